@@ -1,0 +1,13 @@
+/** A fault in what the user gave: a file, an object or an option. Its message is shown as it is, with no stack trace. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Puts the place (a file, an object) in front of an input error's message. Other errors pass unchanged. */
+export function located(place: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
+}

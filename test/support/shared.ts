@@ -1,0 +1,16 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { describe, it } from 'vitest';
+
+const SHARED = resolve(import.meta.dirname, '../../../shared');
+
+export const hasShared = existsSync(join(SHARED, 'data'));
+export const sharedPath = (...parts) => join(SHARED, ...parts);
+export const sharedFiles = (folder) => readdirSync(sharedPath(folder)).sort();
+
+/** A suite on the real files beside the project. Without them it is skipped, and says so. */
+export function describeShared(name, suite) {
+  if (hasShared) return describe(name, suite);
+  console.warn(`Skipped "${name}": ../shared is not here.`);
+  return describe(name, () => it.skip('needs ../shared'));
+}
