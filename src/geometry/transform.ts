@@ -1,0 +1,33 @@
+import type { Point, Transform } from './types.js';
+
+export const IDENTITY: Transform = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
+
+/** `inner` first, then `outer`. */
+export function compose(outer: Transform, inner: Transform): Transform {
+  return IDENTITY.map((_, at) => {
+    const [row, column] = [at & 12, at & 3];
+    return outer[row] * inner[column] + outer[row + 1] * inner[column + 4] + outer[row + 2] * inner[column + 8] + outer[row + 3] * inner[column + 12];
+  });
+}
+
+export function transformVector(m: Transform, [x, y, z]: Point): Point {
+  return [m[0] * x + m[1] * y + m[2] * z, m[4] * x + m[5] * y + m[6] * z, m[8] * x + m[9] * y + m[10] * z];
+}
+
+export function transformPoint(m: Transform, point: Point): Point {
+  const [x, y, z] = transformVector(m, point);
+  return [x + m[3], y + m[7], z + m[11]];
+}
+
+export function transformPoints(m: Transform, points: Float64Array): Float64Array {
+  const result = new Float64Array(points.length);
+  for (let i = 0; i < points.length; i += 3) {
+    for (let c = 0; c < 3; c++) result[i + c] = m[4 * c] * points[i] + m[4 * c + 1] * points[i + 1] + m[4 * c + 2] * points[i + 2] + m[4 * c + 3];
+  }
+  return result;
+}
+
+/** Negative for a mirror image. */
+export function determinant(m: Transform): number {
+  return m[0] * (m[5] * m[10] - m[6] * m[9]) - m[1] * (m[4] * m[10] - m[6] * m[8]) + m[2] * (m[4] * m[9] - m[5] * m[8]);
+}

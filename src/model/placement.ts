@@ -1,0 +1,68 @@
+/** Where blocks put their objects. */
+import { InputError } from '../errors.js';
+import { IDENTITY, compose } from '../geometry/transform.js';
+import type { Transform } from '../geometry/types.js';
+import { LIMITS } from '../limits.js';
+import { stretchBound } from '../proof/stretch.js';
+import type { Model, ModelObject } from './model.js';
+
+const MOST_PLACEMENTS = 1_000_000;
+
+export interface Placement {
+  object: ModelObject;
+  /** From the object's coordinates to the model's. */
+  transform: Transform;
+  /** The instances that lead to it, outermost first. */
+  instances: readonly ModelObject[];
+}
+
+function groupBy(objects: readonly ModelObject[], keyOf: (object: ModelObject) => string | undefined): Map<string | undefined, ModelObject[]> {
+  const groups = new Map<string | undefined, ModelObject[]>();
+  for (const object of objects) {
+    const key = keyOf(object);
+    if (!groups.has(key)) groups.set(key, []);
+    groups.get(key)!.push(object);
+  }
+  return groups;
+}
+
+function refuseDepth(depth: number): void {
+  if (depth > LIMITS.nesting) throw new InputError(`a block contains itself, or blocks are nested more than ${LIMITS.nesting} deep`);
+}
+
+/** Every object other than an instance, once for each place where it appears. */
+export function placements(model: Model): Placement[] {
+  const members = groupBy(model.objects, (object) => object.block);
+  const result: Placement[] = [];
+  let visited = 0;
+  const visit = (block: string | undefined, transform: Transform, instances: readonly ModelObject[]): void => {
+    refuseDepth(instances.length);
+    for (const object of members.get(block) ?? []) {
+      if (block !== undefined && ++visited > MOST_PLACEMENTS) throw new InputError(`its blocks expand to more than ${MOST_PLACEMENTS} objects`);
+      const { geometry } = object;
+      if (geometry.type === 'instance') visit(geometry.block, compose(transform, geometry.transform), [...instances, object]);
+      else result.push({ object, transform, instances });
+    }
+  };
+  visit(undefined, IDENTITY, []);
+  return result;
+}
+
+/**
+ * For each object, a proved limit on the factor by which placing it can lengthen an error, and at least 1, so that a
+ * tolerance also holds in the block itself. Nested blocks are not expanded, so the time is linear.
+ */
+export function placementStretch(model: Model): (object: ModelObject) => number {
+  const uses = groupBy(model.objects, ({ geometry }) => (geometry.type === 'instance' ? geometry.block : undefined));
+  const known = new Map<string, number>();
+  const stretchOf = (block: string | undefined, depth: number): number => {
+    if (block === undefined || !uses.has(block)) return 1;
+    refuseDepth(depth);
+    if (!known.has(block)) {
+      known.set(block, uses.get(block)!.reduce((most, { geometry, block: outer }) =>
+        (geometry.type === 'instance' ? Math.max(most, stretchBound(geometry.transform) * stretchOf(outer, depth + 1)) : most), 0));
+    }
+    return known.get(block)!;
+  };
+  return (object) => Math.max(1, stretchOf(object.block, 1));
+}

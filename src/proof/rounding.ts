@@ -1,0 +1,26 @@
+/** Rounding in IEEE 754 doubles. docs/guarantee.md derives the counts that the prover uses. */
+
+/** The largest relative error of one operation. */
+export const ROUNDOFF = 2 ** -53;
+
+/** Covers all that underflow can lose, also under a square root. */
+export const UNDERFLOW = 1e-120;
+
+/** At least the true value of a non-negative expression that was computed with up to 6 roundings. */
+export function roundUp(value: number): number {
+  return value * (1 + 8 * ROUNDOFF);
+}
+
+/** At most the true value, likewise. */
+export function roundDown(value: number): number {
+  return value * (1 - 8 * ROUNDOFF);
+}
+
+/**
+ * How far a rational net within `radius` of the origin can move when convex combinations, with `roundings` operations
+ * on the longest path, are applied to its homogeneous points. With γ = roundings · u, each numerator is off by at most
+ * γ · radius · w and each weight by γ · w, so the quotient by 2γ · radius. The rest of 2.01 covers the terms in γ².
+ */
+export function blendingError(roundings: number, radius: number): number {
+  return 2.01 * roundings * ROUNDOFF * radius;
+}

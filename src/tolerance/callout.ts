@@ -1,0 +1,28 @@
+/** A profile callout. Lengths are in the model's units, and positive is out of the material. */
+export interface Callout {
+  /** Profile of a line (⌒) or of a surface (⌓). */
+  readonly profile: 'line' | 'surface';
+  readonly width: number;
+  /** Of a non-uniform zone: the width at the curve's end. It changes in proportion to the distance along the curve. */
+  readonly endWidth?: number;
+  /** ISO `UZ`: where the zone's centre lies. */
+  readonly uz?: number;
+  /** ASME `Ⓤ`: where the zone's upper limit lies. */
+  readonly unequal?: number;
+  readonly datums?: readonly string[];
+}
+
+/** The zone's signed limits, at a share (0 to 1) of a curve's length. */
+export function zoneLimits({ width, endWidth = width, uz = 0, unequal }: Callout, share = 0): [lower: number, upper: number] {
+  const here = width + (endWidth - width) * share;
+  const centre = unequal === undefined ? uz : unequal - here / 2;
+  return [centre - here / 2, centre + here / 2];
+}
+
+/** As on a drawing: `⌓ 0.2 UZ-0.05 | A | B`. */
+export function calloutLabel({ profile, width, endWidth, uz, unequal, datums = [] }: Callout): string {
+  const number = (value: number): number => Number(value.toPrecision(10));
+  const size = endWidth === undefined ? number(width) : `${number(width)}–${number(endWidth)}`;
+  const shift = unequal !== undefined ? ` Ⓤ ${number(unequal)}` : uz ? ` UZ${uz > 0 ? '+' : ''}${number(uz)}` : '';
+  return [`${profile === 'line' ? '⌒' : '⌓'} ${size}${shift}`, ...datums].join(' | ');
+}
