@@ -1,10 +1,10 @@
 import type { Brep, Color, Freeform, Mesh, Point, PointCloud, Transform } from '../geometry/types.js';
 import type { Units } from './units.js';
 
-/** A placed copy of all the objects whose `block` is this one. */
+/** A placed copy of a block: of all the objects whose `block` is `instanceOf`. */
 export interface Instance {
   readonly type: 'instance';
-  readonly block: string;
+  readonly instanceOf: string;
   readonly transform: Transform;
 }
 

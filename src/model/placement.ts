@@ -40,7 +40,7 @@ export function placements(model: Model): Placement[] {
     for (const object of members.get(block) ?? []) {
       if (block !== undefined && ++visited > MOST_PLACEMENTS) throw new InputError(`its blocks expand to more than ${MOST_PLACEMENTS} objects`);
       const { geometry } = object;
-      if (geometry.type === 'instance') visit(geometry.block, compose(transform, geometry.transform), [...instances, object]);
+      if (geometry.type === 'instance') visit(geometry.instanceOf, compose(transform, geometry.transform), [...instances, object]);
       else result.push({ object, transform, instances });
     }
   };
@@ -53,7 +53,7 @@ export function placements(model: Model): Placement[] {
  * tolerance also holds in the block itself. Nested blocks are not expanded, so the time is linear.
  */
 export function placementStretch(model: Model): (object: ModelObject) => number {
-  const uses = groupBy(model.objects, ({ geometry }) => (geometry.type === 'instance' ? geometry.block : undefined));
+  const uses = groupBy(model.objects, ({ geometry }) => (geometry.type === 'instance' ? geometry.instanceOf : undefined));
   const known = new Map<string, number>();
   const stretchOf = (block: string | undefined, depth: number): number => {
     if (block === undefined || !uses.has(block)) return 1;

@@ -1,0 +1,60 @@
+/** Text for people. */
+import type { ReportRow } from '../model/report.js';
+import type { Units } from '../model/units.js';
+
+/** Names come from files, and must not steer the terminal. */
+export function printable(text: string): string {
+  return text.replace(/(?!\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+}
+
+export function formatLength(value: number, units: Units, digits = 3): string {
+  const rounded = Number(value.toPrecision(digits));
+  const text = rounded !== 0 && Math.abs(rounded) < 1e-5 ? rounded.toExponential() : String(rounded);
+  return units === 'none' ? text : `${text} ${units}`;
+}
+
+/** Rounded upwards, so that what is printed is still a bound. */
+export function formatBound(value: number, units: Units, digits = 3): string {
+  const shown = Number(value.toPrecision(digits));
+  return formatLength(shown >= value ? shown : shown + 10 ** (Math.floor(Math.log10(value)) + 1 - digits), units, digits);
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function nameOf({ id, name }: Pick<ReportRow, 'id' | 'name'>): string {
+  return (name ?? id).replace(/\s+/g, ' ');
+}
+
+/** Aligned columns. A long table is cut, as the report has it all. */
+export function table(header: readonly string[], rows: readonly (readonly string[])[], most = 20): string[] {
+  if (!rows.length) return [];
+  const shown = [header, ...rows.slice(0, most)];
+  // East Asian characters take two columns.
+  const widthOf = (text: string): number => text.length + (text.match(/[\u2e80-\ud7a3\uff01-\uff60]/g)?.length ?? 0);
+  const widths = header.map((_, column) => Math.max(...shown.map((row) => widthOf(row[column]))));
+  const lines = shown.map((row) => `  ${row.map((cell, column) => cell + ' '.repeat(widths[column] - widthOf(cell))).join('  ')}`.trimEnd());
+  return rows.length > most ? [...lines, `  … and ${rows.length - most} more: --json or --report lists them all`] : lines;
+}
+
+export interface ProgressLine {
+  update(done: number, total: number): void;
+  clear(): void;
+}
+
+/** One line on standard error, if that is a terminal. It draws when told, since the work does not yield to timers. */
+export function progressLine(label: string): ProgressLine {
+  let drawnAt = -Infinity;
+  const draw = (text: string): void => {
+    if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+  };
+  return {
+    update(done, total) {
+      if (performance.now() - drawnAt < 100) return;
+      drawnAt = performance.now();
+      draw(`${label} [${'#'.repeat(Math.round((24 * done) / (total || 1))).padEnd(24, '.')}] ${done}/${total}`);
+    },
+    clear: () => draw(''),
+  };
+}
