@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { InputError, located } from '../errors.js';
 import { extensionOf, formatOf, writeModel } from '../formats/index.js';
-import { findSchemaFault, formatFault } from '../formats/schemas.js';
+import { findSchemaFault, formatFault } from '../schemas.js';
 import type { Model } from '../model/model.js';
 import type { Outcome, Progress, Report } from '../model/report.js';
 import { resolvePositiveLength } from '../model/units.js';

@@ -4,9 +4,9 @@ import { LIMITS } from '../../limits.js';
 import { describeObject, type Model, type ModelObject, type Origin } from '../../model/model.js';
 import { findUnits } from '../../model/units.js';
 import type { Format } from '../format.js';
-import { findSchemaFault, formatFault } from '../schemas.js';
+import { findSchemaFault, formatFault } from '../../schemas.js';
 import { parseJson } from '../text.js';
-import { geometryFromJson, geometryToJson, type GeometryJson } from './geometry.js';
+import { geometryFromJson, geometryToJson, type GeometryJson } from '../../model/geometry-json.js';
 
 const VERSION = 1;
 const ATTRIBUTES = ['name', 'layer', 'color', 'opacity', 'hidden', 'block', 'userText'] as const;

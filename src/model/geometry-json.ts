@@ -1,11 +1,11 @@
 /** Geometry ↔ its JSON form. schemas/model.schema.json defines that form, and has passed the data before it is read here. */
-import { InputError, located } from '../../errors.js';
-import { bezierKnots } from '../../geometry/bspline.js';
-import { isFreeform } from '../../geometry/domain.js';
-import { surfaceSize } from '../../geometry/net.js';
-import type { Brep, ControlNet, Curve, Mesh, Net, Surface } from '../../geometry/types.js';
-import { validateBrep, validateFreeform, validateMesh, validateNumbers } from '../../geometry/validate.js';
-import type { Geometry } from '../../model/model.js';
+import { InputError, located } from '../errors.js';
+import { bezierKnots } from '../geometry/bspline.js';
+import { isFreeform } from '../geometry/domain.js';
+import { surfaceSize } from '../geometry/net.js';
+import type { Brep, ControlNet, Curve, Mesh, Net, Surface } from '../geometry/types.js';
+import { validateBrep, validateFreeform, validateMesh, validateNumbers } from '../geometry/validate.js';
+import type { Geometry } from './model.js';
 
 type Nested = number | Nested[];
 
