@@ -1,3 +1,6 @@
+import { InputError } from '../errors.js';
+import type { Net } from '../geometry/types.js';
+
 /** A profile callout. Lengths are in the model's units, and positive is out of the material. */
 export interface Callout {
   /** Profile of a line (⌒) or of a surface (⌓). */
@@ -10,6 +13,27 @@ export interface Callout {
   /** ASME `Ⓤ`: where the zone's upper limit lies. */
   readonly unequal?: number;
   readonly datums?: readonly string[];
+}
+
+/** Two interval nets that differ only in their radii. Over their domain, the inner lies in the zone and the outer holds it. */
+export interface ZoneNets {
+  /** The Brep face whose surface they follow. */
+  readonly face?: number;
+  /** Absent where no box is proved to fit, as at a pole under an unequal zone. */
+  readonly inner?: Net;
+  readonly outer: Net;
+}
+
+/** Throws an `InputError` for fields that contradict each other. */
+export function validateCallout({ profile, endWidth, uz, unequal }: Callout): void {
+  if (uz !== undefined && unequal !== undefined) throw new InputError('uz (ISO) and unequal (ASME) both place the zone: give one of them');
+  if (endWidth !== undefined && profile === 'surface') throw new InputError('a non-uniform zone runs along a curve, and this is a surface');
+}
+
+/** With every length multiplied by a positive factor. */
+export function scaleCallout(callout: Callout, factor: number): Callout {
+  const lengths = (['width', 'endWidth', 'uz', 'unequal'] as const).filter((key) => callout[key] !== undefined);
+  return { ...callout, ...Object.fromEntries(lengths.map((key) => [key, callout[key]! * factor])) };
 }
 
 /** The zone's signed limits, at a share (0 to 1) of a curve's length. */
