@@ -1,6 +1,7 @@
 /** What `check` reports. Lengths are in the report's units, and a positive deviation is out of the material. */
 import type { Point, Range, Transform } from '../geometry/types.js';
 import type { Callout } from '../tolerance/callout.js';
+import type { Form, FormZone } from '../tolerance/form/minimum-zone.js';
 import type { Report, ReportRow } from './report.js';
 
 /** The value of `DRAWING_KEY` on the coloured points. */
@@ -26,19 +27,8 @@ export interface WorstPoint {
   face?: number;
 }
 
-/** Where a form's minimum zone lies. */
-export interface FormZone {
-  shape: 'planes' | 'lines' | 'cylinder' | 'circles';
-  /** On the middle plane or line, or the circles' centre. */
-  point: Point;
-  /** The planes' normal, the direction of the lines or the cylinder, or the circles' axis. */
-  direction: Point;
-  /** Of the middle circle. */
-  radius?: number;
-}
-
 export interface Characteristic {
-  type: 'profile' | 'flatness' | 'straightness' | 'circularity';
+  type: 'profile' | Form;
   /** As on a drawing: `⌓ 0.2 UZ-0.05 | A | B`. */
   label: string;
   callout?: Callout;
