@@ -24,3 +24,18 @@ export function roundDown(value: number): number {
 export function blendingError(roundings: number, radius: number): number {
   return 2.01 * roundings * ROUNDOFF * radius;
 }
+
+/** At least the distance of every point from the origin given. NaN if any coordinate is. */
+export function radiusAbout(points: Float64Array, origin: readonly number[] = [0, 0, 0]): number {
+  let most = 0;
+  for (let i = 0; i < points.length; i += 3) {
+    const x = points[i] - origin[0], y = points[i + 1] - origin[1], z = points[i + 2] - origin[2];
+    most = Math.max(most, x * x + y * y + z * z);
+  }
+  return roundUp(Math.sqrt(most)) + UNDERFLOW;
+}
+
+/** How far one rounding of each coordinate can move any of the points. */
+export function storageError(points: Float64Array): number {
+  return 1.01 * ROUNDOFF * radiusAbout(points);
+}

@@ -1,0 +1,99 @@
+/** Every kind of curve and surface as one NURBS net with the same parameters, and a proved distance from the original. */
+import { knotDomain } from '../geometry/bspline.js';
+import { transposeSurface } from '../geometry/net.js';
+import { triangleToSurface } from '../geometry/triangle.js';
+import type { Arc, Curve, Freeform, NurbsCurve, NurbsSurface, Point, PolyCurve, Revolution, SumSurface, Surface, Triangle } from '../geometry/types.js';
+import { add, addScaled, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
+import { CIRCLE_DEGREE, circlePieces } from './circle.js';
+import { joinSegments } from './polycurve.js';
+import { ROUNDOFF, blendingError, radiusAbout, storageError } from './rounding.js';
+
+export interface SplineForm<N extends NurbsCurve | NurbsSurface = NurbsCurve | NurbsSurface> {
+  /** An inner knot may have multiplicity degree + 1, and the two sides may then differ. */
+  net: N;
+  /** At every parameter, the net is no further than this from the geometry. It is of the size of rounding. */
+  slack: number;
+}
+
+/** A .3dm stores w · P, so reading or writing a rational point rounds it. */
+function netForm<N extends NurbsCurve | NurbsSurface>(net: N): SplineForm<N> {
+  return { net, slack: net.weights ? 2 * storageError(net.points) : 0 };
+}
+
+function arcForm({ centre, xAxis, yAxis, radius, angles, domain }: Arc): SplineForm<NurbsCurve> {
+  const { knots, values, error } = circlePieces(angles, domain);
+  const [x, y] = [scale(xAxis, radius), scale(yAxis, radius)];
+  const points = new Float64Array((3 * values.length) / 2);
+  for (let i = 0; 2 * i < values.length; i++) points.set(add(centre, addScaled(scale(x, values[2 * i]), y, values[2 * i + 1])), 3 * i);
+  return { net: { type: 'curve', degree: CIRCLE_DEGREE, knots, points }, slack: (error + 10 * ROUNDOFF) * (norm(x) + norm(y)) + storageError(points) };
+}
+
+function polyCurveForm(curve: PolyCurve): SplineForm<NurbsCurve> {
+  const forms = curve.segments.map((segment) => splineForm(segment.curve));
+  const whole = knotDomain(forms[0].net.degree, forms[0].net.knots);
+  const isPlain = forms.length === 1 && whole.every((t, end) => t === curve.breaks[end] && t === curve.segments[0].range[end]);
+  return isPlain ? forms[0] : joinSegments(curve, forms);
+}
+
+function tensorOf(u: Omit<NurbsCurve, 'type' | 'points'>, v: NurbsCurve, pointOf: (i: number, j: number) => Point): NurbsSurface {
+  const [rows, columns] = [u.knots.length - u.degree - 1, v.points.length / 3];
+  const points = new Float64Array(3 * rows * columns);
+  const weights = u.weights || v.weights ? new Float64Array(rows * columns) : undefined;
+  for (let i = 0, at = 0; i < rows; i++) {
+    for (let j = 0; j < columns; j++, at++) {
+      points.set(pointOf(i, j), 3 * at);
+      if (weights) weights[at] = (u.weights?.[i] ?? 1) * (v.weights?.[j] ?? 1);
+    }
+  }
+  return { type: 'surface', degree: [u.degree, v.degree], knots: [u.knots, v.knots], points, ...(weights && { weights }) };
+}
+
+/** Turning is affine, so it acts on the profile's control points, and it keeps distances, so the profile's slack stays. */
+function revolutionForm({ profile, axis, angles, domain, transposed }: Revolution): SplineForm<NurbsSurface> {
+  const { knots, values, error } = circlePieces(angles, domain);
+  const form = splineForm(profile);
+  const direction = normalize(subtract(axis[1], axis[0]));
+  const frames = Array.from({ length: form.net.points.length / 3 }, (_, j) => {
+    const offset = subtract(pointAt(form.net.points, j), axis[0]);
+    const axial = scale(direction, dot(direction, offset));
+    return { axial, x: subtract(offset, axial), y: cross(direction, offset) };
+  });
+  const net = tensorOf({ degree: CIRCLE_DEGREE, knots }, form.net, (i, j) =>
+    add(axis[0], addScaled(addScaled(frames[j].axial, frames[j].x, values[2 * i]), frames[j].y, values[2 * i + 1])));
+  const slack = form.slack + (error + 120 * ROUNDOFF) * radiusAbout(form.net.points, axis[0]) + storageError(net.points);
+  return { net: transposed ? transposeSurface(net) : net, slack };
+}
+
+function sumForm({ curves, offset }: SumSurface): SplineForm<NurbsSurface> {
+  const [u, v] = curves.map((curve) => splineForm(curve));
+  const net = tensorOf(u.net, v.net, (i, j) => add(add(pointAt(u.net.points, i), pointAt(v.net.points, j)), offset));
+  const rounding = storageError(u.net.points) + storageError(v.net.points) + storageError(net.points);
+  return { net, slack: u.slack + v.slack + rounding + blendingError(1, radiusAbout(net.points, pointAt(net.points, 0))) };
+}
+
+/** Counted twice, to cover the same patch after a .3dm has stored it. */
+function triangleForm(triangle: Triangle): SplineForm<NurbsSurface> {
+  const diameter = 2 * radiusAbout(triangle.points, pointAt(triangle.points, 0));
+  return { net: triangleToSurface(triangle), slack: 2 * (blendingError(triangle.degree + 12, diameter) + 2 * storageError(triangle.points)) };
+}
+
+/** A triangle T becomes S(s, t) = T(s, (1 − s) t). Everything else keeps its parameters. */
+export function splineForm(geometry: Curve): SplineForm<NurbsCurve>;
+export function splineForm(geometry: Surface | Triangle): SplineForm<NurbsSurface>;
+export function splineForm(geometry: Freeform): SplineForm;
+export function splineForm(geometry: Freeform): SplineForm {
+  switch (geometry.type) {
+    case 'arc':
+      return arcForm(geometry);
+    case 'polycurve':
+      return polyCurveForm(geometry);
+    case 'revolution':
+      return revolutionForm(geometry);
+    case 'sum':
+      return sumForm(geometry);
+    case 'triangle':
+      return triangleForm(geometry);
+    default:
+      return netForm(geometry);
+  }
+}

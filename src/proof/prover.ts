@@ -1,0 +1,84 @@
+/** The prover. It takes two shapes and trusts nothing about how either was made. docs/guarantee.md has the derivation. */
+import { InputError } from '../errors.js';
+import { boxCentre, boxOfPoints } from '../geometry/box.js';
+import { knotDomain, pointCount } from '../geometry/bspline.js';
+import type { Freeform } from '../geometry/types.js';
+import { asTensor, differenceRoundings, differenceShape, forEachDifference, type Tensor } from './difference.js';
+import { splineForm, type SplineForm } from './enclosure.js';
+import { NormSearch } from './hull.js';
+import { UNDERFLOW, blendingError, radiusAbout, roundDown, roundUp } from './rounding.js';
+
+export interface ProofOptions {
+  /** Refine until the distance is shown to be within this or past it, as far as rounding allows. */
+  tolerance?: number;
+  /** Refine until the bound is within this share of the true distance. 0.05 by default. */
+  precision?: number;
+  /** A bound this small needs no refining, unless it is past the tolerance. */
+  sufficient?: number;
+}
+
+export interface Proof {
+  /** Proved: at equal parameters the two are nowhere further apart than this. Rounding is included. */
+  bound: number;
+  /** Proved: at `at` they are at least this far apart. */
+  attained: number;
+  /** The source's parameter: [t] or [u, v]. */
+  at: number[];
+  /** The part of the bound that stands for rounding, and that no refining removes. */
+  rounding: number;
+}
+
+/** Weights between these keep the squares of their products clear of overflow and underflow. */
+const WEIGHTS = [1e-40, 1e40];
+
+/** What the derivation assumes. Finite coordinates are seen to by the bound itself, which is otherwise infinite. */
+function checkAssumptions({ degree, knots, points, weights }: Tensor): void {
+  const counts = [0, 1].map((d) => pointCount(degree[d], knots[d]));
+  const ordered = knots.every((vector, d) =>
+    counts[d] > degree[d] && vector[degree[d]] < vector[counts[d]] && vector.every((knot, i) => Number.isFinite(knot) && !(knot < vector[i - 1])));
+  const weighted = !weights || (3 * weights.length === points.length && weights.every((weight) => weight >= WEIGHTS[0] && weight <= WEIGHTS[1]));
+  if (!ordered || !weighted || points.length !== 3 * counts[0] * counts[1]) throw new InputError('its knots, weights and points do not make a NURBS net');
+}
+
+function checkComparable(source: SplineForm, candidate: SplineForm, a: Tensor, b: Tensor): void {
+  if (source.net.type !== candidate.net.type) throw new InputError(`a ${source.net.type} cannot be compared with a ${candidate.net.type}`);
+  for (const d of [0, 1]) {
+    const [first, second] = [a, b].map(({ degree, knots }) => knotDomain(degree[d], knots[d]));
+    if (first[0] !== second[0] || first[1] !== second[1]) throw new InputError(`the domains differ: ${first.join(' to ')}, and ${second.join(' to ')}`);
+  }
+}
+
+/** As `prove`, for a caller that has the spline forms already. */
+export function proveForms(source: SplineForm, candidate: SplineForm, { tolerance = Infinity, precision = 0.05, sufficient = 0 }: ProofOptions): Proof {
+  const [a, b] = [asTensor(source.net), asTensor(candidate.net)];
+  checkAssumptions(a);
+  checkAssumptions(b);
+  checkComparable(source, candidate, a, b);
+  const origin = boxCentre(boxOfPoints(a.points));
+  const radius = radiusAbout(a.points, origin) + radiusAbout(b.points, origin);
+  const rounding = roundUp(blendingError(differenceRoundings(a, b), radius) + source.slack + candidate.slack + UNDERFLOW);
+  const dimensions = source.net.type === 'curve' ? 1 : 2;
+  if (!(rounding < Infinity)) return { bound: Infinity, attained: 0, at: [0, 1].slice(0, dimensions).map((d) => a.knots[d][a.degree[d]]), rounding: Infinity };
+
+  const search = new NormSearch(differenceShape(a, b), (upper, lower) => {
+    if (upper <= lower + rounding / 4) return true;
+    const decided = roundUp(upper + rounding) <= tolerance || lower - rounding > tolerance;
+    return decided && upper <= Math.max(sufficient, lower * (1 + precision));
+  });
+  forEachDifference(a, b, origin, (patch, u, v) => search.add(patch, u, v));
+  const attained = Math.max(0, roundDown(search.lower - rounding));
+  return { bound: roundUp(search.upper + rounding), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
+}
+
+/**
+ * Bounds the largest distance between two curves, or two surfaces, at equal parameters. That also bounds their Hausdorff
+ * distance. They must have the same domain. Of an interval net, the centre is taken.
+ *
+ * @example
+ * const { bound } = prove(quintic, cubic, { tolerance: 0.01 });
+ */
+export function prove(source: Freeform, candidate: Freeform, options: ProofOptions = {}): Proof {
+  const proof = proveForms(splineForm(source), splineForm(candidate), options);
+  const [s, t] = proof.at;
+  return source.type === 'triangle' ? { ...proof, at: [s, (1 - s) * t] } : proof;
+}
