@@ -6,7 +6,7 @@ import type { Freeform } from '../geometry/types.js';
 import { asTensor, differenceRoundings, differenceShape, forEachDifference, type Tensor } from './difference.js';
 import { splineForm, type SplineForm } from './enclosure.js';
 import { NormSearch } from './hull.js';
-import { UNDERFLOW, blendingError, radiusAbout, roundDown, roundUp } from './rounding.js';
+import { UNDERFLOW, blendingError, radiusAbout, roundDown, roundUp, storageError } from './rounding.js';
 
 export interface ProofOptions {
   /** Refine until the distance is shown to be within this or past it, as far as rounding allows. */
@@ -46,6 +46,13 @@ function checkComparable(source: SplineForm, candidate: SplineForm, a: Tensor, b
     const [first, second] = [a, b].map(({ degree, knots }) => knotDomain(degree[d], knots[d]));
     if (first[0] !== second[0] || first[1] !== second[1]) throw new InputError(`the domains differ: ${first.join(' to ')}, and ${second.join(' to ')}`);
   }
+}
+
+/** About the `rounding` that a proof against a fit of this degree will have, so that a hopeless tolerance is known at once. */
+export function roundingOf({ net, slack }: SplineForm, degree: number): number {
+  const source = asTensor(net);
+  const roundings = differenceRoundings(source, { ...source, degree: [degree, net.type === 'curve' ? 0 : degree] });
+  return slack + storageError(net.points) + blendingError(roundings, 2 * radiusAbout(net.points, boxCentre(boxOfPoints(net.points))));
 }
 
 /** As `prove`, for a caller that has the spline forms already. */

@@ -4,7 +4,7 @@
 export const ROUNDOFF = 2 ** -53;
 
 /** Covers all that underflow can lose, also under a square root. */
-export const UNDERFLOW = 1e-120;
+export const UNDERFLOW = 1e-70;
 
 /** At least the true value of a non-negative expression that was computed with up to 6 roundings. */
 export function roundUp(value: number): number {

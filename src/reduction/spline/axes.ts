@@ -1,0 +1,53 @@
+/** From a source's joints to the knots that a fit must have. */
+import { findSpan, knotDomain } from '../../geometry/bspline.js';
+import { measureSmoothness, type Joint, type Smoothness } from './joints.js';
+import type { Anchor, Axis } from './layout.js';
+import { probesOf } from './probes.js';
+import { transposeSource, type Source } from './source.js';
+import { Stations, basisStencil } from './stencil.js';
+
+/** The most derivatives that are held at a smooth seam. */
+const SEAM_ORDER = 4;
+
+export interface Survey extends Smoothness {
+  readonly domain: readonly [number, number];
+  readonly probes: readonly number[];
+}
+
+/** For each direction that is fitted. */
+export function surveySource(source: Source, degree: number, weld: number): Survey[] {
+  const [u, v] = source.bases;
+  const views = v ? [source, transposeSource(source, [v, u])] : [source];
+  const coarse = views.map((view) => probesOf(view, () => false));
+  return views.map((view, d) => {
+    const [basis, other] = view.bases;
+    const stations = new Stations();
+    if (other) for (const t of coarse[1 - d]) stations.add(t);
+    const smoothness = measureSmoothness(view, other && basisStencil(other.degree, other.knots, stations), degree, weld);
+    const rough = new Set(smoothness.joints.map(({ t }) => t));
+    return { ...smoothness, domain: knotDomain(basis.degree, basis.knots), probes: rough.size ? probesOf(view, (t) => rough.has(t)) : coarse[d] };
+  });
+}
+
+/** Whether a jump in a derivative at t deserves a knot. */
+export type JumpTest = (t: number, order: number, jump: number) => boolean;
+
+/** A jump J in derivative k costs about J hᵏ / 8ᵏ when spans of length h smooth it over. */
+export function mattersOn(knots: Float64Array, degree: number, tolerance: number): JumpTest {
+  return (t, order, jump) => {
+    const [before, after] = [findSpan(degree, knots, t, true), findSpan(degree, knots, t)];
+    return jump * ((knots[after + 1] - knots[before]) / 12) ** order > tolerance;
+  };
+}
+
+/** Kinks always stay. Any other joint gets the multiplicity that its first jump of note calls for. */
+export function axisOf({ domain, joints, seam, stationaryEnds, probes }: Survey, degree: number, matters: JumpTest): Axis {
+  const heldAt = (stationary: boolean, order = 1): number => Math.min(degree - 1, Math.max(stationary ? 2 : 1, order));
+  const anchorAt = ({ t, jumps, kink, stationary }: Joint): Anchor[] => {
+    const order = kink ? 0 : jumps.findIndex((jump, k) => jump > 0 && matters(t, k, jump));
+    if (order < 0) return [];
+    return [order <= 1 ? { t, multiplicity: degree, held: heldAt(stationary) } : { t, multiplicity: degree + 1 - order }];
+  };
+  const [start, end] = domain.map((t, side): Anchor => ({ t, multiplicity: degree + 1, held: heldAt(stationaryEnds[side], Math.min(seam, SEAM_ORDER)) }));
+  return { degree, anchors: [start, ...joints.flatMap(anchorAt), end], closed: seam >= 0, probes, witnesses: [] };
+}

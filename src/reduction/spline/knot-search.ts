@@ -1,0 +1,165 @@
+/** Looks for few knots that meet a target: fit, measure, and space the knots so that every span has the same error (de Boor, 1973). */
+import { balancedFactors, demandsOf, factorsGiven } from './demand.js';
+import type { Axis, Breaks } from './layout.js';
+import type { Source } from './source.js';
+import { tryBreaks, type Trial } from './trial.js';
+
+export const TUNE = { lift: -0.3, liftN: 0.0, step: 0.12, stepN: 0.005, patience: 5, gain: 0.99, trace: false, trials: 0 };
+
+/** After this many trials with no success, knots are only added where the error is, which always converges. */
+const FREE_TRIALS = 40;
+const MOST_TRIALS = 120;
+
+/** The spans that each stretch needs at least: what is interpolated at two kinks must not overlap, and a loop needs three. */
+function leastSpans({ degree, anchors, closed }: Axis): number[] {
+  const least = anchors.slice(1).map(() => 1);
+  for (let from = 0, to = 1, coefficients = degree + 1; to < anchors.length; to++) {
+    const { held, multiplicity } = anchors[to];
+    if (held === undefined) coefficients += multiplicity;
+    else [least[from], from, coefficients] = [1 + Math.max(0, anchors[from].held! + held + 2 - coefficients), to, degree + 1];
+  }
+  if (closed) least[0] = Math.max(least[0], 5 - degree - least.length);
+  return least;
+}
+
+/** `count` spans that share the present spans' demands equally. Knots that rounding would merge are left out. */
+function spread(breaks: readonly number[], demands: readonly number[], offset: number, count: number): number[] {
+  const end = breaks[breaks.length - 1];
+  let total = 0;
+  for (let i = 1; i < breaks.length; i++) total += demands[offset + i - 1];
+  const result = [breaks[0]];
+  for (let k = 1, i = 0, passed = 0; k < count; k++) {
+    const goal = (total * k) / count;
+    while (passed + demands[offset + i] < goal && i < breaks.length - 2) passed += demands[offset + i++];
+    const t = breaks[i] + ((breaks[i + 1] - breaks[i]) * (goal - passed)) / demands[offset + i];
+    if (t > result[result.length - 1] && t < end) result.push(t);
+  }
+  result.push(end);
+  return result;
+}
+
+interface Proposal {
+  demands: number[];
+  /** For each stretch: the sum of its demands, and the spans that it gets. */
+  wanted: number[];
+  counts: number[];
+  coefficients: number;
+}
+
+/** The free knots of one direction, and what its stretches have learnt from near misses. */
+class Direction {
+  private readonly least: number[];
+  private readonly misses: number[];
+  private readonly anchored: number;
+
+  constructor(readonly axis: Axis) {
+    this.least = leastSpans(axis);
+    this.misses = this.least.map(() => 0);
+    this.anchored = axis.anchors.slice(1, -1).reduce((sum, { multiplicity }) => sum + multiplicity - 1, axis.degree);
+  }
+
+  start(): Breaks {
+    return this.least.map((count, i) => spread([this.axis.anchors[i].t, this.axis.anchors[i + 1].t], [1], 0, count));
+  }
+
+  /** `shift` moves the rounding to whole spans. */
+  propose(breaks: Breaks, factors: Float64Array, shift: number): Proposal {
+    const demands = demandsOf(factors, this.axis.degree);
+    const wanted: number[] = [], counts: number[] = [];
+    let coefficients = this.anchored;
+    for (let s = 0, at = 0; s < breaks.length; s++) {
+      let sum = 0;
+      for (let k = 1; k < breaks[s].length; k++) sum += demands[at++];
+      const lift = TUNE.lift + TUNE.liftN * sum + this.misses[s] * (TUNE.step + TUNE.stepN * sum);
+      wanted.push(sum);
+      counts.push(Math.max(this.least[s], Math.ceil(sum + lift + shift)));
+      coefficients += counts[s];
+    }
+    return { demands, wanted, counts, coefficients };
+  }
+
+  /** The factors that the errors will really change by, now that the counts are whole. */
+  factorsAfter(breaks: Breaks, { demands, wanted, counts }: Proposal): Float64Array {
+    const factors = new Float64Array(demands.length);
+    for (let s = 0, at = 0; s < breaks.length; s++) {
+      for (let k = 1; k < breaks[s].length; k++, at++) factors[at] = (wanted[s] / (counts[s] * demands[at])) ** (this.axis.degree + 1);
+    }
+    return factors;
+  }
+
+  /** A stretch that fails with about the count that it asks for will ask for more. One that is content keeps its knots. */
+  move(breaks: Breaks, { demands, counts }: Proposal, failing: Uint8Array): Breaks {
+    let at = 0;
+    return breaks.map((stretch, s) => {
+      const offset = at, count = stretch.length - 1;
+      const failed = failing.subarray(offset, (at += count)).includes(1);
+      if (failed && Math.abs(counts[s] - count) <= 1 + 0.03 * count) this.misses[s]++;
+      return failed || counts[s] !== count || breaks.length === 1 ? spread(stretch, demands, offset, counts[s]) : stretch;
+    });
+  }
+}
+
+/** For each direction, the spans with a cell past the target for which that direction is much to blame. */
+function failingSpans({ spans, errors }: Trial, target: number): Uint8Array[] {
+  const failing = errors.map((_, direction) => new Uint8Array(spans[direction]));
+  for (let i = 0, cell = 0; i < spans[0]; i++) {
+    for (let j = 0; j < spans[1]; j++, cell++) {
+      const first = errors[0][cell], second = errors.length > 1 ? errors[1][cell] : 0;
+      if (first + second <= target) continue;
+      if (!(first < second / 2)) failing[0][i] = 1;
+      if (second >= first / 2 && errors.length > 1) failing[1][j] = 1;
+    }
+  }
+  return failing;
+}
+
+function halveFailing(breaks: Breaks, failing: Uint8Array): Breaks {
+  let span = 0;
+  return breaks.map((stretch) => stretch.flatMap((t, k) => {
+    const middle = (stretch[k - 1] + t) / 2;
+    return k > 0 && failing[span++] && middle > stretch[k - 1] && middle < t ? [middle, t] : [t];
+  }));
+}
+
+function proposeAll([u, v]: readonly Direction[], trial: Trial, target: number): Proposal[] {
+  if (!v) return [u.propose(trial.breaks[0], factorsGiven(trial, 0, undefined, target), 0)];
+  // Whatever rounding u's count leaves or takes goes to v, so both roundings are tried.
+  const factors = balancedFactors(trial, u.axis.degree, target);
+  const [up, down] = [0.3, -0.7].map((shift) => {
+    const first = u.propose(trial.breaks[0], factors, shift);
+    return [first, v.propose(trial.breaks[1], factorsGiven(trial, 1, u.factorsAfter(trial.breaks[0], first), target), 0)];
+  });
+  return down[0].coefficients * down[1].coefficients < up[0].coefficients * up[1].coefficients ? down : up;
+}
+
+export interface SearchLimits {
+  /** For the sampled error. */
+  target: number;
+  /** The most control points that a fit may have. */
+  budget: number;
+}
+
+/** The smallest fit found whose sampled error meets the target, starting from `start` if given. Undefined if there is none. */
+export function searchKnots(source: Source, axes: readonly Axis[], { target, budget }: SearchLimits, start?: readonly Breaks[]): Trial | undefined {
+  const directions = axes.map((axis) => new Direction(axis));
+  const curves = axes.length > 1 ? 1 : source.columns;
+  let breaks = start ?? directions.map((direction) => direction.start());
+  let best: Trial | undefined;
+  for (let count = 1, sinceBest = 0; count <= MOST_TRIALS; count++, sinceBest++) {
+    const trial = tryBreaks(source, axes, breaks);
+    TUNE.trials++;
+    if (TUNE.trace) console.log(trial.spans, trial.worst / target);
+    if (trial.worst <= target && !(best && best.points.length <= trial.points.length)) [best, sinceBest] = [trial, 0];
+    const failing = failingSpans(trial, target);
+    if (count >= FREE_TRIALS) {
+      if (best || trial.points.length > 3 * budget) break;
+      breaks = breaks.map((present, d) => halveFailing(present, failing[d]));
+      continue;
+    }
+    const proposals = proposeAll(directions, trial, target);
+    const size = proposals.reduce((product, { coefficients }) => product * coefficients, curves);
+    if (best ? 3 * size >= TUNE.gain * best.points.length || sinceBest >= TUNE.patience : size > 1.5 * budget) break;
+    breaks = breaks.map((present, d) => directions[d].move(present, proposals[d], failing[d]));
+  }
+  return best && best.points.length <= 3 * budget ? best : undefined;
+}
