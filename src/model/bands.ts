@@ -3,7 +3,7 @@ import { InputError, located } from '../errors.js';
 import type { Net } from '../geometry/types.js';
 import { validateNumbers } from '../geometry/validate.js';
 import { findSchemaFault, formatFault } from '../schemas.js';
-import { scaleCallout, validateCallout, type Callout, type ZoneNets } from '../tolerance/callout.js';
+import { calloutLabel, narrowestWidth, scaleCallout, validateCallout, type Callout, type ZoneNets } from '../tolerance/callout.js';
 import { geometryFromJson, geometryToJson, type GeometryJson } from './geometry-json.js';
 import { describeObject, type ModelObject } from './model.js';
 import { unitScale, type Units } from './units.js';
@@ -98,4 +98,27 @@ export function withBands(object: ModelObject, bands: readonly Band[]): ModelObj
 /** The callout in a model's units, which differ from the band's once the object has been brought into another file. */
 export function calloutIn({ callout, units }: Band, modelUnits: Units): Callout {
   return units === 'none' || modelUnits === 'none' ? callout : scaleCallout(callout, unitScale(units, modelUnits));
+}
+
+/** What reducing an object has taken from one of its bands. Lengths are in the model's units, as placed. */
+export interface ZoneUsage {
+  label: string;
+  faces?: readonly number[];
+  /** Of a non-uniform zone, the narrowest. */
+  width: number;
+  /** Twice the bound. */
+  used: number;
+  /** `used` over `width`. From 1 up, nothing is left. */
+  share: number;
+  /** A part within a zone this wide about the reduced form, with the same centre, is within the band about the original. */
+  remaining: number;
+}
+
+/** One entry a band. `totalBound` is the sum of the bounds of all the object's reductions, as placed in the model. */
+export function zoneUsage(object: ModelObject, totalBound: number, modelUnits?: Units): ZoneUsage[] {
+  return readBands(object).map((band) => {
+    const callout = calloutIn(band, modelUnits ?? band.units);
+    const [width, used] = [narrowestWidth(callout), 2 * totalBound];
+    return { label: calloutLabel(callout), ...(band.faces && { faces: band.faces }), width, used, share: used / width, remaining: Math.max(0, width - used) };
+  });
 }

@@ -43,6 +43,15 @@ export function zoneLimits({ width, endWidth = width, uz = 0, unequal }: Callout
   return [centre - here / 2, centre + here / 2];
 }
 
+export function narrowestWidth({ width, endWidth = width }: Callout): number {
+  return Math.min(width, endWidth);
+}
+
+/** How far from the nominal the zone reaches, on either side. */
+export function zoneReach(callout: Callout): number {
+  return Math.max(...[0, 1].flatMap((share) => zoneLimits(callout, share)).map(Math.abs));
+}
+
 /** As on a drawing: `⌓ 0.2 UZ-0.05 | A | B`. */
 export function calloutLabel({ profile, width, endWidth, uz, unequal, datums = [] }: Callout): string {
   const number = (value: number): number => Number(value.toPrecision(10));

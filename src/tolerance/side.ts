@@ -2,15 +2,17 @@
  * Which side is positive: the one definition, for drawing a zone and for measuring against it. It is decided in an
  * object's own coordinates, and goes with the object wherever a block places it, mirrored or not.
  *
- * - A closed shell of a Brep or a mesh: out of the material, whatever the stored normals say.
- * - An open shell: the side that its stored normals are on (most of them, if they disagree). A lone surface: Sᵤ × Sᵥ.
+ * - A closed shell of a Brep or a mesh, or a closed surface: out of the material, whatever the stored normals say.
+ * - An open shell: the side that its stored normals are on (most of them, if they disagree). An open surface: Sᵤ × Sᵥ.
  * - A planar curve: tangent × the plane's normal. A space curve has no side.
  */
 import { boxDiagonal, boxOfPoints } from '../geometry/box.js';
 import { curveBreaks } from '../geometry/domain.js';
 import { curvePoint } from '../geometry/evaluate.js';
-import type { Brep, Curve, Mesh, Point } from '../geometry/types.js';
-import { add, cross, distance, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
+import type { Brep, Curve, Mesh, Point, Surface, Triangle } from '../geometry/types.js';
+import { add, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
+import { tessellate, visibleSize } from '../mesh/index.js';
+import { curveDegree } from '../mesh/stations.js';
 import { findShells, findVoids, measureSoup, type Shell, type Soup } from './shells.js';
 
 /** A curve is planar, straight or closed if it is so within this share of its size. */
@@ -19,14 +21,18 @@ const FLATNESS = 1e-6;
 /** Towards the viewer in Rhino's Top, Front and Right views. */
 const VIEWS: readonly Point[] = [[0, 0, 1], [0, -1, 0], [1, 0, 0]];
 
-/** Calls `turnOver` for each piece that faces the wrong way. `soups` has an entry for each shell that bounds a volume. */
-function faceOutwards(shells: readonly Shell[], soups: ReadonlyMap<Shell, Soup>, turnOver: (piece: number) => void): void {
+/** A shell's mesh starts this coarse, as a share of its size, and is made finer while its answer is in doubt. */
+const COARSENESS = [1 / 200, 1 / 1600, 1 / 12800, 1 / 102400];
+const ENOUGH_TRIANGLES = 100_000;
+
+/** The pieces that face the wrong way. `soups` has an entry for each shell that bounds a volume. */
+function piecesToTurn(shells: readonly Shell[], soups: ReadonlyMap<Shell, Soup>): number[] {
   const voids = findVoids([...soups.values()]);
   const signs = new Map([...soups].map(([shell, soup], i) => [shell, Math.sign(measureSoup(soup).volume) * (voids[i] ? -1 : 1)]));
-  for (const shell of shells) {
+  return shells.flatMap((shell) => {
     const sign = signs.get(shell) || Math.sign(shell.turns.reduce((sum, turn) => sum + turn, 0)) || 1;
-    shell.pieces.forEach((piece, i) => shell.turns[i] !== sign && turnOver(piece));
-  }
+    return shell.pieces.filter((_, i) => shell.turns[i] !== sign);
+  });
 }
 
 function soupOf({ pieces, turns }: Shell, trianglesOf: (piece: number) => Pick<Mesh, 'points' | 'triangles'>): Soup {
@@ -38,14 +44,39 @@ function soupOf({ pieces, turns }: Shell, trianglesOf: (piece: number) => Pick<M
   return Float64Array.from(numbers);
 }
 
-/** For each face, the factor (1 or −1) that turns Sᵤ × Sᵥ to the positive side. It takes `face.reversed` into account. */
-export function outwardSigns(brep: Brep): number[] {
-  const { faces } = brep;
-  const shells = findShells(faces.length, (face) => faces[face].loops.flatMap(({ trims }) =>
-    trims.flatMap(({ edge, reversed }) => (edge === undefined ? [] : { edge, forward: reversed === faces[face].reversed }))));
-  const signs = faces.map(({ reversed }) => (reversed ? -1 : 1));
-  faceOutwards(shells, new Map(), (face) => (signs[face] *= -1));
-  return signs;
+/** A coarse mesh can get a thin wall wrong, so it is believed only where it agrees with the file or is well clear of its error. */
+function facesToTurn(brep: Brep): number[] {
+  const shells = findShells(brep.faces.length, (face) => brep.faces[face].loops.flatMap(({ trims }) =>
+    trims.flatMap(({ edge, reversed }) => (edge === undefined ? [] : { edge, forward: reversed === brep.faces[face].reversed }))));
+  const closed = shells.filter((shell) => shell.closed);
+  const size = closed.length && visibleSize(brep);
+  if (!size) return piecesToTurn(shells, new Map());
+  let wrong: number[] = [];
+  for (const share of COARSENESS) {
+    const chordTolerance = share * size;
+    const { meshes } = tessellate(brep, { chordTolerance, faces: closed.flatMap(({ pieces }) => pieces) });
+    const meshOf = new Map(meshes.map((mesh) => [mesh.face, mesh]));
+    const meshed = closed.filter(({ pieces }) => pieces.every((face) => meshOf.has(face)));
+    const soups = new Map(meshed.map((shell) => [shell, soupOf(shell, (face) => meshOf.get(face)!)]));
+    wrong = piecesToTurn(shells, soups);
+    const isThick = [...soups.values()].map(measureSoup).every(({ volume, area }) => Math.abs(volume) > area * chordTolerance);
+    const mayNest = soups.size > 1 && wrong.length > 0;
+    if ((isThick && !mayNest) || meshes.reduce((sum, mesh) => sum + mesh.triangles.length / 3, 0) > ENOUGH_TRIANGLES) break;
+  }
+  return wrong;
+}
+
+/**
+ * For each face, the factor (1 or −1) that turns Sᵤ × Sᵥ to the positive side. It takes `face.reversed` into account.
+ * A lone surface is one face.
+ */
+export function outwardSigns(geometry: Brep | Surface | Triangle): number[] {
+  if (geometry.type === 'brep') {
+    const wrong = new Set(facesToTurn(geometry));
+    return geometry.faces.map(({ reversed }, face) => (reversed === wrong.has(face) ? 1 : -1));
+  }
+  const [mesh] = tessellate(geometry, { chordTolerance: COARSENESS[0] * (visibleSize(geometry) || 1) }).meshes;
+  return [mesh && 2 * trianglesToTurn(mesh).length > mesh.triangles.length / 3 ? -1 : 1];
 }
 
 /** For each point, the first one at the same place. Files repeat points along creases and texture seams. */
@@ -58,8 +89,7 @@ export function weldPoints(points: Float64Array): Uint32Array {
   });
 }
 
-/** The same points and triangles, in order, with each triangle anticlockwise from the positive side. It has no normals. */
-export function outwardMesh({ points, triangles }: Mesh): Mesh {
+function trianglesToTurn({ points, triangles }: Mesh): number[] {
   const welded = weldPoints(points);
   const cornersOf = (triangle: number): Uint32Array => triangles.subarray(3 * triangle, 3 * triangle + 3);
   const shells = findShells(triangles.length / 3, (triangle) => {
@@ -70,9 +100,14 @@ export function outwardMesh({ points, triangles }: Mesh): Mesh {
   });
   const solids = shells.filter(({ closed, pieces }) => closed && pieces.length > 3);
   const soups = new Map(solids.map((shell) => [shell, soupOf(shell, (triangle) => ({ points, triangles: cornersOf(triangle) }))]));
-  const turned = triangles.slice();
-  faceOutwards(shells, soups, (triangle) => turned.subarray(3 * triangle + 1, 3 * triangle + 3).reverse());
-  return { type: 'mesh', points, triangles: turned };
+  return piecesToTurn(shells, soups);
+}
+
+/** The same points and triangles, in order, with each triangle anticlockwise from the positive side. It has no normals. */
+export function outwardMesh(mesh: Mesh): Mesh {
+  const triangles = mesh.triangles.slice();
+  for (const triangle of trianglesToTurn(mesh)) triangles.subarray(3 * triangle + 1, 3 * triangle + 3).reverse();
+  return { type: 'mesh', points: mesh.points, triangles };
 }
 
 export interface CurvePlane {
@@ -82,11 +117,6 @@ export interface CurvePlane {
   closed: boolean;
 }
 
-function highestDegree(curve: Curve): number {
-  if (curve.type === 'polycurve') return curve.segments.reduce((most, segment) => Math.max(most, highestDegree(segment.curve)), 1);
-  return curve.type === 'arc' ? 8 : curve.degree;
-}
-
 /**
  * Undefined for a space curve. A closed curve's positive side is its outside. An open one's is on its right in the first
  * of the Top, Front and Right views that does not show its plane edge on. A straight line takes the first of those
@@ -94,7 +124,7 @@ function highestDegree(curve: Curve): number {
  */
 export function curvePlane(curve: Curve): CurvePlane | undefined {
   // A span of degree n that meets a plane more than n times lies in it.
-  const steps = 2 * highestDegree(curve);
+  const steps = 4 * curveDegree(curve);
   const breaks = curveBreaks(curve);
   const origin = curvePoint(curve, breaks[0]);
   const points = breaks.slice(1).flatMap((end, i) =>
@@ -106,7 +136,7 @@ export function curvePlane(curve: Curve): CurvePlane | undefined {
   const candidates = norm(across) > allowance ? [...VIEWS, normalize(across)] : VIEWS;
   const normal = candidates.find((candidate) => points.every((point) => Math.abs(dot(point, candidate)) <= allowance));
   if (!normal) return undefined;
-  const closed = distance(points.at(-1)!, [0, 0, 0]) <= allowance;
+  const closed = norm(points.at(-1)!) <= allowance;
   const area = dot(normal, points.reduce((sum, point, i) => (i ? add(sum, cross(points[i - 1], point)) : sum), [0, 0, 0]));
   const facing = closed && Math.abs(area) > allowance * norm(across) ? area : VIEWS.map((view) => dot(view, normal)).find((x) => Math.abs(x) > FLATNESS)!;
   return { origin, normal: facing < 0 ? scale(normal, -1) : normal, closed };
