@@ -130,20 +130,22 @@ export function readBrepTables({ data }: StoredObject): BrepTables {
   });
 }
 
-function writeFaces(writer: ChunkWriter, faces: readonly FaceRow[], withColors: boolean): void {
+/** Colours came with Rhino 7. An earlier Rhino steps over them, so they are written in any version. */
+function writeFaces(writer: ChunkWriter, faces: readonly FaceRow[], { archive3dm }: Dialect): void {
+  const colored = faces.some(({ color = NO_COLOR }) => color !== NO_COLOR);
+  const minor = colored || archive3dm >= 70 ? 2 : 1;
   writer.chunk(ANONYMOUS, () => {
-    writer.byte(withColors ? 0x12 : 0x11).list(faces, (face, i) => writer.int(i).ints(face.loops).int(face.surface, Number(face.reversed), face.materialChannel));
+    writer.byte(0x10 + minor).list(faces, (face, i) => writer.int(i).ints(face.loops).int(face.surface, Number(face.reversed), face.materialChannel));
     for (const { id } of faces) writer.uuid(id ?? NIL_ID);
-    if (!withColors) return;
-    const colored = faces.some(({ color = NO_COLOR }) => color !== NO_COLOR);
-    writer.byte(Number(colored));
+    if (minor === 2) writer.byte(Number(colored));
     if (colored) for (const { color } of faces) writer.int(color ?? NO_COLOR);
   });
 }
 
-export function writeBrepTables(writer: ChunkWriter, tables: BrepTables, { archive3dm }: Dialect): void {
+export function writeBrepTables(writer: ChunkWriter, tables: BrepTables, dialect: Dialect): void {
+  const modern = dialect.archive3dm >= 60;
   const table = <T>(rows: readonly T[], write: (row: T, index: number) => void): unknown => writer.chunk(ANONYMOUS, () => writer.byte(0x10).list(rows, write));
-  writer.byte(archive3dm >= 60 ? 0x33 : 0x32);
+  writer.byte(modern ? 0x33 : 0x32);
   for (const slots of [tables.trimCurves, tables.edgeCurves, tables.surfaces]) table(slots, (slot) => (slot ? writer.int(1).nested(slot) : writer.int(0)));
   table(tables.vertices, (row, i) => writer.int(i).doubles(row.point).ints(row.edges).doubles([row.tolerance]));
   table(tables.edges, (row, i) =>
@@ -153,13 +155,13 @@ export function writeBrepTables(writer: ChunkWriter, tables: BrepTables, { archi
     writer.doubles(row.tolerances.slice(0, 2), row.domain).byte(Number(row.backwards)).zeros(31).doubles(row.tolerances.slice(2));
   });
   table(tables.loops, (row, i) => writer.int(i).ints(row.trims).int(row.type, row.face));
-  writeFaces(writer, tables.faces, archive3dm >= 70);
+  writeFaces(writer, tables.faces, dialect);
   writer.doubles(tables.box ?? NO_BOX);
   for (const kind of ['renderMesh', 'analysisMesh'] as const) {
     writer.chunk(ANONYMOUS, () => tables.faces.forEach(({ [kind]: mesh }) => (mesh ? writer.byte(1).nested(mesh) : writer.byte(0))));
   }
   writer.int(tables.solid);
-  if (archive3dm < 60) return;
+  if (!modern) return;
   if (tables.regions) writer.nested(tables.regions);
   else writer.versioned(() => writer.byte(0), 1);
 }

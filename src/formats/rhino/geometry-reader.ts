@@ -22,7 +22,7 @@ export const OBJECT_TYPE = {
 
 const FREEFORM_TYPES = OBJECT_TYPE.Curve | OBJECT_TYPE.Surface | OBJECT_TYPE.Brep | OBJECT_TYPE.Extrusion;
 
-export interface Reading {
+export interface Session {
   readonly dialect: Dialect;
   readonly openNurbs: OpenNurbs;
   readonly notes: Notes;
@@ -49,7 +49,7 @@ function readValidFreeform(stored: StoredObject, notes: Notes): Freeform {
   return freeform;
 }
 
-function readBrep(encoded: Encoded, { openNurbs, notes }: Reading): Brep {
+function readBrep(encoded: Encoded, { openNurbs, notes }: Session): Brep {
   const brep = brepFromTables(readBrepTables(parseStored(encoded.bytes)), notes);
   const defect = openNurbs.defectOf(encoded);
   return defect ? { ...brep, defect } : brep;
@@ -76,14 +76,14 @@ function readInstance(reader: ChunkReader): Instance {
   return { type: 'instance', instanceOf, transform: [...matrix.slice(0, 12), ...lastRow] };
 }
 
-function readKnown(stored: StoredObject, reading: Reading): Geometry | undefined {
-  const encoded = encodedAs(reading.dialect, stored.whole);
+function readKnown(stored: StoredObject, session: Session): Geometry | undefined {
+  const encoded = encodedAs(session.dialect, stored.whole);
   const versioned = <T>(read: (reader: ChunkReader) => T): T => ChunkReader.open(stored.data, (reader) => (reader.version(1), read(reader)));
   switch (stored.className) {
     case 'Brep':
-      return readBrep(encoded, reading);
+      return readBrep(encoded, session);
     case 'Extrusion':
-      return readBrep(reading.openNurbs.extrusionToBrep(encoded), reading);
+      return readBrep(session.openNurbs.extrusionToBrep(encoded), session);
     case 'Mesh':
       return readMesh(stored);
     case 'PointCloud':
@@ -98,24 +98,24 @@ function readKnown(stored: StoredObject, reading: Reading): Geometry | undefined
     case 'TextDot':
       return versioned((reader) => ({ type: 'label', point: reader.point(), text: (reader.skip(4), reader.text()) }));
     case 'SubD': {
-      const standIn = reading.openNurbs.subdToMesh(encoded);
+      const standIn = session.openNurbs.subdToMesh(encoded);
       return { type: 'foreign', kind: 'SubD', ...(standIn && { mesh: readMesh(parseStored(standIn.bytes)) }) };
     }
     default:
-      return isFreeformClass(stored) ? readValidFreeform(stored, reading.notes) : undefined;
+      return isFreeformClass(stored) ? readValidFreeform(stored, session.notes) : undefined;
   }
 }
 
 /** Throws only for damage. An object that is merely odd becomes `foreign`, and so passes through. */
-export function readGeometry(stored: StoredObject, objectType: number, reading: Reading): Geometry {
+export function readGeometry(stored: StoredObject, objectType: number, session: Session): Geometry {
   const kind = stored.className ?? Object.entries(OBJECT_TYPE).find(([, type]) => type === objectType)?.[0] ?? 'Unknown';
   const freeform = objectType & FREEFORM_TYPES || isFreeformClass(stored) || kind === 'Brep' || kind === 'Extrusion';
   const foreign = (defect: string): Foreign => ({ type: 'foreign', kind, ...(freeform && { defect }) });
   try {
-    return readKnown(stored, reading) ?? foreign('it is of a class that tolband does not know');
+    return readKnown(stored, session) ?? foreign('it is of a class that tolband does not know');
   } catch (error) {
     if (error instanceof DamageError || !(error instanceof InputError)) throw error;
-    if (!freeform) reading.notes.add(`A ${kind} cannot be read, and is passed over: ${error.message}.`);
+    if (!freeform) session.notes.add(`A ${kind} cannot be read, and is passed over: ${error.message}.`);
     return foreign(error.message);
   }
 }

@@ -2,9 +2,11 @@
 /* eslint-disable @typescript-eslint/no-explicit-any -- the package's declarations do not match its WebAssembly */
 import { createRequire } from 'node:module';
 import { InputError } from '../../errors.js';
+import { archiveVersion } from './archive.js';
 import { damage } from './chunk-reader.js';
 import type { Dialect } from './stored-object.js';
 
+export const NEWEST_VERSION = 8;
 /** A WebAssembly heap never shrinks and rhino3dm leaks, so the module is replaced once it has been given this many bytes. */
 const BYTES_PER_MODULE = 100e6;
 /** A SubD's stand-in is subdivided until it has about this many faces. */
@@ -51,8 +53,10 @@ export class OpenNurbs {
 
   private openFile(bytes: Uint8Array, own: Own): any {
     const file = own(this.rhino.File3dm.fromByteArray(bytes));
-    if (!file) throw damage('openNURBS cannot read it');
-    return file;
+    if (file) return file;
+    const version = archiveVersion(bytes) / 10;
+    if (version <= NEWEST_VERSION) throw damage('openNURBS cannot read it');
+    throw new InputError(`it is a Rhino ${version} file that this openNURBS cannot read: save it for Rhino ${NEWEST_VERSION}`);
   }
 
   private save(file: any, version: number, own: Own): Uint8Array {
@@ -81,6 +85,12 @@ export class OpenNurbs {
 
   emptyFile(version: number): Uint8Array {
     return this.run(0, (own) => this.save(own(new this.rhino.File3dm()), version, own));
+  }
+
+  /** What rhino3dm lays single objects out for. */
+  ownDialect(): Dialect {
+    const { archive3dm, opennurbs } = this.run(0, (own) => encode(own(new this.rhino.Point([0, 0, 0]))));
+    return { archive3dm, opennurbs };
   }
 
   /** Why openNURBS calls the object invalid, if it does. */

@@ -7,7 +7,7 @@ import { readDefinitions } from './blocks.js';
 import { NIL_ID } from './chunk-writer.js';
 import { packedOpacity, unpackColor } from './color.js';
 import { readDocumentText, readMeasures } from './document.js';
-import { readGeometry, type Reading } from './geometry-reader.js';
+import { readGeometry, type Session } from './geometry-reader.js';
 import { ID_KEY, madeId, modelId, storedId } from './ids.js';
 import { modelLayer, readLayers, type StoredLayer } from './layers.js';
 import { readMaterials, type Material } from './materials.js';
@@ -64,7 +64,7 @@ function exclusiveTo(archive: Archive, records: readonly ObjectRecord[]): string
 }
 
 /** `isStoredId` tells whether an id is the file's own. An object without one, or with another's, gets one from its position. */
-function readArchive(archive: Archive, reading: Reading, isStoredId: (id: string) => boolean): Model {
+function readArchive(archive: Archive, session: Session, isStoredId: (id: string) => boolean): Model {
   const layers = readLayers(archive);
   const layerAt = new Map(layers.toReversed().map((layer) => [layer.index, layer]));
   const materials = new Map(readMaterials(archive).map((material) => [material.index, material]));
@@ -72,7 +72,7 @@ function readArchive(archive: Archive, reading: Reading, isStoredId: (id: string
   const blockOf = new Map(definitions.flatMap(({ id, members }) => members.map((member) => [member, id])));
   const blockIds = new Map(definitions.map(({ id }) => [storedId(id, 'block'), id]));
   const linked = definitions.filter((definition) => definition.linked).map(({ name }) => JSON.stringify(name));
-  if (linked.length) reading.notes.add(`The objects of linked blocks are in other files, which are not read: ${linked.join(', ')}.`);
+  if (linked.length) session.notes.add(`The objects of linked blocks are in other files, which are not read: ${linked.join(', ')}.`);
 
   const records = [TABLE.objects, TABLE.lights].flatMap((table) => recordsOf(archive, table)).map(readObjectRecord);
   const sources = new Map<string, Source>();
@@ -86,7 +86,7 @@ function readArchive(archive: Archive, reading: Reading, isStoredId: (id: string
     const name = itemOf(attributes, ITEM.name, (reader) => reader.text());
     let geometry: Geometry;
     try {
-      geometry = readGeometry(record.stored, record.objectType, reading);
+      geometry = readGeometry(record.stored, record.objectType, session);
     } catch (error) {
       throw located(describeObject({ id, name }), error);
     }
@@ -106,7 +106,7 @@ function readArchive(archive: Archive, reading: Reading, isStoredId: (id: string
   return {
     ...readMeasures(archive), objects, layers: layers.map(modelLayer), ...(userText && { userText }),
     ...(definitions.length && { blocks: definitions.map(({ id, name }) => ({ id, ...(name && { name }) })) }),
-    ...(reading.notes.size && { notes: [...reading.notes] }), origin,
+    ...(session.notes.size && { notes: [...session.notes] }), origin,
   };
 }
 
