@@ -1,7 +1,7 @@
 /** The file system, with errors in the user's terms and writes that are whole or not there. */
-import { randomUUID } from 'node:crypto';
+import { createHash, randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, open, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, open, readFile, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError, located, messageOf } from '../errors.js';
 import { formatOf, readModel, refuseBadSize } from '../formats/index.js';
@@ -68,11 +68,26 @@ export interface OutputFile {
   content: string | Uint8Array;
 }
 
-export const PARTIAL_SUFFIX = '.tolband-partial';
+const PARTIAL_SUFFIX = '.tolband-partial';
+
+/** A hash stands for the name, which may already be as long as a name can be. */
+function partialPrefix(path: string): string {
+  return `.${createHash('sha256').update(basename(path)).digest('hex').slice(0, 12)}`;
+}
+
+/** Removes what a killed run left of these outputs. */
+export async function removePartials(paths: readonly string[]): Promise<void> {
+  const prefixes = new Set(paths.map((path) => join(dirname(path), partialPrefix(path))));
+  for (const folder of new Set(paths.map((path) => dirname(path)))) {
+    for (const name of await readdir(folder)) {
+      if (name.endsWith(PARTIAL_SUFFIX) && prefixes.has(join(folder, name.slice(0, name.indexOf('-'))))) await rm(join(folder, name), { force: true });
+    }
+  }
+}
 
 /** Writes every file under a temporary name, and renames them once all are on the disk. */
 export async function writeFiles(files: readonly OutputFile[]): Promise<void> {
-  const partial = files.map(({ path }) => join(dirname(path), `.${basename(path).slice(0, 40)}.${randomUUID().slice(0, 8)}${PARTIAL_SUFFIX}`));
+  const partial = files.map(({ path }) => join(dirname(path), `${partialPrefix(path)}-${randomUUID().slice(0, 8)}${PARTIAL_SUFFIX}`));
   let at = 0;
   try {
     for (at = 0; at < files.length; at++) {

@@ -1,5 +1,6 @@
 /** Flags that several commands share. This loads with `--help`, so it imports nothing heavy. */
 import { InvalidArgumentError, type Command } from 'commander';
+import { LIMITS } from '../limits.js';
 
 export interface ReportFlags {
   json?: boolean;
@@ -58,4 +59,10 @@ export function withSelectionFlags(command: Command): Command {
 
 export function withExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText('after', `\nExamples:\n${examples.map((example) => `  ${example}`).join('\n')}`);
+}
+
+export function withTargetFlags(command: Command): Command {
+  return command
+    .option('-d, --degree <n>', 'the highest degree that the receiving system takes', wholeNumber(1, LIMITS.degree), 3)
+    .option('--polynomial', 'it takes no weights either, so circles are approximated too');
 }

@@ -1,26 +1,12 @@
 /** Text for people. */
+import { describeObject } from '../model/model.js';
 import type { ReportRow } from '../model/report.js';
-import type { Units } from '../model/units.js';
+
+export { formatBound, formatLength, plural } from '../model/wording.js';
 
 /** Names come from files, and must not steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/(?!\n)[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
-}
-
-export function formatLength(value: number, units: Units, digits = 3): string {
-  const rounded = Number(value.toPrecision(digits));
-  const text = rounded !== 0 && Math.abs(rounded) < 1e-5 ? rounded.toExponential() : String(rounded);
-  return units === 'none' ? text : `${text} ${units}`;
-}
-
-/** Rounded upwards, so that what is printed is still a bound. */
-export function formatBound(value: number, units: Units, digits = 3): string {
-  const shown = Number(value.toPrecision(digits));
-  return formatLength(shown >= value ? shown : shown + 10 ** (Math.floor(Math.log10(value)) + 1 - digits), units, digits);
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 export function nameOf({ id, name }: Pick<ReportRow, 'id' | 'name'>): string {
@@ -57,4 +43,21 @@ export function progressLine(label: string): ProgressLine {
     },
     clear: () => draw(''),
   };
+}
+
+/** As in `3 reduced, 1 failed`. */
+export function tally(words: readonly string[]): string {
+  const counts = new Map<string, number>();
+  for (const word of words) counts.set(word, (counts.get(word) ?? 0) + 1);
+  return [...counts].map(([word, count]) => `${count} ${word}`).join(', ');
+}
+
+/** A line for each row that has a reason, with the object's id. */
+export function reasonLines(rows: readonly ReportRow[], most = 20): string[] {
+  const lines = rows.filter(({ reason }) => reason).map((row) => `${row.status === 'failed' ? 'Failed' : 'Skipped'}: ${describeObject(row)}: ${row.reason}`);
+  return lines.length > most ? [...lines.slice(0, most), `… and ${lines.length - most} more: --json or --report lists them all`] : lines;
+}
+
+export function largestBound(rows: readonly ReportRow[]): number {
+  return rows.reduce((most, { bound = 0 }) => Math.max(most, bound), 0);
 }

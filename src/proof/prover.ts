@@ -2,11 +2,13 @@
 import { InputError } from '../errors.js';
 import { boxCentre, boxOfPoints } from '../geometry/box.js';
 import { knotDomain, pointCount } from '../geometry/bspline.js';
-import type { Freeform } from '../geometry/types.js';
+import { transformPoints } from '../geometry/transform.js';
+import type { Freeform, Transform } from '../geometry/types.js';
 import { asTensor, differenceRoundings, differenceShape, forEachDifference, type Tensor } from './difference.js';
 import { splineForm, type SplineForm } from './enclosure.js';
 import { NormSearch } from './hull.js';
 import { UNDERFLOW, blendingError, radiusAbout, roundDown, roundUp, storageError } from './rounding.js';
+import { stretchBound } from './stretch.js';
 
 export interface ProofOptions {
   /** Refine until the distance is shown to be within this or past it, as far as rounding allows. */
@@ -15,6 +17,8 @@ export interface ProofOptions {
   precision?: number;
   /** A bound this small needs no refining, unless it is past the tolerance. */
   sufficient?: number;
+  /** Measure the two as this places them. */
+  transform?: Transform;
 }
 
 export interface Proof {
@@ -56,7 +60,7 @@ export function roundingOf({ net, slack }: SplineForm, degree: number): number {
 }
 
 /** As `prove`, for a caller that has the spline forms already. */
-export function proveForms(source: SplineForm, candidate: SplineForm, { tolerance = Infinity, precision = 0.05, sufficient = 0 }: ProofOptions): Proof {
+export function proveForms(source: SplineForm, candidate: SplineForm, { tolerance = Infinity, precision = 0.05, sufficient = 0 }: Omit<ProofOptions, 'transform'>): Proof {
   const [a, b] = [asTensor(source.net), asTensor(candidate.net)];
   checkAssumptions(a);
   checkAssumptions(b);
@@ -77,6 +81,14 @@ export function proveForms(source: SplineForm, candidate: SplineForm, { toleranc
   return { bound: roundUp(search.upper + rounding), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
 }
 
+/** An affine map acts on control points. Its shift cancels in a difference, and its sums round by 3 u ‖A‖_F ‖P‖. */
+function placedForm(geometry: Freeform, transform: Transform | undefined): SplineForm {
+  const { net, slack } = splineForm(geometry);
+  if (!transform) return { net, slack };
+  const points = transformPoints(transform.map((entry, i) => (i % 4 === 3 ? 0 : entry)), net.points);
+  return { net: { ...net, points }, slack: stretchBound(transform) * (slack + 6 * storageError(net.points)) };
+}
+
 /**
  * Bounds the largest distance between two curves, or two surfaces, at equal parameters. That also bounds their Hausdorff
  * distance. They must have the same domain. Of an interval net, the centre is taken.
@@ -85,7 +97,7 @@ export function proveForms(source: SplineForm, candidate: SplineForm, { toleranc
  * const { bound } = prove(quintic, cubic, { tolerance: 0.01 });
  */
 export function prove(source: Freeform, candidate: Freeform, options: ProofOptions = {}): Proof {
-  const proof = proveForms(splineForm(source), splineForm(candidate), options);
+  const proof = proveForms(placedForm(source, options.transform), placedForm(candidate, options.transform), options);
   const [s, t] = proof.at;
   return source.type === 'triangle' ? { ...proof, at: [s, (1 - s) * t] } : proof;
 }

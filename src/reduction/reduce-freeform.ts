@@ -12,6 +12,8 @@ import { Unreachable } from './unreachable.js';
 export interface Goal extends Target {
   /** The most that any point may move. */
   tolerance: number;
+  /** `fitSpline` by default. */
+  fitter?: typeof fitSpline;
 }
 
 export interface Reduced<G extends Freeform = Freeform> {
@@ -37,10 +39,10 @@ function withoutWeights<N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>
   return bound <= tolerance ? { geometry: net as N, bound } : undefined;
 }
 
-function fitCurve(curve: Curve, { degree, tolerance }: Goal): Reduced<Curve> {
+function fitCurve(curve: Curve, { degree, tolerance, fitter = fitSpline }: Goal): Reduced<Curve> {
   const form = splineForm(curve);
   const isPlain = curve.type === 'curve' && curve.degree <= degree && !weightsVary(curve, 0, tolerance);
-  return (isPlain && withoutWeights(form, tolerance)) || (fitSpline(form, 'kept', degree, tolerance) as Reduced<Curve>);
+  return (isPlain && withoutWeights(form, tolerance)) || (fitter(form, 'kept', degree, tolerance) as Reduced<Curve>);
 }
 
 /** Whether an arc or a conic in the curve may stay as it is, which one polynomial spline could not give. */
@@ -75,15 +77,15 @@ function reduceCurve(curve: Curve, goal: Goal): Reduced<Curve> {
   return curve.type === 'polycurve' && hasExactPart(curve, goal) ? reduceByParts(curve, goal, (part) => reduceSegments(curve, part)) : fitCurve(curve, goal);
 }
 
-function fitSurface(surface: Surface | Triangle, { degree, tolerance, polynomial }: Goal): Reduced<Surface> {
+function fitSurface(surface: Surface | Triangle, { degree, tolerance, polynomial, fitter = fitSpline }: Goal): Reduced<Surface> {
   const form = splineForm(surface);
   const rational = [0, 1].map((d) => weightsVary(form.net, d, tolerance));
   const [keepU, keepV] = [0, 1].map((d) => form.net.degree[d] <= degree && !(polynomial && rational[d]));
   const plain = keepU && keepV && surface.type === 'surface' && withoutWeights(form, tolerance);
   if (plain) return plain;
-  if (keepV) return fitSpline(form, rational[1] ? 'rational' : 'kept', degree, tolerance) as Reduced<Surface>;
-  if (!keepU) return fitSpline(form, 'fitted', degree, tolerance) as Reduced<Surface>;
-  const { geometry, bound } = fitSpline({ ...form, net: transposeSurface(form.net) }, rational[0] ? 'rational' : 'kept', degree, tolerance);
+  if (keepV) return fitter(form, rational[1] ? 'rational' : 'kept', degree, tolerance) as Reduced<Surface>;
+  if (!keepU) return fitter(form, 'fitted', degree, tolerance) as Reduced<Surface>;
+  const { geometry, bound } = fitter({ ...form, net: transposeSurface(form.net) }, rational[0] ? 'rational' : 'kept', degree, tolerance);
   return { geometry: transposeSurface(geometry as NurbsSurface), bound };
 }
 

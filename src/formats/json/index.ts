@@ -27,7 +27,7 @@ interface JsonOrigin extends Origin {
 const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** The validator and `JSON.stringify` recurse. A polycurve takes three levels. */
-function refuseDeepNesting(value: unknown, depth = 0): void {
+export function refuseDeepNesting(value: unknown, depth = 0): void {
   if (typeof value !== 'object' || value === null) return;
   if (depth > 4 * LIMITS.nesting) throw new InputError(`it is nested more than ${4 * LIMITS.nesting} levels deep`);
   for (const inner of Array.isArray(value) ? value : Object.values(value)) refuseDeepNesting(inner, depth + 1);

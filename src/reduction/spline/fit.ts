@@ -12,7 +12,7 @@ import type { Source } from './source.js';
 import type { Trial } from './trial.js';
 
 /** The search samples each cell 16 times, so this keeps it within about a gigabyte. */
-const MOST_POINTS = 1_000_000;
+export const MOST_POINTS = 1_000_000;
 
 /** Samples miss the peaks by a little, and the prover needs a little room. */
 const SAMPLED_SHARE = 0.975;
@@ -25,11 +25,11 @@ export interface Fit {
   bound: number;
 }
 
-function refuseBelowRounding(rounding: number, tolerance: number): void {
+export function refuseBelowRounding(rounding: number, tolerance: number): void {
   if (!(2 * rounding < tolerance)) throw new Unreachable(`the tolerance ${tolerance.toPrecision(3)} is too near to rounding, which is ${rounding.toPrecision(2)} here`);
 }
 
-function refuseGaps(surveys: readonly Survey[], target: number): void {
+export function refuseGaps(surveys: readonly Survey[], target: number): void {
   const gap = surveys.flatMap(({ joints }) => joints).find(({ jumps }) => jumps[0] >= 2 * target);
   if (gap) throw new Unreachable(`it has a gap of ${gap.jumps[0].toPrecision(3)} at the parameter ${gap.t}, which one spline cannot bridge within the tolerance`);
 }
@@ -45,7 +45,7 @@ function firstFit(source: Source, surveys: readonly Survey[], degree: number, li
   return smoother ? { axes: freer, trial: smoother } : { axes, trial };
 }
 
-function shapeOf(like: NurbsCurve | NurbsSurface, { degree, knots, points, weights }: Tensor): NurbsCurve | NurbsSurface {
+export function shapeOf(like: NurbsCurve | NurbsSurface, { degree, knots, points, weights }: Tensor): NurbsCurve | NurbsSurface {
   const net = { points, ...(weights && { weights }) };
   return like.type === 'curve' ? { type: 'curve', degree: degree[0], knots: knots[0], ...net } : { type: 'surface', degree, knots, ...net };
 }

@@ -96,7 +96,7 @@ export function measureSmoothness(source: Source, across: Stencil | undefined, t
 
   const joints = suspects.map(({ t }, i): Joint => {
     const orders = compare(sides[i][0], sides[i][1]);
-    const stationary = orders[1].sizes.includes(0) && orders.some(({ jump }) => jump > 0 || orders[1].sizes[0] === 0);
+    const stationary = orders[1].sizes.includes(0);
     return { t, jumps: orders.map(({ jump }) => jump), kink: stationary || orders[1].turn > KINK_ANGLE || orders[0].jump > weld, stationary };
   });
   const ends = compare(head, tail);

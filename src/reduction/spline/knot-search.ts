@@ -23,7 +23,7 @@ function leastSpans({ degree, anchors, closed }: Axis): number[] {
 }
 
 /** `count` spans that share the present spans' demands equally. Knots that rounding would merge are left out. */
-function spread(breaks: readonly number[], demands: readonly number[], offset: number, count: number): number[] {
+export function spread(breaks: readonly number[], demands: readonly number[], offset: number, count: number): number[] {
   const end = breaks[breaks.length - 1];
   let total = 0;
   for (let i = 1; i < breaks.length; i++) total += demands[offset + i - 1];

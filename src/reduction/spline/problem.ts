@@ -14,7 +14,7 @@ export interface Problem {
   readonly source: Source;
   /** Points closer than this are one point to a CAD system. */
   readonly weld: number;
-  netOf(trial: Trial): Tensor;
+  netOf(trial: Pick<Trial, 'knots' | 'points'>): Tensor;
 }
 
 /**
@@ -57,7 +57,7 @@ export function poseProblem(net: Tensor, across: Across, degree: number, toleran
   // openNURBS joins points within 2.3e-10, or 4.5e-13 of their size.
   const weld = Math.min(tolerance / 8, 1e-9 * radius + 1e5 * rounding + Math.min(2e-9, 1e-6 * radius));
 
-  const netOf = ({ knots, points: fitted }: Trial): Tensor => {
+  const netOf = ({ knots, points: fitted }: Pick<Trial, 'knots' | 'points'>): Tensor => {
     const count = fitted.length / (scales ? 6 : 3);
     const points = new Float64Array(3 * count);
     const weights = scales && new Float64Array(count);

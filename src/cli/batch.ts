@@ -1,0 +1,85 @@
+/** `reduce` on many files at once. */
+import { existsSync } from 'node:fs';
+import { mkdir } from 'node:fs/promises';
+import { availableParallelism } from 'node:os';
+import { dirname } from 'node:path';
+import { InputError, messageOf } from '../errors.js';
+import { extensionOf } from '../formats/index.js';
+import type { ReduceReport } from '../operations/reduce.js';
+import { resolveLength } from '../model/units.js';
+import { listBatch, type BatchFile } from './batch-inputs.js';
+import type { FileResult } from './batch-worker.js';
+import { checkOutputs, fileError, removePartials, writeFiles } from './files.js';
+import { RecyclingPool } from './pool.js';
+import type { ReduceFlags } from './reduce-job.js';
+import { reportText } from './run.js';
+import { formatBound, largestBound, plural, printable, progressLine, reasonLines, table, tally } from './terminal.js';
+
+const FILES_PER_WORKER = 40;
+
+export interface BatchFlags extends ReduceFlags {
+  outDir?: string;
+  jobs?: number;
+  skipExisting?: boolean;
+}
+
+interface FileRow {
+  input: string;
+  output: string;
+  /** `incomplete` was written with an object that failed, and `failed` was not written. */
+  status: 'done' | 'incomplete' | 'skipped' | 'failed';
+  reason?: string;
+  report?: ReduceReport;
+}
+
+async function reduceFile(pool: RecyclingPool, { input, output, found }: BatchFile, { report, json, ...flags }: BatchFlags): Promise<FileRow> {
+  if (flags.skipExisting && existsSync(output)) return { input, output, status: 'skipped', reason: 'its result is there already' };
+  const result = await pool.run<FileResult>('reduceFile', [input, { ...flags, output }])
+    .catch((error: unknown) => ({ reason: `${input}: its worker stopped: ${messageOf(error).split('\n')[0]}` }));
+  if ('report' in result) return { input, output, status: result.report.pass ? 'done' : 'incomplete', report: result.report };
+  // A folder of models often holds reports and tolerance files too.
+  const isOtherJson = found && result.reason.includes('it is not a tolband model');
+  return { input, output, status: isOtherJson ? 'skipped' : 'failed', reason: result.reason };
+}
+
+function summarize(files: readonly FileRow[], outDir: string): string[] {
+  const reports = files.flatMap(({ input, report }) => (report ? [{ input, ...report }] : []));
+  const notes = new Map<string, string[]>();
+  for (const { input, notes: own } of reports) for (const note of own) (notes.get(note) ?? notes.set(note, []).get(note)!).push(input);
+  return [
+    ...table(['file', 'objects', 'proved bound'], reports.map(({ input, objects, units }) =>
+      [input, tally(objects.map(({ status }) => status)), formatBound(largestBound(objects), units)])),
+    ...reports.flatMap(({ input, objects }) => reasonLines(objects, 3).map((line) => `${input}: ${line}`)),
+    ...[...notes].map(([note, inputs]) => `Note (${inputs.length > 1 ? plural(inputs.length, 'file') : inputs[0]}): ${note}`),
+    ...files.flatMap(({ status, reason }) => (status === 'failed' ? `Failed: ${reason}` : [])),
+    `${plural(files.length, 'file')}: ${tally(files.map(({ status }) => status))}. The results are in ${outDir}`,
+  ];
+}
+
+/** A bad file costs only itself, and gives exit status 1. Bad usage is found before anything is written. */
+export async function runBatch(inputs: readonly string[], flags: BatchFlags, outDir: string): Promise<void> {
+  if (flags.report !== undefined && extensionOf(flags.report) !== 'json') throw new InputError(`${flags.report}: the report of a batch must end in .json`);
+  if (flags.tolerance !== undefined && !(resolveLength(flags.tolerance, 'mm', 'the tolerance') > 0)) throw new InputError('the tolerance must be greater than zero');
+  const files = await listBatch(inputs, outDir);
+  const outputs = files.map(({ output }) => output);
+  for (const folder of new Set(outputs.map((output) => dirname(output)))) {
+    await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(fileError(folder, error)));
+  }
+  await checkOutputs(files.map(({ input }) => input), [...outputs, ...(flags.report === undefined ? [] : [flags.report])]);
+  await removePartials(outputs);
+
+  const size = Math.min(flags.jobs ?? availableParallelism(), files.length);
+  const pool = new RecyclingPool({ script: new URL('./batch-worker.js', import.meta.url), size, jobsPerWorker: FILES_PER_WORKER });
+  const line = progressLine('files');
+  let done = 0;
+  line.update(done, files.length);
+  const rows = await Promise.all(files.map((file) => reduceFile(pool, file, flags).finally(() => line.update(++done, files.length))));
+  await pool.close();
+  line.clear();
+
+  const pass = rows.every(({ status }) => status === 'done' || status === 'skipped');
+  const text = (): string => reportText({ format: 'tolband-batch-report', version: 1, pass, files: rows }, 'report-batch');
+  if (flags.report !== undefined) await writeFiles([{ path: flags.report, content: text() }]);
+  process.stdout.write(flags.json ? text() : `${printable(summarize(rows, outDir).join('\n'))}\n`);
+  process.exitCode = pass ? 0 : 1;
+}

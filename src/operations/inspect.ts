@@ -1,0 +1,71 @@
+import { graphConvexity } from '../geometry/convexity.js';
+import { readBands } from '../model/bands.js';
+import type { Model, ModelObject } from '../model/model.js';
+import { countControlPoints, isIntervalNet, partsOf } from '../model/parts.js';
+import { BOUND_KEY, isDrawing, recordedLength } from '../model/records.js';
+import { createReport, rowFor, type Outcome, type Report, type ReportRow } from '../model/report.js';
+import { formOf, meetsTarget, type Target } from '../reduction/target.js';
+import { calloutLabel } from '../tolerance/callout.js';
+import { resolveTarget, type TargetOptions } from './settings.js';
+
+export type InspectOptions = TargetOptions;
+
+export interface InspectRow extends ReportRow {
+  layer?: string;
+  /** The highest of all its curves and surfaces. A circle counts as rational, of degree 2. */
+  degree?: number;
+  /** Of a lone surface: along u and v. */
+  degrees?: number[];
+  rational?: boolean;
+  controlPoints?: number;
+  faces?: number;
+  edges?: number;
+  /** How many of its curves and surfaces miss the target. */
+  toChange?: number;
+  interval?: boolean;
+  /** Of a triangle that is the graph of a function. */
+  convex?: 'yes' | 'no' | 'undecided';
+  /** Why the file's own checker rejects it, or why it could not be read. */
+  defect?: string;
+  /** What an earlier reduction stored. It is not proved again here. */
+  recordedBound?: number;
+  /** The label of each of its tolerance bands. */
+  bands?: string[];
+  /** Whether tolband drew it. */
+  drawing?: boolean;
+}
+
+/** Its `tolerance` is the model's own. */
+export interface InspectReport extends Report<InspectRow> {
+  target: Target;
+}
+
+function inspectObject(object: ModelObject, target: Target): InspectRow {
+  const { geometry, layer, userText } = object;
+  const parts = partsOf(geometry);
+  const forms = parts.map(formOf);
+  const bands = readBands(object).map(({ callout }) => calloutLabel(callout));
+  return {
+    ...rowFor(object), status: 'unchanged', layer,
+    ...(parts.length && {
+      degree: forms.reduce((most, { degrees }) => Math.max(most, ...degrees), 0),
+      rational: forms.some(({ rational }) => rational),
+      controlPoints: countControlPoints(geometry),
+      toChange: parts.filter((part) => !meetsTarget(part, target)).length,
+    }),
+    ...(geometry.type === 'brep' ? { faces: geometry.faces.length, edges: geometry.edges.length } : forms[0]?.degrees.length === 2 && { degrees: forms[0].degrees }),
+    ...(geometry.type === 'triangle' && { convex: graphConvexity(geometry) }),
+    ...(isIntervalNet(geometry) && { interval: true }),
+    ...('defect' in geometry && { defect: geometry.defect }),
+    recordedBound: recordedLength(userText, BOUND_KEY),
+    ...(bands.length && { bands }),
+    ...(isDrawing(object) && { drawing: true }),
+  };
+}
+
+/** What is in a model, and what `reduce` would change for the same options. */
+export async function inspect(model: Model, options: InspectOptions = {}): Promise<Outcome<InspectReport>> {
+  const target = resolveTarget(options);
+  const { objects, notes, ...head } = createReport('inspect', model, model.objects.map((object) => inspectObject(object, target)));
+  return { model, report: { ...head, tolerance: model.tolerance, target, objects, notes } };
+}
