@@ -1,0 +1,37 @@
+/** glTF 2.0, as .glb and as .gltf. */
+import type { Model } from '../../model/model.js';
+import type { Format, ReadOptions, WriteOptions, Written } from '../format.js';
+import { applyRevision } from './encode.js';
+import { NotInPlace } from './kittycad/write.js';
+import { openGltf } from './open.js';
+import { readGltf, type GltfOrigin } from './read.js';
+import { EMPTY_FILE, revise } from './revise.js';
+import { saveGltf } from './save.js';
+
+async function read(bytes: Uint8Array, options: ReadOptions): Promise<Model> {
+  const { file, notes } = await openGltf(bytes, options);
+  const model = await readGltf(file.json, async () => (await import('./decode.js')).decodeMeshes(file));
+  const origin: GltfOrigin = { ...model.origin, file };
+  return { ...model, origin, notes: [...notes, ...model.notes] };
+}
+
+/** Into the file that the model was read from, if there is one. */
+function write(model: Model, { chordTolerance }: WriteOptions, binary: boolean): Written {
+  const origin = model.origin?.format === 'gltf' ? (model.origin as GltfOrigin) : undefined;
+  const into = ({ reading, file = { json: reading.json, buffers: [], images: new Map(), chunks: [] } }: Pick<GltfOrigin, 'reading' | 'file'>): Written => {
+    const revision = revise(model, reading, chordTolerance);
+    const { bytes, notes } = saveGltf(applyRevision(file, revision), binary);
+    return { bytes, notes: [...revision.notes, ...notes] };
+  };
+  try {
+    if (origin?.file) return into(origin);
+  } catch (error) {
+    if (!(error instanceof NotInPlace)) throw error;
+  }
+  const { bytes, notes } = into({ reading: EMPTY_FILE });
+  const dropped = origin?.exclusive.length ? [`The file could not be changed in place, and a new one drops: ${origin.exclusive.join(', ')}.`] : [];
+  return { bytes, notes: [...dropped, ...notes] };
+}
+
+export const glbFormat: Format = { read, write: async (model, options) => write(model, options, true) };
+export const gltfFormat: Format = { read, write: async (model, options) => write(model, options, false) };

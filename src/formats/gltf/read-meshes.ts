@@ -1,0 +1,86 @@
+/** Ordinary meshes → model objects. One that appears once is moved into place; one that appears more often is a block. */
+import type { Document, Node, Primitive } from '@gltf-transform/core';
+import type { InstancedMesh } from '@gltf-transform/extensions';
+import { InputError, located } from '../../errors.js';
+import { transformMesh } from '../../geometry/transform-mesh.js';
+import { compose, determinant } from '../../geometry/transform.js';
+import type { Transform } from '../../geometry/types.js';
+import { validateNumbers } from '../../geometry/validate.js';
+import type { Geometry } from '../../model/model.js';
+import { isHiddenSite, userTextOf, type Copy, type ForeignObjects } from './foreign.js';
+import { nodeTransform, scaling } from './frames.js';
+import { groupBy } from './groups.js';
+import { MODE, readPrimitives } from './primitives.js';
+import { linkOf } from './record.js';
+import type { Site } from './sites.js';
+import { GPU_INSTANCING, TOLBAND, extensionData, type GltfJson } from './types.js';
+
+/** Over all primitives, which may share their accessors. */
+const MOST_CORNERS = 150_000_000;
+const MOST_GPU_INSTANCES = 1_000_000;
+
+/** Quantising moves a mesh to a nameless child of its node. */
+export const holderOf = (site: Site): Site =>
+  (!site.node.name && !site.node.extensions && site.parent?.node.mesh === undefined && extensionData(site.parent?.node, TOLBAND) ? site.parent! : site);
+
+function gpuInstances(node: Node): Transform[] | undefined {
+  const batch = node.getExtension<InstancedMesh>(GPU_INSTANCING);
+  if (!batch?.listAttributes().length) return undefined;
+  const count = batch.listAttributes()[0].getCount();
+  if (count > MOST_GPU_INSTANCES) throw new InputError(`it has more than ${MOST_GPU_INSTANCES} instances`);
+  return Array.from({ length: count }, (_, i) => {
+    const [translation, rotation, scale] = ['TRANSLATION', 'ROTATION', 'SCALE'].map((name) => batch.getAttribute(name)?.getElement<number[]>(i, []));
+    const transform = nodeTransform({ translation, rotation, scale });
+    validateNumbers(transform, `an entry of the transform of instance ${i}`);
+    return transform;
+  });
+}
+
+function readMesh(json: GltfJson, nodes: readonly Node[], sites: readonly Site[], primitives: readonly Primitive[], foreign: ForeignObjects): void {
+  const index = sites[0].node.mesh!;
+  const holder = holderOf(sites[0]);
+  const base = foreign.freeId(linkOf(holder.node).adopts ?? `mesh-${index}`);
+  const copies = sites.flatMap((site): Copy[] => {
+    // A skinned mesh takes no notice of its node's transform.
+    const world = site.node.skin === undefined ? site.world : scaling(1);
+    const worlds = gpuInstances(nodes[site.index])?.map((local) => compose(world, local)) ?? [world];
+    return worlds.map((each) => ({ site: holderOf(site), transform: foreign.transformAt(each) }));
+  });
+  if (!copies.length) return;
+  const isShared = copies.length > 1;
+  const name = isShared ? json.meshes![index].name || holder.node.name : holder.node.name || json.meshes![index].name;
+  // A block has the size of its first copy, since a quantised mesh has none of its own.
+  const size = Math.cbrt(Math.abs(determinant(copies[0].transform))) || 1;
+  const baked = isShared ? scaling(Math.abs(size - 1) < 1e-6 ? 1 : size) : copies[0].transform;
+  const placement = isShared
+    ? { block: foreign.addBlock(base, name, copies.map(({ site, transform }) => ({ site, transform: compose(transform, scaling(1 / baked[0])) }))) }
+    : { ...(isHiddenSite(sites[0]) && { hidden: true }), ...userTextOf(holder.node.extras) };
+
+  const kindOf = (mode: number): string => (mode >= MODE.triangles ? 'triangles' : mode === MODE.points ? 'points' : 'lines');
+  const kinds = ['triangles', 'points', 'lines'].filter((kind) => primitives.some((primitive) => kindOf(primitive.getMode()) === kind));
+  kinds.forEach((kind, i) => {
+    const { mesh, ...look } = kind === 'lines' ? { mesh: undefined } : readPrimitives(primitives.filter((primitive) => kindOf(primitive.getMode()) === kind));
+    let geometry: Geometry = mesh ? transformMesh(baked, mesh) : { type: 'foreign', kind: 'glTF lines' };
+    if (geometry.type === 'mesh' && kind === 'points') geometry = { type: 'points', points: geometry.points, ...(geometry.colors && { colors: geometry.colors }) };
+    const id = i ? foreign.freeId(`${base}-${kind}`) : base;
+    foreign.add({ id, name, geometry, ...look, ...placement }, { nodes: sites.map((site) => holderOf(site).index), base });
+  });
+}
+
+/** The document's nodes and meshes have the indices of the JSON's. */
+export function readMeshes(json: GltfJson, document: Document, sites: readonly Site[], foreign: ForeignObjects): void {
+  const groups = groupBy(sites, (site) => [`${site.node.mesh} ${linkOf(holderOf(site).node).adopts}`]);
+  const [meshes, nodes] = [document.getRoot().listMeshes(), document.getRoot().listNodes()];
+  let corners = 0;
+  for (const group of groups.values()) {
+    const index = group[0].node.mesh!;
+    const primitives = meshes[index].listPrimitives().filter((primitive) => primitive.getAttribute('POSITION')?.getCount());
+    corners += primitives.reduce((sum, primitive) => sum + (primitive.getIndices() ?? primitive.getAttribute('POSITION')!).getCount(), 0);
+    if (corners > MOST_CORNERS) throw new InputError(`its meshes have more than ${MOST_CORNERS / 3e6} million triangles`);
+    try {
+      if (primitives.length) readMesh(json, nodes, group, primitives, foreign);
+    } catch (error) {
+      throw located(`meshes[${index}]`, error);
+    }
+  }
+}

@@ -1,0 +1,122 @@
+/** From an edge in space to its trim in a surface's parameters, and back. Gaps here are sampled, as in any modeller. */
+import { findSpan, piecewiseKnots } from '../bspline.js';
+import { curveBreaks, curveDomain } from '../domain.js';
+import { curvePoint } from '../evaluate.js';
+import { reverseNet } from '../rational-form.js';
+import type { Arc, Curve, NurbsCurve, Point } from '../types.js';
+import { add, addScaled, distance, dot, pointAt, scale, subtract } from '../vector.js';
+import { evenly, lineThrough, withCoordinate, type Chart } from './chart.js';
+
+const MOST_HALVINGS = 8;
+
+/** C(−t), exactly. */
+export function runBackwards(curve: NurbsCurve): NurbsCurve {
+  return { ...curve, knots: curve.knots.map((knot) => 0 - knot).reverse(), ...reverseNet(curve) };
+}
+
+export function mapPoints(net: NurbsCurve, map: (point: Point, index: number) => Point): NurbsCurve {
+  const points = new Float64Array(net.points.length);
+  for (let i = 0; 3 * i < points.length; i++) points.set(map(pointAt(net.points, i), i), 3 * i);
+  return { ...net, points };
+}
+
+const blend = (points: readonly Point[], shares: readonly number[], total: number): Point =>
+  points.reduce((sum, point, i) => addScaled(sum, subtract(point, points[0]), shares[i] / total), points[0]);
+
+/** Cubics through the path at thirds of each piece, halved until they are close at the sixths between. */
+function fitCubics(path: (t: number) => Point, stations: readonly number[], isClose: (a: Point, b: Point) => boolean): NurbsCurve {
+  const breaks = [stations[0]], points = [path(stations[0])];
+  const fit = (start: number, end: number, depth: number): void => {
+    const samples = evenly([start, end], 6).map(path);
+    const thirds = samples.filter((_, i) => i % 2 === 0);
+    const sixths = [[5, 15, -5, 1], [-1, 9, 9, -1], [1, -5, 15, 5]];
+    if (depth < MOST_HALVINGS && !sixths.every((shares, i) => isClose(blend(thirds, shares, 16), samples[2 * i + 1]))) {
+      fit(start, (start + end) / 2, depth + 1);
+      return fit((start + end) / 2, end, depth + 1);
+    }
+    breaks.push(end);
+    points.push(blend(thirds, [-5, 18, -9, 2], 6), blend(thirds, [2, -9, 18, -5], 6), thirds[3]);
+  };
+  stations.slice(1).forEach((end, i) => fit(stations[i], end, 0));
+  return { type: 'curve', degree: 3, knots: piecewiseKnots(3, breaks), points: Float64Array.from(points.flat()) };
+}
+
+function nearestOnLine(from: Point, to: Point, point: Point): Point {
+  const along = subtract(to, from);
+  return addScaled(from, along, Math.min(1, Math.max(0, dot(subtract(point, from), along) / dot(along, along))));
+}
+
+/** The curve in space over a straight trim. */
+export function pushForward(chart: Chart, from: Point, to: Point, tolerance: number): NurbsCurve {
+  const path = (t: number): Point => chart.point(addScaled(from, subtract(to, from), t));
+  const isStraight = evenly([0, 1], 31).every((t) => distance(nearestOnLine(path(0), path(1), path(t)), path(t)) <= tolerance);
+  return isStraight ? lineThrough(path(0), path(1)) : fitCubics(path, evenly([0, 1], 4), (a, b) => distance(a, b) <= tolerance);
+}
+
+/** The parameter that has no effect here, if this is a pole. */
+export function poleAxis({ point, domain, periods }: Chart, uv: Point, tolerance: number): number | undefined {
+  return [0, 1].find((axis) => {
+    const range = domain[axis];
+    const atRim = periods[1 - axis] === 0 && domain[1 - axis].some(Number.isFinite);
+    return atRim && range.every(Number.isFinite) && evenly(range, 5).every((t) => distance(point(withCoordinate(uv, axis, t)), point(uv)) <= 4 * tolerance);
+  });
+}
+
+/** Whole periods that bring `uv` nearest to `near`. */
+export function periodsTowards({ periods }: Chart, uv: Point, near: Point): Point {
+  return [...periods.map((period, axis) => period && period * Math.round((near[axis] - uv[axis]) / period)), 0] as Point;
+}
+
+function rationalArc(arc: Arc): NurbsCurve {
+  const count = Math.ceil((arc.angles[1] - arc.angles[0]) / 1.6);
+  const weight = Math.cos((arc.angles[1] - arc.angles[0]) / (2 * count));
+  const points = evenly(arc.domain, 2 * count).map((t, i) => add(arc.centre, scale(subtract(curvePoint(arc, t), arc.centre), i % 2 ? 1 / weight : 1)));
+  const weights = Float64Array.from(points, (_, i) => (i % 2 ? weight : 1));
+  return { type: 'curve', degree: 2, knots: piecewiseKnots(2, evenly(arc.domain, count)), points: Float64Array.from(points.flat()), weights };
+}
+
+function clampedNet(curve: Curve): NurbsCurve | undefined {
+  if (curve.type !== 'curve') return curve.type === 'arc' ? rationalArc(curve) : undefined;
+  const [start, end] = curveDomain(curve);
+  return curve.knots[0] === start && curve.knots.at(-1) === end ? curve : undefined;
+}
+
+export interface PulledBack {
+  /** Clamped, and running the way of the edge. It goes on past the domain where it crosses a seam. */
+  trim: NurbsCurve;
+  /** How far the edge lies from the trim. */
+  gap: number;
+}
+
+export function pullBack(chart: Chart, edge: Curve, tolerance: number): PulledBack {
+  const breaks = curveBreaks(edge);
+  const divided = (each: number): number[] => [breaks[0], ...breaks.slice(1).flatMap((end, i) => evenly([breaks[i], end], each).slice(1))];
+  const stations = Float64Array.from(divided(Math.max(3, Math.ceil(16 / (breaks.length - 1)))));
+  const last = stations.length - 1;
+  let gap = 0;
+  const follow = (t: number, near?: Point): Point => {
+    const target = curvePoint(edge, t);
+    let uv = chart.locate(target, near);
+    const free = near && (t === breaks[0] || t === breaks.at(-1)) ? poleAxis(chart, uv, tolerance) : undefined;
+    // At a pole the trim ends where it was heading.
+    if (free !== undefined) uv = withCoordinate(uv, free, follow(t + 1e-2 * (stations[t === breaks[0] ? 1 : last - 1] - t), near)[free]);
+    gap = Math.max(gap, distance(chart.point(uv), target));
+    return near ? add(uv, periodsTowards(chart, uv, near)) : uv;
+  };
+
+  // Outwards from the middle, as the ends may be poles.
+  const middle = last >> 1;
+  const samples: Point[] = [];
+  for (let i = middle; i <= last; i++) samples[i] = follow(stations[i], samples[i - 1]);
+  for (let i = middle - 1; i >= 0; i--) samples[i] = follow(stations[i], samples[i + 1]);
+
+  const net = chart.affine ? clampedNet(edge) : undefined;
+  if (net) return { trim: mapPoints(net, (point) => chart.locate(point)), gap };
+  const isClose = (a: Point, b: Point): boolean => distance(chart.point(a), chart.point(b)) <= tolerance + gap / 4;
+  if (samples.every((uv) => isClose(nearestOnLine(samples[0], samples[last], uv), uv))) {
+    return { trim: lineThrough(samples[0], samples[last]), gap: 1.25 * gap + tolerance };
+  }
+  const path = (t: number): Point => follow(t, samples[findSpan(0, stations, t)]);
+  const trim = fitCubics(path, divided(breaks.length > 4 ? 1 : 4), isClose);
+  return { trim, gap: 1.25 * gap + tolerance };
+}
