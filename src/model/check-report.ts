@@ -2,17 +2,13 @@
 import type { Point, Range, Transform } from '../geometry/types.js';
 import type { Callout } from '../tolerance/callout.js';
 import type { Form, FormZone } from '../tolerance/form/minimum-zone.js';
+import type { Histogram } from '../tolerance/tally.js';
 import type { Report, ReportRow } from './report.js';
+
+export type { Histogram };
 
 /** The value of `DRAWING_KEY` on the coloured points. */
 export const MEASURED_DRAWING = 'measured';
-
-/** Equal bins of signed deviation, from `min` to `max`, which take in both the zone and every point. */
-export interface Histogram {
-  min: number;
-  max: number;
-  counts: number[];
-}
 
 export interface WorstPoint {
   /** From 0, in the order of the measured points. */

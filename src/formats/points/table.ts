@@ -1,0 +1,91 @@
+/** CSV, XYZ and TXT. Every line is a point, or empty, or named in a note or an error. */
+import { InputError } from '../../errors.js';
+import type { MeasuredPoints } from '../../model/measured.js';
+import type { Units } from '../../model/units.js';
+import { foldName, joinUnits, unitsInName, unitsInTitle } from './header.js';
+import { findLayout, type Layout, type TableOptions } from './layout.js';
+import { isNumber, parseNumber, standsForNumber } from './numbers.js';
+import { PointList, badCoordinate, isCoordinate } from './point-list.js';
+import { decodeTable, eachRow, type Row } from './rows.js';
+
+const coordinateCells = ({ cells }: Row, { columns }: Layout): string[] => columns.flatMap((column) => (column === undefined ? [] : (cells[column] ?? '')));
+
+/** A cell too many or too few would put other numbers in the coordinates' columns. */
+function isShifted({ cells }: Row, { separator, header, width }: Layout): boolean {
+  if (cells.length === width) return false;
+  if (separator === ' ' && cells.length < width) return true;
+  return cells.slice(separator === ' ' ? width : Math.max(width, header?.cells.length ?? 0)).some(isNumber);
+}
+
+function faultOf(row: Row, layout: Layout, stated: boolean): InputError {
+  const place = `line ${row.line}`;
+  const axis = layout.columns.findIndex((column) => column !== undefined && !isCoordinate(parseNumber(row.cells[column] ?? '', layout.decimal, stated)));
+  if (axis < 0) return new InputError(`${place} has ${row.cells.length} cells, and the other rows have ${layout.width}`);
+  const cell = row.cells[layout.columns[axis]!] ?? '';
+  if (!isNumber(cell) || !Number.isNaN(parseNumber(cell, layout.decimal, stated))) return badCoordinate(place, axis, cell);
+  return new InputError(`${place}: ${'xyz'[axis]} is "${cell}", but the decimal mark is taken to be a ${layout.decimal}: mend the row, or give --decimal`);
+}
+
+/** Whether a row above the first point, or below the last, is words about the table and not a damaged row of it. */
+function isRemark(row: Row, layout: Layout, above: boolean): boolean {
+  const numbers = coordinateCells(row, layout).filter(standsForNumber).length;
+  const fits = row.cells.length === layout.width;
+  if (!above) return !numbers && !fits && !isNumber(row.cells[0]);
+  if (!layout.header) return numbers < (fits ? 1 : 2) && !(row.cells.length > 1 && isNumber(row.cells[0]));
+  if (row.line < layout.header.line) return !(fits && numbers >= 2 && isNumber(row.cells[0]));
+  const isRule = row.cells.every((cell) => /^([-=_*+]{3,}|)$/.test(cell));
+  return isRule || (!numbers && coordinateCells(row, layout).every(unitsInName));
+}
+
+function statedUnits(above: readonly Row[], layout: Layout): Units | undefined {
+  const labelled = above.filter(({ cells, line }) => (layout.header ? line >= layout.header.line : cells.length === layout.width));
+  const named = new Set(labelled.flatMap((row) => coordinateCells(row, layout).flatMap((cell) => unitsInName(cell) ?? [])));
+  const units = named.size ? [...named] : [...new Set(above.flatMap((row) => unitsInTitle(row) ?? []))];
+  if (units.length > 1) throw new InputError(`its heading gives the coordinates different units, ${units.join(' and ')}: save them in one`);
+  return units[0];
+}
+
+function listLines(lines: readonly number[]): string {
+  const runs: [number, number][] = [];
+  for (const line of lines) {
+    if (runs.at(-1)?.[1] === line - 1) runs.at(-1)![1] = line;
+    else runs.push([line, line]);
+  }
+  return `${runs.slice(0, 8).map(([from, to]) => (from === to ? from : `${from}–${to}`)).join(', ')}${runs.length > 8 ? ` and more, ${lines.length} in all` : ''}`;
+}
+
+export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoint: boolean): MeasuredPoints {
+  const text = decodeTable(bytes);
+  if (!text.trim()) throw new InputError('the file is empty');
+  const layout = findLayout(text, options, leadsWithPoint);
+  const { separator, header, columns, decimal } = layout;
+  const stated = options.decimal !== undefined;
+  const list = new PointList();
+  const above: Row[] = [];
+  const skipped: number[] = [];
+  const point = [0, 0, 0];
+  let footer: Row | undefined;
+  eachRow(text, separator, (row) => {
+    let good = !row.comment && row.line > (header?.line ?? 0) && !isShifted(row, layout);
+    for (let axis = 0; good && axis < 3; axis++) {
+      const column = columns[axis];
+      if (column !== undefined) good = isCoordinate((point[axis] = parseNumber(row.cells[column] ?? '', decimal, stated)));
+    }
+    if (good && footer) throw faultOf(footer, layout, stated);
+    if (good) return list.add(point, row.line);
+    const named = separator === ' ' ? joinUnits(row) : row;
+    const isHeader = header !== undefined && foldName(named.cells.join()) === foldName(header.cells.join());
+    if (!row.comment && !isHeader) {
+      if (!isRemark(row, layout, !list.count)) {
+        throw header && row.line < header.line ? new InputError(`line ${row.line} looks like a point, but is above the header on line ${header.line}`) : faultOf(footer ?? row, layout, stated);
+      }
+      if (list.count) footer ??= row;
+    }
+    if (!list.count) above.push(isHeader ? named : row);
+    if (row.line !== header?.line) skipped.push(row.line);
+  });
+  if (!list.count) throw new InputError(`no row has numbers in columns ${columns.flatMap((column) => (column === undefined ? [] : column + 1)).join(', ')}`);
+  const units = statedUnits(above, layout);
+  const remarks = skipped.length ? [`Read as titles or comments, and not as points: line${skipped.length > 1 ? 's' : ''} ${listLines(skipped)}.`] : [];
+  return { ...list.finish(), ...(units && { units }), notes: [...layout.notes, ...remarks] };
+}

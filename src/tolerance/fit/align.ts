@@ -1,0 +1,71 @@
+/** Brings measured points close to the nominal, so that each lies by its own face when the minimax fit starts. */
+import { Matrix, solve } from 'ml-matrix';
+import { IDENTITY } from '../../geometry/transform.js';
+import type { Point, Transform } from '../../geometry/types.js';
+import { addScaled, cross, scale } from '../../geometry/vector.js';
+import { motionGap, motionOf, readPoint, rotationOf, spreadIndices, stepped, type Fitting } from './motion.js';
+
+const FINE_SAMPLE = 1500;
+const COARSE_SAMPLE = 100;
+
+interface Aligned {
+  motion: Transform;
+  /** The mean distance from the zones' centres. */
+  misfit: number;
+}
+
+/** Levenberg–Marquardt on Huber's loss, so that stray points pull no harder than the rest. */
+function descend(fitting: Fitting, start: Transform, sample: readonly number[], mostSteps: number): Aligned {
+  const measure = (motion: Transform): { slopes: number[]; error: number }[] => sample.map((index) => {
+    const { distance, zones: [zone], slopes } = readPoint(fitting, motion, index);
+    return { slopes, error: distance - (zone ? (zone[0] + zone[1]) / 2 : fitting.standOff) };
+  });
+  let [motion, readings, damping] = [start, measure(start), 1e-3];
+  for (let steps = 0; steps < mostSteps; steps++) {
+    const knee = Math.max(fitting.halfWidth, 2 * Float64Array.from(readings, ({ error }) => Math.abs(error)).sort()[readings.length >> 1]);
+    const loss = (all: typeof readings): number => all.reduce((sum, { error }) => sum + (Math.abs(error) < knee ? error * error : knee * (2 * Math.abs(error) - knee)), 0);
+    const [normal, pull] = [Matrix.eye(6, 6, damping * sample.length), Matrix.zeros(6, 1)];
+    for (const { slopes, error } of readings) {
+      const weight = Math.min(1, knee / Math.abs(error));
+      for (let i = 0; i < 6; i++) {
+        pull.set(i, 0, pull.get(i, 0) - weight * slopes[i] * error);
+        for (let j = 0; j < 6; j++) normal.set(i, j, normal.get(i, j) + weight * slopes[i] * slopes[j]);
+      }
+    }
+    const next = stepped(fitting, motion, solve(normal, pull).to1DArray());
+    if (motionGap(fitting, motion, next) < 1e-7 * fitting.halfWidth) break;
+    const tried = measure(next);
+    const gain = 1 - loss(tried) / loss(readings);
+    // Along a direction that the nominal leaves free, a gain of rounding size must not move the part.
+    if (Math.abs(gain) < 1e-7) break;
+    if (gain > 0) [motion, readings, damping] = [next, tried, Math.max(1e-10, damping / 10)];
+    else damping *= 10;
+  }
+  return { motion, misfit: readings.reduce((sum, { error }) => sum + Math.abs(error), 0) / readings.length };
+}
+
+/** The points' centroid on the nominal's, as they lie and with their principal axes on the nominal's in each of 24 ways. */
+function coarseStarts({ nominal, frame }: Fitting): Transform[] {
+  const target = nominal.frame();
+  const directions = target.axes.flatMap((axis) => [axis, scale(axis, -1)]);
+  const triples = directions.flatMap((first, i) => directions.filter((_, j) => i >> 1 !== j >> 1).map((second) => [first, second, cross(first, second)]));
+  const turns = triples.map((images) => [0, 1, 2].map((c) => images.reduce((sum, image, k) => addScaled(sum, image, frame.axes[k][c]), [0, 0, 0])));
+  const unturned: Point[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+  return [unturned, ...turns].map((axes) => motionOf(axes, frame.origin, target.origin));
+}
+
+/** `searched` is set if the points were too far off to be fitted from where they lay. */
+export function align(fitting: Fitting): { motion: Transform; searched: boolean } {
+  const { points, halfWidth, radius, nominal } = fitting;
+  const [fine, coarse] = [FINE_SAMPLE, COARSE_SAMPLE].map((most) => spreadIndices(points.length / 3, most));
+  const local = descend(fitting, IDENTITY, fine, 60);
+  if (local.misfit <= Math.min(halfWidth / 2, 1e-3 * radius)) return { motion: local.motion, searched: false };
+  // A scan of a small portion has other axes than the whole, and would find some other place that it happens to fit.
+  if (radius < nominal.size / 5) return { motion: local.motion, searched: false };
+  const tried = coarseStarts(fitting).map((start) => descend(fitting, start, coarse, 30));
+  const least = Math.min(...tried.map(({ misfit }) => misfit));
+  // Of a symmetric part's equal fits, the least turned is meant.
+  const [best] = tried.filter(({ misfit }) => misfit <= 1.2 * least + 1e-3 * halfWidth).sort((a, b) => rotationOf(a.motion).degrees - rotationOf(b.motion).degrees);
+  const refined = descend(fitting, best.motion, fine, 60);
+  return refined.misfit < local.misfit / 2 ? { motion: refined.motion, searched: true } : { motion: local.motion, searched: false };
+}

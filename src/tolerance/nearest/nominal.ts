@@ -1,0 +1,93 @@
+/** Signed distances to the true curves, trimmed faces and meshes of a nominal, in floating point. docs/check.md has the method. */
+import { InputError } from '../../errors.js';
+import { boxCentre, boxCorners, boxDiagonal, boxOfPoints, looseBox, unionOf } from '../../geometry/box.js';
+import { isCurve } from '../../geometry/domain.js';
+import { transformPoint } from '../../geometry/transform.js';
+import { triangleToSurface } from '../../geometry/triangle.js';
+import type { Brep, Freeform, Mesh, Point, Transform } from '../../geometry/types.js';
+import { add as sum } from '../../geometry/vector.js';
+import { principalFrame, type Frame } from '../moments.js';
+import { outwardMesh, outwardSigns } from '../side.js';
+import { addBrep } from './brep-pieces.js';
+import { addCurve } from './curve-pieces.js';
+import { addMesh } from './mesh-pieces.js';
+import { Search, type Piece } from './search.js';
+import { surfaceAsBrep } from './surface-brep.js';
+import { PieceTree } from './tree.js';
+
+export type Measurable = Freeform | Brep | Mesh;
+
+export interface Body {
+  geometry: Measurable;
+  transform: Transform;
+}
+
+/** A Brep has a part for each face, and anything else has one. Parts are numbered through the bodies in order. */
+export const partCount = (geometry: Measurable): number => (geometry.type === 'brep' ? geometry.faces.length : 1);
+
+/** What `Nominal.nearest` finds. It is overwritten by the next call. */
+export type Contact = Readonly<Pick<Search, 'side' | 'distance' | 'away' | 'part' | 'share' | 'beyond'>>;
+
+/** A curved piece takes about fifteen times a triangle's memory. */
+const MOST_TRIANGLES = 10_000_000;
+const MOST_CURVED_PIECES = 1_000_000;
+
+function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
+}
+
+export class Nominal {
+  /** Work is done relative to this point, since buildings sit far from zero. */
+  private readonly origin: Point;
+  private readonly pieces: Piece[] = [];
+  private readonly tree: PieceTree;
+  private readonly search: Search;
+
+  constructor(bodies: readonly Body[]) {
+    if (bodies.reduce((count, { geometry }) => count + (geometry.type === 'mesh' ? geometry.triangles.length / 3 : 0), 0) > MOST_TRIANGLES) {
+      throw new InputError(`the nominal has more than ${MOST_TRIANGLES} triangles: select a part of it`);
+    }
+    const boxOf = remembered((geometry: Measurable) => (geometry.type === 'mesh' ? boxOfPoints(geometry.points) : looseBox(geometry)));
+    const box = unionOf(bodies.map(({ geometry, transform }) => boxOfPoints(boxCorners(boxOf(geometry)).flatMap((corner) => transformPoint(transform, corner)))));
+    const origin = (this.origin = boxCentre(box));
+    const [signsOf, outwards] = [remembered(outwardSigns), remembered(outwardMesh)];
+    let curved = 0;
+    const add = (piece: Piece): void => {
+      if (++curved > MOST_CURVED_PIECES) throw new InputError(`the nominal needs more than ${MOST_CURVED_PIECES} nearly flat pieces: select a part of it`);
+      this.pieces.push(piece);
+    };
+    let part = 0;
+    for (const { geometry, transform: placing } of bodies) {
+      const transform = placing.map((entry, at) => (at < 12 && at % 4 === 3 ? entry - origin[at >> 2] : entry));
+      if (geometry.type === 'mesh') addMesh(outwards(geometry), transform, part, (piece) => this.pieces.push(piece));
+      else if (geometry.type === 'brep') addBrep(geometry, signsOf(geometry), transform, part, add);
+      else if (isCurve(geometry)) addCurve(geometry, transform, part, add);
+      else addBrep(surfaceAsBrep(geometry.type === 'triangle' ? triangleToSurface(geometry) : geometry), signsOf(geometry), transform, part, add);
+      part += partCount(geometry);
+    }
+    if (!this.pieces.length) throw new InputError('the nominal has no face, curve or triangle to measure against');
+    this.tree = new PieceTree(this.pieces);
+    this.search = new Search(1e-12 * boxDiagonal(box));
+  }
+
+  nearest(x: number, y: number, z: number): Contact {
+    const { search, origin } = this;
+    this.tree.visit(search.start(x - origin[0], y - origin[1], z - origin[2]));
+    search.piece!.settle(search);
+    return search;
+  }
+
+  /** Roughly its diagonal. */
+  get size(): number {
+    return boxDiagonal(this.tree.box);
+  }
+
+  /** Roughly, the centroid and principal axes that points spread evenly over it would have. */
+  frame(): Frame {
+    const { pieces } = this;
+    const centres = new Float64Array(3 * pieces.length);
+    pieces.forEach((piece, i) => centres.set(sum(boxCentre(piece.box()), this.origin), 3 * i));
+    return principalFrame(centres, pieces.map(({ extent }) => extent));
+  }
+}

@@ -1,0 +1,83 @@
+/** The state of one search for the nearest point, and what a piece of the nominal must offer to it. */
+import type { Box } from '../../geometry/box.js';
+import type { Point } from '../../geometry/types.js';
+
+/** A part of a face, a curve or a mesh that is so nearly flat that a local search finds its nearest point. */
+export interface Piece {
+  box(): Box;
+  /** Its area, or a curve's length, and 0 on a face's border. */
+  readonly extent: number;
+  /** Offers its nearest point, unless that cannot beat the search's best. */
+  approach(search: Search): void;
+  /** Called on the winner, to fill in what only the winner needs. */
+  settle(search: Search): void;
+}
+
+/** One object serves every point in turn, so that a search allocates nothing. */
+export class Search {
+  x = 0.5;
+  y = 0.5;
+  z = 0.5;
+  /** The distance to beat. */
+  best = Infinity;
+  piece: Piece | undefined = undefined;
+  /** The best point's parameters on its piece, and the vector from it to the point that is measured. */
+  s = 0.5;
+  t = 0.5;
+  awayX = 0.5;
+  awayY = 0.5;
+  awayZ = 0.5;
+  /** 1 on the positive side, −1 on the negative, and 0 until that is known. */
+  side = 0;
+  /** The index of the face, curve or mesh. */
+  part = 0;
+  /** How far along its curve the best point is, as a share of the length. */
+  share = 0.5;
+  /** Whether the point is past a free edge or a curve's end. */
+  beyond = false;
+
+  /** Distances that differ by less than `tie` differ by rounding. */
+  constructor(readonly tie: number) {}
+
+  start(x: number, y: number, z: number): this {
+    this.x = x;
+    this.y = y;
+    this.z = z;
+    this.best = Infinity;
+    this.piece = undefined;
+    this.share = 0;
+    this.beyond = false;
+    return this;
+  }
+
+  offer(piece: Piece, rank: number, s: number, t: number, awayX: number, awayY: number, awayZ: number, side: number): void {
+    if (!(rank < this.best)) return;
+    this.best = rank;
+    this.piece = piece;
+    this.s = s;
+    this.t = t;
+    this.awayX = awayX;
+    this.awayY = awayY;
+    this.awayZ = awayZ;
+    this.side = side;
+  }
+
+  get away(): Point {
+    return [this.awayX, this.awayY, this.awayZ];
+  }
+
+  get distance(): number {
+    return Math.sqrt(this.awayX * this.awayX + this.awayY * this.awayY + this.awayZ * this.awayZ);
+  }
+
+  /** Takes the side from a vector that points to the positive one. A point in neither direction is outside. */
+  sideFrom([x, y, z]: Point): void {
+    this.side = x * this.awayX + y * this.awayY + z * this.awayZ < -1e-9 * this.distance * Math.hypot(x, y, z) ? -1 : 1;
+  }
+}
+
+/** The cosine of the angle by which a piece's tangents may turn from their mean. */
+export const MOST_TURN = Math.cos(0.2);
+
+/** While distance × curvature is below 1 a piece has one nearest point. Curvature is sampled, so this leaves a margin. */
+export const SAFE_BEND = 0.5;

@@ -1,0 +1,49 @@
+/** The figures of one callout, from its points' deviations. */
+import type { Range } from '../geometry/types.js';
+
+/** Equal bins of signed deviation, from `min` to `max`, which take in both the zone and every point. */
+export interface Histogram {
+  min: number;
+  max: number;
+  counts: number[];
+}
+
+const BINS = 40;
+
+/** A point on a limit is inside, whichever way rounding takes it, up to this share of the half-width. */
+const ON_LIMIT = 1e-9;
+
+/** −1 at the lower limit, 0 at the centre, 1 at the upper limit. */
+export const placeIn = (zone: Range, deviation: number): number => (2 * deviation - zone[0] - zone[1]) / (zone[1] - zone[0]) || 0;
+
+export class Tally {
+  outside = 0;
+  min = Infinity;
+  max = -Infinity;
+  /** The point that is furthest from its zone's centre, as a share of the zone. */
+  worst: { index: number; deviation: number; zone: Range; place: number } | undefined;
+  private readonly deviations: number[] = [];
+
+  get count(): number {
+    return this.deviations.length;
+  }
+
+  /** Returns the point's place in its zone. */
+  add(index: number, deviation: number, zone: Range): number {
+    const exact = placeIn(zone, deviation);
+    const place = Math.abs(exact) > 1 && Math.abs(exact) <= 1 + ON_LIMIT ? Math.sign(exact) : exact;
+    if (Math.abs(place) > 1) this.outside++;
+    if (!this.worst || Math.abs(exact) > Math.abs(this.worst.place)) this.worst = { index, deviation, zone, place: exact };
+    this.min = Math.min(this.min, deviation);
+    this.max = Math.max(this.max, deviation);
+    this.deviations.push(deviation);
+    return place;
+  }
+
+  histogram([lower, upper]: Range): Histogram {
+    const [min, max] = [Math.min(lower, this.min), Math.max(upper, this.max)];
+    const counts = new Array<number>(BINS).fill(0);
+    for (const deviation of this.deviations) counts[Math.min(BINS - 1, Math.floor((BINS * (deviation - min)) / (max - min)) || 0)]++;
+    return { min, max, counts };
+  }
+}
