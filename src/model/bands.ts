@@ -16,6 +16,9 @@ export const BANDS_KEY = 'tolband.bands';
 /** On a drawn limit surface: `upper` or `lower`. */
 export const LIMIT_KEY = 'tolband.limit';
 
+/** On a drawn mesh: how far it stands from the nominal along its normals, which point to the positive side. */
+export const OFFSET_KEY = 'tolband.offset';
+
 /** On a drawing: the id of the object that it belongs to. */
 export const OWNER_KEY = 'tolband.object';
 
@@ -28,6 +31,7 @@ export interface BandNets extends ZoneNets {
 }
 
 export interface Band {
+  /** Shared by the bands that one callout put on several objects. */
   readonly id: string;
   /** Of the callout and the nets. */
   readonly units: Units;

@@ -11,6 +11,7 @@ import { curveBreaks } from '../geometry/domain.js';
 import { curvePoint } from '../geometry/evaluate.js';
 import type { Brep, Curve, Mesh, Point, Surface, Triangle } from '../geometry/types.js';
 import { add, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
+import { weldPoints } from '../geometry/weld.js';
 import { tessellate, visibleSize } from '../mesh/index.js';
 import { curveDegree } from '../mesh/stations.js';
 import { findShells, findVoids, measureSoup, type Shell, type Soup } from './shells.js';
@@ -77,16 +78,6 @@ export function outwardSigns(geometry: Brep | Surface | Triangle): number[] {
   }
   const [mesh] = tessellate(geometry, { chordTolerance: COARSENESS[0] * (visibleSize(geometry) || 1) }).meshes;
   return [mesh && 2 * trianglesToTurn(mesh).length > mesh.triangles.length / 3 ? -1 : 1];
-}
-
-/** For each point, the first one at the same place. Files repeat points along creases and texture seams. */
-export function weldPoints(points: Float64Array): Uint32Array {
-  const firsts = new Map<string, number>();
-  return Uint32Array.from({ length: points.length / 3 }, (_, i) => {
-    const key = pointAt(points, i).join();
-    if (!firsts.has(key)) firsts.set(key, i);
-    return firsts.get(key)!;
-  });
 }
 
 function trianglesToTurn({ points, triangles }: Mesh): number[] {

@@ -1,0 +1,81 @@
+/** The objects that show a band, and their layers. */
+import { v5 } from 'uuid';
+import type { Color } from '../geometry/types.js';
+import { placeOn, type Figure } from '../tolerance/drawing/figure.js';
+import { BAND_KEY, LIMIT_KEY, OFFSET_KEY, OWNER_KEY } from './bands.js';
+import type { Layer, Model, ModelObject } from './model.js';
+import { DRAWING_KEY } from './records.js';
+
+const OPACITY = 0.35;
+
+/** Steps of this length around a circle never land close together, so the labels of one object keep apart. */
+const GOLDEN_SHARE = 0.381966;
+
+export type DrawingKind = 'band' | 'error-band' | 'interval-net';
+
+const STYLES: Record<DrawingKind, { layer: string; upper: Color; lower: Color }> = {
+  band: { layer: 'tolband::bands', upper: [230, 120, 30], lower: [40, 110, 220] },
+  'error-band': { layer: 'tolband::error bands', upper: [200, 60, 160], lower: [120, 70, 200] },
+  'interval-net': { layer: 'tolband::interval bands', upper: [30, 160, 110], lower: [20, 130, 150] },
+};
+
+export interface Drawing {
+  owner: ModelObject;
+  figures: readonly Figure[];
+  label: string;
+  /** The block whose coordinates the figures are in, if any. */
+  block: string | undefined;
+  /** The band's id, and its place among the owner's bands. */
+  band?: { id: string; index: number };
+}
+
+/** The same for the same parts, in every run. */
+export const drawingId = (...parts: unknown[]): string => v5(new TextEncoder().encode(JSON.stringify(['tolband', ...parts])), v5.URL);
+
+function layerOf(kind: DrawingKind, { limit, geometry }: Pick<ModelObject, 'geometry'> & Pick<Figure, 'limit'>): Layer {
+  const { layer, upper, lower } = STYLES[kind];
+  if (geometry.type === 'label') return { path: `${layer}::labels`, color: [60, 60, 60] };
+  return { path: `${layer}::${limit ? `${limit} limits` : geometry.type === 'mesh' ? 'tubes' : 'outlines'}`, color: limit === 'lower' ? lower : upper };
+}
+
+/** The model without the drawings of one kind for which `isStale` holds. `owner` is undefined if that object is gone. */
+export function withoutDrawings(model: Model, kind: DrawingKind, isStale: (owner: string | undefined, band: string | undefined) => boolean): Model {
+  const ids = new Set(model.objects.map(({ id }) => id));
+  const objects = model.objects.filter(({ userText = {} }) =>
+    userText[DRAWING_KEY] !== kind || !isStale(ids.has(userText[OWNER_KEY]) ? userText[OWNER_KEY] : undefined, userText[BAND_KEY]));
+  return objects.length === model.objects.length ? model : { ...model, objects };
+}
+
+/** A drawing is hidden if its owner is. Layers that the model has already keep their settings. */
+export function withDrawings(model: Model, kind: DrawingKind, drawings: readonly Drawing[]): Model {
+  const taken = new Set(model.objects.map(({ id }) => id));
+  const layers = new Map(model.layers?.map((layer) => [layer.path, layer]));
+  const isHidden = ({ hidden, layer = '' }: ModelObject): boolean =>
+    !!hidden || layer.split('::').some((_, depth, names) => layers.get(names.slice(0, depth + 1).join('::'))?.hidden);
+  const counts = new Map<ModelObject, number>();
+  const added = drawings.filter(({ figures }) => figures.length).flatMap(({ owner, figures, label, block, band }) => {
+    const point = placeOn(figures[0], (0.5 + GOLDEN_SHARE * (band?.index ?? 0)) % 1);
+    const parts: (Omit<Figure, 'geometry'> & Pick<ModelObject, 'geometry'>)[] = [...figures, { geometry: { type: 'label', point, text: label } }];
+    return parts.map(({ geometry, limit, offset }): ModelObject => {
+      counts.set(owner, (counts.get(owner) ?? 0) + 1);
+      let id = drawingId(kind, owner.id, band?.id, counts.get(owner));
+      while (taken.has(id)) id = drawingId(id);
+      taken.add(id);
+      const layer = layerOf(kind, { geometry, limit });
+      layer.path.split('::').forEach((_, depth, names) => {
+        const path = names.slice(0, depth + 1).join('::');
+        if (!layers.has(path)) layers.set(path, path === layer.path ? layer : { path });
+      });
+      const userText = {
+        [DRAWING_KEY]: kind, [OWNER_KEY]: owner.id, ...(band && { [BAND_KEY]: band.id }),
+        ...(limit && { [LIMIT_KEY]: limit }), ...(offset !== undefined && { [OFFSET_KEY]: String(offset) }),
+      };
+      return {
+        id, geometry, name: [owner.name, label, limit].filter(Boolean).join(' '), layer: layer.path, userText,
+        ...(geometry.type === 'mesh' && { color: layer.color, opacity: OPACITY }),
+        ...(block !== undefined && { block }), ...(isHidden(owner) && { hidden: true }),
+      };
+    });
+  });
+  return added.length ? { ...model, objects: [...model.objects, ...added], layers: [...layers.values()] } : model;
+}

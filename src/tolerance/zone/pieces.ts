@@ -1,0 +1,83 @@
+/** Cuts a surface into pieces over which its normal is continuous, and puts a piece on knots of its own. */
+import { alongDirection, breaksOf, cellsBetween, rangesOf } from '../../geometry/bezier-shape.js';
+import { surfaceDerivatives } from '../../geometry/evaluate.js';
+import { fromHomogeneous, surfaceSize, toHomogeneous } from '../../geometry/net.js';
+import { refineSpline } from '../../geometry/refine.js';
+import type { NurbsSurface, Point, Range } from '../../geometry/types.js';
+import { cross, distance, norm, normalize, pointAt } from '../../geometry/vector.js';
+import { between, probesOf } from '../../mesh/stations.js';
+import type { SplineForm } from '../../proof/enclosure.js';
+import { blendingError, radiusAbout, storageError } from '../../proof/rounding.js';
+
+export type Form = SplineForm<NurbsSurface>;
+
+/** Radians. Across a smaller jump in the normal, one net does well enough. */
+const CREASE_ANGLE = 0.005;
+
+/** A side is a pole where Sᵤ × Sᵥ falls below this share of its value halfway across. */
+const POLE_AREA = 1e-4;
+
+/** The share of its span that is set apart with a pole. */
+const POLE_STRIP = 1 / 128;
+
+/** The surface's knots inside the ranges, and some more, with clamped ends. */
+export function knotsOver({ degree, knots }: NurbsSurface, ranges: readonly Range[], more: readonly (readonly number[])[] = []): Float64Array[] {
+  return ranges.map(([start, end], d) => {
+    const own = knots[d].filter((t) => t > start && t < end), known = new Set(own);
+    const added = [...new Set(more[d])].filter((t) => t > start && t < end && !known.has(t));
+    return Float64Array.from([...Array(degree[d] + 1).fill(start), ...own, ...added, ...Array(degree[d] + 1).fill(end)]).sort();
+  });
+}
+
+export function onKnots({ net, slack }: Form, knots: readonly Float64Array[]): Form {
+  if (knots.every((vector, d) => vector.length === net.knots[d].length && vector.every((t, i) => t === net.knots[d][i]))) return { net, slack };
+  const origin = pointAt(net.points, 0);
+  const result = { ...net, knots: [knots[0], knots[1]] as const };
+  const across = [surfaceSize(net)[1], surfaceSize(result)[0]];
+  const homogeneous = knots.reduce((values, vector, d) => alongDirection(d, values, 4, across[d], (coefficients, width) =>
+    refineSpline({ degree: net.degree[d], knots: net.knots[d], coefficients }, width, vector).coefficients), toHomogeneous(net, origin));
+  const control = fromHomogeneous(homogeneous, !!net.weights, origin);
+  // In each direction a level of the recurrence takes 5 roundings, and a term of the sum one.
+  const rounding = blendingError(6 * (net.degree[0] + net.degree[1]) + 8, radiusAbout(net.points, origin)) + storageError(control.points);
+  return { net: { ...result, ...control }, slack: slack + rounding };
+}
+
+function frameAt(net: NurbsSurface, direction: number, along: number, across: number): { point: Point; normal: Point } {
+  const [point, du, dv] = direction ? surfaceDerivatives(net, across, along, 1) : surfaceDerivatives(net, along, across, 1);
+  return { point, normal: cross(du, dv) };
+}
+
+/** The knots that are repeated at least this often, and not the ends. */
+export function repeatedKnots(net: NurbsSurface, direction: number, times: number): number[] {
+  const [knots, [start, end]] = [net.knots[direction], rangesOf(net)[direction]];
+  return [...new Set(knots.filter((t, i) => t > start && t < end && t === knots[i + times - 1]))];
+}
+
+export interface Cuts {
+  /** Where the normal jumps. The start of the domain is among them if the surface closes with a jump. */
+  creases: number[];
+  /** A little way from each pole. */
+  poles: number[];
+}
+
+export function findCuts(net: NurbsSurface, direction: number, gap: number): Cuts {
+  const [breaks, domain] = [breaksOf(net), rangesOf(net)];
+  const lines = probesOf(breaks[1 - direction], net.degree[1 - direction], domain[1 - direction], 16);
+  const own = breaks[direction], last = own.length - 1;
+  // Poles on the other sides have no normal to compare.
+  const inside = lines.slice(1).map((line, i) => between(lines[i], line, 0.5));
+  const jumps = (before: number, after: number): boolean => inside.some((line) => {
+    const [a, b] = [before, after].map((t) => frameAt(net, direction, t, line));
+    return distance(normalize(a.normal), normalize(b.normal)) > CREASE_ANGLE;
+  });
+  const isClosed = inside.every((line) => distance(frameAt(net, direction, own[0], line).point, frameAt(net, direction, own[last], line).point) <= gap);
+  const poles = [[own[0], own[1]], [own[last], own[last - 1]]].filter(([end, next]) => lines.some((line) =>
+    norm(frameAt(net, direction, end, line).normal) < POLE_AREA * norm(frameAt(net, direction, between(end, next, 0.5), line).normal)));
+  const creases = own.filter((t, i) => (i ? i < last && jumps(between(t, own[i - 1], 1e-6), t) : isClosed && jumps(own[last], t)));
+  return { creases, poles: poles.map(([end, next]) => between(end, next, POLE_STRIP)) };
+}
+
+/** The rectangles between the cuts in u and those in v. */
+export function piecesBetween(net: NurbsSurface, cuts: readonly (readonly number[])[]): Range[][] {
+  return cellsBetween(rangesOf(net).map((ends, d) => [...new Set([...ends, ...cuts[d]])].sort((a, b) => a - b)));
+}

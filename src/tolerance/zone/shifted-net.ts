@@ -1,0 +1,95 @@
+/** The centre of an unequal zone: a net near S + z n, with a proved distance from it. The fit is free, and only the proof counts. */
+import { breaksOf, cellsBetween, rangesOf } from '../../geometry/bezier-shape.js';
+import { findSpan } from '../../geometry/bspline.js';
+import { surfaceDerivatives, surfacePoint } from '../../geometry/evaluate.js';
+import type { NurbsSurface, Point, Range } from '../../geometry/types.js';
+import { cross, distance, normalize, scale, subtract } from '../../geometry/vector.js';
+import { between } from '../../mesh/stations.js';
+import { storageError } from '../../proof/rounding.js';
+import { normalField, offsetError, type NormalField } from './offset-error.js';
+import { knotsOver, onKnots, type Form } from './pieces.js';
+
+const ROUNDS = 6;
+
+/** Each moves the control points by what is still missing at their Greville parameters. */
+const CORRECTIONS = 2;
+
+/** Refining stops once a piece has this many times its first control points, and 200 more. */
+const MOST_GROWTH = 4;
+
+export interface ShiftGoal {
+  /** The surface itself. Its normals count. */
+  source: Form;
+  /** The range of z over a range of u. */
+  centresOver(range: Range): Range;
+  /** The error that needs no further refining. */
+  enough: number;
+}
+
+function grevilleParameters(degree: number, knots: Float64Array): number[] {
+  const [start, end] = [knots[0], knots.at(-1)!];
+  // A little inside, so that the normal is this piece's own and not that of the one beyond a crease.
+  return Array.from({ length: knots.length - degree - 1 }, (_, i) =>
+    Math.min(between(start, end, 1 - 1e-9), Math.max(start, knots.subarray(i + 1, i + 1 + degree).reduce((sum, t) => sum + t / degree, 0))));
+}
+
+/** Vectors in the net's own basis, so that adding them to its points adds the two splines. */
+function fitShift(net: NurbsSurface, { source, centresOver }: ShiftGoal): NurbsSurface {
+  const [us, vs] = [0, 1].map((d) => grevilleParameters(net.degree[d], net.knots[d]));
+  const sites = us.flatMap((u) => vs.map((v) => [u, v]));
+  const wanted = sites.map(([u, v]) => {
+    const [, du, dv] = surfaceDerivatives(source.net, u, v, 1);
+    return scale(normalize(cross(du, dv)), between(...centresOver([u, u]), 0.5));
+  });
+  let shift = { ...net, points: Float64Array.from(wanted.flat()) };
+  for (let round = 0; round < CORRECTIONS; round++) {
+    const missing = sites.flatMap(([u, v], i) => subtract(wanted[i], surfacePoint(shift, u, v)));
+    shift = { ...shift, points: shift.points.map((value, i) => value + missing[i]) };
+  }
+  return shift;
+}
+
+/** Halves the spans around a cell, in each direction in which the shift changes much. */
+function addHalves(shift: NurbsSurface, cell: readonly Range[], more: Set<number>[]): void {
+  const spans = cell.map(([start], d): Range => {
+    const span = findSpan(shift.degree[d], shift.knots[d], start);
+    return [shift.knots[d][span], shift.knots[d][span + 1]];
+  });
+  const at = (a: number, b: number): Point => surfacePoint(shift, between(...spans[0], a), between(...spans[1], b));
+  const changes = [[1, 0], [0, 1]].map(([a, b]) => distance(at(0.5, 0.5), at(0.5 - a / 2, 0.5 - b / 2)) + distance(at(0.5, 0.5), at(0.5 + a / 2, 0.5 + b / 2)));
+  spans.forEach((span, d) => changes[d] > changes[1 - d] / 2 && more[d].add(between(...span, 0.5)));
+}
+
+/** Returns a function that shifts one piece of a net near the source, or gives up where the normal cannot be bounded. */
+export function shifter(goal: ShiftGoal): (piece: Form) => Form | undefined {
+  const breaks = breaksOf(goal.source.net).map((along) => Float64Array.from(along));
+  const fields = new Map<string, NormalField>();
+  const fieldAt = (cell: readonly Range[]): NormalField => {
+    const spans = cell.map(([start], d) => findSpan(0, breaks[d], start));
+    if (!fields.has(`${spans}`)) fields.set(`${spans}`, normalField(goal.source, spans.map((span, d) => [breaks[d][span], breaks[d][span + 1]])));
+    return fields.get(`${spans}`)!;
+  };
+  return (piece) => {
+    const ranges = rangesOf(piece.net);
+    const more = [new Set<number>(), new Set<number>()];
+    let best: Form | undefined;
+    for (let round = 0, size = 0; round < ROUNDS; round++) {
+      const { net, slack } = onKnots(piece, knotsOver(piece.net, ranges, more.map((knots) => [...knots])));
+      if (net.points.length === size || net.points.length > MOST_GROWTH * piece.net.points.length + 600) break;
+      size = net.points.length;
+      const shift = fitShift(net, goal);
+      const merged = breaksOf(net).map((own, d) =>
+        [...new Set([...own, ...breaks[d].filter((t) => t > ranges[d][0] && t < ranges[d][1])])].sort((a, b) => a - b));
+      let worst = 0;
+      for (const cell of cellsBetween(merged)) {
+        const error = offsetError(fieldAt(cell), shift, cell, goal.centresOver(cell[0]));
+        if (error > goal.enough) addHalves(shift, cell, more);
+        worst = Math.max(worst, error);
+      }
+      const points = net.points.map((value, i) => value + shift.points[i]);
+      const error = slack + worst + storageError(points);
+      if (error < (best?.slack ?? Infinity)) best = { net: { ...net, points }, slack: error };
+    }
+    return best;
+  };
+}
