@@ -34,9 +34,9 @@ const readIds = (reader: ChunkReader): string[] => reader.list(16, () => reader.
 const readTexts = (reader: ChunkReader): string[] => [reader.text(), reader.text(), reader.text()];
 
 function readOldDefinition(reader: ChunkReader): Fields {
-  const minor = reader.version(1);
+  reader.version(1);
   const fields = { id: reader.uuid(), members: readIds(reader), name: reader.text(), texts: readTexts(reader), box: reader.doubles(6) };
-  const [type, source] = minor >= 1 ? [reader.int(), reader.text()] : [0, ''];
+  const [type, source] = [reader.int(), reader.text()];
   return { ...fields, hasSource: !!source, linked: !!source && type === LINKED };
 }
 
@@ -69,7 +69,7 @@ export function definitionRecord({ id, name, members, texts = ['', '', ''], box 
   const ids = (writer: ChunkWriter): ChunkWriter => writer.list(members, (member) => writer.uuid(member));
   const described = (writer: ChunkWriter): ChunkWriter => texts.reduce((_, text) => writer.text(text), writer).doubles(box);
   return recordOf(RECORD, writeStored('InstanceDefinition', (writer) => {
-    if (dialect.archive3dm < 60) described(ids(writer.byte(0x11).uuid(uuid)).text(name)).int(0).text('');
+    if (dialect.archive3dm < 60) described(ids(writer.byte(0x10).uuid(uuid)).text(name)).int(0).text('');
     else {
       writer.versioned(() => {
         writer.chunk(COMPONENT, () => writer.int(1, 0).byte(0, 1).uuid(uuid).byte(0, 1).int(index).byte(1).text(name));

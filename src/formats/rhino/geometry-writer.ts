@@ -3,7 +3,7 @@ import { isFreeform } from '../../geometry/domain.js';
 import type { Brep, PointCloud } from '../../geometry/types.js';
 import { validateBrep, validateFreeform, validateMesh, validateNumbers } from '../../geometry/validate.js';
 import type { Foreign, Geometry } from '../../model/model.js';
-import { readBrepTables, writeBrepTables } from './brep-tables.js';
+import { readBrepTables, writeBrepTables, type BrepTables } from './brep-tables.js';
 import { differInMeshesOnly, haveSameTopology, newTables, patchedTables } from './brep-writer.js';
 import { NO_BOX } from './chunk-writer.js';
 import { packColors } from './color.js';
@@ -14,9 +14,12 @@ import { storedId } from './ids.js';
 import { writeMesh } from './mesh.js';
 import { NET_KEY } from './net-record.js';
 import { same } from './same.js';
-import { isUserText, parseStored, readUserText, replaceUserText, withUserData, writeStored, type Dialect, type StoredObject } from './stored-object.js';
+import {
+  isUserText, parseStored, readUserText, replaceUserText, withUserData, writeStored, type Dialect, type StoredObject, type UserData,
+} from './stored-object.js';
 
 const DOT_HEIGHT = 14;
+const MOST_ISO_CORRECTIONS = 100;
 /** Version 5 keeps these parts of the geometry as user data: a mesh's precise points and n-gons, an extrusion's meshes, a Brep's regions. */
 const PARTS_OF_GEOMETRY = ['17f24e75', '31f55aa3', 'a8130a3e', '7fe23d63'];
 
@@ -26,6 +29,12 @@ export interface Original {
   readonly stored: StoredObject;
   /** What it was read as. */
   readonly geometry: Geometry;
+}
+
+interface Stored {
+  readonly bytes: Uint8Array;
+  /** Why openNURBS calls what was written invalid. */
+  readonly defect?: string;
 }
 
 function writePoints({ points, colors }: PointCloud): Uint8Array {
@@ -44,10 +53,8 @@ function validate(geometry: Writable): void {
   else validateNumbers(geometry.type === 'points' ? geometry.points : geometry.type === 'label' ? geometry.point : geometry.transform, 'a coordinate');
 }
 
-function writeAnew(geometry: Writable, dialect: Dialect): Uint8Array {
+function writeAnew(geometry: Exclude<Writable, Brep>, dialect: Dialect): Uint8Array {
   switch (geometry.type) {
-    case 'brep':
-      return writeStored('Brep', (writer) => writeBrepTables(writer, newTables(geometry, dialect), dialect));
     case 'mesh':
       return writeMesh(geometry, dialect);
     case 'points':
@@ -62,30 +69,49 @@ function writeAnew(geometry: Writable, dialect: Dialect): Uint8Array {
 }
 
 /** User text and plug-ins' data go over to the object that takes another's place. */
-function inheriting(bytes: Uint8Array, { userData }: StoredObject, dialect: Dialect): Uint8Array {
-  if (!userData.length) return bytes;
-  const heir = parseStored(bytes);
+function inheriting(written: Stored, original: Original | undefined, dialect: Dialect): Stored {
+  const userData = original?.stored.userData ?? [];
+  if (!userData.length) return written;
+  const heir = parseStored(written.bytes);
   const inherited = userData.filter(({ id }) => !PARTS_OF_GEOMETRY.includes(id.slice(0, 8)) && !heir.userData.some((item) => item.id === id && !isUserText(item)));
   const { [NET_KEY]: _, ...text } = readUserText(userData);
-  return withUserData(heir, replaceUserText([...inherited, ...heir.userData], { ...text, ...readUserText(heir.userData) }, dialect));
+  const merged = replaceUserText([...inherited, ...heir.userData], { ...text, ...readUserText(heir.userData) }, dialect);
+  return { ...written, bytes: withUserData(heir, merged) };
 }
 
-function patchBrep(after: Brep, before: Brep, stored: StoredObject, session: Session): Uint8Array {
-  const { dialect, openNurbs } = session;
-  const patched = (brep: Brep, source: StoredObject): Uint8Array => writeStored('Brep',
-    (writer) => writeBrepTables(writer, patchedTables(readBrepTables(source), before, brep, dialect), dialect), source.userData.map(({ whole }) => whole));
-  if (stored.className === 'Brep') return patched(after, stored);
-  const extrusion = encodedAs(dialect, stored.whole);
-  if (differInMeshesOnly(before, after)) return extrusionWithMeshes(extrusion, after, session);
-  return inheriting(patched(keepMeshed(after, extrusion, session), parseStored(openNurbs.extrusionToBrep(extrusion).bytes)), stored, dialect);
-}
-
-export function writeGeometry(geometry: Writable, original: Original | undefined, session: Session): Uint8Array {
-  if (original && same(geometry, original.geometry)) return original.stored.whole;
-  validate(geometry);
-  if (!original) return writeAnew(geometry, session.dialect);
-  if (geometry.type === 'brep' && original.geometry.type === 'brep' && haveSameTopology(original.geometry, geometry)) {
-    return patchBrep(geometry, original.geometry, original.stored, session);
+/**
+ * A trim that is straight only to the last bit may be judged either way. openNURBS names the first flag that it
+ * disagrees with, and what that should be, so it has the last word.
+ */
+function writeTables(tables: BrepTables, userData: readonly UserData[], { dialect, openNurbs }: Session): Stored {
+  const trims = [...tables.trims];
+  for (let round = 0; ; round++) {
+    const bytes = writeStored('Brep', (writer) => writeBrepTables(writer, { ...tables, trims }, dialect), userData.map(({ whole }) => whole));
+    const defect = openNurbs.defectOf(encodedAs(dialect, bytes));
+    const [, trim, iso] = /m_T\[(\d+)\]\.m_iso = \d and it should be (\d)/.exec(defect ?? '')?.map(Number) ?? [];
+    if (!trims[trim] || round === MOST_ISO_CORRECTIONS) return { bytes, defect };
+    trims[trim] = { ...trims[trim], iso };
   }
-  return inheriting(writeAnew(geometry, session.dialect), original.stored, session.dialect);
+}
+
+function writeBrep(brep: Brep, original: Original | undefined, session: Session): Stored {
+  const { dialect, openNurbs } = session;
+  if (original?.geometry.type !== 'brep' || !haveSameTopology(original.geometry, brep)) {
+    return inheriting(writeTables(newTables(brep, dialect), [], session), original, dialect);
+  }
+  const { geometry: before, stored } = original;
+  if (stored.className === 'Brep') return writeTables(patchedTables(readBrepTables(stored), before, brep, dialect), stored.userData, session);
+  const extrusion = encodedAs(dialect, stored.whole);
+  if (differInMeshesOnly(before, brep)) return { bytes: extrusionWithMeshes(extrusion, brep, session) };
+  const tables = readBrepTables(parseStored(openNurbs.extrusionToBrep(extrusion).bytes));
+  return inheriting(writeTables(patchedTables(tables, before, keepMeshed(brep, extrusion, session), dialect), [], session), original, dialect);
+}
+
+export function writeGeometry(geometry: Writable, original: Original | undefined, session: Session): Stored {
+  const { dialect, openNurbs } = session;
+  if (original && same(geometry, original.geometry)) return { bytes: original.stored.whole };
+  validate(geometry);
+  if (geometry.type === 'brep') return writeBrep(geometry, original, session);
+  const bytes = writeAnew(geometry, dialect);
+  return inheriting({ bytes, defect: isFreeform(geometry) ? openNurbs.defectOf(encodedAs(dialect, bytes)) : undefined }, original, dialect);
 }

@@ -37,7 +37,7 @@ function around(surface: Surface, along: number, t: number): Range {
 function runsOneWay(points: number[], direction: number, tolerance: number): boolean {
   const values = points.filter((_, at) => at % 3 === direction);
   const length = values[values.length - 1] - values[0];
-  return Math.abs(length) > tolerance && values.every((value, i) => !i || Math.sign(length) * (value - values[i - 1]) >= -tolerance);
+  return length !== 0 && values.every((value, i) => !i || Math.sign(length) * (value - values[i - 1]) >= -tolerance);
 }
 
 export function isoFlag(trim: Curve, surface: Surface): number {

@@ -4,7 +4,7 @@ import { describeObject, type ModelObject } from '../../model/model.js';
 import { ITEM, MODE, NO_ATTRIBUTES, SOURCE, byteItem, withItems, type Attributes } from './attributes.js';
 import type { Write } from './chunk-writer.js';
 import { packColor, unpackColor } from './color.js';
-import { OBJECT_TYPE, encodedAs, type Session } from './geometry-reader.js';
+import { OBJECT_TYPE, type Session } from './geometry-reader.js';
 import { writeGeometry, type Writable } from './geometry-writer.js';
 import { idRecord, storedId } from './ids.js';
 import type { LayerTable } from './layers.js';
@@ -60,8 +60,7 @@ function storedGeometry(object: ModelObject, source: Source | undefined, writing
     writing.notes.add(`Objects of the kind ${object.geometry.kind} came without their data, and are ${geometry ? 'written as meshes' : 'left out'}.`);
   }
   if (!geometry) return undefined;
-  const bytes = writeGeometry(geometry, original, writing);
-  const defect = (geometry.type === 'brep' ? !geometry.defect : isFreeform(geometry)) && writing.openNurbs.defectOf(encodedAs(writing.dialect, bytes));
+  const { bytes, defect } = writeGeometry(geometry, original, writing);
   if (defect) writing.defects.push(`${describeObject(object)}: ${defect}`);
   return { objectType: objectTypeOf(geometry, bytes), object: bytes };
 }

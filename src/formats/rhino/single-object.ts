@@ -47,7 +47,7 @@ export async function encodeGeometry(geometry: Geometry, originalArchive?: Geome
     ? await open(originalArchive)
     : { original: undefined, session: { dialect: openNurbs.ownDialect(), openNurbs, notes: new Set<string>() } };
   if (geometry.type === 'foreign' && !same(geometry, original?.geometry)) throw new InputError(`a ${geometry.kind} cannot be written without the archive that it came from`);
-  const bytes = geometry.type === 'foreign' ? original!.stored.whole : writeGeometry(geometry, original, session);
+  const bytes = geometry.type === 'foreign' ? original!.stored.whole : writeGeometry(geometry, original, session).bytes;
   const { archive3dm, opennurbs } = session.dialect;
   const type = `Rhino.Geometry.${parseStored(bytes).className ?? 'GeometryBase'}`;
   return { type, archive: { version: 10000, archive3dm, opennurbs: opennurbs | 0, data: toBase64(bytes) } };
