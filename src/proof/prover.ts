@@ -24,7 +24,7 @@ export interface ProofOptions {
 export interface Proof {
   /** Proved: at equal parameters the two are nowhere further apart than this. Rounding is included. */
   bound: number;
-  /** Proved: at `at` they are at least this far apart. */
+  /** Proved: they are at least this far apart at `at`, or just before it if either jumps there. */
   attained: number;
   /** The source's parameter: [t] or [u, v]. */
   at: number[];
