@@ -26,7 +26,7 @@ function degreesOf(surface: Surface): readonly number[] {
   return surface.type === 'sum' ? surface.curves.map(curveDegree) : pair(Number(surface.transposed), 2, curveDegree(surface.profile));
 }
 
-/** Breaks where a spline can have a corner: one that is repeated less often than its degree cannot, unless points coincide. */
+/** Offsetting opens a gap at a crease, so it makes smaller angles count. */
 function findCreases(sheet: Sheet, axis: number, breaks: number[], lines: number[], { tolerance, offset }: Fineness): number[] {
   const [low, high] = sheet.box[axis], slack = 1e-6 * sheet.widths[axis];
   const angle = Math.max(1e-6, Math.min(CORNER_ANGLE, (0.05 * tolerance) / offset));
@@ -48,26 +48,34 @@ function stationsAlong(sheet: Sheet, axis: number, creases: number[], probes: nu
   for (let i = 1; i < ends.length; i++) {
     const first = ends[i - 1] + 2 * slack, last = ends[i] - 2 * slack;
     const pointsAt = (t: number): Float64Array => {
-      const points = new Float64Array(lines.length * (offset ? 6 : 3));
+      const points = new Float64Array(lines.length * (offset ? 9 : 3));
       lines.forEach((line, k) => {
         const [u, v] = pair(axis, t, line);
         if (!offset) return points.set(surfacePoint(sheet.surface, u, v), 3 * k);
         const { point, normal } = sheet.sample([u, v]);
         const inner = t < first || t > last ? sheet.sample(pair(axis, t < first ? first : last, line)).normal : normal;
-        points.set(addScaled(point, inner, offset), 6 * k);
-        points.set(addScaled(point, inner, -offset), 6 * k + 3);
+        points.set([...point, ...addScaled(point, inner, offset), ...addScaled(point, inner, -offset)], 9 * k);
       });
       return points;
     };
     const onCount = (count: number): void => fineness.refuseAbove(count * Math.max(2, lines.length / 4));
-    addStations(stations, [ends[i - 1], ends[i]], { pointsAt, probes: along, tolerance: SHARE * tolerance, onCount });
+    addStations(stations, [ends[i - 1], ends[i]], { pointsAt, offsets: offset ? 2 : 0, probes: along, tolerance: SHARE * tolerance, onCount });
   }
   return stations;
 }
 
+/** Where t lies among ascending values, counted in their intervals. */
+function rankAmong(values: Float64Array, t: number): number {
+  const i = findSpan(0, values, t);
+  return i + (t - values[i]) / (values[i + 1] - values[i]);
+}
+
 /** Straight parameter lines can still bound a twisted cell. Mild cases are left to the triangles' own refinement. */
-function untwisted({ surface }: Sheet, [us, vs]: number[][], fineness: Fineness): Float64Array[] {
-  const parts = [us, vs].map((stations) => new Array<number>(stations.length).fill(1));
+function subdivided({ surface }: Sheet, [us, vs]: number[][], breaks: number[][], fineness: Fineness): Float64Array[] {
+  const parts = [us, vs].map((stations, axis) => {
+    const spans = Float64Array.from(breaks[axis]), ranks = stations.map((t) => rankAmong(spans, t));
+    return ranks.map((rank, i) => (i ? Math.max(1, Math.round((rank - ranks[i - 1]) * fineness.cellsPerSpan)) : 1));
+  });
   let previous = vs.map((v) => surfacePoint(surface, us[0], v));
   for (let i = 1; i < us.length; i++) {
     const row = vs.map((v) => surfacePoint(surface, us[i], v));
@@ -92,15 +100,12 @@ export function gridOf(sheet: Sheet, fineness: Fineness): Grid {
   const creases = breaks.map((along, axis) => findCreases(sheet, axis, along, probes[1 - axis], fineness));
   const stations = creases.map((along, axis) => stationsAlong(sheet, axis, along, probes, fineness));
   fineness.refuseAbove(2 * (stations[0].length - 1) * (stations[1].length - 1));
-  return { sheet, stations: untwisted(sheet, stations, fineness), creases: creases.map((along) => Float64Array.from(along)) };
+  return { sheet, stations: subdivided(sheet, stations, breaks, fineness), creases: creases.map((along) => Float64Array.from(along)) };
 }
 
 /** Parameters counted in cells. */
 export function inCells({ stations }: Grid, uv: UV): UV {
-  return uv.map((t, axis) => {
-    const along = stations[axis], cell = findSpan(0, along, t);
-    return cell + (t - along[cell]) / (along[cell + 1] - along[cell]);
-  }) as UV;
+  return [rankAmong(stations[0], uv[0]), rankAmong(stations[1], uv[1])];
 }
 
 /** The crease nearest to t, or NaN if there is none. */

@@ -95,12 +95,13 @@ export function refine({ corners, twins, kinds, windings, xy }: Region, { cells,
   for (const triangle of queue) {
     queued[triangle] = false;
     if (isGood(triangle)) continue;
-    let longest = -1, most = SHORTEST;
-    for (let side = 3 * triangle; side < 3 * triangle + 3; side++) {
-      const from = cells[corners[side]], to = cells[corners[nextSide(side)]];
-      const length = Math.hypot(to[0] - from[0], to[1] - from[1]);
-      if (kinds[side] !== TRIM && length > most) [longest, most] = [side, length];
-    }
-    if (longest >= 0) split(longest);
+    const sides = [0, 1, 2].map((k) => {
+      const side = 3 * triangle + k, from = cells[corners[side]], to = cells[corners[nextSide(side)]];
+      return { side, length: Math.hypot(to[0] - from[0], to[1] - from[1]) };
+    }).sort((a, b) => b.length - a.length);
+    // A triangle that lies flat against a trim has that trim's error, and no split can lessen it.
+    if (kinds[sides[0].side] === TRIM && sides[1].length + sides[2].length < 1.0001 * sides[0].length) continue;
+    const longest = sides.find(({ side }) => kinds[side] !== TRIM);
+    if (longest && longest.length > SHORTEST) split(longest.side);
   }
 }

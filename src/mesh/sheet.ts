@@ -2,8 +2,8 @@
 import { surfaceDomain } from '../geometry/domain.js';
 import { surfaceDerivatives } from '../geometry/evaluate.js';
 import type { Point, Range, Surface } from '../geometry/types.js';
-import { cross, dot, norm, normalize, scale, subtract } from '../geometry/vector.js';
-import { between } from './stations.js';
+import { cross, distance, dot, norm, normalize, scale, subtract } from '../geometry/vector.js';
+import { NEGLIGIBLE, between } from './stations.js';
 import type { UV } from './types.js';
 
 export interface Sample {
@@ -17,6 +17,12 @@ export const clamp = (value: number, [low, high]: Range): number => Math.min(hig
 
 /** Shares of the way to the middle of the sheet, where a normal is sought if there is none on the spot. */
 const RETREATS = [1e-5, 1e-4, 1e-3, 1e-2, 0.1];
+
+/** The length of a segment, or the least height of a triangle. */
+function breadthOf([{ point: a }, { point: b }, third]: readonly Sample[]): number {
+  if (!third) return distance(a, b);
+  return norm(cross(subtract(b, a), subtract(third.point, a))) / Math.max(distance(a, b), distance(b, third.point), distance(third.point, a));
+}
 
 export class Sheet {
   readonly widths: UV;
@@ -78,22 +84,28 @@ export class Sheet {
     }
     u += corners[0].uv[0];
     v += corners[0].uv[1];
+    // Where a surface folds or pinches, its normal jumps, and no fineness would let the offset follow it.
+    const offset = this.offset && breadthOf(corners) > NEGLIGIBLE * enough ? this.offset : 0;
     let least = Infinity;
     for (let step = 0; step < 5; step++) {
       const derivatives = surfaceDerivatives(this.surface, u, v, 1);
       const [foot, du, dv] = derivatives;
       const away = subtract(point, foot);
-      if (!this.offset && norm(away) <= enough) return norm(away);
+      if (!offset && norm(away) <= enough) return norm(away);
       const normal = this.normalOf(derivatives);
-      // Along a crease the normal may be the other side's, so the mix's own shortening is all that can be known.
-      const sag = this.offset * (1 - (normal && corners.length > 2 ? dot(mixed, normal) : norm(mixed)));
+      // An edge may run along a crease, where the normal is either side's, so there only the mix's shortening counts.
+      const sag = offset * (1 - (normal && corners.length > 2 ? dot(mixed, normal) : norm(mixed)));
       least = Math.min(least, norm(away) + sag);
       if (least <= enough || (normal && Math.abs(dot(away, normal)) + sag > (step ? 1 : 1.2) * enough)) break;
       // A Gauss–Newton step, damped for the sake of poles.
       const e = dot(du, du) * (1 + 1e-9), f = dot(du, dv), g = dot(dv, dv) * (1 + 1e-9), p = dot(away, du), q = dot(away, dv);
       const determinant = e * g - f * f;
-      u = clamp(u + (determinant > 0 ? (g * p - f * q) / determinant : p / (e || 1)), this.reach[0]);
-      v = clamp(v + (determinant > 0 ? (e * q - f * p) / determinant : q / (g || 1)), this.reach[1]);
+      const wanted = determinant > 0 ? [u + (g * p - f * q) / determinant, v + (e * q - f * p) / determinant] : [u + p / (e || 1), v + q / (g || 1)];
+      const next = this.within(wanted);
+      // Where the surface's end stops one parameter, the other makes up for it.
+      if (next[0] !== wanted[0]) next[1] = v + (q - f * (next[0] - u)) / (g || 1);
+      else if (next[1] !== wanted[1]) next[0] = u + (p - f * (next[1] - v)) / (e || 1);
+      [u, v] = this.within(next);
     }
     return least;
   }

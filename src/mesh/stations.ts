@@ -8,8 +8,8 @@ import { Fineness, type Polyline } from './types.js';
 
 /** An arc of 30° rises by this share of its chord. Holding it keeps small holes round. */
 const MOST_RISE = 0.066;
-/** Below this share of the tolerance, shape no longer matters, which ends the division at cusps. */
-const NEGLIGIBLE = 1 / 32;
+/** Below this share of the tolerance, shape no longer matters, which ends the division at cusps and folds. */
+export const NEGLIGIBLE = 1 / 32;
 const DEEPEST = 24;
 /** Radians. A smaller jump in direction is not kept as a corner or a crease. */
 export const CORNER_ANGLE = 0.01;
@@ -31,7 +31,7 @@ export function probesOf(breaks: readonly number[], degree: number, [start, end]
 export const curveProbes = (curve: Curve): number[] => probesOf(curveBreaks(curve), curveDegree(curve), curveDomain(curve), 4096);
 
 /** The worst ratio, over a family of curves, of the distance from `inner` to the chord and what is allowed. */
-function excess(from: ArrayLike<number>, to: ArrayLike<number>, inner: ArrayLike<number>, tolerance: number): number {
+function excess(from: ArrayLike<number>, to: ArrayLike<number>, inner: ArrayLike<number>, { tolerance, offsets = 0 }: Family): number {
   let worst = 0;
   for (let i = 0; i < from.length; i += 3) {
     const dx = to[i] - from[i], dy = to[i + 1] - from[i + 1], dz = to[i + 2] - from[i + 2];
@@ -39,8 +39,10 @@ function excess(from: ArrayLike<number>, to: ArrayLike<number>, inner: ArrayLike
     const squared = dx * dx + dy * dy + dz * dz;
     const share = Math.min(1, Math.max(0, (x * dx + y * dy + z * dz) / (squared || 1)));
     const away = Math.sqrt((x - share * dx) ** 2 + (y - share * dy) ** 2 + (z - share * dz) ** 2);
-    const roundness = Math.min(16, away / Math.max(MOST_RISE * Math.sqrt(squared), NEGLIGIBLE * tolerance));
-    worst = Math.max(worst, away / tolerance, roundness ** 2);
+    worst = Math.max(worst, away / tolerance);
+    if (i % (3 * offsets + 3)) continue;
+    worst = Math.max(worst, Math.min(16, away / Math.max(MOST_RISE * Math.sqrt(squared), NEGLIGIBLE * tolerance)) ** 2);
+    if (Math.sqrt(squared) + away < NEGLIGIBLE * tolerance) i += 3 * offsets;
   }
   return worst;
 }
@@ -48,6 +50,8 @@ function excess(from: ArrayLike<number>, to: ArrayLike<number>, inner: ArrayLike
 export interface Family {
   /** The points of all the curves at t, flat. */
   pointsAt(t: number): ArrayLike<number>;
+  /** How many offset copies follow each curve's point. */
+  offsets?: number;
   probes: Float64Array;
   tolerance: number;
   /** Told how many stations there are, or will be at least. It may throw. */
@@ -55,15 +59,16 @@ export interface Family {
 }
 
 /** Appends the stations after `start`, up to `end`. The family is smooth between the two. */
-export function addStations(stations: number[], [start, end]: Range, { pointsAt, probes, tolerance, onCount }: Family): void {
+export function addStations(stations: number[], [start, end]: Range, family: Family): void {
+  const { pointsAt, probes, onCount } = family;
   const probed = new Map<number, ArrayLike<number>>();
   const divide = (a: number, b: number, from: ArrayLike<number>, to: ArrayLike<number>, depth: number): void => {
     let worst = 0, seen = 0;
     for (let i = findSpan(0, probes, a) + 1; probes[i] < b; i++, seen++) {
       if (!probed.has(i)) probed.set(i, pointsAt(probes[i]));
-      worst = Math.max(worst, excess(from, to, probed.get(i)!, tolerance));
+      worst = Math.max(worst, excess(from, to, probed.get(i)!, family));
     }
-    if (seen < 3 || worst <= 1) for (const share of [0.5, 0.23, 0.77]) worst = Math.max(worst, excess(from, to, pointsAt(between(a, b, share)), tolerance));
+    if (seen < 3 || worst <= 1) for (const share of [0.5, 0.23, 0.77]) worst = Math.max(worst, excess(from, to, pointsAt(between(a, b, share)), family));
     // A chord's error falls with the square of its length.
     const parts = Math.ceil(Math.sqrt(worst));
     const t = between(a, b, Math.floor(parts / 2) / parts);

@@ -11,6 +11,8 @@ export interface MeshOptions {
   offset?: number;
   /** The indices of the faces to mesh. By default, all. */
   faces?: readonly number[];
+  /** At least about this many cells across each span, even where it is flat, so that values at the points show detail. */
+  cellsPerSpan?: number;
   /** An object that needs more is refused. */
   maxTriangles?: number;
 }
@@ -49,13 +51,15 @@ export class Unmeshable extends Error {}
 export class Fineness {
   readonly tolerance: number;
   readonly offset: number;
+  readonly cellsPerSpan: number;
   readonly maxTriangles: number;
 
-  constructor({ chordTolerance, offset = 0, maxTriangles = MOST_TRIANGLES }: MeshOptions) {
+  constructor({ chordTolerance, offset = 0, cellsPerSpan = 0, maxTriangles = MOST_TRIANGLES }: MeshOptions) {
     if (!(chordTolerance > 0 && chordTolerance < Infinity)) throw new InputError(`the chord tolerance must be greater than zero, not ${chordTolerance}`);
     if (!Number.isFinite(offset)) throw new InputError(`the offset must be a length, not ${offset}`);
     this.tolerance = chordTolerance;
     this.offset = Math.abs(offset);
+    this.cellsPerSpan = cellsPerSpan;
     this.maxTriangles = maxTriangles;
   }
 
