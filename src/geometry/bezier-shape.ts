@@ -42,6 +42,12 @@ export function requireBezier(net: Net, what: string): void {
   if (!isBezier(net)) throw new InputError(`${what} needs one Bézier piece, and this ${net.type} is a spline: take its spans one by one`);
 }
 
+/** Weights that are all the same cancel, and leave a polynomial net. */
+export function withoutEqualWeights(net: Net): Net {
+  const { weights, ...polynomial } = net;
+  return weights?.every((weight) => weight === weights[0]) ? polynomial : net;
+}
+
 export function netOn({ type, degrees: [p, q] }: Shape, knots: readonly Float64Array[], net: ControlNet): Net {
   if (type === 'triangle') return { type, degree: p, ...net };
   return type === 'curve' ? { type, degree: p, knots: knots[0], ...net } : { type, degree: [p, q], knots: [knots[0], knots[1]], ...net };

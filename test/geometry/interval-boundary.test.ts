@@ -102,11 +102,20 @@ describe('the boundary of a planar interval curve', () => {
     expectTrueBoundary(planar([[0, 0], [3, 2], [1, 3], [2, 0]], [0, 0.2, 0]), seededRandom(1));
   });
 
-  it.each([1e-3, 1e-6, 1e-9, 1e-13, 0])('is one closed loop of a few pieces round a band of radius %d', (radius) => {
+  it.each([1e-3, 1e-6, 1e-9, 1e-13])('is one closed loop of a few pieces round a band of radius %d', (radius) => {
     const loops = intervalBoundary(planar([[0, 0], [-1, 2], [3, 3], [4, -2], [5, 1]], radius));
     expectClosed(loops);
     expect(loops).toHaveLength(1);
     expect(loops[0].length).toBeLessThan(30);
+  });
+
+  it('runs along the curve and back when there are no radii', () => {
+    const curve = planar([[0, 0], [-1, 2], [3, 3], [4, -2], [5, 1]], 0);
+    const loops = intervalBoundary(curve);
+    expectClosed(loops);
+    const lengthOf = (points) => points.reduce((sum, point, i) => sum + (i && distance(point, points[i - 1])), 0);
+    const outline = loops.reduce((sum, loop) => sum + lengthOf(polygonOf(loop, 2000)), 0);
+    expect(outline).toBeCloseTo(2 * lengthOf(polygonOf([curve], 8000)), 1);
   });
 
   it('is the same far from the origin', () => {

@@ -4,6 +4,7 @@ import { bezierNet, knotsOf, netOn, rangesOf, sizeOf } from '../../src/geometry/
 import { curvePoint, surfacePoint, trianglePoint } from '../../src/geometry/evaluate.js';
 import { centreForm } from '../../src/geometry/interval-net.js';
 import { triangleIndices } from '../../src/geometry/triangle.js';
+import { exactPoint } from './exact.js';
 import { sharedPath } from './shared.js';
 
 export const TYPES = ['curve', 'surface', 'triangle'];
@@ -48,3 +49,21 @@ export function pointOn(geometry, [u, v]) {
 export const radiusOn = (net, at) => (net.radii ? pointOn({ ...net, points: net.radii }, at) : [0, 0, 0]);
 
 export const largestGap = (a, b) => (a.length === b.length ? Math.max(...Array.from(a, (value, i) => Math.abs(value - b[i]))) : Infinity);
+
+/** The two sides of a band, or of plain geometry, along each axis, in exact arithmetic. */
+export function exactBox(geometry, at) {
+  const radii = geometry.radii ? exactPoint(geometry, at, 'radii') : [0, 0, 0];
+  return exactPoint(geometry, at).map((centre, c) => [centre.sub(radii[c]), centre.add(radii[c])]);
+}
+
+export const boxHolds = (outer, inner) => inner.every(([lower, upper], c) => lower.compare(outer[c][0]) >= 0 && upper.compare(outer[c][1]) <= 0);
+
+/** The parameters, of those given, where the band misses the source in exact arithmetic. */
+export const escapes = (source, band, parameters, toSource = (at) => at) =>
+  parameters.filter((at) => !boxHolds(exactBox(band, at), exactBox(source, toSource(at))));
+
+/** From a sub-triangle's parameters to the whole one's. It is exact for the short fractions that `parametersOn` gives. */
+export const throughCorners = (corners) => ([u, v]) => [0, 1].map((c) => u * corners[0][c] + v * corners[1][c] + (1 - u - v) * corners[2][c]);
+
+/** Sizes from 1e-9 to 1e9, near the origin and far from it. */
+export const PLACINGS = [[1, 0], [1e-9, 0], [1e9, 0], [1, 1e9], [1e-3, -1e6], [1e-9, 1], [1e-9, 1e9]].map(([scale, offset]) => ({ scale, offset }));

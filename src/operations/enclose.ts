@@ -1,0 +1,162 @@
+import { v5 } from 'uuid';
+import { isFreeform, isNet } from '../geometry/domain.js';
+import { thickness } from '../geometry/interval-net.js';
+import type { TriangleCorners } from '../geometry/triangle-coefficients.js';
+import type { Freeform } from '../geometry/types.js';
+import { BANDS_KEY } from '../model/bands.js';
+import type { Geometry, Model, ModelObject } from '../model/model.js';
+import { placementStretch } from '../model/placement.js';
+import { BOUND_KEY, recordedLength } from '../model/records.js';
+import { createReport, rowFor, type Outcome, type Progress, type Report, type ReportRow } from '../model/report.js';
+import { selectObjects, type Selection } from '../model/selection.js';
+import { resolvePositiveLength, type Length } from '../model/units.js';
+import { plural } from '../model/wording.js';
+import { roundDown, roundUp } from '../proof/rounding.js';
+import { encloseFreeform, validateBandOptions, type BandMethod, type BandOptions, type Enclosure } from '../reduction/enclose-freeform.js';
+import { Unreachable } from '../reduction/unreachable.js';
+
+/** On a net that stands for a part of an object: which part, as schemas/enclosed-part.schema.json has it. */
+const PART_KEY = 'tolband.encloses';
+
+const NAMESPACE = '5d1f0c3e-8a47-4b0e-9f62-7c41e2b9a6d8';
+
+export interface EncloseOptions extends Omit<BandOptions, 'tolerance'>, Selection, Progress {
+  /** The widest that a band may be along an axis, as placed in the model. Without it, no span is cut. */
+  tolerance?: Length;
+  /** Also draw each band, after the other objects. */
+  draw?: boolean;
+}
+
+/** One interval net of the result. */
+export interface EnclosingNet {
+  id: string;
+  /** Of a Brep, from 0. */
+  face?: number;
+  /** Of a part of a triangle: the barycentric coordinates of its corners u = 1, v = 1 and w = 1. */
+  corners?: TriangleCorners;
+}
+
+/** Lengths are as placed in the model. `bound` is the furthest that the source, or any point of the band, is from the band's centre. */
+export interface EncloseRow extends ReportRow {
+  /** The band's mean width over its domain and the three axes. Of a Brep, that of its thickest face. */
+  thickness?: number;
+  /** The same of the source, if that is an interval net. */
+  sourceThickness?: number;
+  /** Proved: the band is nowhere wider along an axis. */
+  width?: number;
+  nets?: EnclosingNet[];
+}
+
+export interface EncloseReport extends Report<EncloseRow> {
+  degree: number;
+  method: BandMethod;
+}
+
+interface Result {
+  row: EncloseRow;
+  /** What takes the object's place. */
+  nets?: ModelObject[];
+  diverges?: boolean;
+}
+
+function shapesOf(geometry: Geometry): Freeform[] {
+  return geometry.type === 'brep' ? geometry.faces.map(({ surface }) => surface) : isFreeform(geometry) ? [geometry] : [];
+}
+
+function leftAlone(object: ModelObject): EncloseRow {
+  const { geometry } = object;
+  const row = rowFor(object);
+  if (geometry.type === 'foreign' && geometry.defect) return { ...row, status: 'failed', reason: `it could not be read: ${geometry.defect}` };
+  return geometry.type === 'instance' ? { ...row, status: 'unchanged' } : { ...row, status: 'skipped', reason: 'it has no NURBS curve or surface' };
+}
+
+/** One net keeps the object's id. Several get ids of their own, and each says which part it stands for. */
+function netsFor(object: ModelObject, enclosures: readonly Enclosure[], bound: number): { part: EnclosingNet; object: ModelObject }[] {
+  const isBrep = object.geometry.type === 'brep';
+  const pieces = enclosures.flatMap((enclosure, face) => enclosure.pieces.map((piece) => ({ ...piece, ...(isBrep && { face }) })));
+  const userText = { ...object.userText };
+  if (isBrep || pieces.length > 1) delete userText[BANDS_KEY];
+  const earlier = recordedLength(userText, BOUND_KEY);
+  if (earlier !== undefined) userText[BOUND_KEY] = String(roundUp(earlier + bound));
+  return pieces.map(({ net, ...place }, index) => {
+    const id = pieces.length > 1 ? v5(new TextEncoder().encode(`${index} ${object.id}`), NAMESPACE) : object.id;
+    const text = pieces.length > 1 ? { ...userText, [PART_KEY]: JSON.stringify({ version: 1, object: object.id, ...place }) } : userText;
+    const color = object.geometry.type === 'brep' ? object.geometry.faces[index].color : undefined;
+    const { userText: old, ...rest } = object;
+    return { part: { id, ...place }, object: { ...rest, id, geometry: net, ...(color && { color }), ...(Object.keys(text).length > 0 && { userText: text }) } };
+  });
+}
+
+async function encloseObject(object: ModelObject, options: BandOptions, stretch: number, step: () => void): Promise<Result> {
+  const { geometry } = object;
+  const shapes = shapesOf(geometry);
+  if (!shapes.length) return { row: leftAlone(object) };
+  const tolerance = options.tolerance && (stretch === 1 ? options.tolerance : roundDown(roundDown(options.tolerance / stretch)));
+  const known = new Map<Freeform, Enclosure>();
+  for (const [face, shape] of shapes.entries()) {
+    step();
+    try {
+      if (!known.has(shape)) known.set(shape, await encloseFreeform(shape, { ...options, tolerance }));
+    } catch (error) {
+      if (!(error instanceof Unreachable)) throw error;
+      return { row: { ...rowFor(object), status: 'failed', reason: geometry.type === 'brep' ? `face ${face}: ${error.message}` : error.message } };
+    }
+  }
+  const enclosures = shapes.map((shape) => known.get(shape)!);
+  const placed = (length: number): number => (stretch === 1 ? length : roundUp(length * stretch));
+  const most = (key: 'bound' | 'thickness' | 'width'): number => placed(enclosures.reduce((top, enclosure) => Math.max(top, enclosure[key]), 0));
+  const isKept = isNet(geometry) && enclosures[0].pieces[0].net.points === geometry.points;
+  const nets = netsFor(object, enclosures, isKept ? 0 : most('bound'));
+  return {
+    nets: enclosures[0].pieces[0].net === geometry ? [object] : nets.map((net) => net.object),
+    diverges: enclosures.some(({ diverges }) => diverges),
+    row: {
+      ...rowFor(object), status: isKept ? 'unchanged' : 'reduced', bound: most('bound'), thickness: most('thickness'),
+      ...(isNet(geometry) && geometry.radii && { sourceThickness: placed(thickness(geometry)) }),
+      width: most('width'), nets: nets.map(({ part }) => part),
+    },
+  };
+}
+
+function notesOn(results: ReadonlyMap<ModelObject, Result>): string[] {
+  const done = [...results].filter(([, { nets }]) => nets);
+  const breps = done.filter(([{ geometry }]) => geometry.type === 'brep').length;
+  const unbanded = done.filter(([{ userText }, { nets }]) => userText?.[BANDS_KEY] && !nets![0].userText?.[BANDS_KEY]).length;
+  const diverging = done.filter(([, { diverges }]) => diverges).length;
+  return [
+    [...results.keys()].every(({ geometry }) => !shapesOf(geometry).length) && 'There is nothing to enclose: no NURBS curves or surfaces were found.',
+    breps && `Each face of ${plural(breps, 'Brep')} became one net round its whole surface. Trims, edges and cached meshes were dropped.`,
+    unbanded && `The tolerance callouts of ${plural(unbanded, 'object')} were dropped, since separate nets took the place of their faces.`,
+    diverging && `The Hybrid forms of ${plural(diverging, 'object')} diverge, so a higher degree will not help: give a tolerance, or use the method lp.`,
+  ].filter((note) => typeof note === 'string');
+}
+
+/**
+ * Replaces curves, surfaces, triangles and the faces of Breps by polynomial interval nets that are proved to contain them, at
+ * equal parameters. The nets come first in the result, and then the objects that were left alone. The model given is not changed.
+ *
+ * @example
+ * const { model, report } = await enclose(parseModel(text), { degree: 3, tolerance: '0.05mm' });
+ */
+export async function enclose(source: Model, options: EncloseOptions): Promise<Outcome<EncloseReport>> {
+  const { degree, method = 'lp', refine, keep } = options;
+  const tolerance = options.tolerance === undefined ? undefined : resolvePositiveLength(options.tolerance, source.units, 'the tolerance');
+  const settings = { degree, method, refine, keep, tolerance };
+  validateBandOptions(settings);
+  const chosen = new Set(selectObjects(source, options));
+  const stretchOf = placementStretch(source);
+  const total = [...chosen].reduce((sum, { geometry }) => sum + shapesOf(geometry).length, 0);
+  let done = 0;
+  const results = new Map<ModelObject, Result>();
+  for (const object of source.objects) {
+    if (chosen.has(object)) results.set(object, await encloseObject(object, settings, stretchOf(object), () => options.onProgress?.(done++, total)));
+  }
+  options.onProgress?.(total, total);
+
+  const nets = [...results.values()].flatMap((result) => result.nets ?? []);
+  const enclosed = { ...source, objects: [...nets, ...source.objects.filter((object) => !results.get(object)?.nets)] };
+  const drawn = options.draw ? (await import('./draw-bands.js')).drawIntervalNets(enclosed, nets) : { model: enclosed, notes: [] };
+  const { objects, notes, ...head } = createReport('enclose', source, [...results.values()].map(({ row }) => row));
+  const report = { ...head, ...(tolerance && { tolerance }), degree, method, objects, notes: [...notes, ...notesOn(results), ...drawn.notes] };
+  return { model: drawn.model, report };
+}

@@ -1,0 +1,140 @@
+/**
+ * Proves that a polynomial interval net contains a source at every parameter, whoever made the net. On each cell the source is
+ * (N ± R)/w and the band is C ± E. So it sticks out by (±(N − C w) + R − E w)/w along an axis, which is a rational Bézier
+ * function with positive weights, and no greater than its greatest control value. docs/enclose.md counts the roundings.
+ */
+import { InputError } from '../errors.js';
+import {
+  breaksOf, cellsBetween, cornerIndices, elevateShaped, knotsOf, multiplyShaped, productRoundings, rangesOf, subdivideShaped,
+  subdivisionRoundings, withDegrees, type Shape,
+} from '../geometry/bezier-shape.js';
+import { isNet } from '../geometry/domain.js';
+import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from '../geometry/interval-cell.js';
+import { intervalToOffsets } from '../geometry/interval-offset.js';
+import type { Freeform, Net, Point } from '../geometry/types.js';
+import { splineForm } from './enclosure.js';
+import { roundUp } from './rounding.js';
+
+export interface ContainmentOptions {
+  /** How many times a cell may be halved in each direction. The default is 6. */
+  depth?: number;
+  /** For a triangle: the band stands for this part of it, found by taking these of `subdivideInterval`'s parts in turn. */
+  quarters?: readonly number[];
+}
+
+export interface Containment {
+  /** Both yes and no are proved. A band that touches its source, to within rounding, is undecided. */
+  contained: 'yes' | 'no' | 'undecided';
+  /** Along each axis, the source sticks out by no more than this. */
+  excess: Point;
+  /** The most that rounding adds to it. */
+  rounding: Point;
+}
+
+/** No box of any interval net inside this geometry reaches further from its centre. */
+function nestedRadius(geometry: Freeform): number {
+  if (isNet(geometry)) return intervalToOffsets(geometry).outer;
+  if (geometry.type === 'polycurve') return geometry.segments.reduce((most, { curve }) => Math.max(most, nestedRadius(curve)), 0);
+  if (geometry.type === 'sum') return roundUp(nestedRadius(geometry.curves[0]) + nestedRadius(geometry.curves[1]));
+  return geometry.type === 'revolution' ? nestedRadius(geometry.profile) : 0;
+}
+
+/** A net as it is, and anything else as an interval net that contains it at the same parameters. */
+export function boxedForm(geometry: Freeform): Net {
+  if (isNet(geometry)) return geometry;
+  const { net, slack } = splineForm(geometry);
+  return { ...net, radii: new Float64Array(net.points.length).fill(roundUp(slack + nestedRadius(geometry))) };
+}
+
+export interface CommonBasis {
+  shape: Shape;
+  /** The source's coefficients in it. */
+  source: Float64Array;
+  /** A polynomial of the band's shape, times the source's denominator, in it. */
+  lift(coefficients: Float64Array, width: number): Float64Array;
+}
+
+/** The lowest basis in which a source and a polynomial band can be compared, coefficient by coefficient. */
+export function commonBasis({ shape: own, coefficients, rational }: Cell, band: Shape): CommonBasis {
+  const shape = withDegrees(own, (degree, d) => (rational ? degree + band.degrees[d] : Math.max(degree, band.degrees[d])));
+  const weights = coefficients.filter((_, at) => at % CELL_WIDTH === WEIGHT);
+  return {
+    shape,
+    source: elevateShaped(coefficients, CELL_WIDTH, own, shape),
+    lift: (values, width) => (rational ? multiplyShaped(weights, own, values, width, band) : elevateShaped(values, width, band, shape)),
+  };
+}
+
+/** For each coefficient: the excess above along x, y and z, the excess below, and the weight. */
+function excessCoefficients({ source, lift }: CommonBasis, band: Cell): Float64Array {
+  const lifted = lift(band.coefficients, CELL_WIDTH);
+  const result = source.slice();
+  for (let at = 0; at < result.length; at += CELL_WIDTH) {
+    for (let c = at; c < at + 3; c++) {
+      const shift = source[c] - lifted[c], growth = source[c + 3] - lifted[c + 3];
+      result[c] = growth + shift;
+      result[c + 3] = growth - shift;
+    }
+  }
+  return result;
+}
+
+function greatest(coefficients: Float64Array, axis: number, indices?: readonly number[]): number {
+  let most = -Infinity;
+  for (let i = 0, count = indices?.length ?? coefficients.length / CELL_WIDTH; i < count; i++) {
+    const at = CELL_WIDTH * (indices ? indices[i] : i);
+    most = Math.max(most, Math.max(coefficients[at + axis], coefficients[at + axis + 3]) / coefficients[at + WEIGHT]);
+  }
+  return most;
+}
+
+function quarterOf(cell: Cell, quarter: number): Cell {
+  const coefficients = subdivideShaped(cell.coefficients, CELL_WIDTH, cell.shape)[quarter];
+  if (!coefficients || cell.shape.type !== 'triangle') throw new InputError('only a triangle has quarters, and they are numbered 0 to 3');
+  return { ...cell, coefficients, roundings: cell.roundings + subdivisionRoundings(cell.shape) };
+}
+
+/** The band is the source itself, with radii that are no smaller. This takes no arithmetic, so they may touch. */
+function isWidenedCopy(source: Net, band: Net): boolean {
+  const basisOf = (net: Net): string => `${net.degree} ${knotsOf(net).join(' ')}`;
+  return !source.weights && source.points.every((value, at) => value === band.points[at] && (source.radii?.[at] ?? 0) <= (band.radii?.[at] ?? 0))
+    && basisOf(source) === basisOf(band);
+}
+
+/** Whether the band's box contains the source's point, or its box, at every parameter. The two must have the same domain. */
+export function proveContainment(geometry: Freeform, band: Net, { depth = 6, quarters = [] }: ContainmentOptions = {}): Containment {
+  const source = boxedForm(geometry);
+  if (band.weights) throw new InputError('containment is proved for polynomial bands, and this one has weights');
+  if (source.type !== band.type) throw new InputError(`a ${band.type} cannot contain a ${geometry.type}`);
+  if (String(rangesOf(source)) !== String(rangesOf(band))) throw new InputError('the band and its source have different domains');
+  const bandBreaks = breaksOf(band);
+  const breaks = breaksOf(source).map((own, d) => [...new Set([...own, ...bandBreaks[d]])].sort((a, b) => a - b));
+
+  const [excess, rounding, attained]: Point[] = [[0, 0, 0], [0, 0, 0], [0, 0, 0]];
+  if (!quarters.length && isWidenedCopy(source, band)) return { contained: 'yes', excess, rounding };
+  for (const ranges of cellsBetween(breaks)) {
+    const outer = cellOf(band, ranges);
+    const inner = quarters.reduce(quarterOf, cellOf(source, ranges, outer.origin));
+    const basis = commonBasis(inner, outer.shape);
+    const corners = cornerIndices(basis.shape);
+    const visit = (coefficients: Float64Array, level: number, earlier: readonly number[]): void => {
+      const roundings = inner.roundings + outer.roundings + productRoundings(basis.shape) + 5 + level * subdivisionRoundings(basis.shape);
+      let settled = true;
+      const bounds = excess.map((_, c) => {
+        const error = cellError(roundings, inner.reach[c] + outer.reach[c]), top = greatest(coefficients, c);
+        rounding[c] = Math.max(rounding[c], error);
+        attained[c] = Math.max(attained[c], greatest(coefficients, c, corners) - error);
+        const bound = Math.min(earlier[c], top + error);
+        settled &&= bound <= 0 || (attained[c] > 0 && top <= attained[c] + 2 * error);
+        return bound;
+      });
+      if (settled || !(level < depth)) bounds.forEach((bound, c) => (excess[c] = Math.max(excess[c], bound)));
+      else for (const part of subdivideShaped(coefficients, CELL_WIDTH, basis.shape)) visit(part, level + 1, bounds);
+    };
+    visit(excessCoefficients(basis, outer), 0, [Infinity, Infinity, Infinity]);
+  }
+  // A boxed form can stick out by its own width where the geometry does not.
+  const doubt = source === geometry ? 0 : 2 * source.radii![0];
+  if (excess.every((value) => value === 0)) return { contained: 'yes', excess, rounding };
+  return { contained: attained.some((value) => value > doubt) ? 'no' : 'undecided', excess, rounding };
+}

@@ -1,0 +1,136 @@
+/** Bands span by span, joined into one spline, with more spans where the band is too wide. */
+import { binomials } from '../geometry/bernstein.js';
+import { breaksOf, cellsBetween, cornerIndices, netOn, rangesOf, shapeOf } from '../geometry/bezier-shape.js';
+import { piecewiseKnots } from '../geometry/bspline.js';
+import { surfacePoint } from '../geometry/evaluate.js';
+import { greatestWidth, intervalPart, subdivideInterval } from '../geometry/interval-net.js';
+import { fromCentre, hull, toCentre } from '../geometry/interval.js';
+import type { Net, NurbsSurface, Point, Range } from '../geometry/types.js';
+import { addScaled, norm, pointAt, subtract } from '../geometry/vector.js';
+import { LIMITS } from '../limits.js';
+import { Unreachable } from './unreachable.js';
+
+export interface SpanJob {
+  degree: number;
+  /** The widest that a control box may be. */
+  width: number;
+  /** The candidate for one Bézier piece. */
+  bandOf(piece: Net): Net;
+}
+
+/** That a tolerance may add to a curve or surface, or cut a triangle into. */
+const MOST_PIECES = 10_000;
+
+/** Until then a span is cut into four at most, since the width of a long span says little about that of its parts. */
+const CAUTIOUS_ROUNDS = 2;
+
+/** The factor by which the part of a band's width that subdivision can remove must shrink. */
+function shrinkNeeded(piece: Net, found: number, width: number): number {
+  const own = piece.radii ? 2 * Math.max(...cornerIndices(shapeOf(piece)).flatMap((at) => pointAt(piece.radii!, at))) : 0;
+  if (own >= width) throw new Unreachable(`with rounding it is itself ${own.toPrecision(3)} wide, which is more than the tolerance allows`);
+  return (found - own) / (width - own);
+}
+
+function refuseCount(pieces: number): void {
+  if (!(pieces <= MOST_PIECES)) throw new Unreachable(`it would need more than ${MOST_PIECES} pieces: raise the tolerance or the degree`);
+}
+
+/** Each direction's share of the error, judged by differences of order degree + 1 along three lines. */
+function errorShares(patch: NurbsSurface, degree: number): number[] {
+  const ranges = rangesOf(patch);
+  const sizes = ranges.map((_, d) => Math.max(...[0, 0.4, 1].map((across) => {
+    const points = Array.from({ length: degree + 2 }, (_, k) => {
+      const [u, v] = ranges.map(([start, end], e) => start + (end - start) * (e === d ? (0.9 * k) / (degree + 1) : across));
+      return surfacePoint(patch, u, v);
+    });
+    return norm(points.reduce((sum: Point, point, k) => addScaled(sum, subtract(point, points[0]), (-1) ** k * binomials(degree + 1)[k]), [0, 0, 0]));
+  })));
+  return sizes.map((size) => (sizes[0] + sizes[1] > 0 ? size / (sizes[0] + sizes[1]) : 0.5));
+}
+
+/** Into how many parts to cut each direction. The error falls as the length to the power degree + 1. */
+function partsNeeded(piece: Net, shrink: number, degree: number, round: number): number[] {
+  const shares = piece.type === 'surface' ? errorShares(piece, degree) : [1];
+  return shares.map((share) => {
+    const parts = Math.ceil((1.1 * shrink * Math.min(1, 2 * share)) ** (1 / (degree + 1)));
+    // The shares know nothing of radii, so a span that is still too wide in a late round is cut both ways.
+    return Math.max(share >= 0.5 || round > 2 * CAUTIOUS_ROUNDS ? 2 : 1, round < CAUTIOUS_ROUNDS ? Math.min(parts, 4) : parts);
+  });
+}
+
+/** One spline whose shared control boxes hold those of the spans on every side. Also the widest box of each span after that. */
+function joined(bands: readonly Net[], breaks: readonly number[][], degree: number): { net: Net; widths: number[] } {
+  if (bands.length === 1) return { net: bands[0], widths: [greatestWidth(bands[0])] };
+  const [spansAcross, sizeAcross] = breaks[1] ? [breaks[1].length - 1, degree + 1] : [1, 1];
+  const columns = spansAcross * (sizeAcross - 1) + 1;
+  const placeOf = (span: number, at: number): number => {
+    const point = Math.floor(at / 3);
+    const row = Math.floor(span / spansAcross) * degree + Math.floor(point / sizeAcross);
+    return 3 * (row * columns + (span % spansAcross) * degree + (point % sizeAcross)) + (at % 3);
+  };
+  const points = new Float64Array(3 * ((breaks[0].length - 1) * degree + 1) * columns).fill(NaN);
+  const radii = new Float64Array(points.length);
+  bands.forEach((band, span) => band.points.forEach((centre, at) => {
+    const [place, radius] = [placeOf(span, at), band.radii?.[at] ?? 0];
+    // Where the spans agree their centre stays as it is, so that kept edges still meet those of other objects.
+    [points[place], radii[place]] = Number.isNaN(points[place]) || points[place] === centre
+      ? [centre, Math.max(radius, radii[place])]
+      : toCentre(hull(fromCentre(centre, radius), fromCentre(points[place], radii[place])));
+  }));
+  const net = netOn(shapeOf(bands[0]), breaks.map((ts) => piecewiseKnots(degree, ts)), { points, radii });
+  return { net, widths: bands.map((band, span) => 2 * band.points.reduce((most, _, at) => Math.max(most, radii[placeOf(span, at)]), 0)) };
+}
+
+/** A candidate for a curve or a tensor surface: one net on the same domain. */
+export function bandOverSpans(source: Net, { degree, width, bandOf }: SpanJob): Net {
+  let breaks = breaksOf(source);
+  const given = cellsBetween(breaks).length;
+  let solved = new Map<string, Net>();
+  for (let round = 0; ; round++) {
+    if (breaks.reduce((count, ts) => count * ((ts.length - 1) * degree + 1), 1) > LIMITS.controlPoints) {
+      throw new Unreachable(`its band would have more than ${LIMITS.controlPoints} control points`);
+    }
+    const cells = cellsBetween(breaks);
+    const bands = cells.map((ranges) => solved.get(String(ranges)) ?? bandOf(intervalPart(source, ranges)));
+    solved = new Map(cells.map((ranges, span) => [String(ranges), bands[span]]));
+    const { net, widths } = joined(bands, breaks, degree);
+    if (!widths.some((found) => found > width)) return net;
+
+    const cuts = breaks.map(() => new Map<number, number>());
+    cells.forEach((ranges, span) => {
+      if (widths[span] <= width) return;
+      const piece = intervalPart(source, ranges);
+      partsNeeded(piece, shrinkNeeded(piece, widths[span], width), degree, round)
+        .forEach((parts, d) => cuts[d].set(ranges[d][0], Math.max(parts, cuts[d].get(ranges[d][0]) ?? 1)));
+    });
+    refuseCount(breaks.reduce((count, ts, d) => count * ts.slice(0, -1).reduce((sum, t) => sum + (cuts[d].get(t) ?? 1), 0), 1) - given);
+    const cut = ([start, end]: Range, parts: number): number[] => Array.from({ length: parts }, (_, i) => start + ((end - start) * i) / parts);
+    breaks = breaks.map((ts, d) => [...new Set([...cellsBetween([ts]).flatMap(([range]) => cut(range, cuts[d].get(range[0]) ?? 1)), ts.at(-1)!])]);
+    if (cellsBetween(breaks).length === cells.length) throw new Unreachable('its spans would be too short to tell their ends apart');
+  }
+}
+
+export interface TrianglePart {
+  net: Net;
+  /** The parts of `subdivideInterval` that lead to it. */
+  quarters: number[];
+}
+
+/** Candidates for a triangle, which is quartered wherever its band is too wide. */
+export function bandsOverQuarters(source: Net, { degree, width, bandOf }: SpanJob): TrianglePart[] {
+  const done: TrianglePart[] = [];
+  for (let round = 0, waiting: TrianglePart[] = [{ net: source, quarters: [] }]; waiting.length; round++) {
+    let expected = done.length;
+    waiting = waiting.flatMap(({ net: piece, quarters }) => {
+      const net = bandOf(piece);
+      if (greatestWidth(net) <= width) {
+        done.push({ net, quarters });
+        return [];
+      }
+      const shrink = shrinkNeeded(piece, greatestWidth(net), width);
+      refuseCount((expected += Math.max(4, round < CAUTIOUS_ROUNDS ? 0 : shrink ** (2 / (degree + 1)))));
+      return subdivideInterval(piece).map((part, quarter) => ({ net: part, quarters: [...quarters, quarter] }));
+    });
+  }
+  return done;
+}
