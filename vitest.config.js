@@ -7,5 +7,6 @@ export default defineConfig({
     // These only catch a hang: speed is measured in test/bench.
     testTimeout: 300_000,
     hookTimeout: 300_000,
+    maxConcurrency: 2,
   },
 });

@@ -2,6 +2,7 @@ import { InputError } from '../errors.js';
 import { isFreeform } from '../geometry/domain.js';
 import type { Brep, Freeform } from '../geometry/types.js';
 import { zoneUsage, type ZoneUsage } from '../model/bands.js';
+import { withoutDrawings } from '../model/drawings.js';
 import type { Geometry, Model, ModelObject } from '../model/model.js';
 import { countControlPoints, isIntervalNet, partsOf } from '../model/parts.js';
 import { placementStretch } from '../model/placement.js';
@@ -158,6 +159,10 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   options.onProgress?.(total, total);
   const rows = results.map(({ row, object }) => withZones(row, object, source.units));
   let model = recordTolerance(source, results.map(({ object }) => object), tolerance);
+  const changed = new Set(rows.flatMap(({ id, status }) => (status === 'reduced' ? id : [])));
+  const current = withoutDrawings(model, 'error-band', (owner) => changed.has(owner!));
+  if (current !== model && !options.bands) notes.push('The error bands of an earlier run were removed, as they no longer hold: --bands draws new ones.');
+  model = current;
   if (options.bands) {
     const bounds = results.flatMap(({ object, row }): [string, number][] => (row.bound || row.totalBound ? [[row.id, (row.totalBound ?? row.bound!) / stretchOf(object)]] : []));
     const drawn = (await import('./draw-bands.js')).drawErrorBands(model, new Map(bounds));

@@ -4,7 +4,9 @@ import type { Axis, Breaks } from './layout.js';
 import type { Source } from './source.js';
 import { tryBreaks, type Trial } from './trial.js';
 
-export const TUNE = { lift: -0.3, liftN: 0.0, step: 0.12, stepN: 0.005, patience: 5, gain: 0.99, trace: false, trials: 0 };
+/** With a fit in hand, the search ends when the next promises less than this share of its size, or after this many misses. */
+const WORTHWHILE = 0.99;
+const PATIENCE = 4;
 
 /** After this many trials with no success, knots are only added where the error is, which always converges. */
 const FREE_TRIALS = 40;
@@ -70,7 +72,8 @@ class Direction {
     for (let s = 0, at = 0; s < breaks.length; s++) {
       let sum = 0;
       for (let k = 1; k < breaks[s].length; k++) sum += demands[at++];
-      const lift = TUNE.lift + TUNE.liftN * sum + this.misses[s] * (TUNE.step + TUNE.stepN * sum);
+      // The prediction is trusted at first, and raised a little after each near miss.
+      const lift = 0.003 * sum - 0.15 + this.misses[s] * (0.18 + 0.005 * sum);
       wanted.push(sum);
       counts.push(Math.max(this.least[s], Math.ceil(sum + lift + shift)));
       coefficients += counts[s];
@@ -147,8 +150,6 @@ export function searchKnots(source: Source, axes: readonly Axis[], { target, bud
   let best: Trial | undefined;
   for (let count = 1, sinceBest = 0; count <= MOST_TRIALS; count++, sinceBest++) {
     const trial = tryBreaks(source, axes, breaks);
-    TUNE.trials++;
-    if (TUNE.trace) console.log(trial.spans, trial.worst / target);
     if (trial.worst <= target && !(best && best.points.length <= trial.points.length)) [best, sinceBest] = [trial, 0];
     const failing = failingSpans(trial, target);
     if (count >= FREE_TRIALS) {
@@ -158,7 +159,7 @@ export function searchKnots(source: Source, axes: readonly Axis[], { target, bud
     }
     const proposals = proposeAll(directions, trial, target);
     const size = proposals.reduce((product, { coefficients }) => product * coefficients, curves);
-    if (best ? 3 * size >= TUNE.gain * best.points.length || sinceBest >= TUNE.patience : size > 1.5 * budget) break;
+    if (best ? 3 * size >= WORTHWHILE * best.points.length || sinceBest >= PATIENCE : size > 1.5 * budget) break;
     breaks = breaks.map((present, d) => directions[d].move(present, proposals[d], failing[d]));
   }
   return best && best.points.length <= 3 * budget ? best : undefined;

@@ -1,0 +1,48 @@
+/** Whole processes: start-up, growth with the number of faces, and memory over a long batch. */
+import { spawnSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { writeModel } from '../../dist/src/index.js';
+import { modelOf, sheetOf, wavyPatch } from '../support/plain-shapes.js';
+
+const scratch = mkdtempSync(join(tmpdir(), 'tolband-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true }));
+const PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
+
+function timed(...args) {
+  const start = performance.now();
+  const { status, stderr } = spawnSync(process.execPath, ['--import', PEAK, 'dist/src/cli/main.js', ...args], { encoding: 'utf8', maxBuffer: 1 << 28 });
+  if (status !== 0) throw new Error(`tolband ${args.join(' ')}: ${stderr}`);
+  return { ms: performance.now() - start, megabytes: Math.round(Number(stderr.trim().split('\n').at(-1)) / 1024) };
+}
+
+/** One Brep of separate degree-5 faces. */
+function manyFaces(count) {
+  const sheets = Array.from({ length: count }, (_, k) => {
+    const patch = wavyPatch(5, 5);
+    return sheetOf({ ...patch, points: patch.points.map((x, i) => (i % 3 === 2 ? 0.2 * x + k : x)) });
+  });
+  const shifted = (item, k) => ({ ...item, vertices: item.vertices.map((index) => index + 4 * k), ...('edge' in item && { edge: item.edge + 4 * k }) });
+  return {
+    type: 'brep', vertices: sheets.flatMap(({ vertices }) => vertices), edges: sheets.flatMap(({ edges }, k) => edges.map((edge) => shifted(edge, k))),
+    faces: sheets.map(({ faces: [face] }, k) => ({ ...face, loops: [{ kind: 'outer', trims: face.loops[0].trims.map((trim) => shifted(trim, k)) }] })),
+  };
+}
+
+console.log(`--help: ${Math.round(Array.from({ length: 11 }, () => timed('--help').ms).sort((a, b) => a - b)[5])} ms`);
+
+for (const faces of [100, 1000, 10_000]) {
+  const path = join(scratch, `${faces}.3dm`);
+  writeFileSync(path, (await writeModel(modelOf({ brep: manyFaces(faces) }, { tolerance: 0.04 }), path)).bytes);
+  const { ms, megabytes } = timed('reduce', path, '-o', join(scratch, 'out.3dm'));
+  console.log(`a Brep of ${faces} degree-5 faces: ${(ms / 1000).toFixed(2)} s, ${megabytes} MB`);
+}
+
+for (const count of [50, 500]) {
+  const folder = join(scratch, `in-${count}`);
+  mkdirSync(folder);
+  for (let i = 0; i < count; i++) copyFileSync(i % 2 ? 'samples/hull.3dm' : 'samples/vase.3dm', join(folder, `${i}.3dm`));
+  const { ms, megabytes } = timed('reduce', folder, '--out-dir', `${folder}-out`, '--polynomial', '--jobs', '2');
+  console.log(`a batch of ${count} samples on 2 jobs: ${(ms / 1000).toFixed(1)} s, ${megabytes} MB`);
+}
