@@ -11,6 +11,8 @@ import type { Stations } from '../spline/stencil.js';
 
 /** With this many degrees more than the target, the stand-in's own error is lost in the method's. */
 const EXTRA_DEGREES = 6;
+/** A fit of degree n magnifies the samples' rounding 2ⁿ times in its points. Past this, poles and seams would come apart. */
+const HIGHEST_DEGREE = 18;
 const EXTRA_NODES = 4;
 
 export class StandIn {
@@ -23,7 +25,7 @@ export class StandIn {
 
   constructor(target: number, private readonly ends: Ends) {
     const [r, p] = ends;
-    this.degree = target + EXTRA_DEGREES;
+    this.degree = Math.max(Math.min(target + EXTRA_DEGREES, HIGHEST_DEGREE), r + p + 1);
     this.nodes = chebyshevNodes(this.degree + EXTRA_NODES);
     this.samples = r + 1 + this.nodes.length + p + 1;
     this.basis = this.nodes.map((t) => bernsteinValues(this.degree, t));
