@@ -5,7 +5,7 @@ import { norm, scale } from '../../geometry/vector.js';
 import type { Units } from '../../model/units.js';
 import { columnOf, metresOf, toModelTransform, translation } from './frames.js';
 import { groupBy } from './groups.js';
-import { linkOf } from './record.js';
+import { linkOf, type Link } from './record.js';
 import type { Site } from './sites.js';
 
 /** What writing a transform as nodes and multiplying them up again can lose, as a share of the numbers involved. */
@@ -16,6 +16,7 @@ const MIX = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].map(Math.sqrt);
 
 export interface Anchor {
   readonly site: Site;
+  readonly object: string;
   readonly origin: Point;
   readonly hidden: boolean;
   /** From the object's coordinates to the model's. */
@@ -24,19 +25,23 @@ export interface Anchor {
   readonly slack: readonly number[];
 }
 
-function anchorAt(site: Site, units: Units): Anchor {
-  const { origin = [0, 0, 0], hidden = false } = linkOf(site.node);
+function anchorAt(site: Site, { object, origin = [0, 0, 0], hidden = false }: Link, units: Units): Anchor {
   const transform = compose(toModelTransform(site.world, units), translation(scale(origin, -1)));
   const gain = Math.max(...[0, 1, 2].map((column) => norm(columnOf(transform, column))));
   let reach = gain * norm(origin);
   for (let at: Site | undefined = site; at; at = at.parent) reach += norm(columnOf(at.world, 3)) / metresOf(units);
-  return { site, origin, hidden, transform, slack: MIX.map((_, at) => ROUNDING * (at % 4 === 3 ? reach : gain)) };
+  return { site, object: object!, origin, hidden, transform, slack: MIX.map((_, at) => ROUNDING * (at % 4 === 3 ? reach : gain)) };
 }
 
 /** By the id of their object. */
 export function findAnchors(sites: readonly Site[], ids: ReadonlySet<string>, units: Units): Map<string, Anchor[]> {
-  const idOf = ({ node }: Site): string => linkOf(node).object!;
-  return groupBy(sites.filter((site) => ids.has(idOf(site))).map((site) => anchorAt(site, units)), ({ site }) => [idOf(site)]);
+  const anchors = sites.filter(({ node }) => ids.has(linkOf(node).object!)).map((site) => anchorAt(site, linkOf(site.node), units));
+  // A node that has borrowed the mesh of an anchor's parent is one more copy of that object.
+  const held = anchors.filter(({ site, object }) => linkOf(site.parent?.node).shows === object && site.parent!.node.mesh !== undefined);
+  const [holders, lenders] = [new Set(held.map(({ site }) => site.parent)), new Map(held.map(({ site }) => [site.parent!.node.mesh, site.node]))];
+  const copies = sites.filter((site) => lenders.has(site.node.mesh) && !holders.has(site))
+    .map((site) => anchorAt(site, linkOf(lenders.get(site.node.mesh)), units));
+  return groupBy([...anchors, ...copies], ({ object }) => [object]);
 }
 
 export function isAt({ transform, slack }: Anchor, expected: Transform): boolean {

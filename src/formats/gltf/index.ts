@@ -4,7 +4,7 @@ import type { Format, ReadOptions, WriteOptions, Written } from '../format.js';
 import { applyRevision } from './encode.js';
 import { NotInPlace } from './kittycad/write.js';
 import { openGltf } from './open.js';
-import { readGltf, type GltfOrigin } from './read.js';
+import { ABSORBED, readGltf, type GltfOrigin } from './read.js';
 import { EMPTY_FILE, revise } from './revise.js';
 import { saveGltf } from './save.js';
 
@@ -29,8 +29,9 @@ function write(model: Model, { chordTolerance }: WriteOptions, binary: boolean):
     if (!(error instanceof NotInPlace)) throw error;
   }
   const { bytes, notes } = into({ reading: EMPTY_FILE });
-  const dropped = origin?.exclusive.length ? [`The file could not be changed in place, and a new one drops: ${origin.exclusive.join(', ')}.`] : [];
-  return { bytes, notes: [...dropped, ...notes] };
+  const unpacked = ABSORBED.filter((name) => origin?.reading.json.extensionsUsed?.includes(name)).map((name) => `the extension ${name}`);
+  const dropped = [...(origin?.exclusive ?? []), ...unpacked].join(', ');
+  return { bytes, notes: dropped ? [`The file could not be changed in place, and a new one drops: ${dropped}.`, ...notes] : notes };
 }
 
 export const glbFormat: Format = { read, write: async (model, options) => write(model, options, true) };

@@ -43,7 +43,7 @@ function findMeshSites({ json, anchors, ownSites }: Reading): MeshSites | undefi
   const isWhole = (anchor: Anchor): boolean => {
     const { shows, primitives = 0 } = linkOf(anchor.site.parent?.node);
     const count = sitesOf(anchor).reduce((sum, { node }) => sum + json.meshes![node.mesh!].primitives.length, 0);
-    return shows === linkOf(anchor.site.node).object && isIdentity(nodeTransform(anchor.site.node)) && count === primitives;
+    return shows === anchor.object && isIdentity(nodeTransform(anchor.site.node)) && count === primitives;
   };
   return leaves.every(isWhole) && leaves.flatMap(sitesOf).length === shown.length ? sitesOf : undefined;
 }
@@ -77,7 +77,7 @@ class Placer {
 
   run(): this {
     this.visit(undefined, IDENTITY, { pending: IDENTITY }, false);
-    for (const [id, pool] of this.pools) pool.unclaimed.forEach((anchor) => this.release(id, anchor));
+    for (const pool of this.pools.values()) pool.unclaimed.forEach((anchor) => this.release(anchor));
     return this;
   }
 
@@ -123,7 +123,7 @@ class Placer {
   private placeLeaf(object: ModelObject, world: Transform, slot: Slot, hidden: boolean): void {
     const anchor = this.pools.get(object.id)?.claim(world);
     if (anchor?.hidden === hidden) return this.refresh(object, anchor);
-    if (anchor) this.release(object.id, anchor);
+    if (anchor) this.release(anchor);
     const standIn = hidden ? undefined : this.job.standInOf(object, this.appearance(object));
     const origin = standIn?.origin ?? [0, 0, 0];
     const parent = isIdentity(slot.pending) ? slot.parent : this.addPoses(object, slot)[1];
@@ -149,11 +149,11 @@ class Placer {
     this.editor.show(holder.index, this.job.standInOf(object, look, anchor.origin));
   }
 
-  private release(id: string, anchor: Anchor): void {
+  private release(anchor: Anchor): void {
     this.disturbed = true;
     if (linkOf(anchor.site.node).origin) this.meshSites(anchor).forEach(({ index }) => this.editor.release(index));
     this.editor.release(anchor.site.index);
-    for (let site = anchor.site.parent; site && linkOf(site.node).shows === id; site = site.parent) this.editor.release(site.index);
+    for (let site = anchor.site.parent; site && linkOf(site.node).shows === anchor.object; site = site.parent) this.editor.release(site.index);
   }
 }
 

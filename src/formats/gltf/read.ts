@@ -10,7 +10,7 @@ import { readKittycad } from './kittycad/read.js';
 import { holderOf, readMeshes } from './read-meshes.js';
 import { isStandIn, linkOf, readRecord, type Adopted } from './record.js';
 import { listSites, type Site } from './sites.js';
-import { DRACO, GPU_INSTANCING, MESHOPT_NAMES, TOLBAND, VISIBILITY, type GltfFile, type GltfJson } from './types.js';
+import { DRACO, GPU_INSTANCING, KITTYCAD, MESHOPT_NAMES, TOLBAND, VISIBILITY, type GltfFile, type GltfJson } from './types.js';
 
 /** How the model was found in the JSON, so that writing it back changes only what has changed. */
 export interface Reading {
@@ -35,7 +35,7 @@ export interface GltfOrigin extends Origin {
 }
 
 /** These say how shapes are stored, and the model has the shapes. */
-const ABSORBED = [TOLBAND, DRACO, GPU_INSTANCING, VISIBILITY, ...MESHOPT_NAMES, 'KHR_mesh_quantization'];
+export const ABSORBED = [DRACO, GPU_INSTANCING, VISIBILITY, ...MESHOPT_NAMES, 'KHR_mesh_quantization'];
 
 function exclusiveOf(json: GltfJson, meshSites: readonly Site[], ownSites: readonly Site[]): string[] {
   const primitives = [...new Set([...meshSites, ...ownSites].flatMap(({ node }) => node.mesh ?? []))].flatMap((mesh) => json.meshes![mesh].primitives);
@@ -49,7 +49,8 @@ function exclusiveOf(json: GltfJson, meshSites: readonly Site[], ownSites: reado
     ...(primitives.some(({ targets }) => targets?.length) ? ['morph targets'] : []),
     ...(hasExtras ? ['extras'] : []),
     ...[...new Set(attributes)].map((name) => `the attribute ${name}`),
-    ...(json.extensionsUsed ?? []).filter((name) => !ABSORBED.includes(name)).map((name) => `the extension ${name}`),
+    ...(json.extensionsUsed ?? []).filter((name) => name !== TOLBAND && !ABSORBED.includes(name))
+      .map((name) => `the extension ${name}${name === KITTYCAD ? ' (but for its geometry)' : ''}`),
   ];
 }
 

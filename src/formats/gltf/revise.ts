@@ -95,8 +95,8 @@ export function revise(model: Model, reading: Reading, chordTolerance: number | 
 
   const revision = editor.finish();
   const blocks = model.blocks?.filter(({ id }) => !reading.foreignBlocks.has(id));
-  const needsRecord = reading === EMPTY_FILE || extensionData(reading.json, TOLBAND) || own.length || adopted.length || model.userText || model.tolerance;
-  if (!needsRecord) return { ...revision, json: withExtension(revision.json, KITTYCAD, kittycad), notes };
+  const hasNews = own.length || adopted.length || model.layers?.length || model.userText || model.tolerance;
+  if (!hasNews && reading !== EMPTY_FILE && !extensionData(reading.json, TOLBAND)) return { ...revision, json: withExtension(revision.json, KITTYCAD, kittycad), notes };
   const record = recordToJson({ ...model, objects: own, blocks: blocks?.length || !reading.foreignBlocks.size ? blocks : undefined }, adopted);
   const extensionsUsed = [...new Set([...(reading.json.extensionsUsed ?? []), TOLBAND])];
   return { ...revision, json: { ...withExtension(withExtension(revision.json, KITTYCAD, kittycad), TOLBAND, record), extensionsUsed }, notes };

@@ -21,6 +21,9 @@ export interface Trimmed {
   loops: Loop[];
 }
 
+/** How far a vertex may be from a seam, in tolerances. */
+const ALIGNED = 16;
+
 const middleOf = ([us, vs]: readonly Range[]): Point => [(us[0] + us[1]) / 2, (vs[0] + vs[1]) / 2, 0];
 
 function addVertex({ chart, tolerance, vertices }: Workpiece, uv: Point): number {
@@ -28,7 +31,7 @@ function addVertex({ chart, tolerance, vertices }: Workpiece, uv: Point): number
 }
 
 function addEdge({ chart, tolerance, edges }: Workpiece, from: Point, to: Point, vertices: readonly [number, number]): Link {
-  const edge = edges.push({ curve: pushForward(chart, from, to, tolerance), vertices, tolerance: 2 * tolerance }) - 1;
+  const edge = edges.push({ curve: pushForward(chart, from, to, tolerance), vertices, tolerance: ALIGNED * tolerance }) - 1;
   return { curve: lineThrough(from, to), edge, reversed: false, vertices };
 }
 
@@ -72,7 +75,7 @@ function cutOpen(piece: Workpiece, [given, other]: readonly Chain[]): Link[] {
   const step = winding(chart, given);
   const axis = step[0] ? 0 : 1, across = 1 - axis;
   if (step[across]) throw new Untrimmable('a loop goes around it both ways');
-  const isAbove = (uv: Point, t: number): boolean => distance(chart.point(withCoordinate(uv, axis, t)), chart.point(uv)) <= 16 * tolerance;
+  const isAbove = (uv: Point, t: number): boolean => distance(chart.point(withCoordinate(uv, axis, t)), chart.point(uv)) <= ALIGNED * tolerance;
   const opposite = other && winding(chart, other)[axis] * step[axis] > 0 ? reversedChain(other) : other;
   const partnerOf = (link: Link): number => opposite.findIndex((candidate) => isAbove(startOf([candidate]), startOf([link])[axis]));
   const index = given.findIndex((link) => (!chart.fixedSeams || isAbove(startOf([link]), chart.domain[axis][0])) && (!opposite || partnerOf(link) >= 0));

@@ -3,8 +3,8 @@ import { findSpan, piecewiseKnots } from '../bspline.js';
 import { curveBreaks, curveDomain } from '../domain.js';
 import { curvePoint } from '../evaluate.js';
 import { reverseNet } from '../rational-form.js';
-import type { Arc, Curve, NurbsCurve, Point } from '../types.js';
-import { add, addScaled, distance, dot, pointAt, scale, subtract } from '../vector.js';
+import type { Arc, Curve, NurbsCurve, Point, Range } from '../types.js';
+import { add, addScaled, distance, dot, normalize, pointAt, scale, subtract } from '../vector.js';
 import { evenly, lineThrough, withCoordinate, type Chart } from './chart.js';
 
 const MOST_HALVINGS = 8;
@@ -46,11 +46,23 @@ function nearestOnLine(from: Point, to: Point, point: Point): Point {
   return addScaled(from, along, Math.min(1, Math.max(0, dot(subtract(point, from), along) / dot(along, along))));
 }
 
-/** The curve in space over a straight trim. */
-export function pushForward(chart: Chart, from: Point, to: Point, tolerance: number): NurbsCurve {
+/** On a cylinder, cone, sphere or torus, a parameter that bends is the angle of a circle. */
+function arcAlong({ point }: Chart, from: Point, to: Point): Arc {
+  const step = subtract(to, from);
+  const axis = Math.abs(step[0]) > Math.abs(step[1]) ? 0 : 1;
+  const [start, quarter, half] = [0, 0.5, 1].map((share) => point(withCoordinate(from, axis, from[axis] + Math.sign(step[axis]) * share * Math.PI)));
+  const centre = scale(add(start, half), 0.5);
+  const angles: Range = [0, Math.abs(step[axis])];
+  const [xAxis, yAxis] = [start, quarter].map((end) => normalize(subtract(end, centre)));
+  return { type: 'arc', centre, xAxis, yAxis, radius: distance(start, centre), angles, domain: angles };
+}
+
+/** The curve in space over a trim along u or along v. */
+export function pushForward(chart: Chart, from: Point, to: Point, tolerance: number): Curve {
   const path = (t: number): Point => chart.point(addScaled(from, subtract(to, from), t));
   const isStraight = evenly([0, 1], 31).every((t) => distance(nearestOnLine(path(0), path(1), path(t)), path(t)) <= tolerance);
-  return isStraight ? lineThrough(path(0), path(1)) : fitCubics(path, evenly([0, 1], 4), (a, b) => distance(a, b) <= tolerance);
+  if (isStraight) return lineThrough(path(0), path(1));
+  return chart.fixedSeams ? fitCubics(path, evenly([0, 1], 4), (a, b) => distance(a, b) <= tolerance) : arcAlong(chart, from, to);
 }
 
 /** The parameter that has no effect here, if this is a pole. */

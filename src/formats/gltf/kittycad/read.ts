@@ -1,7 +1,8 @@
 /** Each KITTYCAD solid becomes a Brep. Any NURBS that no such Brep holds becomes an object of its own. */
 import { InputError, located } from '../../../errors.js';
+import type { BareSolid } from '../../../geometry/trimming/bare.js';
 import { Untrimmable } from '../../../geometry/trimming/face.js';
-import { trimSolid, type BareSolid } from '../../../geometry/trimming/solid.js';
+import { trimSolid } from '../../../geometry/trimming/solid.js';
 import type { Brep, NurbsSurface } from '../../../geometry/types.js';
 import { geometryFromJson } from '../../../model/geometry-json.js';
 import type { ForeignObjects } from '../foreign.js';
@@ -34,7 +35,7 @@ function readSolid(bare: BareSolid, id: string, foreign: ForeignObjects): Brep {
   const { brep, untrimmed } = trimSolid(bare);
   if (untrimmed.length) {
     const more = untrimmed.length > 1 ? `, and so are ${untrimmed.length - 1} more` : '';
-    foreign.notes.push(`${id}: face ${untrimmed[0].face} is read untrimmed, as ${untrimmed[0].reason}${more}. In a glTF result its edges still bound it.`);
+    foreign.notes.push(`${id}: face ${untrimmed[0].face} is read untrimmed, as ${untrimmed[0].reason}${more}. The extension keeps its edges.`);
   }
   return brep;
 }

@@ -1,8 +1,8 @@
 /** The topology of KITTYCAD's solids. */
 import { createHash } from 'node:crypto';
 import { InputError, located } from '../../../errors.js';
+import { curveEnds, type BareEdge, type BareSolid } from '../../../geometry/trimming/bare.js';
 import type { Carrier } from '../../../geometry/trimming/chart.js';
-import { curveEnds, type BareEdge, type BareSolid } from '../../../geometry/trimming/solid.js';
 import type { Curve, NurbsCurve, Point } from '../../../geometry/types.js';
 import { validateNumbers } from '../../../geometry/validate.js';
 import { distance } from '../../../geometry/vector.js';
