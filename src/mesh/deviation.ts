@@ -10,18 +10,18 @@ import { between, curveProbes, tessellateCurve } from './stations.js';
 import type { Polyline } from './types.js';
 
 /** The faces' surfaces, or the shape itself. */
-export const partsOf = (shape: Freeform | Brep): Freeform[] => (shape.type === 'brep' ? shape.faces.map(({ surface }) => surface) : [shape]);
+export const carriersOf = (shape: Freeform | Brep): Freeform[] => (shape.type === 'brep' ? shape.faces.map(({ surface }) => surface) : [shape]);
 
 const domainOf = (shape: Freeform): Range[] => (isCurve(shape) ? [curveDomain(shape)] : isSurface(shape) ? surfaceDomain(shape) : []);
 
 /** Whether "at equal parameters" has a meaning for the two. */
 export function shareParameters(a: Freeform | Brep, b: Freeform | Brep): boolean {
-  const [first, second] = [a, b].map((shape) => partsOf(shape).map((part) => domainOf(part).join()).join(';'));
+  const [first, second] = [a, b].map((shape) => carriersOf(shape).map((part) => domainOf(part).join()).join(';'));
   return first === second;
 }
 
 export function spanCount(shape: Freeform | Brep): number {
-  return partsOf(shape).reduce((sum, part) => sum + (isSurface(part) ? surfaceBreaks(part).reduce((all, { length }) => all * (length - 1), 1) : 1), 0);
+  return carriersOf(shape).reduce((sum, part) => sum + (isSurface(part) ? surfaceBreaks(part).reduce((all, { length }) => all * (length - 1), 1) : 1), 0);
 }
 
 /** x, y, z of result − source at each of the parameters: one a point on curves, and two otherwise. */

@@ -1,0 +1,86 @@
+/** The table of objects. Each command fills the columns that it has a use for. */
+import type { ZoneUsage } from '../../model/bands.js';
+import type { Report, ReportRow } from '../../model/report.js';
+import {
+  change, count, degrees, field, length, lines, lowerBound, signed, table, upperBound, verdict, words, type Change, type Field,
+} from './figures.js';
+import { html, type Markup } from './markup.js';
+
+/** What schemas/report-*.schema.json let a row hold. */
+export interface AnyRow extends ReportRow {
+  layer?: string;
+  degree?: number;
+  degrees?: number[];
+  rational?: boolean;
+  controlPoints?: number | Change;
+  faces?: number;
+  toChange?: number;
+  convex?: string;
+  defect?: string;
+  recordedBound?: number;
+  totalBound?: number;
+  edgeTolerance?: Change;
+  zones?: ZoneUsage[];
+  verdict?: string;
+  witness?: { distance: number };
+  thickness?: number;
+  width?: number;
+  bands?: (string | { label: string; faces?: number[]; lower: number; upper: number })[];
+  role?: string;
+  sides?: string[];
+  angle?: number;
+  points?: number;
+}
+
+interface Line extends AnyRow {
+  index: number;
+  sampled?: number;
+}
+
+const unlessEmpty = <T>(list: T[] | undefined): T[] | undefined => (list?.length ? list : undefined);
+
+/** Where a command changes no geometry, "unchanged" would say nothing. */
+function statusOf({ status, verdict: found, bands }: Line, command: string): Markup | undefined {
+  if (found) return verdict(found, found === 'proved');
+  if (status === 'failed' || status === 'skipped') return verdict(status, status === 'failed' ? false : undefined);
+  if (status === 'reduced') return verdict(command === 'enclose' ? 'enclosed' : status, true);
+  if (command === 'annotate' && bands?.length) return verdict('banded', true);
+  return ['reduce', 'verify', 'enclose'].includes(command) ? verdict(status, undefined) : undefined;
+}
+
+const fieldsFor = (command: string): Field<Line>[] => [
+  field('Object', (row) => row, ({ name, id }) => ({ text: name ? html`<bdi title="${id}">${name}</bdi>` : html`<bdi class="id">${id}</bdi>` })),
+  field('Type', (row) => row.type, words),
+  field('Layer', (row) => row.layer, words),
+  field('Status', (row) => statusOf(row, command), words),
+  field('Degree', (row) => (row.degree === undefined ? undefined : row), (row) => ({ text: row.degrees?.join(' × ') ?? row.degree, value: row.degree })),
+  field('Rational', (row) => row.rational, (rational) => ({ text: rational ? 'yes' : 'no' })),
+  field('Faces', (row) => row.faces, count),
+  field('Role', (row) => row.role && [row.role, ...(row.sides ?? [])].join(', '), words),
+  field(command === 'fill' ? 'Distance to the patch' : 'Error bound', (row) => row.bound, upperBound, 'proved'),
+  field('Error reached', (row) => row.witness?.distance, lowerBound, 'proved'),
+  field('Largest seen', (row) => row.sampled, length, 'sampled'),
+  field('With earlier runs', (row) => (row.totalBound === row.bound ? undefined : row.totalBound), upperBound),
+  field('Recorded bound', (row) => row.recordedBound, upperBound),
+  field('Band width', (row) => row.width, upperBound, 'proved'),
+  field('Mean width', (row) => row.thickness, length),
+  field('Angle to neighbours', (row) => row.angle, degrees, 'sampled'),
+  field('Control points', (row) => row.controlPoints, (points, units) => (typeof points === 'number' ? count(points, units) : change(count)(points, units))),
+  field('Edge tolerance', (row) => row.edgeTolerance, change(length)),
+  field('Parts to reduce', (row) => row.toChange, count),
+  field('Convex', (row) => row.convex, words),
+  field('Measured points', (row) => row.points, count),
+  field('Bands', (row) => unlessEmpty(row.bands), (bands, units) => lines(bands.map((band) => (typeof band === 'string' ? band : html`${band.label}
+    <span class="aside">${signed(band.lower, units).text} to ${signed(band.upper, units).text}${band.faces && `, faces ${band.faces.join(', ')}`}</span>`)))),
+  field('Zone used', (row) => unlessEmpty(row.zones), (zones) => ({
+    ...lines(zones.map(({ label, share }) => `${Math.ceil(1000 * share) / 10}% of ${label}`)), value: Math.max(...zones.map(({ share }) => share)),
+  })),
+  field('Remark', (row) => row.reason ?? row.defect, words),
+];
+
+/** What failed comes first, and then what changed. */
+export function objectsSection({ objects, units, command }: Report<AnyRow>, sampled: ReadonlyMap<number, number>): Markup {
+  const rank = ({ status }: Line): number => ['failed', 'reduced', 'unchanged', 'skipped'].indexOf(status);
+  const all = objects.map((row, index): Line => ({ ...row, index, sampled: sampled.get(index) })).sort((a, b) => rank(a) - rank(b));
+  return html`<section><h2>Objects</h2>${table('objects', fieldsFor(command), all, units, ({ index }) => [index])}</section>`;
+}

@@ -1,0 +1,90 @@
+/** The head of the page: what was done, whether it passed, and the main figures. */
+import type { CheckReport } from '../../model/check-report.js';
+import type { Report } from '../../model/report.js';
+import { change, count, degrees, field, length, number, tag, upperBound, verdict, words, type Field } from './figures.js';
+import { html, type Markup } from './markup.js';
+import type { AnyRow } from './objects.js';
+
+/** What schemas/report-*.schema.json let a report hold. */
+export interface AnyReport extends Report<AnyRow>, Partial<Pick<CheckReport, 'characteristics' | 'points' | 'probeRadius' | 'bestFit'>> {
+  degree?: number;
+  polynomial?: boolean;
+  target?: { degree: number; polynomial: boolean };
+  method?: string;
+  equation?: string;
+  residual?: number;
+  maxMeanCurvature?: number;
+  area?: number;
+  patch?: { type: string; degree: number | number[]; rational: boolean };
+}
+
+/** The kind of report, and its verdicts if it passes and if not. A command that judges nothing has no verdict for a pass. */
+const HEADINGS: Record<string, [kind: string, pass?: string, fail?: string]> = {
+  reduce: ['Degree reduction', 'Within tolerance', 'Not every object was reduced'],
+  verify: ['Verification', 'Proved within tolerance', 'Not proved within tolerance'],
+  enclose: ['Interval enclosure', 'Enclosed', 'Not every object was enclosed'],
+  check: ['Inspection of measured points', 'Pass', 'Fail'],
+  fill: ['Patch through boundary curves', undefined, 'Failed'],
+  annotate: ['Tolerance bands'],
+  inspect: ['Contents'],
+  convert: ['Conversion'],
+};
+
+const valuesOf = <T>({ objects }: AnyReport, valueOf: (row: AnyRow) => T | undefined): T[] => objects.map(valueOf).filter((value) => value !== undefined);
+const largest = (values: number[]): number | undefined => (values.length ? values.reduce((a, b) => Math.max(a, b)) : undefined);
+const total = (values: number[]): number | undefined => (values.length ? values.reduce((a, b) => a + b) : undefined);
+const having = (report: AnyReport, test: (row: AnyRow) => unknown): string => `${report.objects.filter(test).length} of ${report.objects.length}`;
+
+function controlPoints(report: AnyReport): { before: number; after: number } | undefined {
+  const [before, after] = (['before', 'after'] as const).map((when) =>
+    total(valuesOf(report, ({ controlPoints: points }) => (typeof points === 'object' ? points[when] : points))));
+  return before === undefined ? undefined : { before, after: after! };
+}
+
+function targetOf(report: AnyReport): string | undefined {
+  const { degree, polynomial } = report.target ?? report;
+  return degree === undefined ? undefined : `degree ${degree}${polynomial ? ', polynomial' : ''}`;
+}
+
+const fieldsFor = (sampled: number | undefined): Field<AnyReport>[] => [
+  field('Tolerance', (report) => report.tolerance, length),
+  field('Largest error bound', (report) => largest(valuesOf(report, (row) => row.bound)), upperBound, 'proved'),
+  field('Largest deviation seen', () => sampled, length, 'sampled'),
+  field('Widest band', (report) => largest(valuesOf(report, (row) => row.width)), upperBound, 'proved'),
+  field('Target', targetOf, words),
+  field('Patch', ({ patch, equation }) => patch && `${equation}, degree ${[patch.degree].flat().join(' × ')}`, words),
+  field('Residual', (report) => report.residual, number, 'sampled'),
+  field('Largest mean curvature', (report) => report.maxMeanCurvature, (value, units) =>
+    ({ text: [number(value, units).text, units !== 'none' && ` / ${units}`] }), 'sampled'),
+  field('Area', (report) => report.area, (value, units) => ({ text: [length(value, units).text, units !== 'none' && '²'] })),
+  field('Objects reduced', (report) => (report.command === 'reduce' ? having(report, (row) => row.status === 'reduced') : undefined), words),
+  field('Objects proved', (report) => (report.command === 'verify' ? having(report, (row) => row.verdict === 'proved') : undefined), words),
+  field('Objects banded', (report) => (report.command === 'annotate' ? having(report, (row) => row.bands?.length) : undefined), words),
+  field('Objects to reduce', (report) => report.target && having(report, (row) => row.toChange), words),
+  field('Objects', (report) => (report.command === 'convert' ? report.objects.length : undefined), count),
+  field('Objects failed', ({ objects }) => objects.filter(({ status }) => status === 'failed').length || undefined, count),
+  field('Control points', controlPoints, change(count)),
+  field('Characteristics passed', ({ characteristics: all }) => all && `${all.filter(({ pass }) => pass).length} of ${all.length}`, words),
+  field('Measured points', (report) => report.points?.total, count),
+  field('On no banded face', (report) => report.points?.unbanded || undefined, count),
+  field('Probe radius', (report) => report.probeRadius, length),
+  field('Best fit: turn', (report) => report.bestFit?.rotation.degrees, degrees),
+  field('Best fit: then shift', (report) => report.bestFit && Math.hypot(...report.bestFit.translation), length),
+];
+
+export const kindOf = ({ command }: Report): string => HEADINGS[command]?.[0] ?? command;
+
+export function summarySection(title: string, report: AnyReport, sampled: ReadonlyMap<number, number>): Markup {
+  const [, pass, fail = 'Some objects failed'] = HEADINGS[report.command] ?? [];
+  const { units, method, characteristics, objects } = report;
+  const isJudged = characteristics ? characteristics.some(({ tolerance }) => tolerance !== undefined) : objects.some(({ bound }) => bound !== undefined);
+  const cards = fieldsFor(largest([...sampled.values()])).map(({ title: name, evidence, figureOf }) => {
+    const figure = figureOf(report, units);
+    return figure && html`<div><dt>${name} ${tag(evidence)}</dt><dd>${figure.text}</dd></div>`;
+  });
+  return html`<header>
+<div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, units === 'none' ? 'no units' : `lengths in ${units}`].filter(Boolean).join(' · ')}</p></div>
+${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
+</header>
+<dl id="summary">${cards}</dl>`;
+}

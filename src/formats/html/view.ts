@@ -1,0 +1,51 @@
+/** The frame of the 3D view: its controls and its legends. viewer/ brings it to life. */
+import type { Report } from '../../model/report.js';
+import { plural } from '../../model/wording.js';
+import { DEVIATION_COLORS } from '../../tolerance/deviation-colors.js';
+import { cssColor } from './characteristics.js';
+import { length, tag } from './figures.js';
+import { html, type Markup } from './markup.js';
+import { OVER_TOLERANCE, RAMP, type Role } from './scene-data.js';
+import type { Scene } from './scene.js';
+
+const MODES = { deviation: 'Deviation', result: 'Result', source: 'Source', both: 'Both' };
+
+const swatch = (color: string, meaning: string): Markup => html`<div class="swatch"><i style="background:${color}"></i>${meaning}</div>`;
+const checkbox = (id: string, label: string, checked = true): Markup => html`<label><input type="checkbox" id="${id}"${checked && ' checked'}> ${label}</label>`;
+
+function ramp(colors: readonly string[], marks: readonly Markup[]): Markup {
+  return html`<div class="ramp"><i style="background:linear-gradient(to top,${colors.join()})"></i><div>${marks}</div></div>`;
+}
+
+function deviationLegend({ scaleTop, sampled, sampleCount }: Scene, { units }: Report): Markup {
+  const marks = [1, 0.75, 0.5, 0.25, 0].map((share) => html`<span>${length(Number((share * scaleTop).toPrecision(3)), units).text}</span>`);
+  return html`<aside id="deviation-legend"><b>Deviation</b> ${tag('sampled')}
+${[...sampled.values()].some((value) => value > scaleTop) && swatch(OVER_TOLERANCE, 'over the tolerance')}${ramp(RAMP, marks)}
+${swatch('#cdd1d6', 'unchanged, or not compared')}<p>From source to result at equal parameters, at ${plural(sampleCount, 'point')}. Not a bound.</p></aside>`;
+}
+
+function measuredLegend(hasZone: boolean): Markup {
+  const { below, lower, centre, upper, above, unbanded } = DEVIATION_COLORS;
+  const marks = (hasZone ? ['upper limit', 'centre', 'lower limit'] : ['highest', 'middle', 'lowest']).map((mark) => html`<span>${mark}</span>`);
+  return html`<aside id="measured-legend"><b>Points</b> ${tag('measured')}${hasZone && swatch(cssColor(above), 'above the zone')}
+${ramp([lower, centre, upper].map(cssColor), marks)}${hasZone && [swatch(cssColor(below), 'below the zone'), swatch(cssColor(unbanded), 'no band')]}</aside>`;
+}
+
+export function viewSection(scene: Scene, report: Report, hasZone: boolean): Markup {
+  const has = (role: Role): boolean => scene.items.some((item) => item.role === role);
+  const modes = [scene.scaleTop > 0 ? 'deviation' : [], has('source') ? ['result', 'source', 'both'] : []].flat() as (keyof typeof MODES)[];
+  if (modes.length === 1) modes.push('result');
+  const radios = modes.map((mode, i) => html`<label><input type="radio" name="mode" value="${mode}"${!i && ' checked'}><span>${MODES[mode]}</span></label>`);
+  return html`<section id="view" data-state="unavailable">
+<div id="controls">${modes.length > 0 && html`<div class="modes" role="radiogroup" aria-label="What to show">${radios}</div>`}
+${has('measured') && checkbox('measured', 'Points')}${has('band') && checkbox('bands', 'Bands', !has('measured') && !(scene.scaleTop > 0))}
+${scene.items.some(({ shape }) => shape?.shifts) && html`<label>Exaggeration <input type="range" id="exaggeration" min="0"><output id="factor"></output></label>`}
+${scene.items.some(({ shape }) => shape?.outline) && checkbox('edges', 'Edges')}
+${scene.items.some(({ shape }) => shape?.kind === 'faces') && checkbox('see-through', 'See through', has('measured'))}<button id="fit">Fit</button></div>
+<div id="frame"><div id="stage"><canvas id="canvas" aria-label="3D view of the model"></canvas><div id="labels"></div><p id="caution"></p>
+<p class="hint">Drag to turn, right-drag to move, scroll to zoom. Click an object or a row to select it, and double-click a row to zoom to it.</p></div>
+${scene.scaleTop > 0 && deviationLegend(scene, report)}${has('measured') && measuredLegend(hasZone)}
+${has('source') && html`<aside id="both-legend">${swatch('#d9730d', 'source')}${swatch('#aab7c6', 'result, in its own colours')}</aside>`}</div>
+<p id="unavailable">The 3D view needs JavaScript and WebGL, which this browser does not offer. Every figure is on this page without it.</p>
+</section>`;
+}
