@@ -1,6 +1,6 @@
 /**
  * Small least-squares problems by modified Gram–Schmidt, which is backward stable when the targets go through the same
- * steps (Björck, 1967). It works on flat arrays, since it runs many times for each Bézier piece.
+ * steps. It works on flat arrays, since it runs many times for each Bézier piece.
  */
 
 /** columns = basis · triangle. A column that adds nothing new has a basis vector of zeros. */

@@ -1,6 +1,6 @@
 /**
  * Minimax reduction with end orders. The Chebyshev method drops the tail of a series and so ignores the factor
- * tʳ⁺¹ (1 − t)ᵖ⁺¹ in front of it. Here the kept terms make up for the tail as well as they can, by Lawson's iteration (1961).
+ * tʳ⁺¹ (1 − t)ᵖ⁺¹ in front of it. Here the kept terms make up for the tail as well as they can, by Lawson's iteration.
  */
 import { transposeGrid } from '../geometry/bernstein.js';
 import type { Ends, EndSplit } from './chebyshev.js';
