@@ -53,12 +53,14 @@ function station(u: number): Point[] {
 export async function files(): Promise<Record<string, Model>> {
   const object = (name: string, layer: string, geometry: Geometry): ModelObject => ({ id: madeId('hull', name), name, layer, geometry });
   const sheer = PORT.map((section) => section[VEE.length - 1]);
+  // The deck's camber runs out at the transom.
+  const deck = sheer.map(([x, y, z], i): Point[] => [mirror([x, y, z]), [x, 0, z + (i && Math.round(y / 6))], [x, y, z]]);
   // Each surface is turned so that its normal points out of the boat.
   const objects = [
     object('port', 'Hull', surface(PORT.toReversed())),
     object('starboard', 'Hull', surface(PORT.map((section) => section.map(mirror)))),
     object('transom', 'Hull', surface(PORT[0].map((point) => [mirror(point), point]))),
-    object('deck', 'Deck', surface(sheer.map(([x, y, z]): Point[] => [[x, 0 - y, z], [x, 0, z + Math.round(y / 6)], [x, y, z]]))),
+    object('deck', 'Deck', surface(deck)),
     object('sheer', 'Lines', curve(sheer)),
     object('keel', 'Lines', curve(PORT.map((section) => section[0]))),
     ...[1, 2, 3, 4, 5].map((n) => object(`station ${n}`, 'Lines::Stations', curve(station(n / 6)))),

@@ -96,6 +96,9 @@ export function recordsOf({ tables }: Pick<Archive, 'tables'>, table: number, co
   return (tables.find((found) => found.code === table)?.records ?? []).map(chunkOf).filter((chunk) => code === undefined || chunk.code === code);
 }
 
+/** Lights have a table of their own. */
+export const objectRecordsOf = (archive: Archive): Chunk[] => [TABLE.objects, TABLE.lights].flatMap((table) => recordsOf(archive, table));
+
 /** A table that the archive lacks is put in its place in the order. */
 export function withRecords(archive: Archive, code: number, records: readonly Uint8Array[]): Archive {
   const { tables } = archive;

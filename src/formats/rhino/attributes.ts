@@ -1,5 +1,5 @@
 /** An object's attributes: its id, its layer, and numbered items for all that is not as by default. */
-import { ChunkReader, damage, type Chunk } from './chunk-reader.js';
+import { ANONYMOUS, ChunkReader, damage, type Chunk } from './chunk-reader.js';
 import { ChunkWriter, type Write } from './chunk-writer.js';
 
 export const ITEM = { name: 1, material: 4, rendering: 5, color: 6, visible: 11, mode: 12, colorSource: 13, materialSource: 16, groups: 18, space: 19 } as const;
@@ -37,22 +37,14 @@ export function readAttributes(chunk: Chunk): Attributes {
   });
 }
 
-/** Among the later items, these hold chunks: display modes, clipping planes, a linetype and a section style. */
+/** Some later items are chunks, which stay out of the checksum. Each Rhino adds items, so they are known by their headers. */
 function writeRest(writer: ChunkWriter, rest: Uint8Array): void {
-  const sizes: Record<number, number> = { 20: 16, 22: 4, 28: 1, 30: 4, 31: 8, 32: 8, 33: 8, 34: 4, 36: 128, 38: 0, 39: 0 };
-  const reader = new ChunkReader(rest);
-  while (reader.left) {
-    const item = reader.byte();
-    writer.byte(item);
-    if (item === 0 || item > 41) break;
-    if (item === 21) {
-      const count = reader.count(12);
-      writer.int(count);
-      for (let i = 0; i < count; i++) writer.nested(reader.next().whole);
-    } else writer.bytes(reader.take(sizes[item] ?? 1));
-    if (item === 28 || sizes[item] === 0) writer.nested(reader.next().whole);
+  const view = new DataView(rest.buffer, rest.byteOffset, rest.length);
+  for (let at = 0; at < rest.length;) {
+    const size = at + 12 <= rest.length && view.getUint32(at, true) === ANONYMOUS ? 12 + Number(view.getBigUint64(at + 4, true)) : Infinity;
+    if (at + size <= rest.length) writer.nested(rest.subarray(at, (at += size)));
+    else writer.byte(rest[at++]);
   }
-  writer.bytes(reader.take(reader.left));
 }
 
 export function writeAttributes(writer: ChunkWriter, { version, id, layer, items, rest }: Attributes): void {

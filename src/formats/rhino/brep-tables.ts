@@ -1,6 +1,6 @@
 /** A Brep as openNURBS stores it: tables that refer to each other by index. Curves, surfaces and meshes stay as bytes. */
 import type { Point, Range } from '../../geometry/types.js';
-import { ANONYMOUS, ChunkReader } from './chunk-reader.js';
+import { ANONYMOUS, ChunkReader, damage } from './chunk-reader.js';
 import { NIL_ID, NO_BOX, type ChunkWriter } from './chunk-writer.js';
 import { NO_COLOR } from './color.js';
 import { OBJECT, type Dialect, type StoredObject } from './stored-object.js';
@@ -80,7 +80,10 @@ function readTable<T>(reader: ChunkReader, size: number, readRow: (row: ChunkRea
   return reader.chunk(ANONYMOUS, (body) => {
     const minor = body.version(1);
     const rows = body.list(size, () => readRow(body));
-    return finish ? finish(body, minor, rows) : rows;
+    const finished = finish ? finish(body, minor, rows) : rows;
+    // Only a later version may have more, and its checksum is then left to openNURBS.
+    if (body.left && minor <= (finish ? 2 : 0)) throw damage('a table of a Brep is longer than its rows');
+    return finished;
   });
 }
 

@@ -47,6 +47,12 @@ function placeCurve(table: SlotTable<Curve>, curve: Curve, oldSlot?: number): Pr
 
 const faceColor = ({ color }: Face): number => (color ? packColor(color) : NO_COLOR);
 
+/** openNURBS checks a loop by evaluating each trim's curve at the trim's own parameters, so those must be the same. */
+function placeTrim(table: SlotTable<Curve>, curve: Curve): Proxy {
+  const [, { range, domain, backwards }] = asProxy(curve);
+  return !backwards && same(range, domain) ? placeCurve(table, curve) : { curve: table.place(curve), range: domain, domain, backwards: false };
+}
+
 export function newTables(brep: Brep, dialect: Dialect): BrepTables {
   const [trimCurves, edgeCurves] = ([2, 3] as const).map((dimension) => new SlotTable<Curve>((curve) => writeBrepCurve(curve, dialect, dimension)));
   const surfaces = new SlotTable<Face['surface']>((surface) => writeFreeform(surface, dialect));
@@ -61,7 +67,7 @@ export function newTables(brep: Brep, dialect: Dialect): BrepTables {
       const indices = loop.trims.map(({ curve, edge = -1, reversed, vertices }) => {
         trimsOfEdge[edge]?.push(trims.length);
         const iso = isoFlag(curve, face.surface);
-        return trims.push({ ...placeCurve(trimCurves, curve), edge, reversed, vertices, iso, loop: loops.length, tolerances: [0, 0, UNSET, UNSET] }) - 1;
+        return trims.push({ ...placeTrim(trimCurves, curve), edge, reversed, vertices, iso, loop: loops.length, tolerances: [0, 0, UNSET, UNSET] }) - 1;
       });
       return loops.push({ trims: indices, type: LOOP_TYPE[loop.kind], face: index }) - 1;
     }),

@@ -20,7 +20,7 @@ export const OBJECT_TYPE = {
   Detail: 0x8000, Hatch: 0x10000, MorphControl: 0x20000, SubD: 0x40000, Cage: 0x8000000, ClippingPlane: 0x20000000, Extrusion: 0x40000000,
 } as const;
 
-const FREEFORM_TYPES = OBJECT_TYPE.Curve | OBJECT_TYPE.Surface | OBJECT_TYPE.Brep | OBJECT_TYPE.Extrusion;
+export const FREEFORM_TYPES = OBJECT_TYPE.Curve | OBJECT_TYPE.Surface | OBJECT_TYPE.Brep | OBJECT_TYPE.Extrusion;
 
 export interface Session {
   readonly dialect: Dialect;

@@ -78,7 +78,7 @@ export class LayerTable {
     this.stored = readLayers(archive);
     for (const layer of this.stored.toReversed()) this.known.set(layer.path.toLowerCase(), layer);
     this.next = this.stored.reduce((next, { index }) => Math.max(next, index + 1), 0);
-    this.wanted = new Map(layers.map((layer) => [layer.path, layer]));
+    this.wanted = new Map(layers.toReversed().map((layer) => [layer.path, layer]));
     for (const { path } of layers) this.find(path);
   }
 

@@ -1,4 +1,5 @@
 /** NURBS curves and surfaces. openNURBS stores homogeneous points, and two knots fewer than a full knot vector has. */
+import { InputError } from '../../errors.js';
 import { pointCount } from '../../geometry/bspline.js';
 import { surfaceSize, transposeSurface } from '../../geometry/net.js';
 import type { ControlNet, NurbsCurve, NurbsSurface } from '../../geometry/types.js';
@@ -28,7 +29,7 @@ function readKnots(reader: ChunkReader, order: number, count: number): Float64Ar
 }
 
 function readNet(reader: ChunkReader, dimension: number, rational: boolean, count: number): ControlNet {
-  if (dimension < 1 || dimension > 3) throw damage(`a control point has ${dimension} coordinates`);
+  if (dimension < 1 || dimension > 3) throw new InputError(`its control points have ${dimension} coordinates`);
   const width = dimension + Number(rational);
   if (reader.count(8 * width) !== count) throw damage('a net does not hold as many control points as it declares');
   const stored = reader.finite(count * width, rational ? 'a coordinate or a weight' : 'a coordinate');

@@ -5,7 +5,7 @@ import { NO_ATTRIBUTES, readAttributes, writeAttributes, type Attributes } from 
 import { OBJECT_TYPE } from './geometry-reader.js';
 import { OBJECT, OBJECT_END, parseStored, userDataIn, type StoredObject, type UserData } from './stored-object.js';
 
-const TYPE = 0x82000071;
+export const TYPE = 0x82000071;
 export const OBJECT_CODES = { record: 0x20008070, attributes: 0x02008072, userData: 0x02000073, end: 0x8200007f };
 export const LIGHT_CODES = { record: 0x20008060, attributes: 0x02008061, userData: 0x02000062, end: 0x8200006f };
 

@@ -38,16 +38,20 @@ export class OpenNurbs {
   /** Runs a job, and then deletes every handle that the job passed to `own`. */
   private run<T>(size: number, job: (own: Own) => T): T {
     const handles: any[] = [];
+    const releaseAll = (): void => handles.reverse().filter(Boolean).forEach(release);
     if ((this.given += size) > BYTES_PER_MODULE) current = undefined;
     try {
-      return job((handle) => (handles.push(handle), handle));
+      const result = job((handle) => (handles.push(handle), handle));
+      releaseAll();
+      return result;
     } catch (error) {
-      if (error instanceof InputError) throw error;
+      if (error instanceof InputError) {
+        releaseAll();
+        throw error;
+      }
       // The heap cannot be trusted after a trap or a C++ exception.
-      [current, handles.length] = [undefined, 0];
+      current = undefined;
       throw new InputError('openNURBS gave up on it: it is damaged, or too large for the 2 GB that openNURBS has');
-    } finally {
-      for (const handle of handles.reverse()) if (handle) release(handle);
     }
   }
 
@@ -55,7 +59,7 @@ export class OpenNurbs {
     const file = own(this.rhino.File3dm.fromByteArray(bytes));
     if (file) return file;
     const version = archiveVersion(bytes) / 10;
-    if (version <= NEWEST_VERSION) throw damage('openNURBS cannot read it');
+    if (version <= NEWEST_VERSION) throw damage('openNURBS finds a wrong checksum or a part that it cannot read');
     throw new InputError(`it is a Rhino ${version} file that this openNURBS cannot read: save it for Rhino ${NEWEST_VERSION}`);
   }
 
@@ -65,12 +69,14 @@ export class OpenNurbs {
     return file.toByteArrayOptions(options);
   }
 
-  private withObject<T>({ archive3dm, opennurbs, bytes }: Encoded, job: (object: any, own: Own) => T): T {
-    return this.run(bytes.length, (own) => {
-      const object = own(this.rhino.CommonObject.decode({ version: 10000, archive3dm, opennurbs: opennurbs | 0, data: toBase64(bytes) }));
-      if (!object) throw new InputError('openNURBS cannot read it');
-      return job(object, own);
-    });
+  private decode({ archive3dm, opennurbs, bytes }: Encoded): any {
+    const object = this.rhino.CommonObject.decode({ version: 10000, archive3dm, opennurbs: opennurbs | 0, data: toBase64(bytes) });
+    if (!object) throw new InputError('openNURBS cannot read it');
+    return object;
+  }
+
+  private withObject<T>(encoded: Encoded, job: (object: any, own: Own) => T): T {
+    return this.run(encoded.bytes.length, (own) => job(own(this.decode(encoded)), own));
   }
 
   /** Throws unless openNURBS reads the whole file. */
@@ -121,12 +127,13 @@ export class OpenNurbs {
 
   /** A file of Rhino `version` that holds only the extrusion, with this render mesh. */
   meshedExtrusionFile(encoded: Encoded, mesh: Encoded, version: number): Uint8Array {
-    return this.withObject(encoded, (extrusion, own) => this.withObject(mesh, (decoded) => {
-      extrusion.setMesh(decoded, this.rhino.MeshType.Render);
+    return this.withObject(encoded, (extrusion, own) => {
+      // The extrusion frees the mesh, so deleting its handle would free it twice.
+      extrusion.setMesh(this.decode(mesh), this.rhino.MeshType.Render);
       const file = own(new this.rhino.File3dm());
       own(file.objects()).add(extrusion, null);
       return this.save(file, version, own);
-    }));
+    });
   }
 
   /** The control net of a SubD, subdivided a little. */

@@ -1,7 +1,7 @@
 /** A .3dm file → a model, with an origin that lets the writer pass the rest of the file through. */
 import { located } from '../../errors.js';
 import { describeObject, type Geometry, type Model, type ModelObject, type Origin, type UserText } from '../../model/model.js';
-import { TABLE, archiveVersion, parseArchive, recordsOf, type Archive } from './archive.js';
+import { TABLE, archiveVersion, objectRecordsOf, parseArchive, recordsOf, type Archive } from './archive.js';
 import { ITEM, MODE, SOURCE, byteItem, itemOf, type Attributes } from './attributes.js';
 import { readDefinitions } from './blocks.js';
 import { NIL_ID } from './chunk-writer.js';
@@ -13,7 +13,7 @@ import { modelLayer, readLayers, type StoredLayer } from './layers.js';
 import { readMaterials, type Material } from './materials.js';
 import { NET_KEY } from './net-record.js';
 import { readObjectRecord, type ObjectRecord } from './object-record.js';
-import { idsInOldFile } from './old-versions.js';
+import { upgrade } from './old-versions.js';
 import { loadOpenNurbs } from './opennurbs.js';
 import { isUserText, readUserText } from './stored-object.js';
 
@@ -34,7 +34,7 @@ export interface RhinoOrigin extends Origin {
 
 type Look = Pick<ModelObject, 'color' | 'opacity' | 'hidden'>;
 
-function lookOf(attributes: Attributes, layer: StoredLayer | undefined, materials: ReadonlyMap<number, Material>): Look {
+function lookOf(attributes: Attributes, layer: StoredLayer | undefined, materials: ReadonlyMap<number, Material>, isInBlock: boolean): Look {
   const int = (item: number): number | undefined => itemOf(attributes, item, (reader) => reader.int());
   const material = materials.get((byteItem(attributes, ITEM.materialSource) === SOURCE.object ? int(ITEM.material) : layer?.material) ?? -1);
   const colorSource = byteItem(attributes, ITEM.colorSource);
@@ -43,7 +43,10 @@ function lookOf(attributes: Attributes, layer: StoredLayer | undefined, material
   const shown = packed ?? layer?.color ?? 0;
   // A colour of no opacity at all is one that was never set.
   const opacity = material && material.opacity < 1 ? material.opacity : packedOpacity(shown) || 1;
-  const hidden = byteItem(attributes, ITEM.visible) === 0 || ((byteItem(attributes, ITEM.mode) ?? 0) & 15) === MODE.hidden || byteItem(attributes, ITEM.space) === PAGE_SPACE;
+  const mode = (byteItem(attributes, ITEM.mode) ?? 0) & 15;
+  // Nor does a model view show what is on a layout page, or is left over from a block that is gone.
+  const hidden = byteItem(attributes, ITEM.visible) === 0 || mode === MODE.hidden || byteItem(attributes, ITEM.space) === PAGE_SPACE
+    || (mode === MODE.inBlock && !isInBlock);
   return { ...(color && { color }), ...(opacity < 1 && { opacity }), ...(hidden && { hidden }) };
 }
 
@@ -74,13 +77,13 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
   const linked = definitions.filter((definition) => definition.linked).map(({ name }) => JSON.stringify(name));
   if (linked.length) session.notes.add(`The objects of linked blocks are in other files, which are not read: ${linked.join(', ')}.`);
 
-  const records = [TABLE.objects, TABLE.lights].flatMap((table) => recordsOf(archive, table)).map(readObjectRecord);
+  const records = objectRecordsOf(archive).map(readObjectRecord);
   const sources = new Map<string, Source>();
   const taken = new Set([NIL_ID]);
   const objects = records.map((record, position): ModelObject => {
     const { attributes } = record;
     const allText = readUserText(record.userData);
-    const { [ID_KEY]: _, ...userText } = allText;
+    const { [ID_KEY]: idRecord, ...userText } = allText;
     const isOwn = isStoredId(attributes.id) && taken.size < taken.add(attributes.id).size;
     const id = isOwn ? modelId(attributes.id, 'object', allText) : madeId('position', position);
     const name = itemOf(attributes, ITEM.name, (reader) => reader.text());
@@ -93,7 +96,7 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
     if (geometry.type === 'instance') geometry = { ...geometry, instanceOf: blockIds.get(geometry.instanceOf) ?? geometry.instanceOf };
     const [layer, block] = [layerAt.get(attributes.layer), isOwn ? blockOf.get(attributes.id) : undefined];
     const object: ModelObject = {
-      id, ...(name && { name }), ...(layer && { layer: layer.path }), ...lookOf(attributes, layer, materials), ...(block && { block }),
+      id, ...(name && { name }), ...(layer && { layer: layer.path }), ...lookOf(attributes, layer, materials, !!block), ...(block && { block }),
       ...(Object.keys(userText).length && { userText }), geometry,
     };
     sources.set(id, { record, object });
@@ -112,10 +115,9 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
 
 export async function readRhino(bytes: Uint8Array): Promise<Model> {
   if (archiveVersion(bytes) < 50) {
-    const ids = idsInOldFile(bytes);
-    const openNurbs = await loadOpenNurbs();
-    const archive = parseArchive(openNurbs.convertFile(bytes, 5));
-    return readArchive(archive, { dialect: archive, openNurbs, notes: new Set() }, (id) => ids.has(id));
+    const session = { openNurbs: await loadOpenNurbs(), notes: new Set<string>() };
+    const { archive, ids } = upgrade(bytes, session);
+    return readArchive(archive, { ...session, dialect: archive }, (id) => ids.has(id));
   }
   // A copy, since the model keeps these bytes and the caller may reuse its own.
   const archive = parseArchive(new Uint8Array(bytes));

@@ -9,6 +9,7 @@ import { LayerTable } from './layers.js';
 import { MaterialTable } from './materials.js';
 import { LIGHT_CODES } from './object-record.js';
 import { objectRecord, type Writing } from './object-writer.js';
+import { lostObjectNotes } from './old-versions.js';
 import { NEWEST_VERSION, loadOpenNurbs, type OpenNurbs } from './opennurbs.js';
 import type { RhinoOrigin } from './read.js';
 import { same } from './same.js';
@@ -71,5 +72,6 @@ export async function writeRhino(model: Model, { rhinoVersion }: WriteOptions): 
   const [bytes, version] = [archiveBytes(archive), archive.archive3dm / 10];
   const told = [...notes, ...defectNotes(writing.defects)];
   if (rhinoVersion === undefined || rhinoVersion === version) return { bytes, notes: told };
-  return { bytes: openNurbs.convertFile(bytes, rhinoVersion), notes: [...told, ...conversionNotes(model, version, rhinoVersion)] };
+  const converted = openNurbs.convertFile(bytes, rhinoVersion);
+  return { bytes: converted, notes: [...told, ...conversionNotes(model, version, rhinoVersion), ...lostObjectNotes(written.length, parseArchive(converted))] };
 }
