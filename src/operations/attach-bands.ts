@@ -22,7 +22,7 @@ export interface BandSummary extends Omit<Request, 'id'> {
   /** The signed limits: at the curve's start, for a non-uniform zone. */
   lower: number;
   upper: number;
-  /** Proved: how far the centre of an inner net may be from the zone's. The radii allow for it. */
+  /** Proved: how far the nets' centre may be from the zone's, away from poles and creases. The radii allow for it. */
   netSlack: number;
   /** Sampled: how far the drawing may be from the limits. */
   drawnWithin: number;

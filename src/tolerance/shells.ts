@@ -100,17 +100,22 @@ function insideTest(soup: Soup): (point: Point) => boolean {
   }).length % 2 === 1;
 }
 
-/** For each closed shell, whether it bounds a void: whether an odd number of the others enclose it. */
-export function findVoids(soups: readonly Soup[]): boolean[] {
-  if (soups.length < 2) return soups.map(() => false);
+/** For each shell, the others whose boxes hold its own once they are grown by the margin. */
+function boxesAround(soups: readonly Soup[], margin: number): number[][] {
+  if (soups.length < 2) return soups.map(() => []);
   const boxes = soups.map(boxOfPoints);
   const index = planIndex(boxes);
+  return boxes.map(({ min, max }, inner) => index.search(min[0], min[1], min[0] + margin, min[1] + margin, (outer) =>
+    outer !== inner && min.every((low, c) => boxes[outer].min[c] - margin < low && max[c] < boxes[outer].max[c] + margin)));
+}
+
+export const someBoxesNest = (soups: readonly Soup[], margin: number): boolean => boxesAround(soups, margin).some(({ length }) => length);
+
+/** For each closed shell, whether it bounds a void: whether an odd number of the others enclose it. */
+export function findVoids(soups: readonly Soup[]): boolean[] {
   const tests: ((point: Point) => boolean)[] = [];
-  return soups.map((soup, inner) => {
-    const { min, max } = boxes[inner];
-    const probes = Array.from({ length: PROBES }, (_, i) => pointAt(soup, Math.floor((i * soup.length) / 3 / PROBES)));
-    return index.search(min[0], min[1], min[0], min[1], (outer) =>
-      min.every((low, c) => boxes[outer].min[c] < low && max[c] < boxes[outer].max[c])
-      && probes.every((tests[outer] ??= insideTest(soups[outer])))).length % 2 === 1;
+  return boxesAround(soups, 0).map((outers, inner) => {
+    const probes = Array.from({ length: PROBES }, (_, i) => pointAt(soups[inner], Math.floor((i * soups[inner].length) / 3 / PROBES)));
+    return outers.filter((outer) => probes.every((tests[outer] ??= insideTest(soups[outer])))).length % 2 === 1;
   });
 }

@@ -14,7 +14,7 @@ import { add, cross, dot, norm, normalize, pointAt, scale, subtract } from '../g
 import { weldPoints } from '../geometry/weld.js';
 import { tessellate, visibleSize } from '../mesh/index.js';
 import { curveDegree } from '../mesh/stations.js';
-import { findShells, findVoids, measureSoup, type Shell, type Soup } from './shells.js';
+import { findShells, findVoids, measureSoup, someBoxesNest, type Shell, type Soup } from './shells.js';
 
 /** A curve is planar, straight or closed if it is so within this share of its size. */
 const FLATNESS = 1e-6;
@@ -24,7 +24,7 @@ const VIEWS: readonly Point[] = [[0, 0, 1], [0, -1, 0], [1, 0, 0]];
 
 /** A shell's mesh starts this coarse, as a share of its size, and is made finer while its answer is in doubt. */
 const COARSENESS = [1 / 200, 1 / 1600, 1 / 12800, 1 / 102400];
-const ENOUGH_TRIANGLES = 100_000;
+const ENOUGH_TRIANGLES = 30_000;
 
 /** The pieces that face the wrong way. `soups` has an entry for each shell that bounds a volume. */
 function piecesToTurn(shells: readonly Shell[], soups: ReadonlyMap<Shell, Soup>): number[] {
@@ -61,7 +61,7 @@ function facesToTurn(brep: Brep): number[] {
     const soups = new Map(meshed.map((shell) => [shell, soupOf(shell, (face) => meshOf.get(face)!)]));
     wrong = piecesToTurn(shells, soups);
     const isThick = [...soups.values()].map(measureSoup).every(({ volume, area }) => Math.abs(volume) > area * chordTolerance);
-    const mayNest = soups.size > 1 && wrong.length > 0;
+    const mayNest = wrong.length > 0 && someBoxesNest([...soups.values()], 2 * chordTolerance);
     if ((isThick && !mayNest) || meshes.reduce((sum, mesh) => sum + mesh.triangles.length / 3, 0) > ENOUGH_TRIANGLES) break;
   }
   return wrong;

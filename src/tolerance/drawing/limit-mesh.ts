@@ -12,6 +12,9 @@ const GAP_SHARE = 0.02;
 /** Radians. A sharper crease is a knife edge, whose round has no clear plane. */
 const SHARPEST = 3.1;
 
+/** Radians. Normals that are nearer than this give a slide no direction. */
+const LEAST_MITRE = 1e-3;
+
 /** For each end of a crease, its point on the left side and on the right. */
 type Crease = [start: [number, number], end: [number, number]];
 
@@ -48,16 +51,17 @@ function findJoints({ mesh: { triangles }, welded }: Skin): Joints {
 }
 
 /**
- * The move, in units of the offset, that takes a point to its own limit and clear of those of the `others`. It slides in its
+ * The move, in units of the offset, that takes a point to its own limit and clear of those of the faces `beside` it. It slides in its
  * tangent plane, not out of its own triangles, and only as far as that plane stands for the surface.
  */
-function mitre({ points, normals }: Mesh, point: number, others: Point[], fan: [number, number][], offset: number, tolerance: number): Point {
-  const [position, normal] = [pointAt(points, point), pointAt(normals!, point)];
+function mitre({ points, normals }: Mesh, point: number, beside: Point[], fan: [number, number][], offset: number, tolerance: number): Point {
+  const [position, normal] = [pointAt(points, point), normalize(pointAt(normals!, point))];
   const flat = (vector: Point): Point => addScaled(vector, normal, -dot(vector, normal));
+  const others = beside.filter((other) => norm(flat(other)) > LEAST_MITRE);
   const lacking = (slide: Point, other: Point): number => 1 - dot(normal, other) - dot(slide, other);
   let slide: Point = [0, 0, 0];
   for (let sweep = 0; sweep < (others.length > 1 ? 32 : 1); sweep++) {
-    for (const other of others) slide = addScaled(slide, flat(other), Math.max(0, lacking(slide, other)) / (dot(flat(other), flat(other)) || Infinity));
+    for (const other of others) slide = addScaled(slide, flat(other), Math.max(0, lacking(slide, other)) / norm(flat(other)) ** 2);
   }
   const sideTo = (neighbour: number): Point => normalize(flat(subtract(pointAt(points, neighbour), position)).map((x) => x * Math.sign(offset)) as Point);
   if (!fan.some(([a, b]) => dot(cross(sideTo(a), slide), normal) >= 0 && dot(cross(slide, sideTo(b)), normal) >= 0)) {
@@ -116,11 +120,12 @@ export function limitMesh(skin: Skin, offset: number, tolerance: number): Mesh {
   const corners = new Map<number, { point: number; arc: Point[] }[]>();
   for (const crease of parting.filter((ends) => ends.every((end) => angleAt(end) < SHARPEST))) {
     const steps = Math.ceil(Math.max(...crease.map(angleAt)) / step);
+    const along = normalize(subtract(positionOf(crease[1][0]), positionOf(crease[0][0])));
     const [near, far] = crease.map(([left, right]) => {
       const angle = angleAt([left, right]);
-      const arcOf = (vectorOf: (point: number) => Point): Point[] =>
-        Array.from({ length: steps + 1 }, (_, k) => alongArc(vectorOf(left), vectorOf(right), angle, k / steps));
-      const [arc, moves] = [arcOf(normalOf), arcOf(moveOf)];
+      const arc = Array.from({ length: steps + 1 }, (_, k) => alongArc(normalOf(left), normalOf(right), angle, k / steps));
+      // A round follows a mitre along the crease only, which keeps its radius.
+      const moves = arc.map((normal, k) => addScaled(normal, along, dot(along, subtract(alongArc(moveOf(left), moveOf(right), angle, k / steps), normal))));
       if (left !== right) append(corners, welded[left], { point: left, arc });
       return arc.map((normal, k) => (k === 0 || left === right ? left : k === steps ? right
         : sketch.point(addScaled(positionOf(2 * k < steps ? left : right), moves[k], offset), normalize(normal))));

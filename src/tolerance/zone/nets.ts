@@ -16,7 +16,7 @@ import { reduceFreeform } from '../../reduction/reduce-freeform.js';
 import { Unreachable } from '../../reduction/unreachable.js';
 import { narrowestWidth, zoneLimits, zoneReach, type Callout, type ZoneNets } from '../callout.js';
 import { lengthShares } from './length-shares.js';
-import { findCuts, knotsOver, onKnots, piecesBetween, repeatedKnots, type Form } from './pieces.js';
+import { findCuts, knotsOver, onKnots, piecesBetween, repeatedKnots, type Cuts, type Form } from './pieces.js';
 import { shifter } from './shifted-net.js';
 
 /** Shares of the zone's width: what a smaller net, and then shifting it, may add to e. */
@@ -40,7 +40,7 @@ interface Zone {
 
 export interface Enclosed {
   nets: ZoneNets[];
-  /** The largest e of the nets that have an inner one. */
+  /** The largest e, away from poles and creases. */
   slack: number;
 }
 
@@ -91,21 +91,25 @@ function enclose(source: Form, base: Form, zone: Zone): Enclosed {
   const [domain] = rangesOf(base.net);
   const isShifted = centresOver(zone, domain).some((z) => z !== 0);
   const width = narrowestWidth(zone.callout);
-  const cuts = [0, 1].map((d) => (isShifted ? findCuts(source.net, d, FIT_SHARE * width) : { creases: [], poles: [] }));
+  const cuts = [0, 1].map((d): Cuts => (isShifted ? findCuts(source.net, d, FIT_SHARE * width) : { creases: [], poles: [] }));
   const shift = shifter({ source, centresOver: (range) => centresOver(zone, range), enough: SHIFT_SHARE * width });
-  const allCuts = cuts.map(({ creases, poles }, d) => [...creases, ...poles, ...repeatedKnots(base.net, d, base.net.degree[d] + 1)]);
+  const allCuts = cuts.map(({ creases, poles }, d) => [...creases, ...poles.flat(), ...repeatedKnots(base.net, d, base.net.degree[d] + 1)]);
   const result: Enclosed = { nets: [], slack: 0 };
-  for (const ranges of piecesBetween(base.net, allCuts)) {
+  const addPiece = (ranges: readonly Range[], mayCut: boolean): void => {
     const isWhole = !isShifted && !zone.knots.length && !allCuts.flat().length;
     const piece = isWhole ? base : onKnots(base, knotsOver(base.net, ranges, [zone.knots]));
+    const isAtPole = ranges.some(([start, end], d) => cuts[d].poles.some(([low, high]) => low <= start && end <= high));
+    const shifted = isShifted && !isAtPole ? shift(piece) : undefined;
+    // One bad place would otherwise widen the whole piece.
+    const parts = mayCut && shifted?.trouble ? piecesBetween(piece.net, shifted.trouble) : [];
+    if (parts.length > 1) return parts.forEach((part) => addPiece(part, false));
     // The nominal itself is within |z| of the zone's centre, whatever the normal does.
     const unshifted = { net: piece.net, slack: piece.slack + Math.max(...centresOver(zone, ranges[0]).map(Math.abs)) };
-    const shifted = isShifted ? shift(piece) : undefined;
     const centre = shifted && shifted.slack < unshifted.slack ? shifted : unshifted;
-    const nets = widen(centre, zone);
-    result.nets.push(nets);
-    if (nets.inner) result.slack = Math.max(result.slack, centre.slack);
-  }
+    result.nets.push(widen(centre, zone));
+    if (!isAtPole) result.slack = Math.max(result.slack, centre.slack);
+  };
+  for (const ranges of piecesBetween(base.net, allCuts)) addPiece(ranges, true);
   cuts.forEach(({ creases }, d) => creases.forEach((t) => result.nets.push(aroundCrease(base, d, t, zone))));
   return result;
 }

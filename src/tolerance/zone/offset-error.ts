@@ -1,6 +1,7 @@
 /** A proved bound on |D − z n|, where n is a surface's unit normal and D is a spline of vectors that stands in for z n. */
+import { splitBezier } from '../../geometry/bernstein.js';
 import { differentiateBezier } from '../../geometry/bezier-algebra.js';
-import { alongDirection, multiplyShaped, productRoundings, type Shape } from '../../geometry/bezier-shape.js';
+import { alongDirection, elevateShaped, multiplyShaped, productRoundings, type Shape } from '../../geometry/bezier-shape.js';
 import { bezierKnots, bezierPart } from '../../geometry/bspline.js';
 import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from '../../geometry/interval-cell.js';
 import type { NurbsSurface, Range } from '../../geometry/types.js';
@@ -10,6 +11,9 @@ import { ROUNDOFF } from '../../proof/rounding.js';
 
 /** Covers the rounding of the last few steps, and of the cells of D, as a share of the longest vector. */
 const PADDING = 1e-9;
+
+/** The share of its length by which a tangent may be off, for the sake of speed. */
+const NEAR_ENOUGH = 3e-4;
 
 /** A tensor Bernstein polynomial. The one that it stands for is within `error` of it everywhere. */
 interface Polynomial {
@@ -24,7 +28,11 @@ export interface NormalField {
   vector: Polynomial[];
 }
 
-const largest = ({ values }: Polynomial): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+function largest({ values }: Polynomial): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]));
+  return most;
+}
 
 function times(a: Polynomial, b: Polynomial): Polynomial {
   const shape: Shape = { type: 'surface', degrees: a.shape.degrees.map((degree, d) => degree + b.shape.degrees[d]) };
@@ -42,7 +50,7 @@ const crossed = (a: Polynomial[], b: Polynomial[]): Polynomial[] =>
 
 /** The three numerators, and the weight, which is scaled to at most 1. */
 function partsOf({ shape, coefficients }: Cell): { numerators: Polynomial[]; weight: Polynomial } {
-  const column = (c: number): Float64Array => Float64Array.from({ length: coefficients.length / CELL_WIDTH }, (_, i) => coefficients[CELL_WIDTH * i + c]);
+  const column = (c: number): Float64Array => new Float64Array(coefficients.length / CELL_WIDTH).map((_, i) => coefficients[CELL_WIDTH * i + c]);
   const heaviest = Math.max(...column(WEIGHT));
   const [x, y, z, weight] = [0, 1, 2, WEIGHT].map((c) => ({ shape, values: column(c).map((value) => value / heaviest), error: 0 }));
   return { numerators: [x, y, z], weight };
@@ -54,6 +62,23 @@ function slope({ shape, values }: Polynomial, direction: number): Polynomial {
   return { shape: { ...shape, degrees }, values: slopes, error: 0 };
 }
 
+/** The quadratic through the ends and the middle along a direction, if that is near enough. It makes the products much cheaper. */
+function lowered(vector: Polynomial[], direction: number): Polynomial[] {
+  const { shape } = vector[0];
+  if (shape.degrees[direction] < 4) return vector;
+  const lower = { ...shape, degrees: shape.degrees.with(direction, 2) };
+  const result = vector.map((own): Polynomial => {
+    const values = alongDirection(direction, own.values, 1, shape.degrees[1 - direction] + 1, (rows, width) => {
+      const [first, middle, last] = [rows.subarray(0, width), splitBezier(rows, width, 0.5)[1], rows.subarray(-width)];
+      return Float64Array.of(...first, ...first.map((value, i) => 2 * middle[i] - (value + last[i]) / 2), ...last);
+    });
+    const apart = plus(own, { shape, values: elevateShaped(values, 1, lower, shape), error: 0 }, -1);
+    return { shape: lower, values, error: own.error + largest(apart) + 4 * productRoundings(shape) * ROUNDOFF * largest(own) };
+  });
+  const shortest = vector[0].values.reduce((least, x, i) => Math.min(least, norm([x, vector[1].values[i], vector[2].values[i]])), Infinity);
+  return result.every(({ error }) => error <= NEAR_ENOUGH * shortest) ? result : vector;
+}
+
 /**
  * The tangents are w² Sᵤ = Nᵤ w − N wᵤ, and likewise in v. The form is off by rounded control points and by the tail of a
  * Taylor series, and differentiating lengthens either by less than 4 (degree + 1)² times the spread of the weights.
@@ -62,10 +87,10 @@ export function normalField({ net, slack }: SplineForm<NurbsSurface>, ranges: re
   const cell = cellOf(net, ranges);
   const { numerators, weight } = partsOf(cell);
   const moved = (slack + cellError(cell.roundings + 4, norm(cell.reach))) / Math.min(...weight.values);
-  const [alongU, alongV] = [0, 1].map((d) => numerators.map((own) => {
+  const [alongU, alongV] = [0, 1].map((d) => [0, 1].reduce(lowered, numerators.map((own) => {
     const tangent = cell.rational ? plus(times(slope(own, d), weight), times(own, slope(weight, d)), -1) : slope(own, d);
     return { ...tangent, error: tangent.error + 4 * (net.degree[d] + 1) ** 2 * moved };
-  }));
+  })));
   return { ranges, vector: crossed(alongU, alongV) };
 }
 

@@ -56,8 +56,8 @@ export function repeatedKnots(net: NurbsSurface, direction: number, times: numbe
 export interface Cuts {
   /** Where the normal jumps. The start of the domain is among them if the surface closes with a jump. */
   creases: number[];
-  /** A little way from each pole. */
-  poles: number[];
+  /** A narrow strip along each pole. */
+  poles: Range[];
 }
 
 export function findCuts(net: NurbsSurface, direction: number, gap: number): Cuts {
@@ -71,10 +71,13 @@ export function findCuts(net: NurbsSurface, direction: number, gap: number): Cut
     return distance(normalize(a.normal), normalize(b.normal)) > CREASE_ANGLE;
   });
   const isClosed = inside.every((line) => distance(frameAt(net, direction, own[0], line).point, frameAt(net, direction, own[last], line).point) <= gap);
-  const poles = [[own[0], own[1]], [own[last], own[last - 1]]].filter(([end, next]) => lines.some((line) =>
-    norm(frameAt(net, direction, end, line).normal) < POLE_AREA * norm(frameAt(net, direction, between(end, next, 0.5), line).normal)));
+  const poles = [[own[0], own[1]], [own[last], own[last - 1]]].filter(([end, next]) => {
+    const [atEnd, further] = [end, between(end, next, 0.5)].map((t) => lines.map((line) => norm(frameAt(net, direction, t, line).normal)));
+    const negligible = POLE_AREA * further.reduce((most, area) => Math.max(most, area));
+    return atEnd.some((area, i) => further[i] > negligible && area < POLE_AREA * further[i]);
+  });
   const creases = own.filter((t, i) => (i ? i < last && jumps(between(t, own[i - 1], 1e-6), t) : isClosed && jumps(own[last], t)));
-  return { creases, poles: poles.map(([end, next]) => between(end, next, POLE_STRIP)) };
+  return { creases, poles: poles.map(([end, next]) => [end, between(end, next, POLE_STRIP)].sort((a, b) => a - b) as Range) };
 }
 
 /** The rectangles between the cuts in u and those in v. */

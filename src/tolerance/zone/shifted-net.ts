@@ -11,6 +11,9 @@ import { knotsOver, onKnots, type Form } from './pieces.js';
 
 const ROUNDS = 6;
 
+/** This many times the error that is enough is trouble. */
+const TROUBLE = 4;
+
 /** Each moves the control points by what is still missing at their Greville parameters. */
 const CORRECTIONS = 2;
 
@@ -60,8 +63,13 @@ function addHalves(shift: NurbsSurface, cell: readonly Range[], more: Set<number
   spans.forEach((span, d) => changes[d] > changes[1 - d] / 2 && more[d].add(between(...span, 0.5)));
 }
 
-/** Returns a function that shifts one piece of a net near the source, or gives up where the normal cannot be bounded. */
-export function shifter(goal: ShiftGoal): (piece: Form) => Form | undefined {
+export interface Shifted extends Form {
+  /** A rectangle around the cells that are far from good enough, as where the surface folds. Absent if there are none. */
+  trouble?: Range[];
+}
+
+/** Returns a function that shifts one piece of a net near the source. */
+export function shifter(goal: ShiftGoal): (piece: Form) => Shifted {
   const breaks = breaksOf(goal.source.net).map((along) => Float64Array.from(along));
   const fields = new Map<string, NormalField>();
   const fieldAt = (cell: readonly Range[]): NormalField => {
@@ -72,7 +80,7 @@ export function shifter(goal: ShiftGoal): (piece: Form) => Form | undefined {
   return (piece) => {
     const ranges = rangesOf(piece.net);
     const more = [new Set<number>(), new Set<number>()];
-    let best: Form | undefined;
+    let best: Shifted = { net: piece.net, slack: Infinity };
     for (let round = 0, size = 0; round < ROUNDS; round++) {
       const { net, slack } = onKnots(piece, knotsOver(piece.net, ranges, more.map((knots) => [...knots])));
       if (net.points.length === size || net.points.length > MOST_GROWTH * piece.net.points.length + 600) break;
@@ -80,15 +88,17 @@ export function shifter(goal: ShiftGoal): (piece: Form) => Form | undefined {
       const shift = fitShift(net, goal);
       const merged = breaksOf(net).map((own, d) =>
         [...new Set([...own, ...breaks[d].filter((t) => t > ranges[d][0] && t < ranges[d][1])])].sort((a, b) => a - b));
-      let worst = 0;
+      let worst = 0, trouble: Range[] | undefined;
       for (const cell of cellsBetween(merged)) {
         const error = offsetError(fieldAt(cell), shift, cell, goal.centresOver(cell[0]));
         if (error > goal.enough) addHalves(shift, cell, more);
+        if (error > TROUBLE * goal.enough) trouble = (trouble ?? cell).map(([low, high], d) => [Math.min(low, cell[d][0]), Math.max(high, cell[d][1])]);
         worst = Math.max(worst, error);
       }
       const points = net.points.map((value, i) => value + shift.points[i]);
       const error = slack + worst + storageError(points);
-      if (error < (best?.slack ?? Infinity)) best = { net: { ...net, points }, slack: error };
+      if (error < best.slack) best = { net: { ...net, points }, slack: error, trouble };
+      else best.trouble &&= trouble;
     }
     return best;
   };
