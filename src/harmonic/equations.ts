@@ -58,8 +58,8 @@ export function stencilAt(patch: Patch, order: number, at: Parameters, symbol: F
 }
 
 /**
- * Span by span, the operator does not see a derivative jump at a knot. Each such jump is charged as if it were spread over
- * a part of the span, as in interior penalty methods.
+ * Span by span, second derivatives do not see a crease at a knot. It is charged as if it were spread over a part of the
+ * span, as in interior penalty methods.
  */
 function* jumpStencils(patch: NurbsSurface, order: number, spans: readonly Range[][], counts: readonly number[], d: number): Generator<Stencil> {
   const [degree, knots] = [patch.degree[d], patch.knots[d]];
@@ -68,9 +68,9 @@ function* jumpStencils(patch: NurbsSurface, order: number, spans: readonly Range
     const [before, after] = [spans[d][i - 1], spans[d][i]];
     const multiplicity = findSpan(degree, knots, middle(after)) - findSpan(degree, knots, middle(before));
     const width = (after[1] - before[0]) / (2 * degree);
-    for (let k = Math.max(0, degree - multiplicity + 1); k < order && k <= (patch.weights ? order : degree); k++) {
+    for (let k = Math.max(0, degree - multiplicity + 1); k < order; k++) {
       const factors = (sign: number): number[] => Array.from({ length: k + 1 }, (_, b) => (b === d * k ? sign : 0));
-      const cost = (k < 2 ? CREASE_COST : 1) * width ** (2 * (k - order) + 1);
+      const cost = CREASE_COST * width ** (2 * (k - order) + 1);
       for (const span of spans[1 - d]) {
         const nodes = nodesOn(span, counts[1 - d]).map(([along, weight]) => ({ at: place(after[0], along), weight: weight * cost }));
         yield stencilOf(patch, k, nodes, [before, after].map((side, s) => ({ inside: place(middle(side), middle(span)), symbol: symbolOf(k, factors(2 * s - 1)) })));
@@ -82,12 +82,22 @@ function* jumpStencils(patch: NurbsSurface, order: number, spans: readonly Range
 /** Gauss nodes a span: exact for a polynomial patch. A rational one gets more, and `density` times as many again. */
 export function nodeCounts(patch: Patch, density: number): number[] {
   const spans = patchSpans(patch);
-  return patchDegrees(patch).map((degree, d) => (patch.weights ? density * (degree + 1 + Math.ceil(10 / spans[d].length)) : degree + 1));
+  return patchDegrees(patch).map((degree, d) => (patch.weights ? density * (degree + 1 + Math.ceil(6 / spans[d].length)) : degree + 1));
 }
 
+/** The sum of the squares of some operators of one order. */
+export interface Energy {
+  order: number;
+  symbols: readonly Float64Array[];
+}
+
+export const residualEnergy = (equation: Equation): Energy => ({ order: orderOf(equation), symbols: [equationSymbol(equation)] });
+
+/** ‖Rᵤᵤ‖² + 2‖Rᵤᵥ‖² + ‖Rᵥᵥ‖². Where its integral is least, Δ²R = 0. */
+export const THIN_PLATE: Energy = { order: 2, symbols: [[1, 0, 0], [0, Math.SQRT2, 0], [0, 0, 1]].map((factors) => symbolOf(2, factors)) };
+
 /** Made one at a time, as those of a large patch do not fit in memory together. */
-export function* stencils(patch: Patch, equation: Equation, counts: readonly number[]): Generator<Stencil> {
-  const [order, symbol] = [orderOf(equation), equationSymbol(equation)];
+export function* stencils(patch: Patch, { order, symbols }: Energy, counts: readonly number[]): Generator<Stencil> {
   const spans = patchSpans(patch).map((all) => {
     const least = (all[all.length - 1][1] - all[0][0]) * Math.min(SLIVER, 0.01 / all.length);
     return all.filter(([start, end]) => end - start > least);
@@ -98,7 +108,8 @@ export function* stencils(patch: Patch, equation: Equation, counts: readonly num
         const [u, v, density] = fromCell(patch, s, t);
         return { at: [u, v], weight: sWeight * tWeight * density };
       }));
-      yield stencilOf(patch, order, nodes, [{ inside: [middle(first), middle(second)], symbol }]);
+      const cell = stencilOf(patch, order, nodes, [{ inside: [middle(first), middle(second)], symbol: symbols[0] }]);
+      for (const symbol of symbols) yield { ...cell, terms: [{ symbol, jets: cell.terms[0].jets }] };
     }
   }
   if (patch.type === 'surface') for (const d of [0, 1]) yield* jumpStencils(patch, order, spans, counts, d);

@@ -4,8 +4,8 @@ import { boxCentre, boxOfPoints } from '../geometry/box.js';
 import type { Range } from '../geometry/types.js';
 import { bendingRows } from './bending.js';
 import { weightsOf } from './edge.js';
-import { addWeightGradient, nodeCounts, stencilRows, stencils } from './equations.js';
-import { jetSize, orderOf, type Equation } from './jets.js';
+import { addWeightGradient, nodeCounts, residualEnergy, stencilRows, stencils, THIN_PLATE, type Energy } from './equations.js';
+import { jetSize, type Equation } from './jets.js';
 import { NormalEquations, sumOfSquares, type Rows } from './least-squares.js';
 import { patchResidual, residualFloor } from './measure.js';
 import { CORNERS, heldIndices, patchCounts, patchDegrees, patchSpans, rowIndices, withoutEqualWeights, type Patch } from './patch.js';
@@ -42,15 +42,10 @@ export const FILL_LIMITS = {
   load: 400_000,
 } as const;
 
-/**
- * The share of the net's bending that is added to the residual. A free side, or a biharmonic patch with no second row, leaves
- * many patches with all but the same residual, most of them wild. Otherwise the bending only settles points in slivers.
- */
-const BENDING = { settled: 1e-6, harmonic: 2e-3, biharmonic: 0.1 };
 /** An exact solution is preferred to the faired one unless it bends this many times as much. */
 const WILD = 10;
 /** The search stops by a count of multiplications, not by a clock, so that results repeat. */
-const SEARCH_WORK = 2.5e8;
+const SEARCH_WORK = 1e8;
 const TRIALS: Range = [10, 1500];
 
 export function refuseLargePatch([p, q]: readonly number[], [rows, columns]: readonly number[]): void {
@@ -80,9 +75,24 @@ export function withLogWeights(weights: Float64Array, indices: readonly number[]
   return result;
 }
 
+const isSpline = (patch: Patch): boolean => patchSpans(patch).flat().length > 2;
+
+/** A spline's edges are seldom C³, so it has no bi-Laplacian at its knots. It solves Δ²R = 0 in the weak form. */
+const isWeak = (patch: Patch, { biharmonic }: Equation): boolean => !!biharmonic && isSpline(patch);
+
+/** The share of the net's bending that is added to the residual. */
+function bendingStrength(patch: Patch, options: FairOptions): number {
+  const { rows, biharmonic } = options;
+  // Where there is one solution, the bending only settles the points in slivers.
+  if (isWeak(patch, options) || rows.every((count) => count >= (biharmonic ? 2 : 1))) return 1e-6;
+  // Otherwise many patches have all but the same residual, and most of them are wild.
+  return isSpline(patch) ? 0.5 : biharmonic ? 0.1 : 2e-3;
+}
+
 class Problem {
   readonly free: number[];
   private readonly origin: readonly number[];
+  private readonly energy: Energy;
   private readonly strength: number;
   private readonly bending: Rows[];
 
@@ -93,8 +103,8 @@ class Problem {
     // Numbering across the shorter direction keeps the matrix's band narrow.
     if (given.type === 'surface' && columns > rows) this.free.sort((a, b) => (a % columns) - (b % columns) || a - b);
     this.origin = boxCentre(boxOfPoints(given.points));
-    const settled = options.rows.every((count) => 2 * count >= orderOf(options));
-    this.strength = BENDING[settled ? 'settled' : options.biharmonic ? 'biharmonic' : 'harmonic'];
+    this.energy = isWeak(given, options) ? THIN_PLATE : residualEnergy(options);
+    this.strength = bendingStrength(given, options);
     this.bending = bendingRows(given, this.strength);
   }
 
@@ -110,7 +120,7 @@ class Problem {
   /** The best points for these weights, and the residual that this quadrature sees. */
   solve(patch: Patch, density: number): Omit<Faired, 'atLimit'> & { seen: number } {
     const weights = weightsOf(patch);
-    const system = Array.from(stencils(patch, this.options, nodeCounts(patch, density)), (stencil) => stencilRows(stencil, weights));
+    const system = Array.from(stencils(patch, this.energy, nodeCounts(patch, density)), (stencil) => stencilRows(stencil, weights));
     const lengthOf = (rows: readonly Rows[], points: Float64Array): number => Math.sqrt(sumOfSquares(rows, points, 3));
     const floor = residualFloor(this.given, this.options);
     let local = this.localPoints(patch);
@@ -132,12 +142,12 @@ class Problem {
     const counts = nodeCounts(patch, density);
     const [[p, q], [first, second]] = [patchDegrees(patch), patchSpans(patch)];
     const acting = Math.min((p + 1) * (q + 1), patch.points.length / 3);
-    const perNode = acting * (5 * jetSize(orderOf(this.options)) + 15) + Math.min(acting, this.free.length) ** 2 / 2;
-    const work = first.length * second.length * counts[0] * counts[1] * perNode + 4 * this.free.length ** 2;
+    const perNode = acting * (5 * jetSize(this.energy.order) + 15) + Math.min(acting, this.free.length) ** 2 / 2;
+    const work = this.energy.symbols.length * first.length * second.length * counts[0] * counts[1] * perNode + 4 * this.free.length ** 2;
     const trials = Math.min(TRIALS[1], Math.floor((density * SEARCH_WORK) / work));
     if (trials < TRIALS[0]) return undefined;
 
-    const all = [...stencils(patch, this.options, counts)];
+    const all = [...stencils(patch, this.energy, counts)];
     const points = this.localPoints(patch);
     const objective = (at: Float64Array): Trial => {
       const weights = withLogWeights(patch.weights!, this.free, at);
@@ -177,10 +187,12 @@ export function fairPatch<P extends Patch>(patch: P, options: FairOptions): Fair
     const found = searching ? problem.search(result.patch, bounds, density) : undefined;
     if (found) logarithms = found;
     if (found || density > 1) result = problem.solve({ ...weighted(), points: result.patch.points }, density);
+    if (isSpline(patch)) break;
     const residual = patchResidual(result.patch, options);
     result.cost = Math.max(result.cost, residual);
-    if (residual <= 1.005 * result.seen || patchSpans(patch).flat().length > 8) break;
+    if (residual <= 1.005 * result.seen) break;
   }
+  const exact = isWeak(patch, options) ? patchResidual(result.patch, options) <= residualFloor(patch, options) : result.exact;
   const atLimit = searching ? problem.free.filter((_, i) => bounds.includes(logarithms[i])) : [];
-  return { patch: (patch.weights ? result.patch : withoutEqualWeights(result.patch)) as P, exact: result.exact, cost: result.cost, atLimit };
+  return { patch: (patch.weights ? result.patch : withoutEqualWeights(result.patch)) as P, exact, cost: result.cost, atLimit };
 }

@@ -22,6 +22,8 @@ export interface Settings extends Equation {
   weightLimit?: number;
   secondRows?: readonly NamedCurve[];
   neighbours?: readonly Neighbour[];
+  /** In degrees. A neighbour that the curves leave more steeply than this meets the patch at a sharp edge, and is passed over. */
+  sharpAngle?: number;
 }
 
 export interface Filled extends Frame {
@@ -39,6 +41,8 @@ export interface Filled extends Frame {
 const ROOMY_DEGREE = 4;
 /** Two rows on every side leave a triangle its first inner point at this degree. */
 const TANGENT_DEGREE = 6;
+/** With this many control points along it, a direction has room at any degree but 1. */
+const ROOMY_COUNT = 32;
 
 function raise(patch: Patch, degrees: readonly number[]): Patch {
   const [own, counts, spans] = [patchDegrees(patch), patchCounts(patch), patchSpans(patch)];
@@ -58,18 +62,19 @@ function fairFrame(frame: Frame, settings: Settings, contacts: Contact[] = []): 
 }
 
 function direct(layout: Layout, settings: Settings): Filled {
-  const { degree, neighbours = [], tolerance } = settings;
+  const { degree, neighbours = [], tolerance, sharpAngle = Infinity } = settings;
   const frame = frameWithRows(layout, settings);
   const [own, counts] = [patchDegrees(frame.patch), patchCounts(frame.patch)];
+  const roomy = counts.map((count) => (count < ROOMY_COUNT ? ROOMY_DEGREE : 2));
   if (neighbours.length) {
-    const degrees = own.map((least, d) => degree ?? Math.max(least, counts[d] > TANGENT_DEGREE ? ROOMY_DEGREE : TANGENT_DEGREE));
+    const degrees = own.map((least, d) => degree ?? Math.max(least, counts[d] > TANGENT_DEGREE ? roomy[d] : TANGENT_DEGREE));
     const raised = { ...frame, patch: raise(frame.patch, degrees) };
     // The edge may have been moved by the tolerance from a curve that is as far from its surface.
-    const contacts = findContacts(raised, neighbours, 2 * tolerance);
+    const contacts = findContacts(raised, neighbours, 2 * tolerance).filter(({ mismatch }) => mismatch <= sharpAngle);
     if (contacts.length) return fairFrame(withTangentRows(raised, contacts), settings, contacts);
   }
-  const open = layout.length === 3 && layout.includes('free');
-  const degrees = own.map((least) => degree ?? (least > 2 || open ? least : ROOMY_DEGREE));
+  const asInPaper = layout.length === 3 && layout.includes('free') && !settings.biharmonic;
+  const degrees = own.map((least, d) => degree ?? (least > 2 || asInPaper ? least : roomy[d]));
   if (degrees.every((wanted, d) => wanted === own[d])) return fairFrame(frame, settings);
   // Starting from the best patch of the lower degree, the residual can only fall.
   const lower = fairFrame(frame, settings);

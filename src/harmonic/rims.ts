@@ -57,13 +57,15 @@ export class Rim {
   find(target: Point): RimPoint | undefined {
     if (!holds(this.box, target, this.reach + boxDiagonal(this.box) / 8)) return undefined;
     const [first, last] = [this.stations[0].t, this.stations[this.stations.length - 1].t];
-    const nearest = this.stations.map(({ t, point }) => [distance(point, target), t]).sort((a, b) => a[0] - b[0]).slice(0, 2);
-    const feet = nearest.map(([, t]) => {
+    const misses = this.stations.map(({ point }) => distance(point, target));
+    const nearest = misses.indexOf(Math.min(...misses));
+    const second = misses.indexOf(Math.min(...misses.with(nearest, Infinity)));
+    const feet = [this.stations[nearest], this.stations[second]].map(({ t }) => {
       let foot = this.at(t);
       for (let step = 0; step < NEWTON_STEPS; step++) {
         const change = dot(subtract(target, foot.point), foot.tangent) / (dot(foot.tangent, foot.tangent) || 1);
         const next = Math.min(Math.max(t + change, first), last);
-        if (Math.abs(next - t) <= 1e-15 * (last - first)) break;
+        if (Math.abs(next - t) <= 1e-13 * (last - first)) break;
         foot = this.at((t = next));
       }
       return { foot, miss: distance(foot.point, target) };

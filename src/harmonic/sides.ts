@@ -69,11 +69,14 @@ function cutAtKinks(whole: Side, tolerance: number): Side[] {
 /** Two, three or four sides. A lone curve is cut at its corners, or in four if it has none. A lens has its longer side halved. */
 export function sidesOf(curves: readonly NamedCurve[], tolerance: number): Side[] {
   const given = curves.map((named, source) => ({ ...named, source }));
-  const short = given.find(({ curve }) => roughLength(curve) <= tolerance);
+  const lengths = given.map(({ curve }) => roughLength(curve));
+  // A generous tolerance is leave to move an edge, and does not make the two ends of a curve one.
+  const near = Math.min(tolerance, Math.max(...lengths) / 50);
+  const short = given.find((_, i) => lengths[i] <= near);
   if (short) throw new InputError(`${short.label} is no longer than the tolerance, so it cannot be a side`);
-  const sides = given.length === 1 ? cutAtKinks(given[0], tolerance) : given;
+  const sides = given.length === 1 ? cutAtKinks(given[0], near) : given;
   if (sides.length > 2) return sides;
   const [[a, b], [c, d]] = sides.map(({ curve }) => endsOf(curve));
   const gap = Math.min(Math.max(distance(a, c), distance(b, d)), Math.max(distance(a, d), distance(b, c)));
-  return gap <= tolerance ? halveLongest(sides) : sides;
+  return gap <= near ? halveLongest(sides) : sides;
 }

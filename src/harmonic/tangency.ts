@@ -25,6 +25,8 @@ export interface Contact {
   /** The ids of the neighbours along it. */
   neighbours: string[];
   stations: (Station & { foot: RimPoint })[];
+  /** In degrees: how steeply the edges beside it leave the neighbours at its corners. No patch can turn less than that. */
+  mismatch: number;
 }
 
 /** The end stations stand this far inside, where a collapsed side or a pole still has a normal. */
@@ -59,6 +61,11 @@ function stationsOn(patch: Patch, side: number): Station[] {
 /** The unit vector at right angles to `along`, on the side of `vector`. */
 const conormal = (vector: Point, along: Point): Point => normalize(cross(cross(along, vector), along));
 
+const turnAt = ({ along, inward }: Station, { outward }: RimPoint): number => degreesBetween(cross(along, inward), cross(along, outward));
+
+/** A corner where one edge runs on into the next has no tangent plane of its own. */
+const isFlat = ({ along, inward }: Station): boolean => norm(cross(normalize(along), normalize(inward))) < 0.05;
+
 /** Of the rims that run along the edge here, the one whose face goes on most nearly into the hole. */
 function footOf({ point, along, inward }: Station, rims: readonly Rim[]): RimPoint | undefined {
   const agreement = ({ outward }: RimPoint): number => dot(conormal(outward, along), conormal(inward, along));
@@ -76,7 +83,10 @@ export function findContacts({ patch, layout, rows }: Frame, neighbours: readonl
     // Other rims meet at a corner, and the edge may have no tangent there, so an end follows the foot beside it.
     const [first, last] = [0, -1].map((end) => inner.at(end) && (footOf(all.at(end)!, [inner.at(end)!.rim]) ?? inner.at(end)));
     const stations = [first, ...inner, last].flatMap((foot, i) => (foot ? { ...all[i], foot } : []));
-    return stations.length === all.length ? { side, neighbours: [...new Set(stations.map(({ foot }) => foot.rim.id))], stations } : [];
+    if (stations.length < all.length) return [];
+    const ends = [[stations[0], layout.at(side - 1)], [stations[stations.length - 1], layout[(side + 1) % layout.length]]] as const;
+    const mismatch = Math.max(...ends.map(([station, beside]) => (beside === 'free' || isFlat(station) ? 0 : turnAt(station, station.foot))));
+    return { side, neighbours: [...new Set(stations.map(({ foot }) => foot.rim.id))], stations, mismatch };
   });
 }
 
@@ -148,8 +158,5 @@ export function withTangentRows(frame: Frame, contacts: readonly Contact[]): Fra
 
 /** The largest angle in degrees, at the contact's stations, by which the patch turns away from its neighbours. */
 export function contactAngle(patch: Patch, { side, stations }: Contact): number {
-  return stations.slice(1, -1).reduce((most, { t, foot }) => {
-    const { along, inward } = stationAt(patch, side, t);
-    return Math.max(most, degreesBetween(cross(along, inward), cross(along, foot.outward)));
-  }, 0);
+  return stations.slice(1, -1).reduce((most, { t, foot }) => Math.max(most, turnAt(stationAt(patch, side, t), foot)), 0);
 }

@@ -1,7 +1,9 @@
 /** Which objects of a model `fill` works on. */
 import { InputError } from '../errors.js';
-import { isCurve, isSurface } from '../geometry/domain.js';
+import { curveDomain, isCurve, isSurface, remap } from '../geometry/domain.js';
+import { curvePoint } from '../geometry/evaluate.js';
 import type { Curve } from '../geometry/types.js';
+import { distance } from '../geometry/vector.js';
 import type { Neighbour } from '../harmonic/rims.js';
 import { describeObject, type Model, type ModelObject } from '../model/model.js';
 import { selectObjects, selectsAll, type Selection } from '../model/selection.js';
@@ -14,6 +16,8 @@ export interface Boundary {
   /** What was selected and not used, and why. */
   skipped: [ModelObject, string][];
 }
+
+const MOST_COMPARED = 16;
 
 const isCurveObject = (object: ModelObject): object is CurveObject => isCurve(object.geometry);
 
@@ -60,6 +64,16 @@ function tally(curves: readonly CurveObject[]): string {
   return `${entries.slice(0, 8).join(', ')}${entries.length > 8 ? ', …' : ''}`;
 }
 
+/** Each curve that was copied onto an earlier one, in either direction, with that one. */
+function findCopies(curves: readonly CurveObject[]): Map<ModelObject, CurveObject> {
+  const traces = curves.map(({ geometry }) => Array.from({ length: 17 }, (_, i) => curvePoint(geometry, remap(i, [0, 16], curveDomain(geometry)))));
+  return new Map(traces.flatMap((trace, i) => {
+    const near = 1e-9 * Math.max(...trace.map((point) => distance(point, trace[0])));
+    const first = traces.findIndex((other) => [other, other.toReversed()].some((points) => points.every((point, k) => distance(point, trace[k]) <= near)));
+    return first < i ? [[curves[i], curves[first]] as const] : [];
+  }));
+}
+
 /** One to four curves. Hidden ones count only if they are named, or if no other is there. */
 export function findBoundary(model: Model, selection: Selection, secondRows: readonly ModelObject[]): Boundary {
   const everything = selectsAll(selection);
@@ -68,7 +82,9 @@ export function findBoundary(model: Model, selection: Selection, secondRows: rea
   const placed = chosen.filter(isCurveObject).filter(({ block }) => block === undefined);
   const isShown = visibility(model);
   const shown = placed.filter((object) => named.has(object) || isShown(object));
-  const curves = shown.length ? shown : placed;
+  const candidates = shown.length ? shown : placed;
+  const copies = findCopies(candidates.length <= MOST_COMPARED ? candidates : []);
+  const curves = candidates.filter((object) => !copies.has(object));
   const where = everything ? 'the model' : 'the selection';
   if (!curves.length) {
     const inBlocks = chosen.some(isCurveObject) ? ' outside its blocks: explode the block that holds them' : '';
@@ -78,8 +94,10 @@ export function findBoundary(model: Model, selection: Selection, secondRows: rea
     throw new InputError(`${where} has ${plural(curves.length, 'curve')} (${tally(curves)}), and a patch has 2, 3 or 4 sides: `
       + 'choose them by layer, name or id, or join those that make one side');
   }
-  const reasonFor = (object: ModelObject): string =>
-    (!isCurveObject(object) ? 'it is not a curve' : object.block === undefined ? 'it is hidden' : 'it is inside a block');
+  const reasonFor = (object: ModelObject): string => {
+    if (copies.has(object)) return `it is a copy of ${describeObject(copies.get(object)!)}`;
+    return !isCurveObject(object) ? 'it is not a curve' : object.block === undefined ? 'it is hidden' : 'it is inside a block';
+  };
   const unused = chosen.filter((object) => !curves.includes(object as CurveObject) && (named.has(object) || isCurveObject(object)));
   return { curves, skipped: unused.map((object) => [object, reasonFor(object)]) };
 }

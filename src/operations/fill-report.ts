@@ -128,7 +128,7 @@ export function notesOn(design: Design, settings: DesignSettings, report: FillRe
     'From degree 4, two edges do not in general allow an exactly harmonic patch, and none was found for these. Both were kept, and the residual made least.');
   const bare = [...new Set(sides.filter(({ secondRow }) => !secondRow).map(({ source }) => describeObject(curves[source])))];
   tell(settings.biharmonic && settings.method === 'direct' && bare.length,
-    `No second row was given or found for ${bare.join(', ')}, so the slope there is the one that bends least.`);
+    `No second row was given or found for ${bare.join(', ')}, so the slope there was left free.`);
   tell(settings.method === 'hybrid' && layout.some((edge) => typeof edge !== 'string' && !hybridConvergence(edge.net).converges),
     'The Hybrid polynomials of an edge with these weights do not converge, so the Hybrid patch may be far from harmonic.');
   tell(weightsAtLimit.length, `${plural(weightsAtLimit.length, 'weight')} reached the limit: a wider limit or a higher degree may lower the residual.`);

@@ -34,7 +34,7 @@ export interface FillOptions extends Selection {
   weightLimit?: number;
   /** Ids, names or layers of curves whose control points are the second rows. */
   secondRows?: readonly string[];
-  /** Ids, names or layers of the surfaces to be tangent to, or `true` for any that borders an edge. */
+  /** Ids, names or layers of the surfaces to be tangent to, or `true` for any that borders an edge without a sharp turn. */
   neighbours?: boolean | readonly string[];
   /** Two curves are the edges j = 0 and i = 0, meeting at the domain's right angle, as in the paper's Theorem 5. */
   rightAngle?: boolean;
@@ -43,6 +43,8 @@ export interface FillOptions extends Selection {
 }
 
 const LAYER = 'tolband::fill';
+/** In degrees. It applies only to neighbours that the user did not name. */
+const SHARP_ANGLE = 15;
 const NAMESPACE = '0c7d1b0e-6a55-4f0b-8f3c-2d9a41e7b6c3';
 
 function validate({ method = 'direct', degree, weightLimit, rightAngle, equilateral }: FillOptions): void {
@@ -99,11 +101,14 @@ export async function fill(model: Model, options: FillOptions = {}): Promise<Out
     approximate: options.tolerance !== undefined,
     secondRows: secondRows.map(namedCurve),
     neighbours: wanted ? findNeighbours(model, wanted, id) : [],
+    sharpAngle: wanted === true ? SHARP_ANGLE : undefined,
   };
 
   const design = designPatch(curves.map(namedCurve), settings);
   if (wanted && !design.contacts.length) {
-    throw new InputError(`no ${wanted === true ? 'surface' : 'chosen surface'} has a border along the whole of a curve, so none can give a second row`);
+    throw new InputError(wanted === true
+      ? `no surface borders the whole of a curve and is within ${SHARP_ANGLE}° of tangent at its ends. A neighbour that is named need not be tangent`
+      : 'no chosen surface has a border along the whole of a curve, so none can give a second row');
   }
   const figures = figuresOf(design, settings, curves);
   const rows: FillRow[] = [
