@@ -2,7 +2,9 @@ import { splitBezier } from './bernstein.js';
 
 /** Where a Bernstein polynomial changes sign inside (0, 1), in order, to rounding. Coefficients within `noise` count as zero. */
 export function signChanges(coefficients: Float64Array, noise = 0): number[] {
-  const signs = (values: Float64Array, least: number): number => (values.some((x) => x > least) ? 1 : 0) + (values.some((x) => x < -least) ? 2 : 0);
+  // 1 if some are positive, 2 if some are negative, and 3 if both.
+  const signs = (values: Float64Array, least: number): number =>
+    (values.some((x) => x > least) ? 1 : 0) + (values.some((x) => x < -least) ? 2 : 0);
   if (signs(coefficients, noise) < 3) return [];
   const roots: number[] = [];
   let [sign, signEnd] = [0, 0];

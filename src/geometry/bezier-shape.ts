@@ -4,7 +4,7 @@ import { productShares, splitBezier, transposeGrid } from './bernstein.js';
 import { bezierKnots, knotBreaks, knotDomain } from './bspline.js';
 import { multiplyTriangular, QUARTERS, restrictTriangular } from './triangle-coefficients.js';
 import { triangleIndex, triangleSize } from './triangle.js';
-import type { ControlNet, Net, Range } from './types.js';
+import type { ControlNet, Net, Point, Range, Triangle } from './types.js';
 
 export interface Shape {
   readonly type: Net['type'];
@@ -30,12 +30,14 @@ export const breaksOf = (net: Net): number[][] => knotsOf(net).map((knots, d) =>
 
 /** The ranges of every cell between the breaks, with the last direction running fastest. */
 export function cellsBetween(breaks: readonly (readonly number[])[]): Range[][] {
-  return breaks.reduce<Range[][]>((cells, ts) => cells.flatMap((cell) => ts.slice(1).map((end, i): Range[] => [...cell, [ts[i], end]])), [[]]);
+  return breaks.reduce<Range[][]>((cells, ts) =>
+    cells.flatMap((cell) => ts.slice(1).map((end, i): Range[] => [...cell, [ts[i], end]])), [[]]);
 }
 
 export function isBezier(net: Net): boolean {
   const { degrees } = shapeOf(net);
-  return knotsOf(net).every((knots, d) => knots.length === 2 * degrees[d] + 2 && knots[0] === knots[degrees[d]] && knots[degrees[d] + 1] === knots.at(-1));
+  return knotsOf(net).every((knots, d) =>
+    knots.length === 2 * degrees[d] + 2 && knots[0] === knots[degrees[d]] && knots[degrees[d] + 1] === knots.at(-1));
 }
 
 export function requireBezier(net: Net, what: string): void {
@@ -58,6 +60,15 @@ export function bezierNet(shape: Shape, ranges: readonly Range[], net: ControlNe
   return netOn(shape, shape.degrees.map((degree, d) => bezierKnots(degree, ranges[d])), net);
 }
 
+/** One Bézier triangle from its rows: `points[i][j]` is P(i, j, n − i − j). */
+export function bezierTriangle(points: readonly (readonly Point[])[], weights?: readonly (readonly number[])[]): Triangle {
+  if ([points, weights ?? []].some((rows) => rows.some((row, i) => row.length !== points.length - i))) {
+    throw new InputError(`the rows of this triangle must have ${points.length} entries, then one fewer each`);
+  }
+  const net = { points: Float64Array.from(points.flat(2)), ...(weights && { weights: Float64Array.from(weights.flat()) }) };
+  return { type: 'triangle', degree: points.length - 1, ...net };
+}
+
 /** Applies a map of curves along one direction of a tensor net, whose other direction has `across` coefficients. */
 export function alongDirection(
   direction: number, coefficients: Float64Array, width: number, across: number, map: (rows: Float64Array, width: number) => Float64Array,
@@ -68,7 +79,9 @@ export function alongDirection(
 }
 
 /** The product with a polynomial of one number a coefficient. A result sums at most one term for each of the factor's. */
-export function multiplyShaped(factor: Float64Array, factorShape: Shape, coefficients: Float64Array, width: number, shape: Shape): Float64Array {
+export function multiplyShaped(
+  factor: Float64Array, factorShape: Shape, coefficients: Float64Array, width: number, shape: Shape,
+): Float64Array {
   const [[m, n = 0], [p, q = 0]] = [factorShape.degrees, shape.degrees];
   if (shape.type === 'triangle') return multiplyTriangular(factor, m, coefficients, width, p);
   const [down, across] = [productShares(m, p), productShares(n, q)];

@@ -14,7 +14,7 @@ import { greatestWidth } from './interval-net.js';
 import { planarPoint, type MonotoneArc, type Planar } from './monotone-arc.js';
 import { bezierCurve } from './net.js';
 import { outlineOfUnion, type Region, type Stroke } from './planar-union.js';
-import type { NurbsCurve, Point } from './types.js';
+import type { NurbsCurve, Point, Range } from './types.js';
 import { pointAt } from './vector.js';
 
 /** Lengths below this share of the band's size are rounding. */
@@ -40,9 +40,10 @@ function turns(curve: Float64Array, axis: number, noise: number): number[] {
  * The top (side 1) or the bottom (−1) of a sweep: that side of the rectangle where it is furthest out, with the path of each of
  * its two corners if that reaches past it.
  */
-function chainOf(leftCorner: Float64Array, rightCorner: Float64Array, side: number, start: number, end: number, noise: number): MonotoneArc[] {
+function chainOf(leftCorner: Float64Array, rightCorner: Float64Array, side: number, [start, end]: Range, noise: number): MonotoneArc[] {
   const [near, far] = side * (planarPoint(leftCorner, end)[1] - planarPoint(leftCorner, start)[1]) >= 0 ? [start, end] : [end, start];
-  const [a, b, c, d] = [planarPoint(leftCorner, near), planarPoint(leftCorner, far), planarPoint(rightCorner, far), planarPoint(rightCorner, near)];
+  const [a, b] = [planarPoint(leftCorner, near), planarPoint(leftCorner, far)];
+  const [c, d] = [planarPoint(rightCorner, far), planarPoint(rightCorner, near)];
   const level = ([x, y]: Planar): Planar => [x, Math.abs(y - b[1]) <= noise ? b[1] : y];
   const arcs: MonotoneArc[] = [
     { curve: leftCorner, range: [near, far], left: level(a), right: b },
@@ -53,11 +54,11 @@ function chainOf(leftCorner: Float64Array, rightCorner: Float64Array, side: numb
 }
 
 function regionsOf(cell: Cell, noise: number): Region[] {
-  const [lowerLeft, lowerRight, upperLeft, upperRight] = ([[-1, -1], [1, -1], [-1, 1], [1, 1]] as const).map((signs) => cornerCurve(cell, signs));
-  const ts = [0, ...[lowerLeft, upperRight].flatMap((curve) => [...turns(curve, 0, noise), ...turns(curve, 1, noise)]), 1].sort((a, b) => a - b);
-  return cellsBetween([[...new Set(ts)]]).map(([[start, end]]) => ({
-    lower: chainOf(lowerLeft, lowerRight, -1, start, end, noise),
-    upper: chainOf(upperLeft, upperRight, 1, start, end, noise),
+  const [lowerLeft, lowerRight, upperLeft, upperRight] = [-1, 1].flatMap((y) => [-1, 1].map((x) => cornerCurve(cell, [x, y])));
+  const ts = [lowerLeft, upperRight].flatMap((curve) => [...turns(curve, 0, noise), ...turns(curve, 1, noise)]).sort((a, b) => a - b);
+  return cellsBetween([[...new Set([0, ...ts, 1])]]).map(([range]) => ({
+    lower: chainOf(lowerLeft, lowerRight, -1, range, noise),
+    upper: chainOf(upperLeft, upperRight, 1, range, noise),
   }));
 }
 

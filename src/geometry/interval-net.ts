@@ -47,7 +47,7 @@ function triangleValue(cell: Cell, u: number, v: number): Cell {
 /** The box at t on a curve, or at (u, v) on a surface or a triangle. */
 export function evaluateInterval(net: Net, ...at: number[]): IntervalPoint {
   const count = net.type === 'curve' ? 1 : 2;
-  if (at.length !== count) throw new InputError(`a point of a ${net.type} takes ${count === 1 ? 'one parameter' : 'two parameters'}, not ${at.length}`);
+  if (at.length !== count) throw new InputError(`a point of a ${net.type} takes ${count === 1 ? 'one parameter' : 'two parameters'}`);
   rangesOf(net).forEach(([start, end], d) => {
     if (!(at[d] >= start && at[d] <= end)) throw new InputError(`the parameter ${at[d]} is outside the domain ${start} to ${end}`);
   });
@@ -93,7 +93,8 @@ export function subdivideInterval<N extends Net>(net: N, ...at: number[]): N[] {
     if (at.length) throw new InputError('an interval triangle is subdivided at the midpoints of its edges, and takes no parameter');
     const cell = cellOf(net, []);
     const roundings = cell.roundings + subdivisionRoundings(cell.shape);
-    return subdivideShaped(cell.coefficients, CELL_WIDTH, cell.shape).map((coefficients) => netOfCell({ ...cell, coefficients, roundings }, []) as N);
+    return subdivideShaped(cell.coefficients, CELL_WIDTH, cell.shape)
+      .map((coefficients) => netOfCell({ ...cell, coefficients, roundings }, []) as N);
   }
   return cellsBetween(rangesOf(net).map(([start, end], d) => {
     const t = at[d] ?? (start + end) / 2;

@@ -6,6 +6,7 @@ import { InputError } from '../errors.js';
 import { roundDown, roundUp } from '../proof/rounding.js';
 import type { Net } from './types.js';
 import { validateNumbers } from './validate.js';
+import { norm } from './vector.js';
 
 export interface Nested<T> {
   /** Lies inside the band that was given. */
@@ -29,9 +30,9 @@ export function offsetToIntervals<N extends Net>(net: N, distance: number | Arra
   if (distances.length !== count) throw new InputError(`there are ${distances.length} distances for ${count} control points`);
   validateNumbers(distances, 'a distance');
   if (distances.some((value) => value < 0)) throw new InputError('an offset distance is negative');
-  const axes = planar ? 2 : 3;
+  const [axes, radii] = [planar ? 2 : 3, net.radii ?? new Float64Array(3 * count)];
   const grown = (grow: (radius: number, distance: number) => number): N =>
-    ({ ...net, radii: net.points.map((_, at) => (at % 3 < axes ? grow(net.radii?.[at] ?? 0, distances[Math.floor(at / 3)]) : net.radii?.[at] ?? 0)) });
+    ({ ...net, radii: radii.map((radius, at) => (at % 3 < axes ? grow(radius, distances[Math.floor(at / 3)]) : radius)) });
   return {
     inner: grown((radius, d) => roundDown(radius + d / Math.sqrt(axes))),
     outer: grown((radius, d) => (radius ? roundUp(radius + d) : d)),
@@ -47,7 +48,7 @@ export function intervalToOffsets({ radii }: Net, { planar }: OffsetOptions = {}
     inner = Math.min(inner, x, y, planar ? Infinity : z);
     // Scaled, so that no square underflows.
     const most = Math.max(x, y, z);
-    if (most > 0) outer = Math.max(outer, roundUp(most * Math.sqrt((x / most) * (x / most) + (y / most) * (y / most) + (z / most) * (z / most))));
+    if (most > 0) outer = Math.max(outer, roundUp(most * norm([x / most, y / most, z / most])));
   }
   return { inner, outer };
 }

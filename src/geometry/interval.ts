@@ -19,7 +19,7 @@ function sumAbove(a: number, b: number): number {
   return (a - (sum - part)) + (b - part) <= 0 ? sum : above(sum);
 }
 
-export function of(x: Operand): Interval {
+function of(x: Operand): Interval {
   const value: Interval = typeof x === 'number' ? [x, x] : x;
   if (!(value[0] <= value[1] && value[0] < Infinity && value[1] > -Infinity)) throw new InputError(`[${value.join(', ')}] is not an interval`);
   return value;

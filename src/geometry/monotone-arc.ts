@@ -69,7 +69,9 @@ export function crossings(first: MonotoneArc, second: MonotoneArc, noise: number
     if (Math.min(gap0, gap1) > a.below + b.above || Math.max(gap0, gap1) < -a.above - b.below) return [];
     // On a steep stretch, noise in x shows as a larger gap in y.
     const blur = noise * (1 + Math.min(Math.abs(a.y1 - a.y0), Math.abs(b.y1 - b.y0)) / (x1 - x0));
-    if (a.below + a.above + b.below + b.above <= blur || x1 - x0 <= 2 * noise) return gap0 < 0 !== gap1 < 0 ? [x0 + ((x1 - x0) * gap0) / (gap0 - gap1)] : [];
+    if (a.below + a.above + b.below + b.above <= blur || x1 - x0 <= 2 * noise) {
+      return gap0 < 0 !== gap1 < 0 ? [x0 + ((x1 - x0) * gap0) / (gap0 - gap1)] : [];
+    }
     if (PROBES.map((share) => x0 + share * (x1 - x0)).every((x) => Math.abs(heightAt(first, x) - heightAt(second, x)) <= blur)) return [];
     return [...search(x0, (x0 + x1) / 2), ...search((x0 + x1) / 2, x1)];
   };

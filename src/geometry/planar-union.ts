@@ -79,8 +79,9 @@ function continues(first: Stroke, second: Stroke, noise: number): boolean {
 }
 
 function join(first: Stroke, second: Stroke): Stroke {
-  if (first.along) return { from: first.from, to: second.to, along: { curve: first.along.curve, range: [first.along.range[0], second.along!.range[1]] } };
-  return { from: first.from, to: first.from[1] === first.to[1] ? [second.to[0], first.to[1]] : [first.to[0], second.to[1]] };
+  const { from, along } = first;
+  if (along) return { from, to: second.to, along: { curve: along.curve, range: [along.range[0], second.along!.range[1]] } };
+  return { from, to: from[1] === first.to[1] ? [second.to[0], first.to[1]] : [first.to[0], second.to[1]] };
 }
 
 /** Follows the edges round from one, with the vertical steps between them, and unlinks them. */

@@ -67,7 +67,8 @@ function leftAlone(object: ModelObject): EncloseRow {
   const { geometry } = object;
   const row = rowFor(object);
   if (geometry.type === 'foreign' && geometry.defect) return { ...row, status: 'failed', reason: `it could not be read: ${geometry.defect}` };
-  return geometry.type === 'instance' ? { ...row, status: 'unchanged' } : { ...row, status: 'skipped', reason: 'it has no NURBS curve or surface' };
+  if (geometry.type === 'instance') return { ...row, status: 'unchanged' };
+  return { ...row, status: 'skipped', reason: 'it has no NURBS curve or surface' };
 }
 
 /** One net keeps the object's id. Several get ids of their own, and each says which part it stands for. */
@@ -83,7 +84,8 @@ function netsFor(object: ModelObject, enclosures: readonly Enclosure[], bound: n
     const text = pieces.length > 1 ? { ...userText, [PART_KEY]: JSON.stringify({ version: 1, object: object.id, ...place }) } : userText;
     const color = object.geometry.type === 'brep' ? object.geometry.faces[index].color : undefined;
     const { userText: old, ...rest } = object;
-    return { part: { id, ...place }, object: { ...rest, id, geometry: net, ...(color && { color }), ...(Object.keys(text).length > 0 && { userText: text }) } };
+    const attributes = { ...rest, ...(color && { color }), ...(Object.keys(text).length > 0 && { userText: text }) };
+    return { part: { id, ...place }, object: { ...attributes, id, geometry: net } };
   });
 }
 
@@ -99,12 +101,14 @@ async function encloseObject(object: ModelObject, options: BandOptions, stretch:
       if (!known.has(shape)) known.set(shape, await encloseFreeform(shape, { ...options, tolerance }));
     } catch (error) {
       if (!(error instanceof Unreachable)) throw error;
-      return { row: { ...rowFor(object), status: 'failed', reason: geometry.type === 'brep' ? `face ${face}: ${error.message}` : error.message } };
+      const reason = geometry.type === 'brep' ? `face ${face}: ${error.message}` : error.message;
+      return { row: { ...rowFor(object), status: 'failed', reason } };
     }
   }
   const enclosures = shapes.map((shape) => known.get(shape)!);
   const placed = (length: number): number => (stretch === 1 ? length : roundUp(length * stretch));
-  const most = (key: 'bound' | 'thickness' | 'width'): number => placed(enclosures.reduce((top, enclosure) => Math.max(top, enclosure[key]), 0));
+  const most = (key: 'bound' | 'thickness' | 'width'): number =>
+    placed(enclosures.reduce((top, enclosure) => Math.max(top, enclosure[key]), 0));
   const isKept = isNet(geometry) && enclosures[0].pieces[0].net.points === geometry.points;
   const nets = netsFor(object, enclosures, isKept ? 0 : most('bound'));
   return {
@@ -124,10 +128,10 @@ function notesOn(results: ReadonlyMap<ModelObject, Result>): string[] {
   const unbanded = done.filter(([{ userText }, { nets }]) => userText?.[BANDS_KEY] && !nets![0].userText?.[BANDS_KEY]).length;
   const diverging = done.filter(([, { diverges }]) => diverges).length;
   return [
-    [...results.keys()].every(({ geometry }) => !shapesOf(geometry).length) && 'There is nothing to enclose: no NURBS curves or surfaces were found.',
+    [...results.keys()].every(({ geometry }) => !shapesOf(geometry).length) && 'There is nothing to enclose: no curves or surfaces.',
     breps && `Each face of ${plural(breps, 'Brep')} became one net round its whole surface. Trims, edges and cached meshes were dropped.`,
     unbanded && `The tolerance callouts of ${plural(unbanded, 'object')} were dropped, since separate nets took the place of their faces.`,
-    diverging && `The Hybrid forms of ${plural(diverging, 'object')} diverge, so a higher degree will not help: give a tolerance, or use the method lp.`,
+    diverging && `The Hybrid forms of ${plural(diverging, 'object')} diverge as the degree rises: give a tolerance, or use lp.`,
   ].filter((note) => typeof note === 'string');
 }
 
@@ -149,7 +153,8 @@ export async function enclose(source: Model, options: EncloseOptions): Promise<O
   let done = 0;
   const results = new Map<ModelObject, Result>();
   for (const object of source.objects) {
-    if (chosen.has(object)) results.set(object, await encloseObject(object, settings, stretchOf(object), () => options.onProgress?.(done++, total)));
+    if (!chosen.has(object)) continue;
+    results.set(object, await encloseObject(object, settings, stretchOf(object), () => options.onProgress?.(done++, total)));
   }
   options.onProgress?.(total, total);
 

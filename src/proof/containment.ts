@@ -9,6 +9,7 @@ import {
   subdivisionRoundings, withDegrees, type Shape,
 } from '../geometry/bezier-shape.js';
 import { isNet } from '../geometry/domain.js';
+import type { Verdict } from '../geometry/exact-bisection.js';
 import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from '../geometry/interval-cell.js';
 import { intervalToOffsets } from '../geometry/interval-offset.js';
 import type { Freeform, Net, Point } from '../geometry/types.js';
@@ -24,7 +25,7 @@ export interface ContainmentOptions {
 
 export interface Containment {
   /** Both yes and no are proved. A band that touches its source, to within rounding, is undecided. */
-  contained: 'yes' | 'no' | 'undecided';
+  contained: Verdict;
   /** Along each axis, the source sticks out by no more than this. */
   excess: Point;
   /** The most that rounding adds to it. */

@@ -79,12 +79,15 @@ function solveWith(highs: Highs, model: Model, program: BandProgram): Float64Arr
     colLower: kept.map((value) => (Number.isNaN(value) ? -FAR : value)), colUpper: kept.map((value) => (Number.isNaN(value) ? FAR : value)),
     rowLower: [], rowUpper: [], matrix: { format: 'csr', numRows: 0, numCols, starts: [0], indices: [], values: [] },
   });
-  const isOpen = (constraint: number): boolean => gaps.some((_, a) => Number.isNaN(kept[a]) && matrix[(constraint % least.length) * size + a] > 0);
+  const isOpen = (constraint: number): boolean =>
+    gaps.some((_, a) => Number.isNaN(kept[a]) && matrix[(constraint % least.length) * size + a] > 0);
   const all = [...Array(2 * least.length).keys()];
   const waiting = new Set(all.filter(isOpen));
   const stride = Math.ceil(least.length / (4 * size));
+  // Steps of the golden ratio do not fall in with the pattern of the rows.
   let chosen = [...waiting].filter((constraint) => ((constraint % least.length) * 0.618034) % 1 < 1 / stride);
-  let rows = [...gaps.keys()].filter((a) => gaps[a] > -2 * FAR).map((a): Row => ({ indices: [a, size + a], values: [-1, 1], least: gaps[a] }));
+  let rows = [...gaps.keys()].filter((a) => gaps[a] > -2 * FAR)
+    .map((a): Row => ({ indices: [a, size + a], values: [-1, 1], least: gaps[a] }));
   for (;; rows = []) {
     for (const constraint of chosen) waiting.delete(constraint);
     addRows(model, [...rows, ...chosen.map((constraint) => rowOf(program, constraint))], numCols);

@@ -6,7 +6,7 @@ import { isNet } from '../geometry/domain.js';
 import { elevateInterval, greatestWidth, intervalSpans, thickness, withRadii } from '../geometry/interval-net.js';
 import { intervalToOffsets } from '../geometry/interval-offset.js';
 import { QUARTERS, restrictTriangular, type TriangleCorners } from '../geometry/triangle-coefficients.js';
-import { triangleIndex } from '../geometry/triangle.js';
+import { triangleIndex, triangleIndices } from '../geometry/triangle.js';
 import type { Freeform, Net } from '../geometry/types.js';
 import { validateDegree, validateFreeform } from '../geometry/validate.js';
 import { pointAt } from '../geometry/vector.js';
@@ -109,7 +109,8 @@ const fitsExactly = (net: Net, degree: number): boolean => !net.weights && shape
 
 /** Found as the sub-triangle of the linear triangle whose points are their own barycentric coordinates. */
 function cornersOf(quarters: readonly number[]): TriangleCorners {
-  const part = quarters.reduce((net: Float64Array, quarter) => restrictTriangular(net, 3, 1, QUARTERS[quarter]), Float64Array.of(0, 0, 1, 0, 1, 0, 1, 0, 0));
+  const whole: Float64Array = Float64Array.from(triangleIndices(1).flat());
+  const part = quarters.reduce((net, quarter) => restrictTriangular(net, 3, 1, QUARTERS[quarter]), whole);
   const corner = (i: number, j: number): Barycentric => pointAt(part, triangleIndex(1, i, j));
   return [corner(1, 0), corner(0, 1), corner(0, 0)];
 }
@@ -138,7 +139,8 @@ export async function encloseFreeform(geometry: Freeform, options: BandOptions):
     const candidates = source.type === 'triangle' ? bandsOverQuarters(source, job) : [{ net: bandOverSpans(source, job), quarters: [] }];
     const result = measured(candidates.map(({ net, quarters }) => ({ net: pushedOutwards(source, net, { depth, quarters }), quarters })));
     if (result.width > tolerance) continue;
-    const diverges = method === 'hybrid' && tolerance === Infinity && source.weights && intervalSpans(source).some((span) => !hybridConvergence(span).converges);
+    const diverges = method === 'hybrid' && tolerance === Infinity && source.weights
+      && intervalSpans(source).some((span) => !hybridConvergence(span).converges);
     return diverges ? { ...result, diverges } : result;
   }
   throw new Unreachable('the tolerance is too near the rounding of its coordinates');

@@ -43,7 +43,8 @@ function errorShares(patch: NurbsSurface, degree: number): number[] {
       const [u, v] = ranges.map(([start, end], e) => start + (end - start) * (e === d ? (0.9 * k) / (degree + 1) : across));
       return surfacePoint(patch, u, v);
     });
-    return norm(points.reduce((sum: Point, point, k) => addScaled(sum, subtract(point, points[0]), (-1) ** k * binomials(degree + 1)[k]), [0, 0, 0]));
+    const factors = binomials(degree + 1);
+    return norm(points.reduce((sum: Point, point, k) => addScaled(sum, subtract(point, points[0]), (-1) ** k * factors[k]), [0, 0, 0]));
   })));
   return sizes.map((size) => (sizes[0] + sizes[1] > 0 ? size / (sizes[0] + sizes[1]) : 0.5));
 }
@@ -104,8 +105,10 @@ export function bandOverSpans(source: Net, { degree, width, bandOf }: SpanJob): 
         .forEach((parts, d) => cuts[d].set(ranges[d][0], Math.max(parts, cuts[d].get(ranges[d][0]) ?? 1)));
     });
     refuseCount(breaks.reduce((count, ts, d) => count * ts.slice(0, -1).reduce((sum, t) => sum + (cuts[d].get(t) ?? 1), 0), 1) - given);
-    const cut = ([start, end]: Range, parts: number): number[] => Array.from({ length: parts }, (_, i) => start + ((end - start) * i) / parts);
-    breaks = breaks.map((ts, d) => [...new Set([...cellsBetween([ts]).flatMap(([range]) => cut(range, cuts[d].get(range[0]) ?? 1)), ts.at(-1)!])]);
+    const cut = ([start, end]: Range, parts: number): number[] =>
+      Array.from({ length: parts }, (_, i) => start + ((end - start) * i) / parts);
+    breaks = breaks.map((ts, d) =>
+      [...new Set([...cellsBetween([ts]).flatMap(([range]) => cut(range, cuts[d].get(range[0]) ?? 1)), ts.at(-1)!])]);
     if (cellsBetween(breaks).length === cells.length) throw new Unreachable('its spans would be too short to tell their ends apart');
   }
 }

@@ -7,6 +7,7 @@ import { greatestWidth, subdivideInterval } from '../geometry/interval-net.js';
 import type { Net } from '../geometry/types.js';
 import { hybridBand } from './hybrid-enclosure.js';
 import { centredOrder } from './hybrid.js';
+import { Unreachable } from './unreachable.js';
 
 export interface Convergence {
   converges: boolean;
@@ -63,7 +64,7 @@ export function convergentParts<N extends Net>(net: N): N[] {
   for (let piece = waiting.pop(); piece; piece = waiting.pop()) {
     if (hybridConvergence(piece).converges) parts.push(piece);
     else waiting.push(...subdivideInterval(piece).reverse());
-    if (parts.length + waiting.length > MOST_PIECES) throw new InputError(`its weights are so uneven that it needs more than ${MOST_PIECES} parts`);
+    if (parts.length + waiting.length > MOST_PIECES) throw new Unreachable(`its uneven weights need more than ${MOST_PIECES} parts`);
   }
   return parts;
 }

@@ -34,7 +34,8 @@ type Index = readonly [i: number, j: number, ...rest: number[]];
 
 function indicesOf(shape: Shape): Index[] {
   const [p, q = 0] = shape.degrees;
-  return shape.type === 'triangle' ? triangleIndices(p) : Array.from({ length: sizeOf(shape) }, (_, at) => [Math.floor(at / (q + 1)), at % (q + 1)]);
+  if (shape.type === 'triangle') return triangleIndices(p);
+  return Array.from({ length: sizeOf(shape) }, (_, at) => [Math.floor(at / (q + 1)), at % (q + 1)]);
 }
 
 function multinomials(shape: Shape): ArrayLike<number> {

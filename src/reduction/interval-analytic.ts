@@ -67,7 +67,8 @@ export function analyticBand(piece: Net, degree: number): Net {
   const shape = shapeOf(piece);
   if (piece.weights) throw new Unreachable('the analytic method needs a polynomial net: use the method lp or hybrid');
   if (shape.degrees.some((own) => own > degree + 1)) {
-    throw new Unreachable(`the analytic method lowers the degree by one, not from ${Math.max(...shape.degrees)} to ${degree}: use the method lp`);
+    const own = Math.max(...shape.degrees);
+    throw new Unreachable(`the analytic method lowers the degree by one, not from ${own} to ${degree}: use the method lp`);
   }
   if (piece.type === 'triangle' && piece.degree > HIGHEST_TRIANGLE) {
     throw new Unreachable(`the analytic method takes triangles up to degree ${HIGHEST_TRIANGLE}, not ${piece.degree}: use the method lp`);

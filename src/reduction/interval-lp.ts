@@ -72,7 +72,8 @@ function keptBoxes(piece: Net, band: Shape, options: LpOptions, solve: BandSolve
   if (options.keep === 'edges' && piece.type !== 'curve') {
     edgeIndices(shapeOf(piece)).forEach((indices, e) => {
       // The optimum need not be unique. The mean of the answers from both ends is one that does not depend on the direction.
-      const [there, back] = [indices, indices.toReversed()].map((order) => lpBand(withoutEqualWeights(curveThrough(piece, order)), options, solve));
+      const [there, back] = [indices, indices.toReversed()]
+        .map((order) => lpBand(withoutEqualWeights(curveThrough(piece, order)), options, solve));
       const mean = (key: 'points' | 'radii'): Float64Array => reverseEntries(back[key]!, 3).map((value, at) => (value + there[key]![at]) / 2);
       const edge = { ...there, points: mean('points'), radii: mean('radii') };
       edgeIndices(band)[e].forEach((a, step) => boxes.set(a, boxOf(edge, step)));
@@ -118,7 +119,8 @@ export function lpBand(piece: Net, options: LpOptions, solve: BandSolver): Net {
   const boxes = keptBoxes(piece, shape, options, solve);
   for (let c = 0; c < 3; c++) {
     if (solveAxis(c, sides, comparison, cell, boxes, solve)) continue;
-    throw new Unreachable(keep ? `no band of degree ${degree} was found that keeps its ${keep}: raise the degree` : 'the linear program could not be solved');
+    if (keep) throw new Unreachable(`no band of degree ${degree} was found that keeps its ${keep}: raise the degree`);
+    throw new Unreachable('the linear program could not be solved');
   }
   const band = bandBetween(sides, cell.origin, shape, piece);
   for (const [a, { centre, radius }] of boxes) {

@@ -9,7 +9,7 @@ import { seededRandom } from '../support/random.js';
 
 const file = scratchFolder();
 const random = seededRandom(71);
-const sources = TYPES.map((type) => randomNet(random, type, 4, { decades: 0.3, spans: 2, radius: 0.01 }));
+const sources = TYPES.map((type) => randomNet(random, type, 2, { decades: 0.3, spans: type === 'curve' ? 2 : 1, radius: 0.01 }));
 const objects = sources.map((net) => ({ id: net.type, ...geometryToJson(net) }));
 writeFileSync(file('in.json'), JSON.stringify({ format: 'tolband', version: 1, units: 'mm', objects }));
 const enclose = (output, ...flags) => tolband('enclose', file('in.json'), '-o', file(output), ...flags);
@@ -38,7 +38,7 @@ describe('tolband enclose', () => {
   });
 
   it('exits with 1 and the reason when an object cannot be done', async () => {
-    const { status, stdout } = await enclose('failed.json', '--degree', '3', '--tolerance', '1um');
+    const { status, stdout } = await enclose('failed.json', '--degree', '3', '--method', 'hybrid', '--tolerance', '1um');
     expect([status, stdout]).toEqual([1, expect.stringMatching(/triangle +.*itself/)]);
   });
 

@@ -77,9 +77,9 @@ describe('enclose', () => {
 });
 
 describeShared('enclose on real solids', () => {
-  it.each(['sphere.3dm', 'v4_SolidHandle.3dm'])('gives each face of %s a net that contains it', async (name) => {
+  it.each([['sphere.3dm', 'hybrid'], ['v2_T-Joint1.3dm', 'lp']])('gives each face of %s a net that contains it, by %s', async (name, method) => {
     const source = await loadModel(sharedPath('data/3dm', name));
-    const { model, report } = await run(source, { degree: 3, refine: 1 });
+    const { model, report } = await run(source, { degree: 3, method });
     const faces = report.objects.flatMap(({ id, nets = [] }) => nets.filter(({ face }) => face !== undefined).map((net) => [
       source.objects.find((object) => object.id === id).geometry.faces[net.face].surface, model.objects.find((object) => object.id === net.id).geometry,
     ]));

@@ -10,7 +10,8 @@ function summarize(input: string, { objects, degree, units }: EncloseReport): st
   const enclosed = objects.filter(({ nets }) => nets);
   const nets = enclosed.reduce((sum, row) => sum + row.nets!.length, 0);
   const rows = enclosed.map((row) => [
-    nameOf(row), row.type, String(row.nets!.length), formatLength(row.thickness!, units, 4), formatBound(row.width!, units), formatBound(row.bound!, units),
+    nameOf(row), row.type, String(row.nets!.length),
+    formatLength(row.thickness!, units, 4), formatBound(row.width!, units), formatBound(row.bound!, units),
   ]);
   const leftAlone = (status: string): string[][] => objects.filter((row) => row.status === status).map((row) => [nameOf(row), row.reason!]);
   return [
@@ -27,7 +28,8 @@ export function register(program: Command): void {
     .argument('<input>', 'a .3dm, .glb, .gltf or .json file')
     .requiredOption('-o, --output <file>', 'the file to write; its extension gives the format')
     .requiredOption('--degree <n>', 'the degree of the nets', wholeNumber(1, LIMITS.degree))
-    .option('--method <name>', 'lp (thinnest, the default), analytic (a polynomial, by one degree) or hybrid (quick)', oneOf(['lp', 'analytic', 'hybrid']))
+    .option('--method <name>', 'lp (thinnest, the default), analytic (a polynomial, by one degree) or hybrid (quick)',
+      oneOf(['lp', 'analytic', 'hybrid']))
     .option('--refine <k>', 'for lp: subdivisions before comparing, 0 to 6; 0 is the paper\'s program (default: 2 to 4)', wholeNumber(0, 6))
     .option('--keep <what>', 'for lp: keep corners or edges, so that neighbours still meet', oneOf(['corners', 'edges']))
     .option('--tolerance <length>', 'cut spans until the band is no wider than this along any axis')
