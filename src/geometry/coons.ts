@@ -145,7 +145,8 @@ export function coonsPatch(sides: CoonsSides, tolerance?: number): NurbsSurface 
   const lists = SIDES.map((name) => [sides[name]].flat());
   const orders = lists[0].length;
   if (orders < 1 || orders > 3 || lists.some((list) => list.length !== orders)) {
-    throw new InputError(`a Coons patch needs 1, 2 or 3 curves on every side alike, and its sides have ${lists.map((list) => list.length).join(', ')}`);
+    const counts = lists.map((list) => list.length).join(', ');
+    throw new InputError(`a Coons patch needs 1, 2 or 3 curves on every side alike, and its sides have ${counts}`);
   }
   lists.forEach((list, i) => list.forEach((curve) => {
     try {

@@ -10,6 +10,8 @@ export type Coefficient = readonly bigint[];
 /** Membership of a convex cone: what holds for the coefficients holds for the values, at any positive scale. */
 type Cone = (coefficient: Coefficient) => boolean;
 
+type Halve = (net: readonly Coefficient[]) => Coefficient[][];
+
 /** A search gives up after about this many additions, or this many cells. */
 const ADDITIONS = 400_000;
 const CELLS = 500;
@@ -45,7 +47,7 @@ function halveTriangle(net: readonly Coefficient[], degree: number): Coefficient
 }
 
 /** Breadth first. A corner's coefficient is a value, so one outside the cone refutes. */
-function search(whole: readonly Coefficient[], corners: number[], halve: (net: readonly Coefficient[]) => Coefficient[][], cone: Cone, cost: number): Verdict {
+function search(whole: readonly Coefficient[], corners: number[], halve: Halve, cone: Cone, cost: number): Verdict {
   const open = [whole];
   for (let left = Math.min(CELLS, ADDITIONS / cost); open.length > 0; ) {
     const net = open.shift()!;

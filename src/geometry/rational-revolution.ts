@@ -14,7 +14,7 @@ function demandPositive(weights: readonly number[]): void {
 
 /** Theorem 7.5.1: the unit arc that reaches `halfAngle` to each side of the y axis, with h₁ = √(h₀h₂) cos θ. */
 export function quadraticArc(halfAngle: number, [h0, h2]: readonly [number, number] = [1, 1]): NurbsCurve {
-  if (!(halfAngle > 0 && halfAngle < Math.PI / 2)) throw new InputError(`the half angle of a quadratic arc lies between 0 and π/2, not at ${halfAngle}`);
+  if (!(halfAngle > 0 && halfAngle < Math.PI / 2)) throw new InputError(`the half angle is ${halfAngle}, and must lie between 0 and π/2`);
   demandPositive([h0, h2]);
   const [sin, cos] = [Math.sin(halfAngle), Math.cos(halfAngle)];
   return bezierCurve([[-sin, cos, 0], [0, 1 / cos, 0], [sin, cos, 0]], [h0, Math.sqrt(h0 * h2) * cos, h2]);
@@ -35,7 +35,8 @@ function radiusOf(arc: NurbsCurve): number {
     const [x, y] = curvePoint(span, start + ((end - start) * i) / (2 * arc.degree));
     return Math.hypot(x, y);
   }));
-  if (!radii.every((radius) => Math.abs(radius - radii[0]) < SLACK * radii[0])) throw new InputError('the arc is not part of a circle about the z axis');
+  const isRound = radii.every((radius) => Math.abs(radius - radii[0]) < SLACK * radii[0]);
+  if (!isRound) throw new InputError('the arc is not part of a circle about the z axis');
   return radii[0];
 }
 

@@ -18,12 +18,6 @@ export function trinomials(degree: number): Float64Array {
   return Float64Array.from(triangleIndices(degree), ([i, j]) => binomial(degree, i) * binomial(degree - i, j));
 }
 
-/** Every basis polynomial at (u, v, 1 − u − v). */
-export function triangularBernsteinValues(degree: number, u: number, v: number): Float64Array {
-  const counts = trinomials(degree);
-  return Float64Array.from(triangleIndices(degree), ([i, j, k], at) => counts[at] * u ** i * v ** j * (1 - u - v) ** k);
-}
-
 /** One round of de Casteljau's algorithm, (u E₁ + v E₂ + w E₃) T, which lowers the degree by one. It takes 3 roundings. */
 export function casteljauStep(coefficients: Float64Array, width: number, degree: number, [u, v, w]: Barycentric): Float64Array {
   const result = new Float64Array(width * triangleSize(degree - 1));

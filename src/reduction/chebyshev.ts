@@ -24,7 +24,9 @@ export function resolveEnds(degree: number, ends?: Ends): Ends {
     throw new InputError(`the ends are ${String(ends)}, and must be two whole numbers from 0 up, such as 1,1`);
   }
   const needed = ends[0] + ends[1] + 1;
-  if (needed > degree) throw new InputError(`the ends ${ends.join(',')} need degree ${needed} or more (r + p + 1), and the target degree is ${degree}`);
+  if (needed > degree) {
+    throw new InputError(`the ends ${ends.join(',')} need degree ${needed} or more (r + p + 1), and the target degree is ${degree}`);
+  }
   return ends;
 }
 

@@ -44,7 +44,7 @@ function narrowed(vectors: Float64Array, width: number): [vectors: Float64Array,
 }
 
 /** Least squares with the weights roots². The residuals come times the roots. */
-function weightedFit(functions: readonly Float64Array[], values: Float64Array, roots: Float64Array): { solution: Float64Array; residuals: Float64Array } {
+function weightedFit(functions: readonly Float64Array[], values: Float64Array, roots: Float64Array): Record<'solution' | 'residuals', Float64Array> {
   const width = values.length / roots.length;
   const residuals = new Float64Array(values.length);
   for (let q = 0; q < roots.length; q++) for (let c = 0; c < width; c++) residuals[q * width + c] = roots[q] * values[q * width + c];

@@ -34,7 +34,7 @@ function proved(curve: NurbsCurve, split: EndSplit, degree: number, ends: Ends):
 
 /**
  * The method of Chen and Wang (2000), Theorem 2. With r + p + 1 = degree it is Hermite interpolation. `seriesError` is the
- * paper's (12), which leaves out rounding and is often twice the `bound`. The default ends are 1,1, or 0,0 below degree 3.
+ * paper's (12), an overestimate that leaves out rounding. The default ends are 1,1, or 0,0 below degree 3.
  *
  * @example
  * const { geometry, bound } = reduceChebyshev(curve, 8, [2, 2]);

@@ -18,7 +18,8 @@ const power = ([a, b, c], degree) => triangleIndices(degree).map(([i, j, k]) => 
 
 function graph(heights, degree, corners = UNIT, moved = (value) => value) {
   const place = (index, c) => moved(index.reduce((sum, count, corner) => sum + count * corners[corner][c], 0) / degree);
-  return { type: 'triangle', degree, points: Float64Array.from(triangleIndices(degree).flatMap((index, at) => [place(index, 0), place(index, 1), heights[at]])) };
+  const points = triangleIndices(degree).flatMap((index, at) => [place(index, 0), place(index, 1), heights[at]]);
+  return { type: 'triangle', degree, points: Float64Array.from(points) };
 }
 
 /** From the second fundamental form of the parametric surface, with the normal upwards. Negative where it curves down. */

@@ -55,7 +55,11 @@ describeShared('surfaces of revolution against the reference values', () => {
 
   it('gives the nets of Theorems 7.5.1 to 7.5.3', () => {
     for (const { theorem, profile, g, h, theta, arcInPlaneZ0, net } of reference().revolution) {
-      const arc = { '7.5.1': () => quadraticArc(theta, [h[0], h[2]]), '7.5.2': () => bezierCurve(arcInPlaneZ0, h), '7.5.3': () => cubicSemicircle(h.slice(0, 3)) };
+      const arc = {
+        '7.5.1': () => quadraticArc(theta, [h[0], h[2]]),
+        '7.5.2': () => bezierCurve(arcInPlaneZ0, h),
+        '7.5.3': () => cubicSemicircle(h.slice(0, 3)),
+      };
       const { points, weights } = revolveRational(profileOf(profile, g), arc[theorem]());
       expect(largestGap(points, net.flat(2))).toBeLessThan(1e-12);
       expect(largestGap(weights, g.flatMap((first) => h.map((second) => first * second)))).toBeLessThan(1e-12);

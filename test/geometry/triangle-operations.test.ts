@@ -2,9 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { fromBarycentric, toBarycentric } from '../../src/geometry/barycentric.js';
 import { trianglePoint } from '../../src/geometry/evaluate.js';
 import { triangleIndices, triangleSize } from '../../src/geometry/triangle.js';
-import {
-  differentiateTriangular, evaluateTriangular, multiplyTriangular, QUARTERS, triangularBernsteinValues,
-} from '../../src/geometry/triangle-coefficients.js';
+import { differentiateTriangular, evaluateTriangular, multiplyTriangular, QUARTERS } from '../../src/geometry/triangle-coefficients.js';
 import { elevateTriangle, quarterTriangle, subTriangle, triangleTangentPlane } from '../../src/geometry/triangle-operations.js';
 import { distance, dot, norm, pointAt, scale, subtract } from '../../src/geometry/vector.js';
 import { seededRandom } from '../support/random.js';
@@ -36,7 +34,9 @@ describe('barycentric coordinates', () => {
 
 describe('triangular coefficients', () => {
   it('evaluate as the sum over the basis, at any width', () => {
-    const [net, basis] = [numbers(5 * triangleSize(6)), triangularBernsteinValues(6, 0.2, 0.3)];
+    const net = numbers(5 * triangleSize(6));
+    const factorials = [1, 1, 2, 6, 24, 120, 720];
+    const basis = triangleIndices(6).map(([i, j, k]) => (720 * 0.2 ** i * 0.3 ** j * 0.5 ** k) / (factorials[i] * factorials[j] * factorials[k]));
     evaluateTriangular(net, 5, 6, [0.2, 0.3, 0.5]).forEach((value, c) =>
       expect(value).toBeCloseTo(basis.reduce((sum, share, i) => sum + share * net[5 * i + c], 0), 14));
   });

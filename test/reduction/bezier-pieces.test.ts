@@ -19,10 +19,14 @@ const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const domainsOf = (shape) => (['curve', 'arc', 'polycurve'].includes(shape.type) ? [curveDomain(shape)] : surfaceDomain(shape));
 const rowOf = (surface, i) => times(surfaceSize(surface)[1], (j) => pointAt(surface.points, i * surfaceSize(surface)[1] + j));
 const arc = (angle) => ({ type: 'arc', centre: [0, 0, 0], xAxis: [1, 0, 0], yAxis: [0, 1, 0], radius: 2, angles: [0, angle], domain: [0, 3] });
-const chain = (...curves) =>
-  ({ type: 'polycurve', segments: curves.map((curve) => ({ curve, range: curveDomain(curve) })), breaks: Float64Array.from(times(curves.length + 1, (i) => i)) });
+const chain = (...curves) => ({
+  type: 'polycurve',
+  segments: curves.map((curve) => ({ curve, range: curveDomain(curve) })),
+  breaks: Float64Array.from(times(curves.length + 1, (i) => i)),
+});
 const quinticFrom = (start) => bezierCurve([start, ...times(5, () => [random(), random(), random()])]);
-const revolution = (profile) => ({ type: 'revolution', profile, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 2 * Math.PI], domain: [0, 1], transposed: false });
+const revolution = (profile) =>
+  ({ type: 'revolution', profile, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 2 * Math.PI], domain: [0, 1], transposed: false });
 
 const loop = times(7, () => [random(), random(), random()]);
 const PERIODIC = { ...bezierCurve([...loop, ...loop.slice(0, 5)]), degree: 5, knots: Float64Array.from(times(18, (i) => i)) };
@@ -60,7 +64,8 @@ describe.each([['chebyshev', reduceChebyshev], ['minimax', reduceMinimax]])('Bé
       const geometry = reduced(SHAPES[name], { method, degree, ends, tolerance });
       expect(geometry.weights).toBeUndefined();
       expect(Math.max(...[geometry.degree].flat())).toBeLessThanOrEqual(degree);
-      if (geometry.type === 'curve' && geometry !== SHAPES[name]) expect(geometry.knots).toEqual(piecewiseKnots(degree, knotBreaks(degree, geometry.knots)));
+      if (geometry.type !== 'curve' || geometry === SHAPES[name]) continue;
+      expect(geometry.knots).toEqual(piecewiseKnots(degree, knotBreaks(degree, geometry.knots)));
     }
   });
 
@@ -142,7 +147,8 @@ describe.each([['chebyshev', reduceChebyshev], ['minimax', reduceMinimax]])('Bé
   });
 
   it('follow the tolerance down ten decades, at the rate of the degree', () => {
-    const counts = [1e-1, 1e-3, 1e-7, 1e-11].map((tolerance) => curveSpans(reduced(SHAPES['a curve of degree 25'], { method, degree: 3, tolerance })).length);
+    const counts = [1e-1, 1e-3, 1e-7, 1e-11].map((tolerance) =>
+      curveSpans(reduced(SHAPES['a curve of degree 25'], { method, degree: 3, tolerance })).length);
     expect(counts[3] / counts[2]).toBeCloseTo(10, 0);
   });
 

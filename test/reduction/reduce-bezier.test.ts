@@ -111,7 +111,9 @@ describe('the minimax method', () => {
 });
 
 describe('the ends', () => {
-  it('keep tangents by default where the degree allows both', () => expect([1, 2, 3, 9].map((m) => resolveEnds(m))).toEqual([[0, 0], [0, 0], [1, 1], [1, 1]]));
+  it('keep tangents by default where the degree allows both', () => {
+    expect([1, 2, 3, 9].map((m) => resolveEnds(m))).toEqual([[0, 0], [0, 0], [1, 1], [1, 1]]);
+  });
 
   it('must fit the degree', () => {
     expect(resolveEnds(3, [2, 0])).toEqual([2, 0]);

@@ -31,5 +31,6 @@ export function exactChebyshev(coefficients, m, [r, p]) {
     const share = powers[degree] / term[degree];
     term.forEach((value, i) => (powers[i] -= share * value));
   }
-  return range(m + 1).map((j) => range(j + 1).reduce((sum, k) => sum.add(new Exact(powers[k] * choose(j, k), unit * choose(m, k))), Exact.of(0)).toNumber());
+  return range(m + 1).map((j) =>
+    range(j + 1).reduce((sum, k) => sum.add(new Exact(powers[k] * choose(j, k), unit * choose(m, k))), Exact.of(0)).toNumber());
 }
