@@ -8,6 +8,9 @@ import { isNumber, parseNumber, standsForNumber } from './numbers.js';
 import { PointList, badCoordinate, isCoordinate } from './point-list.js';
 import { decodeTable, eachRow, type Row } from './rows.js';
 
+/** The labels of the rows that a spreadsheet's user adds under a table. */
+const SUMMARY = /^((grand |sub)?totals?|sum(me)?|mean|average|avg|median|min(imum)?|max(imum)?|range|st(an)?d(ard)?\.? ?dev\w*|合计|总计|平均值?|最[大小]值)\s*:?$/i;
+
 const coordinateCells = ({ cells }: Row, { columns }: Layout): string[] => columns.flatMap((column) => (column === undefined ? [] : (cells[column] ?? '')));
 
 /** A cell too many or too few would put other numbers in the coordinates' columns. */
@@ -20,6 +23,7 @@ function isShifted({ cells }: Row, { separator, header, width }: Layout): boolea
 function faultOf(row: Row, layout: Layout, stated: boolean): InputError {
   const place = `line ${row.line}`;
   const axis = layout.columns.findIndex((column) => column !== undefined && !isCoordinate(parseNumber(row.cells[column] ?? '', layout.decimal, stated)));
+  if (axis < 0 && SUMMARY.test(row.cells[0])) return new InputError(`${place} is labelled "${row.cells[0]}", like a summary, among the points: rename it or take it out`);
   if (axis < 0) return new InputError(`${place} has ${row.cells.length} cells, and the other rows have ${layout.width}`);
   const cell = row.cells[layout.columns[axis]!] ?? '';
   if (!isNumber(cell) || !Number.isNaN(parseNumber(cell, layout.decimal, stated))) return badCoordinate(place, axis, cell);
@@ -30,7 +34,7 @@ function faultOf(row: Row, layout: Layout, stated: boolean): InputError {
 function isRemark(row: Row, layout: Layout, above: boolean): boolean {
   const numbers = coordinateCells(row, layout).filter(standsForNumber).length;
   const fits = row.cells.length === layout.width;
-  if (!above) return !numbers && !fits && !isNumber(row.cells[0]);
+  if (!above) return SUMMARY.test(row.cells[0]) || (!numbers && !fits && !isNumber(row.cells[0]));
   if (!layout.header) return numbers < (fits ? 1 : 2) && !(row.cells.length > 1 && isNumber(row.cells[0]));
   if (row.line < layout.header.line) return !(fits && numbers >= 2 && isNumber(row.cells[0]));
   const isRule = row.cells.every((cell) => /^([-=_*+]{3,}|)$/.test(cell));
@@ -66,7 +70,7 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
   const point = [0, 0, 0];
   let footer: Row | undefined;
   eachRow(text, separator, (row) => {
-    let good = !row.comment && row.line > (header?.line ?? 0) && !isShifted(row, layout);
+    let good = !row.comment && row.line > (header?.line ?? 0) && !isShifted(row, layout) && !(list.count && SUMMARY.test(row.cells[0]));
     for (let axis = 0; good && axis < 3; axis++) {
       const column = columns[axis];
       if (column !== undefined) good = isCoordinate((point[axis] = parseNumber(row.cells[column] ?? '', decimal, stated)));
@@ -86,6 +90,6 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
   });
   if (!list.count) throw new InputError(`no row has numbers in columns ${columns.flatMap((column) => (column === undefined ? [] : column + 1)).join(', ')}`);
   const units = statedUnits(above, layout);
-  const remarks = skipped.length ? [`Read as titles or comments, and not as points: line${skipped.length > 1 ? 's' : ''} ${listLines(skipped)}.`] : [];
+  const remarks = skipped.length ? [`Read as titles, comments or totals, and not as points: line${skipped.length > 1 ? 's' : ''} ${listLines(skipped)}.`] : [];
   return { ...list.finish(), ...(units && { units }), notes: [...layout.notes, ...remarks] };
 }

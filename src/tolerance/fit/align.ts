@@ -3,6 +3,7 @@ import { Matrix, solve } from 'ml-matrix';
 import { IDENTITY } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
 import { addScaled, cross, scale } from '../../geometry/vector.js';
+import type { Frame } from '../moments.js';
 import { motionGap, motionOf, readPoint, rotationOf, spreadIndices, stepped, type Fitting } from './motion.js';
 
 const FINE_SAMPLE = 1500;
@@ -15,7 +16,7 @@ interface Aligned {
 }
 
 /** Levenberg–Marquardt on Huber's loss, so that stray points pull no harder than the rest. */
-function descend(fitting: Fitting, start: Transform, sample: readonly number[], mostSteps: number): Aligned {
+function descend(fitting: Fitting, start: Transform, sample: readonly number[], mostSteps: number, freedoms: 3 | 6 = 6): Aligned {
   const measure = (motion: Transform): { slopes: number[]; error: number }[] => sample.map((index) => {
     const { distance, zones: [zone], slopes } = readPoint(fitting, motion, index);
     return { slopes, error: distance - (zone ? (zone[0] + zone[1]) / 2 : fitting.standOff) };
@@ -27,9 +28,9 @@ function descend(fitting: Fitting, start: Transform, sample: readonly number[], 
     const [normal, pull] = [Matrix.eye(6, 6, damping * sample.length), Matrix.zeros(6, 1)];
     for (const { slopes, error } of readings) {
       const weight = Math.min(1, knee / Math.abs(error));
-      for (let i = 0; i < 6; i++) {
+      for (let i = 0; i < freedoms; i++) {
         pull.set(i, 0, pull.get(i, 0) - weight * slopes[i] * error);
-        for (let j = 0; j < 6; j++) normal.set(i, j, normal.get(i, j) + weight * slopes[i] * slopes[j]);
+        for (let j = 0; j < freedoms; j++) normal.set(i, j, normal.get(i, j) + weight * slopes[i] * slopes[j]);
       }
     }
     const next = stepped(fitting, motion, solve(normal, pull).to1DArray());
@@ -45,8 +46,7 @@ function descend(fitting: Fitting, start: Transform, sample: readonly number[], 
 }
 
 /** The points' centroid on the nominal's, as they lie and with their principal axes on the nominal's in each of 24 ways. */
-function coarseStarts({ nominal, frame }: Fitting): Transform[] {
-  const target = nominal.frame();
+function coarseStarts(frame: Frame, target: Frame): Transform[] {
   const directions = target.axes.flatMap((axis) => [axis, scale(axis, -1)]);
   const triples = directions.flatMap((first, i) => directions.filter((_, j) => i >> 1 !== j >> 1).map((second) => [first, second, cross(first, second)]));
   const turns = triples.map((images) => [0, 1, 2].map((c) => images.reduce((sum, image, k) => addScaled(sum, image, frame.axes[k][c]), [0, 0, 0])));
@@ -56,13 +56,15 @@ function coarseStarts({ nominal, frame }: Fitting): Transform[] {
 
 /** `searched` is set if the points were too far off to be fitted from where they lay. */
 export function align(fitting: Fitting): { motion: Transform; searched: boolean } {
-  const { points, halfWidth, radius, nominal } = fitting;
+  const { points, halfWidth, radius, nominal, frame } = fitting;
   const [fine, coarse] = [FINE_SAMPLE, COARSE_SAMPLE].map((most) => spreadIndices(points.length / 3, most));
-  const local = descend(fitting, IDENTITY, fine, 60);
+  // Shifting comes first, so that a round part is not turned for nothing.
+  const local = descend(fitting, descend(fitting, IDENTITY, fine, 10, 3).motion, fine, 60);
   if (local.misfit <= Math.min(halfWidth / 2, 1e-3 * radius)) return { motion: local.motion, searched: false };
+  const target = nominal.frame();
   // A scan of a small portion has other axes than the whole, and would find some other place that it happens to fit.
-  if (radius < nominal.size / 5) return { motion: local.motion, searched: false };
-  const tried = coarseStarts(fitting).map((start) => descend(fitting, start, coarse, 30));
+  if (radius < target.size / 4) return { motion: local.motion, searched: false };
+  const tried = coarseStarts(frame, target).map((start) => descend(fitting, start, coarse, 30));
   const least = Math.min(...tried.map(({ misfit }) => misfit));
   // Of a symmetric part's equal fits, the least turned is meant.
   const [best] = tried.filter(({ misfit }) => misfit <= 1.2 * least + 1e-3 * halfWidth).sort((a, b) => rotationOf(a.motion).degrees - rotationOf(b.motion).degrees);

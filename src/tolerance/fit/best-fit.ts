@@ -2,7 +2,9 @@
  * The rigid motion that minimises the largest deviation from the zones' centres, each as a share of its zone. Linear programs
  * in a trust region solve for the worst points; points that then come out worse join them, until none does.
  */
+import { transformPoint } from '../../geometry/transform.js';
 import type { Range, Transform } from '../../geometry/types.js';
+import { distance as gapBetween, norm, pointAt } from '../../geometry/vector.js';
 import { principalFrame } from '../moments.js';
 import { minimise } from '../small-program.js';
 import { placeIn } from '../tally.js';
@@ -75,14 +77,13 @@ function fitWorst(fitting: Fitting, start: Transform, worst: Worst, noise: numbe
 }
 
 export function bestFit(given: Omit<Fitting, 'frame' | 'radius'>): { motion: Transform; searched: boolean } {
-  const { points, halfWidth } = given;
+  const { nominal, points, zonesAt, halfWidth } = given;
   const count = points.length / 3;
   const frame = principalFrame(points);
-  const [x, y, z] = frame.origin;
   let radius = halfWidth;
-  for (let i = 0; i < points.length; i += 3) radius = Math.max(radius, Math.sqrt((points[i] - x) ** 2 + (points[i + 1] - y) ** 2 + (points[i + 2] - z) ** 2));
+  for (let i = 0; i < count; i++) radius = Math.max(radius, gapBetween(pointAt(points, i), frame.origin));
   const fitting: Fitting = { ...given, frame, radius };
-  const noise = (4 * Number.EPSILON * (radius + Math.hypot(x, y, z))) / halfWidth;
+  const noise = (4 * Number.EPSILON * (radius + norm(frame.origin))) / halfWidth;
   const aligned = align(fitting);
   let { motion } = aligned;
   let level = 0;
@@ -93,8 +94,10 @@ export function bestFit(given: Omit<Fitting, 'frame' | 'radius'>): { motion: Tra
     const threshold = level * (1 + 1e-9) + 2 * noise;
     for (let i = 0; i < count; i++) {
       if (ceilings[i] <= threshold) continue;
-      const { distance, zones } = readPoint(fitting, motion, i);
-      ceilings[i] = zones.reduce((most, zone) => Math.max(most, Math.abs(placeIn(zone, distance))), 0);
+      const [x, y, z] = transformPoint(motion, pointAt(points, i));
+      const { side, distance, part, share } = nominal.nearest(x, y, z);
+      ceilings[i] = 0;
+      for (const zone of zonesAt(part, share)) ceilings[i] = Math.max(ceilings[i], Math.abs(placeIn(zone, side * distance)));
     }
     const above = ceilings.filter((ceiling, i) => ceiling > threshold && !worst.has(i)).sort();
     if (!above.length) break;

@@ -46,9 +46,11 @@ export function stepped({ frame, radius }: Fitting, motion: Transform, step: rea
 
 export function readPoint({ nominal, points, zonesAt, frame, radius }: Fitting, motion: Transform, index: number): Reading {
   const point = pointAt(points, index);
-  const { side, distance, away, part, share } = nominal.nearest(...transformPoint(motion, point));
-  // On the nominal itself the direction is rounding.
-  const outwards = scale(away, distance > 1e-13 * radius ? side / distance : 0);
+  const moved = transformPoint(motion, point);
+  const { side, distance, away, part, share } = nominal.nearest(...moved);
+  // On the nominal itself the direction is all rounding, so it is taken from just beside the point.
+  const aside = distance > 1e-12 * radius ? { side, away } : nominal.nearest(...addScaled(moved, [0.53, 0.31, 0.79], 1e-8 * radius));
+  const outwards = scale(normalize(aside.away), aside.side);
   const arm = scale(transformVector(motion, subtract(point, frame.origin)), 1 / radius);
   return { distance: side * distance, zones: zonesAt(part, share), slopes: [...outwards, ...cross(arm, outwards)] };
 }

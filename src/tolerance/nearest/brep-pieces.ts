@@ -69,7 +69,7 @@ class Border implements Path {
     let [likeliest, least] = [this.tracks[0], Infinity];
     for (const track of this.tracks) if (track.gapTo(x, y, z) < least) [likeliest, least] = [track, track.gapTo(x, y, z)];
     likeliest.approach(across);
-    for (const track of this.tracks) if (track !== likeliest) track.approach(across);
+    for (const track of this.tracks) if (track !== likeliest && track.squaredGap(across) < across.best ** 2) track.approach(across);
     return this.edgeWedge(across.piece as Track, across.t);
   }
 

@@ -38,13 +38,20 @@ function areaVector(mesh: PlacedMesh, corner: number): Point {
 class Facet implements Piece {
   constructor(private readonly mesh: PlacedMesh, private readonly first: number) {}
 
-  get extent(): number {
-    return norm(areaVector(this.mesh, this.first));
+  /** The middles of the sides have the triangle's own moments. */
+  weigh(_: number, add: (point: Point, weight: number) => void): void {
+    const weight = norm(areaVector(this.mesh, this.first)) / 3;
+    pointsFrom(this.mesh, this.first).forEach((point, i, all) => add(scale(sum(point, all[(i + 1) % 3]), 0.5), weight));
   }
 
   box(): Box {
     const [a, b, c] = pointsFrom(this.mesh, this.first);
     return boxOfPoints([...a, ...b, ...c]);
+  }
+
+  /** Approaching is as quick as any limit. */
+  squaredGap(): number {
+    return 0;
   }
 
   /** On a side, `s` is the corner where that side starts, and `t` the share of the way along it. */

@@ -78,16 +78,20 @@ export class Nominal {
     return search;
   }
 
-  /** Roughly its diagonal. */
+  /** At least its diagonal: a large flat face counts untrimmed. */
   get size(): number {
     return boxDiagonal(this.tree.box);
   }
 
-  /** Roughly, the centroid and principal axes that points spread evenly over it would have. */
-  frame(): Frame {
-    const { pieces } = this;
-    const centres = new Float64Array(3 * pieces.length);
-    pieces.forEach((piece, i) => centres.set(sum(boxCentre(piece.box()), this.origin), 3 * i));
-    return principalFrame(centres, pieces.map(({ extent }) => extent));
+  /** Roughly, the centroid and principal axes that points spread evenly over it would have, and their box's diagonal. */
+  frame(): Frame & { size: number } {
+    const [points, weights]: number[][] = [[], []];
+    const spacing = this.size / 60;
+    const keep = (point: Point, weight: number): void => {
+      points.push(...sum(point, this.origin));
+      weights.push(weight);
+    };
+    for (const piece of this.pieces) piece.weigh(spacing, keep);
+    return { ...principalFrame(Float64Array.from(points), weights), size: boxDiagonal(boxOfPoints(points)) };
   }
 }

@@ -1,5 +1,5 @@
 /** A nearly flat rectangle of a face. Where its nearest point is trimmed away, the face's border has the nearest. */
-import { boxOfPoints, type Box } from '../../geometry/box.js';
+import { boxDiagonal, boxOfPoints, type Box } from '../../geometry/box.js';
 import type { Point, Range } from '../../geometry/types.js';
 import { cross, dot, norm, normalize, scale } from '../../geometry/vector.js';
 import { axesAround } from '../moments.js';
@@ -25,7 +25,6 @@ const SEED_DISTANCES = new Float64Array(SEEDS * SEEDS);
 const within = (value: number, low: number, high: number): number => (value < low ? low : value > high ? high : value);
 
 export class Patch implements Piece {
-  readonly extent: number;
   private readonly s0: number;
   private readonly s1: number;
   private readonly t0: number;
@@ -67,8 +66,17 @@ export class Patch implements Piece {
     });
     this.frame = [...middle, ...ranges, ...[cross(dt, normal), cross(normal, ds)].flatMap((vector) => scale(vector, regular ? 1 / area : 0))];
     this.bounds = boxOfPoints(controlPoints);
-    const probes = [1, 3, 5, 7].flatMap((a) => [1, 3, 5, 7].filter((b) => this.keeps(s0 + (a / 8) * (s1 - s0), t0 + (b / 8) * (t1 - t0))));
-    this.extent = (area * (s1 - s0) * (t1 - t0) * probes.length) / 16;
+  }
+
+  weigh(spacing: number, add: (point: Point, weight: number) => void): void {
+    const count = Math.ceil(boxDiagonal(this.bounds) / spacing) || 1;
+    const [ds, dt] = [(this.s1 - this.s0) / count, (this.t1 - this.t0) / count];
+    for (let k = 0; k < count * count; k++) {
+      const [s, t] = [this.s0 + (Math.floor(k / count) + 0.5) * ds, this.t0 + ((k % count) + 0.5) * dt];
+      if (!this.keeps(s, t)) continue;
+      patchJet(this.cell, s, t);
+      add(jetVector(0), norm(cross(jetVector(1), jetVector(2))) * ds * dt);
+    }
   }
 
   box(): Box {
@@ -80,20 +88,26 @@ export class Patch implements Piece {
     return !region || region.contains(cell.u + s * cell.width, cell.v + t * cell.height);
   }
 
+  /** How far the point is past the control points' range along the axis that starts at this place in the frame. */
+  private past(search: Search, at: number): number {
+    const { frame } = this;
+    const height = (search.x - frame[0]) * frame[at] + (search.y - frame[1]) * frame[at + 1] + (search.z - frame[2]) * frame[at + 2];
+    return height - within(height, frame[at + 3], frame[at + 4]);
+  }
+
+  squaredGap(search: Search): number {
+    const along = this.past(search, 3), across = this.past(search, 8), above = this.past(search, 13);
+    return along * along + across * across + above * above;
+  }
+
   approach(search: Search): void {
     const { frame, s0, s1, t0, t1 } = this;
     const x = search.x - frame[0], y = search.y - frame[1], z = search.z - frame[2];
-    let squaredGap = 0, past = 0;
-    for (let at = 3; at < 18; at += 5) {
-      const height = x * frame[at] + y * frame[at + 1] + z * frame[at + 2];
-      past = height - within(height, frame[at + 3], frame[at + 4]);
-      squaredGap += past * past;
-    }
-    if (squaredGap >= search.best * search.best) return;
     // The start keeps off the rectangle's sides, where a derivative may vanish.
     const s = within(0.5 + (x * frame[18] + y * frame[19] + z * frame[20]) / (s1 - s0), 0.02, 0.98);
     const t = within(0.5 + (x * frame[21] + y * frame[22] + z * frame[23]) / (t1 - t0), 0.02, 0.98);
     const found = this.descend(search, s0 + s * (s1 - s0), t0 + t * (t1 - t0));
+    const past = this.past(search, 13);
     const bend = past > 0 ? this.bendUp : past < 0 ? this.bendDown : Math.max(this.bendUp, this.bendDown);
     if (!(Math.min(found, search.best) * bend < SAFE_BEND)) this.descendFromSeeds(search);
   }
@@ -117,7 +131,7 @@ export class Patch implements Piece {
   /** Newton's method on the squared distance, inside the rectangle. Returns the distance reached, trimmed away or not. */
   private descend(search: Search, s: number, t: number): number {
     const { cell, s0, s1, t0, t1 } = this;
-    let least = Infinity, ds = 0, dt = 0;
+    let least = Infinity, ds = 0, dt = 0, wasSmall = false;
     for (let steps = 0; ; steps++) {
       patchJet(cell, s + ds, t + dt);
       const x = JET[0] - search.x, y = JET[1] - search.y, z = JET[2] - search.z;
@@ -140,7 +154,7 @@ export class Patch implements Piece {
       const ess = restS ? 0 : x * JET[9] + y * JET[10] + z * JET[11], ett = restT ? 0 : x * JET[15] + y * JET[16] + z * JET[17];
       const est = restS || restT ? 0 : x * JET[12] + y * JET[13] + z * JET[14];
       // The curvature terms are given less and less weight, until the Hessian is positive.
-      let a = 1, b = 0, c = 1;
+      let a: number, b: number, c: number;
       for (let doubt = 0; ; doubt = Math.min(1, 4 * doubt + 1 / 341)) {
         a = restS ? 1 : e * (1 + 1e-12) + (1 - doubt) * ess;
         b = f + (1 - doubt) * est;
@@ -159,7 +173,11 @@ export class Patch implements Piece {
         ds = first <= second ? cutS : alongS;
         dt = first <= second ? alongT : cutT;
       }
-      if (Math.abs(ds) / (s1 - s0) + Math.abs(dt) / (t1 - t0) < LAST_STEP) return this.finish(search, s, t, ds, dt, spanS > 1e-12 * spanT && spanT > 1e-12 * spanS);
+      const regular = spanS > 1e-12 * spanT && spanT > 1e-12 * spanS;
+      const small = Math.abs(ds) / (s1 - s0) + Math.abs(dt) / (t1 - t0) < LAST_STEP;
+      // The least step away from a pole frees the parameter that rested there, so it is not the last.
+      if (small && (regular || wasSmall || stuck)) return this.finish(search, s, t, ds, dt, regular);
+      wasSmall = small;
     }
   }
 
@@ -176,11 +194,10 @@ export class Patch implements Piece {
   }
 
   settle(search: Search): void {
-    const { face, cell, frame } = this;
+    const { face, cell } = this;
     search.part = face.part;
     if (search.side) return;
-    const normal = sectorNormal(face.grid, [cell.u + search.s * cell.width, cell.v + search.t * cell.height]);
-    search.sideFrom(scale(norm(normal) > 1e-6 ? normal : [frame[13], frame[14], frame[15]], face.sign));
+    search.sideFrom(scale(sectorNormal(face.grid, [cell.u + search.s * cell.width, cell.v + search.t * cell.height]), face.sign));
   }
 }
 

@@ -5,9 +5,11 @@ import type { Point } from '../../geometry/types.js';
 /** A part of a face, a curve or a mesh that is so nearly flat that a local search finds its nearest point. */
 export interface Piece {
   box(): Box;
-  /** Its area, or a curve's length, and 0 on a face's border. */
-  readonly extent: number;
-  /** Offers its nearest point, unless that cannot beat the search's best. */
+  /** Gives points that stand for its area, or a curve's length, about `spacing` apart or as good. */
+  weigh(spacing: number, add: (point: Point, weight: number) => void): void;
+  /** A quick lower limit on the squared distance, tighter than its box's. */
+  squaredGap(search: Search): number;
+  /** Offers its nearest point. */
   approach(search: Search): void;
   /** Called on the winner, to fill in what only the winner needs. */
   settle(search: Search): void;

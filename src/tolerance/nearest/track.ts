@@ -2,7 +2,7 @@
 import { boxOfPoints, type Box } from '../../geometry/box.js';
 import { findSpan } from '../../geometry/bspline.js';
 import type { Point } from '../../geometry/types.js';
-import { cross, distance, dot, norm, normalize, subtract } from '../../geometry/vector.js';
+import { addScaled, cross, distance, dot, norm, normalize, subtract } from '../../geometry/vector.js';
 import type { Cell, CellGrid } from './cells.js';
 import { JET, curveJet, jetVector, type Bezier } from './jets.js';
 import { MOST_TURN, SAFE_BEND, type Piece, type Search } from './search.js';
@@ -24,7 +24,6 @@ const DEEPEST = 14;
 
 export class Track implements Piece {
   readonly index: number;
-  readonly extent: number;
   private readonly cell: Cell | undefined;
   /** It keeps within `radius` of the chord from `start`. */
   private readonly start: Point;
@@ -38,12 +37,16 @@ export class Track implements Piece {
     this.cell = path.grid?.cellAt(u, v);
     this.start = samples[0];
     this.chord = subtract(samples.at(-1)!, this.start);
-    this.extent = path.grid ? 0 : norm(this.chord);
     for (const [i, [x, y, z]] of samples.entries()) {
       this.radius = Math.max(this.radius, 1.5 * this.gapTo(x, y, z));
       this.jet(from + ((i + 0.5) / samples.length) * (to - from));
       this.bend = Math.max(this.bend, norm(cross(jetVector(1), jetVector(2))) / norm(jetVector(1)) ** 3 || 0);
     }
+  }
+
+  /** Gauss's two points. A face's border has no weight beside the face. */
+  weigh(_: number, add: (point: Point, weight: number) => void): void {
+    if (!this.path.grid) for (const way of [-1, 1]) add(addScaled(this.start, this.chord, 0.5 + way / Math.sqrt(12)), norm(this.chord) / 2);
   }
 
   box(): Box {
@@ -89,9 +92,12 @@ export class Track implements Piece {
     return Math.sqrt((x - start[0] - share * chord[0]) ** 2 + (y - start[1] - share * chord[1]) ** 2 + (z - start[2] - share * chord[2]) ** 2);
   }
 
+  squaredGap(search: Search): number {
+    return Math.max(0, this.gapTo(search.x, search.y, search.z) - this.radius) ** 2;
+  }
+
   approach(search: Search): void {
     const { from, to } = this;
-    if (this.gapTo(search.x, search.y, search.z) - this.radius >= search.best) return;
     this.descend(search, from, to, 0.01 + 0.98 * this.shareOfChord(search.x, search.y, search.z));
     if (search.best * this.bend < SAFE_BEND) return;
     for (let k = 0; k < SEEDS; k++) {

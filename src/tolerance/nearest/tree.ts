@@ -1,4 +1,5 @@
 /** A hierarchy of boxes in flat arrays. The spatial indexes at hand are planar, or hold only single-precision triangles. */
+import FlatQueue from 'flatqueue';
 import { boxOfPoints, type Box } from '../../geometry/box.js';
 import type { Piece, Search } from './search.js';
 
@@ -10,8 +11,7 @@ export class PieceTree {
   private readonly boxes: Float64Array;
   /** An inner node's first child, or the complement of a leaf's piece. */
   private readonly links: Int32Array;
-  private readonly pending = new Int32Array(128);
-  private readonly gaps = new Float64Array(128);
+  private readonly queue = new FlatQueue<number>();
 
   constructor(private readonly pieces: readonly Piece[]) {
     const own = new Float64Array(6 * pieces.length);
@@ -64,24 +64,31 @@ export class PieceTree {
     return dx * dx + dy * dy + dz * dz;
   }
 
-  /** Lets every piece approach whose box is nearer than the best so far, the nearer child first. */
+  /** Nearest first, by the boxes and then by the pieces' own limits, until nothing that is left can beat the best. */
   visit(search: Search): void {
-    const { pending, gaps, links } = this;
+    const { queue, links, pieces } = this;
     const { x, y, z } = search;
-    pending[0] = gaps[0] = 0;
-    for (let top = 1; top > 0;) {
-      if (gaps[--top] >= search.best * search.best) continue;
-      const link = links[pending[top]];
-      if (link < 0) {
-        this.pieces[~link].approach(search);
-        continue;
+    queue.clear();
+    // An entry is a node, or the complement of a piece whose own limit is known.
+    for (let entry: number | undefined = 0; entry !== undefined;) {
+      let next = 0, gap = Infinity;
+      if (entry < 0) pieces[~entry].approach(search);
+      else if (links[entry] < 0) {
+        next = links[entry];
+        gap = pieces[~next].squaredGap(search);
+      } else {
+        const first = this.squaredGap(links[entry], x, y, z), second = this.squaredGap(links[entry] + 1, x, y, z);
+        const near = first <= second ? 0 : 1;
+        if (Math.max(first, second) < search.best * search.best) queue.push(links[entry] + 1 - near, Math.max(first, second));
+        next = links[entry] + near;
+        gap = Math.min(first, second);
       }
-      const first = this.squaredGap(link, x, y, z), second = this.squaredGap(link + 1, x, y, z);
-      const near = first <= second ? 0 : 1;
-      pending[top] = link + 1 - near;
-      gaps[top++] = near ? first : second;
-      pending[top] = link + near;
-      gaps[top++] = near ? second : first;
+      const limit = search.best * search.best, waiting = queue.peekValue() ?? Infinity;
+      if (gap < limit && gap <= waiting) entry = next;
+      else {
+        if (gap < limit) queue.push(next, gap);
+        entry = waiting < limit ? queue.pop() : undefined;
+      }
     }
   }
 }
