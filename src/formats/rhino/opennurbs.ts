@@ -17,7 +17,7 @@ let current: Promise<OpenNurbs> | undefined;
 /** Loads the WebAssembly on first use. */
 export function loadOpenNurbs(): Promise<OpenNurbs> {
   const quiet = { print: (): void => {}, printErr: (): void => {} };
-  return (current ??= createRequire(import.meta.url)('rhino3dm')(quiet).then((rhino: any) => new OpenNurbs(rhino)) as Promise<OpenNurbs>);
+  return (current ??= createRequire(import.meta.url)('rhino3dm')(quiet).then((rhino: unknown) => new OpenNurbs(rhino)) as Promise<OpenNurbs>);
 }
 
 export const fromBase64 = (text: string): Uint8Array => Buffer.from(text, 'base64');
@@ -32,8 +32,11 @@ type Own = <T>(handle: T) => T;
 
 export class OpenNurbs {
   private given = 0;
+  private readonly rhino: any;
 
-  constructor(private readonly rhino: any) {}
+  constructor(rhino: unknown) {
+    this.rhino = rhino;
+  }
 
   /** Runs a job, and then deletes every handle that the job passed to `own`. */
   private run<T>(size: number, job: (own: Own) => T): T {
