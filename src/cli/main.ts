@@ -1,8 +1,16 @@
 #!/usr/bin/env node
-import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '../errors.js';
+import * as annotate from './commands/annotate.js';
+import * as check from './commands/check.js';
+import * as convert from './commands/convert.js';
+import * as enclose from './commands/enclose.js';
+import * as fill from './commands/fill.js';
+import * as inspect from './commands/inspect.js';
+import * as reduce from './commands/reduce.js';
+import * as serve from './commands/serve.js';
+import * as verify from './commands/verify.js';
 import { withExamples } from './options.js';
 import { printable } from './terminal.js';
 
@@ -14,9 +22,7 @@ const program = new Command('tolband')
   .showHelpAfterError('(add --help for the options and examples)')
   .exitOverride();
 
-for (const name of ['inspect', 'reduce', 'verify', 'enclose', 'fill', 'annotate', 'check', 'convert', 'serve']) {
-  if (['js', 'ts'].some((ending) => existsSync(new URL(`./commands/${name}.${ending}`, import.meta.url)))) (await import(`./commands/${name}.js`)).register(program);
-}
+for (const command of [inspect, reduce, verify, enclose, fill, annotate, check, convert, serve]) command.register(program);
 withExamples(program, 'tolband reduce model.3dm -o cubic.3dm --polynomial', 'tolband verify model.3dm cubic.3dm', 'tolband reduce --help');
 
 // A reader that has had enough, such as `head`, is no error.

@@ -24,11 +24,6 @@ export class RecyclingPool {
     this.idle = [...this.lanes];
   }
 
-  /** Jobs that wait for a worker. */
-  get queued(): number {
-    return this.waiting.length;
-  }
-
   private spawn(): Pool {
     return workerpool.pool(fileURLToPath(this.options.script), { maxWorkers: 1, workerType: 'thread' });
   }
