@@ -80,7 +80,9 @@ function reduceCurve(curve: Curve, goal: Goal): Reduced<Curve> {
 function fitSurface(surface: Surface | Triangle, { degree, tolerance, polynomial, fitter = fitSpline }: Goal): Reduced<Surface> {
   const form = splineForm(surface);
   const rational = [0, 1].map((d) => weightsVary(form.net, d, tolerance));
-  const [keepU, keepV] = [0, 1].map((d) => form.net.degree[d] <= degree && !(polynomial && rational[d]));
+  const { degrees } = formOf(surface);
+  // Where the net's degree is not the surface's own, it only stands in for a circle, and is not worth keeping.
+  const [keepU, keepV] = form.net.degree.map((own, d) => own <= degree && own === degrees[d] && !(polynomial && rational[d]));
   const plain = keepU && keepV && surface.type === 'surface' && withoutWeights(form, tolerance);
   if (plain) return plain;
   if (keepV) return fitter(form, rational[1] ? 'rational' : 'kept', degree, tolerance) as Reduced<Surface>;

@@ -170,6 +170,11 @@ describe('few control points', () => {
     return nurbsCurve(5, piecewiseKnots(5, curveBreaks(cubic)), points);
   }
 
+  it('a revolution to a high degree is fitted, not left as its enclosure', () => {
+    const revolution = { type: 'revolution', profile: vaseProfile, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 6], domain: [0, 1], transposed: false };
+    expect(surfaceSize(reduced(revolution, { degree: 9 }))[0]).toBeLessThan(16);
+  });
+
   it('a cubic in disguise comes back as itself', () => {
     const cubic = hardCurve({ seed: 4, decades: 0, offset: 0, knots: 'uneven' }, 3, 6);
     const result = reduced(disguised(cubic), { tolerance: 1e-8 });
