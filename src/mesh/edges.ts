@@ -46,16 +46,17 @@ function pointOnTrim({ trim, grid }: EdgeUse, t: number): Point {
 
 /** Gauss–Newton with step halving. The answer stays strictly inside the bracket, so that the points keep their order. */
 function nearestOnTrim({ trim, grid }: EdgeUse, target: Point, guess: number, [a, b]: Range, precision: number): number {
-  const inside: Range = [between(Math.min(a, b), Math.max(a, b), 1e-6), between(Math.max(a, b), Math.min(a, b), 1e-6)];
-  let best = clamp(guess, inside), least = Infinity, step = 0;
-  for (let round = 0; round < 24; round++) {
+  const inside: Range = [between(Math.min(a, b), Math.max(a, b), 1e-12), between(Math.max(a, b), Math.min(a, b), 1e-12)];
+  let best = clamp(guess, inside), least = Infinity, step = 0, speed = 0;
+  for (let round = 0; round < 40; round++) {
     const t = clamp(best + step, inside);
     const [[u, v], [du, dv]] = curveDerivatives(trim.curve, t, 1);
     const [point, alongU, alongV] = surfaceDerivatives(grid.sheet.surface, u, v, 1);
     const away = subtract(target, point), tangent = addScaled(scale(alongU, du), alongV, dv);
     if (norm(away) < least) [best, least, step] = [t, norm(away), dot(away, tangent) / (dot(tangent, tangent) || 1)];
     else step = (t - best) / 2;
-    if (Math.abs(step) * norm(tangent) <= precision) break;
+    speed = Math.max(speed, norm(tangent));
+    if (Math.abs(step) * speed <= precision) break;
   }
   return best;
 }

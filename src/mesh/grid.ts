@@ -58,8 +58,7 @@ function stationsAlong(sheet: Sheet, axis: number, creases: number[], probes: nu
       });
       return points;
     };
-    const onCount = (count: number): void => fineness.refuseAbove(count * Math.max(2, lines.length / 4));
-    addStations(stations, [ends[i - 1], ends[i]], { pointsAt, offsets: offset ? 2 : 0, probes: along, tolerance: SHARE * tolerance, onCount });
+    addStations(stations, [ends[i - 1], ends[i]], { pointsAt, offsets: offset ? 2 : 0, probes: along, tolerance: SHARE * tolerance, fineness });
   }
   return stations;
 }

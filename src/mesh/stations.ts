@@ -11,6 +11,10 @@ const MOST_RISE = 0.066;
 /** Below this share of the tolerance, shape no longer matters, which ends the division at cusps and folds. */
 export const NEGLIGIBLE = 1 / 32;
 const DEEPEST = 24;
+/** Between two corners. */
+const MOST_CHORDS = 250_000;
+/** Of a coordinate. Below it, noise would be taken for shape. */
+const ROUNDING = 2 ** -46;
 /** Radians. A smaller jump in direction is not kept as a corner or a crease. */
 export const CORNER_ANGLE = 0.01;
 
@@ -54,31 +58,38 @@ export interface Family {
   offsets?: number;
   probes: Float64Array;
   tolerance: number;
-  /** Told how many stations there are, or will be at least. It may throw. */
-  onCount(count: number): void;
+  fineness: Fineness;
 }
 
 /** Appends the stations after `start`, up to `end`. The family is smooth between the two. */
 export function addStations(stations: number[], [start, end]: Range, family: Family): void {
-  const { pointsAt, probes, onCount } = family;
-  const probed = new Map<number, ArrayLike<number>>();
+  const { pointsAt, probes, fineness } = family;
+  const probed = new Map<number, ArrayLike<number>>(), first = stations.length;
   const divide = (a: number, b: number, from: ArrayLike<number>, to: ArrayLike<number>, depth: number): void => {
     let worst = 0, seen = 0;
     for (let i = findSpan(0, probes, a) + 1; probes[i] < b; i++, seen++) {
       if (!probed.has(i)) probed.set(i, pointsAt(probes[i]));
       worst = Math.max(worst, excess(from, to, probed.get(i)!, family));
     }
-    if (seen < 3 || worst <= 1) for (const share of [0.5, 0.23, 0.77]) worst = Math.max(worst, excess(from, to, pointsAt(between(a, b, share)), family));
-    // A chord's error falls with the square of its length.
-    const parts = Math.ceil(Math.sqrt(worst));
+    for (const share of seen < 3 || worst <= 1 ? [0.5, 0.23, 0.77] : [0.5]) {
+      worst = Math.max(worst, excess(from, to, pointsAt(between(a, b, share)), family));
+    }
+    // A chord's error falls with the square of its length, but a little more slowly while it is long.
+    const parts = Math.ceil(1 + 1.03 * (Math.sqrt(worst) - 1));
     const t = between(a, b, Math.floor(parts / 2) / parts);
     if (!(parts > 1 && t > a && t < b) || depth >= DEEPEST) return void stations.push(b);
-    onCount(stations.length + parts / 2);
+    if (stations.length - first + parts / 2 > MOST_CHORDS) throw fineness.refusal(`needs more than ${MOST_CHORDS} chords along one curve`);
+    // A family of many curves comes from a surface of many spans, whose grid will have about as many cells across.
+    fineness.refuseAbove(((stations.length + parts / 2) * from.length) / 36);
     const middle = pointsAt(t);
     divide(a, t, from, middle, depth + 1);
     divide(t, b, middle, to, depth + 1);
   };
-  divide(start, end, pointsAt(start), pointsAt(end), 0);
+  const [from, to] = [pointsAt(start), pointsAt(end)];
+  if ([from, to].some((points) => Array.from(points).some((value) => Math.abs(value) * ROUNDING > fineness.tolerance))) {
+    throw fineness.refusal('is lost in the rounding of its coordinates');
+  }
+  divide(start, end, from, to, 0);
 }
 
 /** Whether two directions differ by more than the angle. A vanishing derivative may hide a corner, so it counts as one. */
@@ -88,10 +99,7 @@ const isCorner = (before: Point, after: Point): boolean => !norm(before) || dist
 export function curveStations(curve: Curve, tolerance: number, fineness: Fineness): number[] {
   const breaks = curveBreaks(curve);
   const corners = breaks.filter((t, i) => i === 0 || i === breaks.length - 1 || isCorner(curveDerivatives(curve, t, 1, true)[1], curveDerivatives(curve, t, 1)[1]));
-  const family: Family = {
-    pointsAt: (t) => curvePoint(curve, t), probes: Float64Array.from(curveProbes(curve)), tolerance,
-    onCount: (count) => fineness.refuseAbove(count, 'segments'),
-  };
+  const family: Family = { pointsAt: (t) => curvePoint(curve, t), probes: Float64Array.from(curveProbes(curve)), tolerance, fineness };
   const stations = [corners[0]];
   for (let i = 1; i < corners.length; i++) addStations(stations, [corners[i - 1], corners[i]], family);
   return stations;

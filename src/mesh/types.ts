@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import type { Mesh } from '../geometry/types.js';
 
 /** Of one object, by default. */
-export const MOST_TRIANGLES = 4_000_000;
+const MOST_TRIANGLES = 4_000_000;
 
 export interface MeshOptions {
   /** How far the mesh may be from the true shape. It is held at samples, not proved. */
@@ -63,9 +63,11 @@ export class Fineness {
     this.maxTriangles = maxTriangles;
   }
 
-  refuseAbove(count: number, pieces = 'triangles'): void {
-    if (count <= this.maxTriangles) return;
-    const tolerance = Number(this.tolerance.toPrecision(3));
-    throw new InputError(`a chord tolerance of ${tolerance} needs more than ${this.maxTriangles} ${pieces}: give a larger one`);
+  refuseAbove(count: number): void {
+    if (count > this.maxTriangles) throw this.refusal(`needs more than ${this.maxTriangles} triangles`);
+  }
+
+  refusal(cause: string): InputError {
+    return new InputError(`a chord tolerance of ${Number(this.tolerance.toPrecision(3))} ${cause}: give a larger one`);
   }
 }

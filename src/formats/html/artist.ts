@@ -10,7 +10,7 @@ import { isExact, type Actor, type Exact } from './cast.js';
 import { drawCurve, drawExact, drawMesh, drawPoints, type Drawn } from './shapes.js';
 
 /** For the whole page, which keeps it to a size that can be mailed. */
-const BUDGET = { exact: 600_000, mesh: 500_000, points: 250_000 };
+const BUDGET = { exact: 600_000, mesh: 400_000, points: 250_000 };
 /** However many objects there are. */
 const LEAST_SHARE = 1500;
 /** Triangles that one object may add for the sake of its deviation's colours. */
@@ -51,14 +51,14 @@ export class Artist {
   private exact(actor: Actor, geometry: Exact, share: number): Drawn {
     const { source } = actor, own = this.toleranceOf(geometry);
     if (isCurve(geometry)) return drawExact(geometry, { chordTolerance: own }, source);
-    const cellsPerSpan = source ? Math.min(32, Math.sqrt(Math.min(share / 2, MOST_FOR_COLORS) / 2 / spanCount(geometry))) : 0;
+    const cellsPerSpan = source ? Math.sqrt(Math.min(share / 4, MOST_FOR_COLORS / 2, 2000 + 150 * spanCount(geometry)) / spanCount(geometry)) : 0;
     for (let attempt = 0; ; attempt++) {
       const chordTolerance = Math.min(8 * own, Math.max(own, this.finest / stretchOf(actor))) * 4 ** attempt;
       try {
         const drawn = drawExact(geometry, { chordTolerance, cellsPerSpan, maxTriangles: attempt < 2 ? share : undefined }, source);
         const { points, differences } = drawn;
-        if (differences?.every((value) => Math.abs(value) < 4 * chordTolerance)) {
-          this.twins.set(source!, { ...drawn, points: points.map((value, i) => value - differences[i]), differences: undefined, failures: [] });
+        if (differences && !differences.some((value) => Math.abs(value) > 4 * chordTolerance)) {
+          this.twins.set(source!, { ...drawn, points: points.map((value, i) => value - (differences[i] || 0)), differences: undefined, failures: [] });
         }
         return drawn;
       } catch (error) {

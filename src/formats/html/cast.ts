@@ -7,6 +7,7 @@ import { MEASURED_DRAWING } from '../../model/check-report.js';
 import type { Geometry, Model, ModelObject } from '../../model/model.js';
 import { placements } from '../../model/placement.js';
 import { DRAWING_KEY, isDrawing } from '../../model/records.js';
+import { RENDER_MESH_DRAWING, hiddenIn } from '../../model/render-mesh.js';
 import type { Report, ReportRow } from '../../model/report.js';
 import { sameData } from '../../proof/compare.js';
 import type { Copy, Role } from './scene-data.js';
@@ -33,8 +34,7 @@ interface Row extends ReportRow {
 
 function actorsOf(model: Model, rowOf: ReadonlyMap<string, number>, roleOf: (object: ModelObject) => Role | undefined): Actor[] {
   const layers = new Map(model.layers?.map((layer) => [layer.path, layer]));
-  const isHidden = ({ hidden, layer = '' }: ModelObject): boolean =>
-    !!hidden || layer.split('::').some((_, depth, names) => layers.get(names.slice(0, depth + 1).join('::'))?.hidden);
+  const isHidden = hiddenIn(model);
   const actors = new Map<ModelObject, Actor | undefined>();
   for (const { object, transform, instances } of placements(model)) {
     if (!actors.has(object)) {
@@ -60,7 +60,9 @@ export function castOf(report: Report<Row>, source: Model, result: Model): Actor
   const [before, after] = [source, result].map(({ objects }) => new Map(objects.map((object) => [object.id, object])));
   const isKept = ({ id }: ModelObject): boolean => before.has(id) && after.has(id) && sameData(before.get(id)!.geometry, after.get(id)!.geometry);
   const actors = actorsOf(result, rowOf, (object) => {
-    if (isDrawing(object)) return object.userText![DRAWING_KEY] === MEASURED_DRAWING ? 'measured' : 'band';
+    const drawing = object.userText?.[DRAWING_KEY];
+    if (drawing === RENDER_MESH_DRAWING) return undefined;
+    if (drawing !== undefined) return drawing === MEASURED_DRAWING ? 'measured' : 'band';
     return isKept(object) ? 'same' : 'result';
   });
   for (const actor of actors) {

@@ -38,7 +38,8 @@ export async function renderHtmlReport({ title, source, result, ...given }: Html
   const report: AnyReport = given.report;
   const [viewer, scene] = await Promise.all([readViewer(), buildScene(report, source, result)]);
   const { items, scaleTop, buffer, sampled } = scene, { characteristics } = report;
-  const data: SceneData = { items, scaleTop, buffer };
+  const pointDepth = (characteristics ?? []).reduce((most, { min = 0, max = 0 }) => Math.max(most, -min, max), 0);
+  const data: SceneData = { items, scaleTop, pointDepth, buffer };
   const notes = [...report.notes, ...scene.notes];
   const body = html`${summarySection(title, report, sampled)}
 ${items.some(({ shape }) => shape) && viewSection(scene, report, !characteristics || characteristics.some(({ limits }) => limits))}

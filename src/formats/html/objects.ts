@@ -1,6 +1,7 @@
 /** The table of objects. Each command fills the columns that it has a use for. */
 import type { ZoneUsage } from '../../model/bands.js';
 import type { Report, ReportRow } from '../../model/report.js';
+import type { Callout } from '../../tolerance/callout.js';
 import {
   change, count, degrees, field, length, lines, lowerBound, signed, table, upperBound, verdict, words, type Change, type Field,
 } from './figures.js';
@@ -25,7 +26,7 @@ export interface AnyRow extends ReportRow {
   witness?: { distance: number };
   thickness?: number;
   width?: number;
-  bands?: (string | { label: string; faces?: number[]; lower: number; upper: number })[];
+  bands?: (string | { label: string; callout: Callout; faces?: number[]; lower: number; upper: number })[];
   role?: string;
   sides?: string[];
   angle?: number;

@@ -22,7 +22,13 @@ export class Packer {
     return [start, numbers.length];
   }
 
+  /** Neighbouring points and triangles are alike, so differences over three words, sorted by byte, deflate far better. */
   finish(): string {
-    return deflateSync(Buffer.concat(this.chunks), { level: 4 }).toString('base64');
+    const words = new Uint32Array(new Uint8Array(Buffer.concat(this.chunks)).buffer), planes = new Uint8Array(this.size);
+    words.forEach((word, i) => {
+      const step = word - (i < 3 ? 0 : words[i - 3]), folded = (step << 1) ^ (step >> 31);
+      for (let byte = 0; byte < 4; byte++) planes[byte * words.length + i] = folded >>> (8 * byte);
+    });
+    return deflateSync(planes, { level: 4 }).toString('base64');
   }
 }

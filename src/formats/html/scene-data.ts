@@ -18,7 +18,7 @@ export interface Shape {
   normals?: Slice;
   /** Uint8, in sRGB. */
   colors?: Slice;
-  /** Float32: each point's sampled distance from the source, as placed. */
+  /** Float32: each point's sampled distance from the source, as placed, or NaN on a face that is unchanged. */
   deviations?: Slice;
   /** Float32: the step from the nominal to each point of a band. */
   shifts?: Slice;
@@ -37,7 +37,6 @@ export interface Item {
   role: Role;
   /** 0xRRGGBB. */
   color?: number;
-  opacity?: number;
   /** A label has text and no shape. */
   text?: string;
   shape?: Shape;
@@ -48,10 +47,14 @@ export interface SceneData {
   items: Item[];
   /** The deviation at the top of the colour scale. Anything above it is over the tolerance. */
   scaleTop: number;
-  /** Deflated, in base 64. */
+  /** How far measured points may lie under the surface. */
+  pointDepth: number;
+  /** Packed, in base 64. */
   buffer: string;
 }
 
 /** Evenly spaced from zero to the top of the scale. Lightness rises all the way, so it also reads in grey. */
 export const RAMP = ['#283c8c', '#1f77b4', '#1fa898', '#86cf5a', '#fbe734'];
 export const OVER_TOLERANCE = '#dc2626';
+export const UNCHANGED = '#cdd1d6';
+export const SOURCE = '#d9730d';

@@ -5,11 +5,14 @@ import { compose, transformVector } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
 import { dot, norm, pointAt } from '../../geometry/vector.js';
 import { describeFailures } from '../../mesh/index.js';
+import { LIMIT_KEY } from '../../model/bands.js';
 import { describeObject, type Model } from '../../model/model.js';
+import { DRAWING_KEY } from '../../model/records.js';
 import type { Report } from '../../model/report.js';
 import { plural } from '../../model/wording.js';
 import { Artist } from './artist.js';
 import { castOf, type Actor } from './cast.js';
+import { withIntervalBands } from './interval-bands.js';
 import { Packer } from './packer.js';
 import type { Copy, Item, SceneData, Shape } from './scene-data.js';
 import type { Drawn } from './shapes.js';
@@ -19,10 +22,12 @@ const MOST_REPEATS = 20_000;
 /** Each way in which blocks scale an object takes its own deviations. */
 const MOST_SCALINGS = 32;
 
-export interface Scene extends SceneData {
+export interface Scene extends Omit<SceneData, 'pointDepth'> {
   /** The largest sampled deviation of each row of the report that has one. */
   sampled: Map<number, number>;
   sampleCount: number;
+  /** What each colour of the bands stands for. */
+  bandColors: Map<string, number>;
   /** What the view leaves out. */
   notes: string[];
 }
@@ -57,7 +62,7 @@ class SceneBuilder {
   sampleCount = 0;
   uncolored = 0;
 
-  add({ object, role, color, copies }: Actor, drawn: Drawn): void {
+  add({ role, color, copies }: Actor, drawn: Drawn): void {
     const origin = boxCentre(boxOfPoints(drawn.points));
     const shape = packShape(this.packer, drawn, origin), { differences } = drawn;
     const groups = new Map<string, Copy[]>();
@@ -69,17 +74,26 @@ class SceneBuilder {
     for (const [key, group] of groups) {
       const deviations = key ? this.measure(differences!, group) : undefined;
       const packed = this.packer.add(deviations, (values) => Float32Array.from(values));
-      this.items.push({ role, color, opacity: object.opacity, shape: { ...shape, deviations: packed }, copies: group });
+      this.items.push({ role, color, shape: { ...shape, deviations: packed }, copies: group });
     }
   }
 
   private measure(differences: Float64Array, copies: Copy[]): Float64Array {
     const lengths = Float64Array.from({ length: differences.length / 3 }, (_, i) => norm(transformVector(copies[0].transform, pointAt(differences, i))));
-    const largest = lengths.reduce((most, length) => Math.max(most, length), 0);
+    const known = lengths.filter((length) => length >= 0), largest = known.reduce((most, length) => Math.max(most, length), 0);
     for (const { rows: [row = -1] } of copies) this.sampled.set(row, Math.max(largest, this.sampled.get(row) ?? 0));
-    this.sampleCount += lengths.length;
+    this.sampleCount += known.length;
     return lengths;
   }
+}
+
+const BAND_KINDS = new Map([['band', 'tolerance zone'], ['error-band', 'proved error'], ['interval-net', 'interval net']]);
+
+function bandColorsOf(cast: readonly Actor[]): Map<string, number> {
+  return new Map(cast.flatMap(({ object: { geometry, userText = {} }, color }): [string, number][] => {
+    const kind = BAND_KINDS.get(userText[DRAWING_KEY]), limit = userText[LIMIT_KEY];
+    return kind && color !== undefined && geometry.type !== 'label' ? [[limit ? `${kind}, ${limit}` : kind, color]] : [];
+  }));
 }
 
 /** What cannot be drawn is noted: the report is still worth having. */
@@ -93,13 +107,13 @@ export async function buildScene(report: Report, source: Model, result: Model): 
       return void notes.push(`The view lacks ${subject}: ${error.message}.`);
     }
   };
-  const cast = (await orNote('the model', () => castOf(report, source, result))) ?? [];
+  const cast = (await orNote('the model', () => castOf(report, source, withIntervalBands(result, notes)))) ?? [];
   const artist = new Artist(cast), builder = new SceneBuilder();
   const repeats = cast.reduce((sum, { copies }) => sum + copies.length - 1, 0);
   for (const actor of cast) {
     const { object, role } = actor, { geometry } = object;
     const copies = actor.copies.slice(0, 1 + Math.floor((actor.copies.length - 1) * Math.min(1, MOST_REPEATS / repeats)));
-    if (geometry.type === 'label') builder.items.push({ role, text: geometry.text, copies: movedTo(geometry.point, copies) });
+    if (geometry.type === 'label' && geometry.text) builder.items.push({ role, text: geometry.text, copies: movedTo(geometry.point, copies) });
     if (geometry.type === 'foreign' && !geometry.mesh) shapeless.add(geometry.kind);
     const drawn = await orNote(describeObject(object), () => artist.draw(actor));
     if (drawn?.failures?.length) notes.push(`The view lacks part of ${describeObject(object)}: ${describeFailures(drawn.failures)}.`);
@@ -116,5 +130,5 @@ export async function buildScene(report: Report, source: Model, result: Model): 
   const largest = [...sampled.values()].reduce((most, value) => Math.max(most, value), 0);
   // The margin keeps the largest sample on the scale once it has been rounded to single precision.
   const scaleTop = (1 + 1e-6) * Math.min(largest, report.tolerance ?? Infinity);
-  return { items, scaleTop, buffer: packer.finish(), sampled, sampleCount, notes };
+  return { items, scaleTop, buffer: packer.finish(), sampled, sampleCount, bandColors: bandColorsOf(cast), notes };
 }

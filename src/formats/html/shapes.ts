@@ -3,6 +3,7 @@ import { MeshoptSimplifier } from 'meshoptimizer/simplifier';
 import { boxCentre, boxOfPoints } from '../../geometry/box.js';
 import { isCurve } from '../../geometry/domain.js';
 import type { Brep, Curve, Freeform, Mesh, PointCloud } from '../../geometry/types.js';
+import { weldPoints } from '../../geometry/weld.js';
 import { denseCurve, carriersOf, sampleDifferences } from '../../mesh/deviation.js';
 import { joinMeshes, tessellate, tessellateCurve, type FaceFailure, type MeshOptions } from '../../mesh/index.js';
 import { DEVIATION_COLORS } from '../../tolerance/deviation-colors.js';
@@ -15,18 +16,25 @@ export interface Drawn {
   outline?: Uint32Array;
   normals?: Float32Array;
   colors?: Uint8Array;
-  /** Three a point: from the source to it. */
+  /** Three a point: from the source to it. NaN on a face that is unchanged. */
   differences?: Float64Array;
   /** Three a point: from the nominal to it. */
   shifts?: Float64Array;
   failures?: FaceFailure[];
 }
 
+/** More points than this in one place are a pole. */
+const POLE_CROWD = 5;
+
 /** The sides that only one triangle has. Faces are not welded, so these are their edges, seams and creases. */
 function outlineOf({ points, triangles }: Mesh): Uint32Array {
   const count = points.length / 3, open = new Set<number>();
-  triangles.forEach((from, side) => {
-    const to = triangles[side % 3 === 2 ? side - 2 : side + 1];
+  const firsts = weldPoints(points), crowds = new Uint32Array(count);
+  for (const first of firsts) crowds[first]++;
+  // Each triangle at a pole has a point of its own there, and would be outlined.
+  const corners = triangles.map((point) => (crowds[firsts[point]] > POLE_CROWD ? firsts[point] : point));
+  corners.forEach((from, side) => {
+    const to = corners[side % 3 === 2 ? side - 2 : side + 1];
     if (!open.delete(to * count + from)) open.add(from * count + to);
   });
   return Uint32Array.from([...open].flatMap((key) => [Math.floor(key / count), key % count]));
@@ -46,7 +54,8 @@ export function drawExact(shape: Freeform | Brep, options: MeshOptions, source?:
   const mesh = joinMeshes(meshes), differences = before && new Float64Array(mesh.points.length);
   let filled = 0;
   for (const { face, parameters, points } of before ? meshes : []) {
-    differences!.set(sampleDifferences(before![face], after[face], parameters), filled);
+    const own = sampleDifferences(before![face], after[face], parameters);
+    differences!.set(own.some(Boolean) ? own : own.fill(NaN), filled);
     filled += points.length;
   }
   return { kind: 'faces', points: mesh.points, indices: mesh.triangles, normals: mesh.normals, outline: outlineOf(mesh), differences, failures };

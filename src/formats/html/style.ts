@@ -40,9 +40,10 @@ canvas { display: block; width: 100%; height: 100%; }
   white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
 #caution { top: 8px; left: 12px; color: #85540a; font-weight: 600; }
 .hint { bottom: 5px; left: 12px; color: var(--soft); font-size: 11px; }
-aside { width: 190px; padding: 14px 14px 8px 8px; font-size: 12px; }
+#legends:has(aside) { width: 200px; }
+aside { padding: 14px 14px 0 8px; font-size: 12px; }
 aside p { margin: 8px 0 0; color: var(--soft); }
-#deviation-legend, #both-legend, #unavailable, [data-state=unavailable] :is(#controls, #frame) { display: none; }
+#deviation-legend, #both-legend, [data-bands=false] #band-legend, #unavailable, [data-state=unavailable] :is(#controls, #frame) { display: none; }
 [data-mode=deviation] #deviation-legend, [data-mode=both] #both-legend, [data-state=unavailable] #unavailable { display: block; }
 #unavailable { margin: 0; padding: 14px; color: var(--soft); }
 .ramp { display: flex; gap: 8px; height: 170px; margin: 8px 0; }
@@ -73,7 +74,7 @@ figure { margin: 0; padding: 10px 14px; border: 1px solid var(--line); border-ra
 ul { margin: 0; padding-left: 20px; }
 footer { margin-top: 24px; padding-top: 10px; border-top: 1px solid var(--line); font-size: 12px; }
 footer p { margin: 4px 0; }
-@media (max-width: 640px) { body { padding: 12px; } #frame { display: block; } aside { width: auto; padding: 8px 12px; } .hint { display: none; } }
+@media (max-width: 640px) { body { padding: 12px; } #frame { display: block; } #legends:has(aside) { width: auto; padding: 0 6px 12px; } .hint { display: none; } }
 @media print { body { padding: 0; } #controls, .hint { display: none; } #view, tr { break-inside: avoid; } canvas { object-fit: contain; }
   .scroll { max-height: none; overflow: visible; } table { font-size: 10px; } th { position: static; } .id { max-width: 70px; } }
 `;

@@ -41,6 +41,11 @@ function controlPoints(report: AnyReport): { before: number; after: number } | u
   return before === undefined ? undefined : { before, after: after! };
 }
 
+function narrowestZone({ objects }: AnyReport): number | undefined {
+  const widths = objects.flatMap(({ bands = [] }) => bands.flatMap((band) => (typeof band === 'string' ? [] : Math.min(band.callout.width, band.callout.endWidth ?? Infinity))));
+  return widths.length ? widths.reduce((a, b) => Math.min(a, b)) : undefined;
+}
+
 function targetOf(report: AnyReport): string | undefined {
   const { degree, polynomial } = report.target ?? report;
   return degree === undefined ? undefined : `degree ${degree}${polynomial ? ', polynomial' : ''}`;
@@ -60,11 +65,14 @@ const fieldsFor = (sampled: number | undefined): Field<AnyReport>[] => [
   field('Objects reduced', (report) => (report.command === 'reduce' ? having(report, (row) => row.status === 'reduced') : undefined), words),
   field('Objects proved', (report) => (report.command === 'verify' ? having(report, (row) => row.verdict === 'proved') : undefined), words),
   field('Objects banded', (report) => (report.command === 'annotate' ? having(report, (row) => row.bands?.length) : undefined), words),
+  field('Narrowest zone', narrowestZone, length),
   field('Objects to reduce', (report) => report.target && having(report, (row) => row.toChange), words),
   field('Objects', (report) => (report.command === 'convert' ? report.objects.length : undefined), count),
   field('Objects failed', ({ objects }) => objects.filter(({ status }) => status === 'failed').length || undefined, count),
   field('Control points', controlPoints, change(count)),
-  field('Characteristics passed', ({ characteristics: all }) => all && `${all.filter(({ pass }) => pass).length} of ${all.length}`, words),
+  field('Characteristics passed', ({ characteristics: all }) =>
+    (all?.some(({ tolerance }) => tolerance !== undefined) ? `${all.filter(({ pass }) => pass).length} of ${all.length}` : undefined), words),
+  field('Value', ({ characteristics: all }) => (all?.length === 1 ? all[0].value : undefined), length, 'measured'),
   field('Measured points', (report) => report.points?.total, count),
   field('On no banded face', (report) => report.points?.unbanded || undefined, count),
   field('Probe radius', (report) => report.probeRadius, length),
@@ -83,7 +91,7 @@ export function summarySection(title: string, report: AnyReport, sampled: Readon
     return figure && html`<div><dt>${name} ${tag(evidence)}</dt><dd>${figure.text}</dd></div>`;
   });
   return html`<header>
-<div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, units === 'none' ? 'no units' : `lengths in ${units}`].filter(Boolean).join(' · ')}</p></div>
+<div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, units === 'none' ? 'no units' : `lengths in ${units === 'in' ? 'inches' : units}`].filter(Boolean).join(' · ')}</p></div>
 ${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
 </header>
 <dl id="summary">${cards}</dl>`;

@@ -1,11 +1,10 @@
 /** The frame of the 3D view: its controls and its legends. viewer/ brings it to life. */
 import type { Report } from '../../model/report.js';
-import { plural } from '../../model/wording.js';
 import { DEVIATION_COLORS } from '../../tolerance/deviation-colors.js';
 import { cssColor } from './characteristics.js';
 import { length, tag } from './figures.js';
 import { html, type Markup } from './markup.js';
-import { OVER_TOLERANCE, RAMP, type Role } from './scene-data.js';
+import { OVER_TOLERANCE, RAMP, SOURCE, UNCHANGED, type Role } from './scene-data.js';
 import type { Scene } from './scene.js';
 
 const MODES = { deviation: 'Deviation', result: 'Result', source: 'Source', both: 'Both' };
@@ -21,7 +20,7 @@ function deviationLegend({ scaleTop, sampled, sampleCount }: Scene, { units }: R
   const marks = [1, 0.75, 0.5, 0.25, 0].map((share) => html`<span>${length(Number((share * scaleTop).toPrecision(3)), units).text}</span>`);
   return html`<aside id="deviation-legend"><b>Deviation</b> ${tag('sampled')}
 ${[...sampled.values()].some((value) => value > scaleTop) && swatch(OVER_TOLERANCE, 'over the tolerance')}${ramp(RAMP, marks)}
-${swatch('#cdd1d6', 'unchanged, or not compared')}<p>From source to result at equal parameters, at ${plural(sampleCount, 'point')}. Not a bound.</p></aside>`;
+${swatch(UNCHANGED, 'unchanged, or not compared')}<p>From source to result at equal parameters, at ${sampleCount.toLocaleString('en')} points. Not a bound.</p></aside>`;
 }
 
 function measuredLegend(hasZone: boolean): Markup {
@@ -31,21 +30,30 @@ function measuredLegend(hasZone: boolean): Markup {
 ${ramp([lower, centre, upper].map(cssColor), marks)}${hasZone && [swatch(cssColor(below), 'below the zone'), swatch(cssColor(unbanded), 'no band')]}</aside>`;
 }
 
+function bandLegend({ bandColors }: Scene): Markup {
+  return html`<aside id="band-legend"><b>Bands</b>${[...bandColors].map(([meaning, color]) => swatch(`#${color.toString(16).padStart(6, '0')}`, meaning))}</aside>`;
+}
+
 export function viewSection(scene: Scene, report: Report, hasZone: boolean): Markup {
   const has = (role: Role): boolean => scene.items.some((item) => item.role === role);
   const modes = [scene.scaleTop > 0 ? 'deviation' : [], has('source') ? ['result', 'source', 'both'] : []].flat() as (keyof typeof MODES)[];
   if (modes.length === 1) modes.push('result');
-  const radios = modes.map((mode, i) => html`<label><input type="radio" name="mode" value="${mode}"${!i && ' checked'}><span>${MODES[mode]}</span></label>`);
+  // An enclosure is about its band, and the source inside it. Elsewhere bands would veil the colours.
+  const first = report.command === 'enclose' && has('source') ? 'both' : modes[0];
+  const isColored = has('measured') || (first === 'deviation' && scene.items.some(({ shape }) => shape?.deviations && shape.kind === 'faces'));
+  const radios = modes.map((mode) => html`<label><input type="radio" name="mode" value="${mode}"${mode === first && ' checked'}><span>${MODES[mode]}</span></label>`);
   return html`<section id="view" data-state="unavailable">
 <div id="controls">${modes.length > 0 && html`<div class="modes" role="radiogroup" aria-label="What to show">${radios}</div>`}
-${has('measured') && checkbox('measured', 'Points')}${has('band') && checkbox('bands', 'Bands', !has('measured') && !(scene.scaleTop > 0))}
+${has('measured') && checkbox('measured', 'Points')}${has('band') && checkbox('bands', 'Bands', !isColored)}
 ${scene.items.some(({ shape }) => shape?.shifts) && html`<label>Exaggeration <input type="range" id="exaggeration" min="0"><output id="factor"></output></label>`}
 ${scene.items.some(({ shape }) => shape?.outline) && checkbox('edges', 'Edges')}
-${scene.items.some(({ shape }) => shape?.kind === 'faces') && checkbox('see-through', 'See through', has('measured'))}<button id="fit">Fit</button></div>
+${scene.items.some(({ shape }) => shape?.kind === 'faces') && [checkbox('see-through', 'See through', false), checkbox('cut', 'Cut', false)]}
+<button id="fit">Fit</button></div>
 <div id="frame"><div id="stage"><canvas id="canvas" aria-label="3D view of the model"></canvas><div id="labels"></div><p id="caution"></p>
 <p class="hint">Drag to turn, right-drag to move, scroll to zoom. Click an object or a row to select it, and double-click a row to zoom to it.</p></div>
-${scene.scaleTop > 0 && deviationLegend(scene, report)}${has('measured') && measuredLegend(hasZone)}
-${has('source') && html`<aside id="both-legend">${swatch('#d9730d', 'source')}${swatch('#aab7c6', 'result, in its own colours')}</aside>`}</div>
+<div id="legends">${scene.scaleTop > 0 && deviationLegend(scene, report)}${has('measured') && measuredLegend(hasZone)}
+${has('source') && html`<aside id="both-legend">${swatch(SOURCE, 'source')}<p>The result keeps its own colours.</p></aside>`}
+${has('band') && bandLegend(scene)}</div></div>
 <p id="unavailable">The 3D view needs JavaScript and WebGL, which this browser does not offer. Every figure is on this page without it.</p>
 </section>`;
 }

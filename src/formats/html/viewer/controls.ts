@@ -6,7 +6,7 @@ import type { Stage } from './stage.js';
 const FACTORS = Array.from({ length: 37 }, (_, i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
 
 /** As shares of the model's size: how far bands stand off at first, and at the slider's end. */
-const FIRST_REACH = 0.015, LAST_REACH = 0.15;
+const FIRST_REACH = 0.02, LAST_REACH = 0.15;
 
 export function connectControls(parts: Parts, stage: Stage): { select(rows: number[]): void; fit(): void } {
   const input = (id: string): HTMLInputElement | null => element<HTMLInputElement>(id);
@@ -22,7 +22,7 @@ export function connectControls(parts: Parts, stage: Stage): { select(rows: numb
       exaggeration: slider ? FACTORS[slider.valueAsNumber] : 1,
       selected: new Set(selected),
     };
-    element('view').dataset.mode = look.mode;
+    Object.assign(element('view').dataset, { mode: look.mode, bands: look.bands });
     if (slider) {
       element('factor').textContent = look.exaggeration === 1 ? 'true size' : `×${look.exaggeration.toLocaleString('en')}`;
       slider.setAttribute('aria-valuetext', element('factor').textContent);
@@ -34,12 +34,14 @@ export function connectControls(parts: Parts, stage: Stage): { select(rows: numb
   const fit = (): void => stage.fit(new Set(selected));
 
   if (slider) {
+    slider.addEventListener('input', () => (input('bands')!.checked = true));
     const stepFor = (reach: number): number => Math.max(0, FACTORS.findLastIndex((factor) => factor * parts.bandReach <= reach * parts.size));
     slider.max = String(Math.max(3, stepFor(LAST_REACH)));
     // Measured points are at true size, so they can only be compared with bands that are too.
     slider.value = String(input('measured') ? 0 : stepFor(FIRST_REACH));
   }
   element('controls').addEventListener('input', update);
+  input('cut')?.addEventListener('input', () => stage.cut(input('cut')!.checked));
   element('fit').addEventListener('click', fit);
   update();
   fit();

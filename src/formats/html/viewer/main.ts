@@ -2,14 +2,15 @@
 import type { SceneData } from '../scene-data.js';
 import { connectControls } from './controls.js';
 import { element } from './dom.js';
-import { Parts, inflate } from './parts.js';
+import { Parts } from './parts.js';
 import { Stage } from './stage.js';
 import { connectSelection, makeSortable } from './tables.js';
+import { unpack } from './unpack.js';
 
 async function showView(view: HTMLElement): Promise<void> {
   const stage = new Stage(element<HTMLCanvasElement>('canvas'));
   const data: SceneData = JSON.parse(element('scene').textContent);
-  const parts = new Parts(data, await inflate(data.buffer), element('labels'));
+  const parts = new Parts(data, await unpack(data.buffer), element('labels'));
   stage.show(parts);
   const controls = connectControls(parts, stage);
   const select = connectSelection((rows, zoom) => {

@@ -3,25 +3,28 @@ import {
   Color, DataTexture, DoubleSide, LineBasicMaterial, LinearFilter, MeshPhongMaterial, PointsMaterial, SRGBColorSpace, type Material,
 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
-import { OVER_TOLERANCE, RAMP, type Shape } from '../scene-data.js';
+import { OVER_TOLERANCE, RAMP, SOURCE, UNCHANGED, type Shape } from '../scene-data.js';
 
-export const COLORS = { faces: 0xaab7c6, lines: 0x26364a, points: 0x26364a, muted: 0xcdd1d6, source: 0xd9730d, selected: 0xe0309a };
+export const COLORS = {
+  faces: 0xc2cedb, lines: 0x26364a, points: 0x26364a, selected: 0xe0309a, muted: new Color(UNCHANGED).getHex(), source: new Color(SOURCE).getHex(),
+};
 
 const STEPS = 256;
 const STOPS = RAMP.map((style) => new Color(style).convertLinearToSRGB());
 
 /** At a share of the scale. It is mixed in sRGB, as the legend's gradient is. */
 export function rampColor(share: number): Color {
+  if (!(share >= 0)) return new Color(UNCHANGED);
   if (share > 1) return new Color(OVER_TOLERANCE);
   const at = share * (STOPS.length - 1), stop = Math.min(STOPS.length - 2, Math.floor(at));
   return STOPS[stop].clone().lerp(STOPS[stop + 1], at - stop).convertSRGBToLinear();
 }
 
-/** Faces look their colour up for each pixel, so that it is on the scale between the points too. The last texel is for what is over. */
-export const rampCoordinate = (share: number): number => (share * (STEPS - 2) + 0.5) / STEPS;
+/** Faces look their colour up for each pixel, so that it is on the scale between points too. The end texels are off the scale. */
+export const rampCoordinate = (share: number): number => (share >= 0 ? (share * (STEPS - 3) + 1.5) / STEPS : 0);
 
 function rampTexture(): DataTexture {
-  const texels = Array.from({ length: STEPS }, (_, i) => rampColor(i / (STEPS - 2)).getHex());
+  const texels = Array.from({ length: STEPS }, (_, i) => rampColor((i - 1) / (STEPS - 3)).getHex());
   const texture = new DataTexture(Uint8Array.from(texels.flatMap((hex) => [hex >> 16, (hex >> 8) & 255, hex & 255, 255])), STEPS, 1);
   return Object.assign(texture, { colorSpace: SRGBColorSpace, magFilter: LinearFilter, minFilter: LinearFilter, needsUpdate: true });
 }
@@ -43,20 +46,32 @@ export interface Paint {
   width?: number;
   /** Of things in the same place, the greatest depth lies behind. */
   depth?: number;
+  /** Of points: how far they are drawn in front of where they are, as a share of the model's size. */
+  lift?: number;
 }
 
 const RAMP_TEXTURE = rampTexture();
 const materials = new Map<string, Material>();
 
-function makeMaterial({ kind, color, opacity = 1, flat = false, width = 2, depth = 0 }: Paint): Material {
+/** Round points, lifted so that those just under a surface still show. The depth runs from −1 to 1 over twice the model's size. */
+function rounded(material: PointsMaterial, lift: number): PointsMaterial {
+  material.customProgramCacheKey = () => `rounded ${lift}`;
+  material.onBeforeCompile = (shader) => {
+    shader.vertexShader = shader.vertexShader.replace(/}\s*$/, `gl_Position.z = max(-0.999, gl_Position.z - ${lift.toFixed(6)}); }`);
+    shader.fragmentShader = shader.fragmentShader.replace(/}\s*$/, 'if (length(gl_PointCoord - 0.5) > 0.5) discard; }');
+  };
+  return material;
+}
+
+function makeMaterial({ kind, color, opacity = 1, flat = false, width = 2, depth = 0, lift = 0 }: Paint): Material {
   const own = typeof color !== 'number';
   const common = { color: own ? 0xffffff : color, vertexColors: own, opacity, transparent: opacity < 1, depthWrite: opacity === 1 };
   if (kind === 'outline') return new LineBasicMaterial(common);
   if (kind === 'lines') return new LineMaterial({ ...common, linewidth: width, side: DoubleSide });
-  if (kind === 'points') return new PointsMaterial({ ...common, size: width, sizeAttenuation: false });
+  if (kind === 'points') return rounded(new PointsMaterial({ ...common, size: width, sizeAttenuation: false }), lift);
   return new MeshPhongMaterial({
     ...common, ...(color === 'deviation' && { vertexColors: false, map: RAMP_TEXTURE }),
-    side: DoubleSide, flatShading: flat, specular: 0x151515, shininess: 40, polygonOffset: true, polygonOffsetFactor: 1 + depth, polygonOffsetUnits: 1 + depth,
+    side: DoubleSide, flatShading: flat, specular: 0x151515, shininess: 40, polygonOffset: true, polygonOffsetFactor: 2 + depth, polygonOffsetUnits: 2 + depth,
   });
 }
 

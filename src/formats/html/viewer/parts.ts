@@ -1,11 +1,12 @@
 /** Everything in the view, and how each thing looks. */
-import { Box3, Group, Matrix4, Vector3, type Camera, type LineSegments, type Mesh, type Points, type Raycaster } from 'three';
+import { Box3, Group, Matrix4, Vector3, type Camera, type LineSegments, type Mesh, type Plane, type Points, type Raycaster } from 'three';
 import type { Copy, Item, SceneData } from '../scene-data.js';
 import { Figure } from './figure.js';
 import { COLORS, legible, materialFor, type Paint } from './paints.js';
 
 /** More would hide the model. Selecting an object shows its own. */
 const MOST_LABELS = 24;
+const BAND_OPACITY = 0.28;
 /** Of one figure, when the camera is fitted. */
 const MOST_FITTED_POINTS = 2000;
 
@@ -33,20 +34,14 @@ interface Label extends Copy {
   point: Vector3;
 }
 
-export async function inflate(base64: string): Promise<ArrayBuffer> {
-  const text = atob(base64), bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer();
-}
-
 function isShown({ role }: Item, { mode, bands, measured }: Look): boolean {
   return { same: true, source: mode === 'source' || mode === 'both', result: mode !== 'source', band: bands, measured }[role];
 }
 
-function paintOf({ item: { role, color, opacity }, figure: { shape, positions } }: Part, look: Look, selected: boolean): Paint {
+function paintOf({ item: { role, color }, figure: { shape, positions } }: Part, look: Look, selected: boolean): Paint {
   const { kind } = shape, flat = !shape.normals;
-  const width = kind === 'points' ? Math.min(7, Math.max(2.5, 450 / Math.sqrt(positions.length))) : selected ? 4 : 2;
-  if (role === 'band') return { kind, flat, color: color ?? COLORS.source, opacity: kind === 'faces' ? (opacity ?? 0.35) : 1, width: 1.5, depth: -1 };
+  const width = kind === 'points' ? Math.min(7, Math.max(3, 600 / Math.sqrt(positions.length))) : selected ? 4 : 2;
+  if (role === 'band') return { kind, flat, color: color ?? COLORS.source, opacity: kind === 'faces' ? BAND_OPACITY : 1, width: 1.5, depth: -1 };
   if (role === 'source' && look.mode === 'both') return { kind, flat, color: COLORS.source, opacity: 0.4, width: width + 4, depth: -1 };
   // While something is selected, the rest fades, so that it shows even inside another object.
   const faded = look.selected.size > 0 && !selected && role !== 'measured';
@@ -62,11 +57,12 @@ export class Parts {
   readonly size: number;
   /** How far the widest band stands off its nominal, at true size. */
   readonly bandReach: number = 0;
+  private readonly lift: number;
   private readonly parts: Part[] = [];
   private readonly labels: Label[] = [];
   private shownLabels: { point: Vector3; tag: HTMLElement }[] = [];
 
-  constructor({ items, scaleTop }: SceneData, buffer: ArrayBuffer, private readonly labelLayer: HTMLElement) {
+  constructor({ items, scaleTop, pointDepth }: SceneData, buffer: ArrayBuffer, private readonly labelLayer: HTMLElement) {
     for (const item of items) {
       const figure = item.shape && new Figure(item.shape, buffer, scaleTop);
       for (const copy of item.copies) {
@@ -86,6 +82,7 @@ export class Parts {
     this.box = new Box3();
     for (const { body } of this.parts) this.box.expandByObject(body);
     this.size = this.box.getSize(new Vector3()).length() || 1;
+    this.lift = 0.01 + (2 * pointDepth) / this.size;
   }
 
   apply(wanted: Look): void {
@@ -95,7 +92,7 @@ export class Parts {
       isShown(thing.item, look) && (isIn(thing) || !(thing.hidden || (thing.item.role === 'band' && look.selected.size)));
     for (const part of this.parts) {
       const { item, figure, body, outline } = part, selected = isIn(part);
-      const paint = paintOf(part, look, selected);
+      const paint = { ...paintOf(part, look, selected), ...(item.role === 'measured' && { lift: this.lift }) };
       figure.exaggerate(look.exaggeration);
       Object.assign(body, { visible: isWanted(part), material: materialFor(paint) });
       if (!outline) continue;
@@ -125,9 +122,9 @@ export class Parts {
     }
   }
 
-  rowsAt(caster: Raycaster): number[] | undefined {
+  rowsAt(caster: Raycaster, cuts: readonly Plane[]): number[] | undefined {
     const solid = this.parts.filter(({ body, item, rows }) => body.visible && item.role !== 'band' && rows.length);
-    const [hit] = caster.intersectObjects(solid.map(({ body }) => body), false);
+    const hit = caster.intersectObjects(solid.map(({ body }) => body), false).find(({ point }) => cuts.every((cut) => cut.distanceToPoint(point) >= 0));
     return solid.find(({ body }) => body === hit?.object)?.rows;
   }
 }

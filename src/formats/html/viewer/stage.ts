@@ -1,5 +1,5 @@
 /** The canvas, its camera and its lights. It draws only when something has changed. */
-import { AmbientLight, DirectionalLight, OrthographicCamera, Raycaster, Scene, Vector2, Vector3, WebGLRenderer } from 'three';
+import { AmbientLight, DirectionalLight, OrthographicCamera, Plane, Raycaster, Scene, Vector2, Vector3, WebGLRenderer } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import type { Parts } from './parts.js';
 
@@ -62,6 +62,15 @@ export class Stage {
     this.redraw();
   }
 
+  /** Takes away what is in front of the view's centre, square to the nearest axis, so that bands inside a solid show. */
+  cut(isWanted: boolean): void {
+    const ahead = this.camera.getWorldDirection(new Vector3()).toArray(), sizes = ahead.map(Math.abs);
+    const axis = sizes.indexOf(Math.max(...sizes)), normal = new Vector3().setComponent(axis, Math.sign(ahead[axis]));
+    const centre = this.parts!.box.clampPoint(this.orbit.target, new Vector3()).addScaledVector(normal, -1e-6 * this.parts!.size);
+    this.renderer.clippingPlanes = isWanted ? [new Plane().setFromNormalAndCoplanarPoint(normal, centre)] : [];
+    this.redraw();
+  }
+
   redraw(): void {
     if (this.waiting) return;
     this.waiting = true;
@@ -89,6 +98,6 @@ export class Stage {
     caster.setFromCamera(new Vector2((2 * x) / width - 1, 1 - (2 * y) / height), camera);
     caster.params.Points.threshold = (CLICK_PIXELS * 2 * camera.top) / camera.zoom / height;
     caster.params.Line2 = { threshold: 2 * CLICK_PIXELS };
-    this.onPick?.(this.parts?.rowsAt(caster));
+    this.onPick?.(this.parts?.rowsAt(caster, this.renderer.clippingPlanes));
   }
 }
