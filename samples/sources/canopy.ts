@@ -17,7 +17,8 @@ export function archBetween(from: Point, to: Point, rise: Point): Arc {
 
 /** Three arches of 4 m, leaning outwards, on feet 8 m from the centre. */
 export function canopy(): Model {
-  const outwards = (turns: number, reach: number, z: number): Point => [reach * Math.cos(2 * Math.PI * turns), reach * Math.sin(2 * Math.PI * turns), z];
+  const outwards = (turns: number, reach: number, z: number): Point =>
+    [reach * Math.cos(2 * Math.PI * turns), reach * Math.sin(2 * Math.PI * turns), z];
   const feet = [0, 1, 2].map((i) => outwards(i / 3, 8, 0));
   const arches = feet.map((foot, i): ModelObject => ({
     id: `arch-${i + 1}`, name: `arch ${i + 1}`, layer: 'Arches', geometry: archBetween(foot, feet[(i + 1) % 3], outwards((i + 0.5) / 3, 1, 4)),
@@ -32,7 +33,8 @@ export function roof(): Model {
   const points = places.flatMap((x) => places.flatMap((y) => [x, y, 3 + (x * (9 - x)) / 10 + (y * (9 - y)) / 16 + (x * y) / 80]));
   const whole: NurbsSurface = { type: 'surface', degree: [3, 3], knots: [knots, knots], points: Float64Array.from(points) };
   const panels = surfaceSpans(whole).flat();
-  const edges = ['south', 'east', 'north', 'west'].map((name, side): ModelObject => ({ id: name, name, layer: 'Opening', geometry: sideCurve(panels[4], side) }));
+  const edges = ['south', 'east', 'north', 'west']
+    .map((name, side): ModelObject => ({ id: name, name, layer: 'Opening', geometry: sideCurve(panels[4], side) }));
   const around = panels.map((geometry, i): ModelObject => ({ id: `panel-${i + 1}`, layer: 'Roof', geometry })).toSpliced(4, 1);
   return { units: 'm', tolerance: 0.001, objects: [...around, ...edges] };
 }
@@ -55,5 +57,5 @@ export function octant(): Model {
 }
 
 export async function files(): Promise<Record<string, Model | string>> {
-  return { 'canopy.3dm': canopy(), 'roof.json': roof(), 'octant.json': octant() };
+  return { 'canopy.3dm': canopy(), 'roof.json': roof(), 'second-rows.json': octant() };
 }

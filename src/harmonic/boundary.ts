@@ -60,7 +60,8 @@ function refuseGaps(chain: readonly Edge[], gaps: readonly Gap[], tolerance: num
     return `a gap of ${formatNumber(width)} between ${edge.label} at ${formatPoint(lastPoint(edge.net))} `
       + `and ${next.label} at ${formatPoint(firstPoint(next.net))}`;
   });
-  if (places.length) throw new InputError(`the curves do not meet within the tolerance ${formatNumber(tolerance)}: there is ${places.join('; and ')}`);
+  if (!places.length) return;
+  throw new InputError(`the curves do not meet within the tolerance ${formatNumber(tolerance)}: there is ${places.join('; and ')}`);
 }
 
 /** Two edges keep their order: the first runs into their corner, and the second out of it. Gaps are closed at their middles. */

@@ -20,7 +20,7 @@ export interface DesignSettings extends Settings {
   rightAngle?: boolean;
 }
 
-export interface PlacedSide {
+interface PlacedSide {
   /** Which of the curves lies on it. */
   source: number;
   name: string;
@@ -42,8 +42,8 @@ export interface Design extends Filled {
 function edgesOf(curves: readonly NamedCurve[], { tolerance, degree }: Settings): Edge[] {
   return sidesOf(curves, tolerance).map(({ curve, source, label }) => {
     const form = rationalForm(curve, degree);
-    const most = FILL_LIMITS.edgePoints;
-    if (form.net.points.length > 3 * most) throw new InputError(`${label} has ${form.net.points.length / 3} control points, and the limit for an edge is ${most}`);
+    const [count, most] = [form.net.points.length / 3, FILL_LIMITS.edgePoints];
+    if (count > most) throw new InputError(`${label} has ${count} control points, and the limit for an edge is ${most}`);
     return simplestEdge({ ...form, net: withoutEqualWeights(form.net), source, label }, degree);
   });
 }
@@ -56,7 +56,9 @@ function approximated(chain: readonly Edge[], { approximate, tolerance, degree =
   return chain.map((edge, i) => {
     const result = needed(edge) ? pieces[i] : edge;
     if (result) return result;
-    const remedy = approximate ? `no single span of that degree was found within ${formatNumber(tolerance)} of it` : 'no tolerance was given for moving it';
+    const remedy = approximate
+      ? `no single span of that degree was found within ${formatNumber(tolerance)} of it`
+      : 'no tolerance was given for moving it';
     throw new InputError(`${edge.label} needs degree ${edge.net.degree}, which is more than the ${degree} asked for, and ${remedy}`);
   });
 }

@@ -73,7 +73,8 @@ function* jumpStencils(patch: NurbsSurface, order: number, spans: readonly Range
       const cost = CREASE_COST * width ** (2 * (k - order) + 1);
       for (const span of spans[1 - d]) {
         const nodes = nodesOn(span, counts[1 - d]).map(([along, weight]) => ({ at: place(after[0], along), weight: weight * cost }));
-        yield stencilOf(patch, k, nodes, [before, after].map((side, s) => ({ inside: place(middle(side), middle(span)), symbol: symbolOf(k, factors(2 * s - 1)) })));
+        const parts = [before, after].map((side, s) => ({ inside: place(middle(side), middle(span)), symbol: symbolOf(k, factors(2 * s - 1)) }));
+        yield stencilOf(patch, k, nodes, parts);
       }
     }
   }

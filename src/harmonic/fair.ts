@@ -49,7 +49,8 @@ const SEARCH_WORK = 1e8;
 const TRIALS: Range = [10, 1500];
 
 export function refuseLargePatch([p, q]: readonly number[], [rows, columns]: readonly number[]): void {
-  if (Math.max(p, q) > FILL_LIMITS.degree) throw new InputError(`the patch would have degree ${Math.max(p, q)}, and the limit is ${FILL_LIMITS.degree}`);
+  const degree = Math.max(p, q);
+  if (degree > FILL_LIMITS.degree) throw new InputError(`the patch would have degree ${degree}, and the limit is ${FILL_LIMITS.degree}`);
   const most = Math.floor(FILL_LIMITS.load / ((p + 1) * (q + 1)));
   if (rows * columns <= most) return;
   throw new InputError(`the patch would have ${rows} × ${columns} control points, and the limit at degree ${p} × ${q} is ${most} in all: `
@@ -170,7 +171,9 @@ class Problem {
 export function fairPatch<P extends Patch>(patch: P, options: FairOptions): Faired<P> {
   const { rows, weightLimit = patch.weights ? 10 : 1 } = options;
   const sides = CORNERS[patch.type].length;
-  if (rows.length !== sides || rows.some((count) => ![0, 1, 2].includes(count))) throw new InputError(`rows must be ${sides} numbers, each 0, 1 or 2`);
+  if (rows.length !== sides || rows.some((count) => ![0, 1, 2].includes(count))) {
+    throw new InputError(`rows must be ${sides} numbers, each 0, 1 or 2`);
+  }
   requireWeightLimit(weightLimit);
   if (options.equilateral && patch.type !== 'triangle') throw new InputError('only a triangle has an equilateral domain');
   refuseLargePatch(patchDegrees(patch), patchCounts(patch));

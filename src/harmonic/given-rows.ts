@@ -19,7 +19,8 @@ function placeRow({ patch, layout, rows }: Frame, { curve, label }: NamedCurve, 
   if (!open.length) throw new InputError(`${label} is one second row too many: every edge has one`);
   const held = heldIndices(patch, rows);
   const places = open.filter((side) => rowIndices(patch, side, 1).length === count).flatMap((side) => [curve, reverseNet(curve)].map((net) => {
-    const misses = rowIndices(patch, side, 1).map((index, t) => (held.has(index) ? distance(pointAt(patch.points, index), pointAt(net.points, t)) : 0));
+    const misses = rowIndices(patch, side, 1)
+      .map((index, t) => (held.has(index) ? distance(pointAt(patch.points, index), pointAt(net.points, t)) : 0));
     const miss = Math.max(...misses);
     return { side, net, miss, point: pointAt(net.points, misses.indexOf(miss)) };
   }));

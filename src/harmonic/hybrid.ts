@@ -55,7 +55,10 @@ function exactTarget(given: Triangle, biharmonic: boolean, [r, p]: readonly numb
   }
   if (biharmonic) return biharmonicTriangle(target);
   // Section 2.3, step 3: the point that Theorem 3 takes in place of an edge's point starts where that one is.
-  for (let j = 4; j <= degree; j += 4) target.points.set(pointAt(target.points, triangleIndex(degree, degree - j, j)), 3 * triangleIndex(degree, degree - j, j - 1));
+  for (let j = 4; j <= degree; j += 4) {
+    const onEdge = triangleIndex(degree, degree - j, j);
+    target.points.set(pointAt(target.points, onEdge), 3 * (onEdge - 1));
+  }
   return harmonicTriangle(target);
 }
 
@@ -67,7 +70,9 @@ export function hybridPatch(given: Triangle, options: HybridPatchOptions = {}): 
   const { biharmonic = false, edgeOrder = [2, biharmonic ? 2 : 1], patchOrder = [1, 1, 1], weightLimit = 10 } = options;
   requireWeightLimit(weightLimit);
   refuseLargePatch([given.degree, given.degree], [given.degree + 1, given.degree + 1]);
-  if (given.degree < 2 || edgeOrder.some((order) => !(order >= 1))) throw new InputError('the Hybrid method needs degree 2 or more, and r and p of 1 or more');
+  if (given.degree < 2 || edgeOrder.some((order) => !(order >= 1))) {
+    throw new InputError('the Hybrid method needs degree 2 or more, and r and p of 1 or more');
+  }
   const origin = pointAt(given.points, 0);
   const local: Triangle = { ...given, points: given.points.map((value, at) => value - origin[at % 3]) };
   const target = exactTarget(local, biharmonic, edgeOrder);
@@ -85,7 +90,8 @@ export function hybridPatch(given: Triangle, options: HybridPatchOptions = {}): 
   const bestPoints = (weights: Float64Array): Float64Array => {
     const points = local.points.slice();
     if (!free.length) return points;
-    const columns = free.map((index) => Matrix.sub(goal, missOf(new Float64Array(points.length).fill(1, 3 * index, 3 * index + 1), weights)).getColumn(0));
+    const unit = (index: number): Float64Array => new Float64Array(points.length).fill(1, 3 * index, 3 * index + 1);
+    const columns = free.map((index) => Matrix.sub(goal, missOf(unit(index), weights)).getColumn(0));
     const steps = new SingularValueDecomposition(new Matrix(columns).transpose(), { autoTranspose: true });
     const inverses = steps.diagonal.map((value) => (value > 1e-10 * steps.norm2 ? 1 / value : 0));
     const moves = steps.rightSingularVectors.mmul(steps.leftSingularVectors.transpose().mmul(missOf(points, weights)).mulColumnVector(inverses));

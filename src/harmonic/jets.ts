@@ -63,7 +63,7 @@ export function equationSymbol(equation: Equation): Float64Array {
 }
 
 /** The basis functions that are not zero on one cell. */
-export interface CellBasis {
+interface CellBasis {
   indices: Int32Array;
   /** Writes their jets one after another. Outside the cell, its polynomials go on. */
   write(u: number, v: number, jets: Float64Array, offset: number): void;
@@ -90,7 +90,8 @@ function triangleBasis(degree: number, order: number): CellBasis {
         for (let j = 0; i + j <= degree; j++, point++) {
           for (let at = 0, k = degree - i - j; at < table.length; at += 3) {
             const x = table[at], y = table[at + 1];
-            jets[offset + point * size + table[at + 2]] += counts[point] * us[5 * i + as[x]] * vs[5 * j + bs[x]] * mixes[y] * ws[5 * k + as[y] + bs[y]];
+            const term = us[5 * i + as[x]] * vs[5 * j + bs[x]] * mixes[y] * ws[5 * k + as[y] + bs[y]];
+            jets[offset + point * size + table[at + 2]] += counts[point] * term;
           }
         }
       }

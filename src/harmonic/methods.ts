@@ -92,14 +92,14 @@ function paperFrame(method: string, layout: Layout, settings: Settings): Frame &
   if (settings.equilateral || settings.neighbours?.length) refuse('needs the right-angled domain, and takes nothing from neighbours');
   const frame = frameWithRows(layout, settings);
   if (frame.rows.join() !== (settings.biharmonic ? '2,0,2' : '1,1,0')) {
-    refuse(settings.biharmonic ? 'needs a second row for each curve, and the curves at the right angle' : 'needs the curves on the edges j = 0 and k = 0');
+    refuse(`needs the curves ${settings.biharmonic ? 'at the right angle, each with a second row' : 'on the edges j = 0 and k = 0'}`);
   }
   return { ...frame, patch: raiseAsAsked(frame.patch, settings) as Triangle };
 }
 
 function exact(layout: Layout, settings: Settings): Filled {
   const frame = paperFrame('exact', layout, settings);
-  if (frame.patch.weights) throw new InputError('the exact method needs polynomial curves, and these have weights: use the direct or the hybrid method');
+  if (frame.patch.weights) throw new InputError('the exact method needs polynomial curves, and these have weights: use direct or hybrid');
   // Theorem 3 leaves a point free for each that it moves. The direct method places those well.
   const patch = settings.biharmonic ? biharmonicTriangle(frame.patch) : harmonicTriangle(fairPatch(frame.patch, { rows: frame.rows }).patch);
   return { ...frame, patch, cost: 0, atLimit: [], contacts: [] };

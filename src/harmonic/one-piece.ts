@@ -55,7 +55,8 @@ function asConic(edge: Edge, mostDegree: number): Edge | undefined {
 function fitted(edge: Edge, degree: number, rational: boolean): Edge | undefined {
   const { net } = edge;
   const origin = firstPoint(net);
-  const denominator = net.weights && rational ? { ...net, weights: undefined, points: net.points.map((_, at) => net.weights![Math.floor(at / 3)]) } : undefined;
+  const denominator = net.weights && rational
+    && { ...net, weights: undefined, points: net.points.map((_, at) => net.weights![Math.floor(at / 3)]) };
   const valueAt = (t: number): number[] => {
     const weight = denominator ? curvePoint(denominator, t)[0] : 1;
     return [...addScaled([0, 0, 0], subtract(curvePoint(net, t), origin), weight), weight];

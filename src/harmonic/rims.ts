@@ -22,6 +22,8 @@ export interface RimPoint {
   outward: Point;
   /** That direction in (u, v). */
   heading: Point;
+  /** Whether the point sought lies past the rim's end. */
+  past?: boolean;
 }
 
 const MOST_STATIONS = 2000;
@@ -68,7 +70,8 @@ export class Rim {
         if (Math.abs(next - t) <= 1e-13 * (last - first)) break;
         foot = this.at((t = next));
       }
-      return { foot, miss: distance(foot.point, target) };
+      const past = Math.abs(dot(subtract(target, foot.point), normalize(foot.tangent))) > 1e-6 * this.reach && (t === first || t === last);
+      return { foot: { ...foot, past }, miss: distance(foot.point, target) };
     }).sort((a, b) => a.miss - b.miss);
     return feet[0].miss <= this.reach ? feet[0].foot : undefined;
   }

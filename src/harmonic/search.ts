@@ -7,7 +7,7 @@ export interface Trial {
   gradient: Float64Array;
 }
 
-export type Objective = (at: Float64Array) => Trial;
+type Objective = (at: Float64Array) => Trial;
 
 const LONGEST_STEP = 0.7;
 /** The variables and values are logarithms, so this is a relative gain. */

@@ -71,7 +71,7 @@ function footOf({ point, along, inward }: Station, rims: readonly Rim[]): RimPoi
   const agreement = ({ outward }: RimPoint): number => dot(conormal(outward, along), conormal(inward, along));
   const aligned = ({ tangent }: RimPoint): boolean => Math.abs(dot(normalize(tangent), normalize(along))) > 0.9;
   const feet = rims.flatMap((rim) => rim.find(point) ?? []).filter((foot) => aligned(foot) && agreement(foot) > OVERLAP_COSINE);
-  return feet.sort((a, b) => agreement(b) - agreement(a))[0];
+  return feet.sort((a, b) => Number(a.past) - Number(b.past) || agreement(b) - agreement(a))[0];
 }
 
 /** The sides that have no second row yet and that neighbours border from end to end. */

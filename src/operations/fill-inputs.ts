@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { curveDomain, isCurve, isSurface, remap } from '../geometry/domain.js';
 import { curvePoint } from '../geometry/evaluate.js';
-import type { Curve } from '../geometry/types.js';
+import type { Curve, Point } from '../geometry/types.js';
 import { distance } from '../geometry/vector.js';
 import type { Neighbour } from '../harmonic/rims.js';
 import { describeObject, type Model, type ModelObject } from '../model/model.js';
@@ -11,7 +11,7 @@ import { plural } from '../model/wording.js';
 
 export type CurveObject = ModelObject & { geometry: Curve };
 
-export interface Boundary {
+interface Boundary {
   curves: CurveObject[];
   /** What was selected and not used, and why. */
   skipped: [ModelObject, string][];
@@ -69,7 +69,8 @@ function findCopies(curves: readonly CurveObject[]): Map<ModelObject, CurveObjec
   const traces = curves.map(({ geometry }) => Array.from({ length: 17 }, (_, i) => curvePoint(geometry, remap(i, [0, 16], curveDomain(geometry)))));
   return new Map(traces.flatMap((trace, i) => {
     const near = 1e-9 * Math.max(...trace.map((point) => distance(point, trace[0])));
-    const first = traces.findIndex((other) => [other, other.toReversed()].some((points) => points.every((point, k) => distance(point, trace[k]) <= near)));
+    const matches = (points: readonly Point[]): boolean => points.every((point, k) => distance(point, trace[k]) <= near);
+    const first = traces.findIndex((other) => matches(other) || matches(other.toReversed()));
     return first < i ? [[curves[i], curves[first]] as const] : [];
   }));
 }

@@ -28,7 +28,7 @@ export interface FillRow extends ReportRow {
   angle?: number;
 }
 
-export interface FillFigures {
+interface FillFigures {
   method: FillMethod;
   equation: 'harmonic' | 'biharmonic';
   domain: 'right-triangle' | 'equilateral-triangle' | 'square';
@@ -106,7 +106,8 @@ export function notesOn(design: Design, settings: DesignSettings, report: FillRe
 
   for (const { between, at, width } of gaps.filter((gap) => gap.width > rounding)) {
     const names = [...new Set(between)].map((source) => describeObject(curves[source])).join(' and ');
-    notes.push(`A gap of ${formatLength(width, units)} between the ends of ${names} was closed: the patch's corner is halfway, at ${formatPoint(at)}.`);
+    notes.push(`A gap of ${formatLength(width, units)} between the ends of ${names} was closed: `
+      + `the patch's corner is halfway, at ${formatPoint(at)}.`);
   }
   curves.forEach((curve, source) => {
     const { bound = 0, approximated, angle = 0 } = objects[source];
@@ -119,19 +120,23 @@ export function notesOn(design: Design, settings: DesignSettings, report: FillRe
     tell('radii' in curve.geometry && curve.geometry.radii, `The centre of ${name} was used, without its radii.`);
   });
   tell(weights === 'scaled', 'The curves\' weights disagreed at a corner, and were scaled. That changes no shape.');
-  tell(weights === 'reparametrised', 'The curves\' weights disagreed at a corner, so the edges were reparametrised to end weights of 1. That changes no shape.');
-  tell(layout.includes('collapsed'), 'A curve has several spans, so the patch is a NURBS surface with one side collapsed to a corner, which keeps the curves exactly. '
+  tell(weights === 'reparametrised',
+    'The curves\' weights disagreed at a corner, so the edges were reparametrised to end weights of 1. That changes no shape.');
+  tell(layout.includes('collapsed'),
+    'A curve has several spans, so the patch is a NURBS surface with one side collapsed to a corner, which keeps the curves exactly. '
     + (settings.approximate ? 'No single span was found within the tolerance.' : 'Given a tolerance, fill tries for a triangle.'));
 
   const polynomialPair = layout.length === 3 && layout[2] === 'free' && layout.every((edge) => typeof edge === 'string' || !edge.net.weights);
   tell(polynomialPair && !report.exact && settings.method === 'direct' && !settings.biharmonic && !settings.equilateral,
-    'From degree 4, two edges do not in general allow an exactly harmonic patch, and none was found for these. Both were kept, and the residual made least.');
+    'From degree 4, two edges do not in general allow an exactly harmonic patch, and none was found for these. '
+    + 'Both were kept, and the residual made least.');
   const bare = [...new Set(sides.filter(({ secondRow }) => !secondRow).map(({ source }) => describeObject(curves[source])))];
   tell(settings.biharmonic && settings.method === 'direct' && bare.length,
     `No second row was given or found for ${bare.join(', ')}, so the slope there was left free.`);
   tell(settings.method === 'hybrid' && layout.some((edge) => typeof edge !== 'string' && !hybridConvergence(edge.net).converges),
     'The Hybrid polynomials of an edge with these weights do not converge, so the Hybrid patch may be far from harmonic.');
-  tell(weightsAtLimit.length, `${plural(weightsAtLimit.length, 'weight')} reached the limit: a wider limit or a higher degree may lower the residual.`);
+  tell(weightsAtLimit.length,
+    `${plural(weightsAtLimit.length, 'weight')} reached the limit: a wider limit or a higher degree may lower the residual.`);
   const decimals = Math.max(0, 3 - Math.floor(Math.log10(netSize(patch))));
   tell(folds.length, `The patch folds over near ${folds.map((fold) => formatPoint(fold, decimals)).join(', ')}.`);
   tell(crease > VISIBLE_ANGLE, `The patch has a crease of up to ${formatNumber(crease)}°, which starts at a joint in a curve.`);

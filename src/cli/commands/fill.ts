@@ -31,8 +31,8 @@ function summarize(input: string, report: FillReport): string[] {
   ]);
   return [
     `${input}: a ${kind} of degree ${[patch.degree].flat().join(' × ')}, on the layer ${patch.layer}`,
-    `  ${report.equation} residual ${inUnits(report.residual, '')}${report.exact ? ' (exact, to rounding)' : ''}, area ${inUnits(report.area, '²')}, `
-      + `largest mean curvature found ${inUnits(report.maxMeanCurvature, '⁻¹')}`,
+    `  ${report.equation} residual ${inUnits(report.residual, '')}${report.exact ? ' (exact, to rounding)' : ''}, `
+      + `area ${inUnits(report.area, '²')}, largest mean curvature found ${inUnits(report.maxMeanCurvature, '⁻¹')}`,
     ...table(['curve', 'side', 'proved deviation', rows.some((row) => row[3]) ? 'angle to neighbour' : ''], rows),
   ];
 }
@@ -43,7 +43,8 @@ export function register(program: Command): void {
     .argument('<input>', 'a .3dm, .glb, .gltf or .json file with the curves')
     .requiredOption('-o, --output <file>', 'the model with the patch added; its extension gives the format')
     .option('--biharmonic', 'minimise the bi-Laplacian in place of the Laplacian')
-    .option('-d, --degree <n>', 'raise the patch to this degree first (default: the curves\' own, or 4 for a hole between lines and conics)', wholeNumber(1, LIMITS.degree))
+    .option('-d, --degree <n>', 'raise the patch to this degree first (default: the curves\' own, or 4 for a hole between lines and conics)',
+      wholeNumber(1, LIMITS.degree))
     .option('--method <name>', 'direct (the default), hybrid, exact or coons', oneOf(['direct', 'hybrid', 'exact', 'coons']))
     .option('-t, --tolerance <length>', 'the widest gap to close and the most that an edge may move; it lets one span stand for several')
     .option('--weight-limit <factor>', 'keep free weights within this factor of the corners\' (default: 10, or 1 for polynomial curves)', factor)
