@@ -23,7 +23,8 @@ const SECTIONS = [
 const VEE = [[0, 0], [0.16, 0.05], [0.4, 0.2], [0.62, 0.42], [0.8, 0.68], [0.93, 0.89], [1, 1]];
 const ROUND = [[0, 0], [0.18, 0], [0.52, 0.05], [0.86, 0.24], [0.98, 0.62], [1, 0.87], [1, 1]];
 
-const knotsFor = (count: number): Float64Array => piecewiseKnots(DEGREE, Array.from({ length: count - DEGREE + 1 }, (_, i) => i / (count - DEGREE)), 1);
+const knotsFor = (count: number): Float64Array =>
+  piecewiseKnots(DEGREE, Array.from({ length: count - DEGREE + 1 }, (_, i) => i / (count - DEGREE)), 1);
 const mix = (from: number, to: number, share: number): number => from + (to - from) * share;
 const mirror = ([x, y, z]: Point): Point => [x, 0 - y, z];
 
@@ -40,7 +41,8 @@ function surface(rows: Point[][]): NurbsSurface {
   return { type: 'surface', degree: [DEGREE, across], knots, points: Float64Array.from(rows.flat(2)) };
 }
 
-const curve = (points: Point[]): NurbsCurve => ({ type: 'curve', degree: DEGREE, knots: knotsFor(points.length), points: Float64Array.from(points.flat()) });
+const curve = (points: Point[]): NurbsCurve =>
+  ({ type: 'curve', degree: DEGREE, knots: knotsFor(points.length), points: Float64Array.from(points.flat()) });
 
 /** The control points of the port side's section at u. */
 function station(u: number): Point[] {

@@ -2,7 +2,9 @@
 import { bezierKnots, piecewiseKnots } from '../../src/geometry/bspline.js';
 import { surfaceDomain } from '../../src/geometry/domain.js';
 import { bezierCurve } from '../../src/geometry/net.js';
-import type { Arc, Brep, Curve, Edge, Face, NurbsCurve, NurbsSurface, Point, Range, Revolution, Surface, Trim } from '../../src/geometry/types.js';
+import type {
+  Arc, Brep, Curve, Edge, Face, NurbsCurve, NurbsSurface, Point, Range, Revolution, Surface, Trim,
+} from '../../src/geometry/types.js';
 import { madeId } from '../../src/formats/rhino/ids.js';
 import type { Model } from '../../src/model/model.js';
 
@@ -19,8 +21,10 @@ function profile(points: number[][]): NurbsCurve {
   return { type: 'curve', degree: 5, knots: piecewiseKnots(5, breaks, 1), points: Float64Array.from(points.flatMap(([r, z]) => [r, 0, z])) };
 }
 
-const ring = ([radius, z]: number[]): Arc => ({ type: 'arc', centre: [0, 0, z], xAxis: [1, 0, 0], yAxis: [0, 1, 0], radius, angles: TURN, domain: TURN });
-const turned = (curve: Curve): Revolution => ({ type: 'revolution', profile: curve, axis: [[0, 0, 0], [0, 0, 1]], angles: TURN, domain: TURN, transposed: false });
+const ring = ([radius, z]: number[]): Arc =>
+  ({ type: 'arc', centre: [0, 0, z], xAxis: [1, 0, 0], yAxis: [0, 1, 0], radius, angles: TURN, domain: TURN });
+const turned = (curve: Curve): Revolution =>
+  ({ type: 'revolution', profile: curve, axis: [[0, 0, 0], [0, 0, 1]], angles: TURN, domain: TURN, transposed: false });
 
 function outerWall(): NurbsSurface {
   return {
@@ -48,7 +52,9 @@ function base(): Face {
   const span: Range = [-40, 40];
   const points = Float64Array.from(span.flatMap((x) => span.flatMap((y) => [x, y, 0])));
   const surface: NurbsSurface = { type: 'surface', degree: [1, 1], knots: [bezierKnots(1, span), bezierKnots(1, span)], points };
-  return { surface, reversed: true, loops: [{ kind: 'outer', trims: [{ curve: ring(OUTSIDE[0]), edge: 0, reversed: false, vertices: [0, 0] }] }] };
+  return {
+    surface, reversed: true, loops: [{ kind: 'outer', trims: [{ curve: ring(OUTSIDE[0]), edge: 0, reversed: false, vertices: [0, 0] }] }],
+  };
 }
 
 export async function files(): Promise<Record<string, Model>> {

@@ -9,11 +9,13 @@ const vase = parseModel(stringifyModel(await readModel(vaseBytes, 'vase.3dm'))).
 function vases(count) {
   const copies = Array.from({ length: count }, () => structuredClone(vase));
   const shifted = (item, k) => ({
-    ...item, vertices: item.vertices.map((index) => index + k * vase.vertices.length), ...('edge' in item && { edge: item.edge + k * vase.edges.length }),
+    ...item, vertices: item.vertices.map((index) => index + k * vase.vertices.length),
+    ...('edge' in item && { edge: item.edge + k * vase.edges.length }),
   });
   const loopsOf = ({ loops }, k) => loops.map((loop) => ({ ...loop, trims: loop.trims.map((trim) => shifted(trim, k)) }));
   return {
-    type: 'brep', vertices: copies.flatMap(({ vertices }) => vertices), edges: copies.flatMap(({ edges }, k) => edges.map((edge) => shifted(edge, k))),
+    type: 'brep', vertices: copies.flatMap(({ vertices }) => vertices),
+    edges: copies.flatMap(({ edges }, k) => edges.map((edge) => shifted(edge, k))),
     faces: copies.flatMap(({ faces }, k) => faces.map((face) => ({ ...face, loops: loopsOf(face, k) }))),
   };
 }
@@ -27,12 +29,15 @@ async function readAndPatch(bytes) {
   return writeModel({ ...model, objects }, 'out.3dm');
 }
 
-const fileOf = async (geometries) => (await writeModel({ units: 'mm', objects: geometries.map((geometry, i) => ({ id: `${i}`, geometry })) }, 'in.3dm')).bytes;
+const fileOf = async (geometries) =>
+  (await writeModel({ units: 'mm', objects: geometries.map((geometry, i) => ({ id: `${i}`, geometry })) }, 'in.3dm')).bytes;
 
 const medium = await fileOf([vases(20)]);
 for (let file = 1; file <= 500; file++) {
   await readAndPatch(medium);
-  if (file % 100 === 0) console.log(`after ${file} files of ${Math.round(medium.length / 1e3)} kB: ${Math.round(process.memoryUsage().rss / 1e6)} MB`);
+  if (file % 100 === 0) {
+    console.log(`after ${file} files of ${Math.round(medium.length / 1e3)} kB: ${Math.round(process.memoryUsage().rss / 1e6)} MB`);
+  }
 }
 
 for (const count of [250, 2500]) {

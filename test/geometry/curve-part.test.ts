@@ -19,10 +19,13 @@ function randomCurve(random, depth) {
     });
     return { type: 'polycurve', segments, breaks: rising(segments.length + 1) };
   }
-  if (random() < 0.3) return { type: 'arc', centre: [1, 2, 3], xAxis: [0, 1, 0], yAxis: [0, 0, 1], radius: 2, angles: [1, 4], domain: [2, 3] };
+  if (random() < 0.3) {
+    return { type: 'arc', centre: [1, 2, 3], xAxis: [0, 1, 0], yAxis: [0, 0, 1], radius: 2, angles: [1, 4], domain: [2, 3] };
+  }
   const degree = 1 + Math.floor(5 * random());
   const count = degree + 1 + Math.floor(4 * random());
-  return { type: 'curve', degree, knots: rising(count + degree + 1), points: randoms(3 * count, 0), ...(random() < 0.5 && { weights: randoms(count, 0.5) }) };
+  return { type: 'curve', degree, knots: rising(count + degree + 1), points: randoms(3 * count, 0), ...(random() < 0.5
+    && { weights: randoms(count, 0.5) }) };
 }
 
 it('flattens parts of parts into whole forward segments with the same points at the same parameters', () => {
@@ -31,7 +34,8 @@ it('flattens parts of parts into whole forward segments with the same points at 
     const curve = randomCurve(random, 3);
     const flat = flattenPolyCurve(curve);
     validateFreeform(flat);
-    expect(flat.segments.every(({ curve: part, range }) => part.type !== 'polycurve' && String(range) === String(curveDomain(part)))).toBe(true);
+    expect(flat.segments.every(({ curve: part, range }) => part.type !== 'polycurve' && String(range) === String(curveDomain(part))))
+      .toBe(true);
     const [start, end] = curveDomain(curve);
     expect(curveDomain(flat)).toEqual([start, end]);
     for (let i = 0; i < 20; i++) {

@@ -41,7 +41,9 @@ const FOREIGN: [RegExp, string][] = [
 export function archiveVersion(bytes: Uint8Array): number {
   if (!bytes.length) throw new InputError('the file is empty');
   const start = String.fromCharCode(...bytes.subarray(0, HEADER_SIZE));
-  if (start.length < HEADER_SIZE && SIGNATURE.startsWith(start.slice(0, SIGNATURE.length))) throw new InputError('the file is truncated: it ends within its first line');
+  if (start.length < HEADER_SIZE && SIGNATURE.startsWith(start.slice(0, SIGNATURE.length))) {
+    throw new InputError('the file is truncated: it ends within its first line');
+  }
   if (!start.startsWith(SIGNATURE)) {
     const kind = FOREIGN.find(([pattern]) => pattern.test(start))?.[1];
     throw new InputError(`it is not a Rhino .3dm file: ${kind ? `it looks like ${kind}` : `it does not begin with "${SIGNATURE.trim()}"`}`);
@@ -61,7 +63,9 @@ export function topChunks(bytes: Uint8Array): Chunk[] {
     const [start, left] = [HEADER_SIZE + reader.position, reader.left];
     const ahead = new ChunkReader(bytes.subarray(start));
     const [code, length] = left >= 4 + lengthSize ? [ahead.int(), ahead.int() >>> 0] : [COMMENT, Infinity];
-    if (version > 1 && code !== COMMENT && code !== END_OF_FILE && code >>> 16 !== 0x1000) throw damage(`there is no table at byte ${start}, where one should begin`);
+    if (version > 1 && code !== COMMENT && code !== END_OF_FILE && code >>> 16 !== 0x1000) {
+      throw damage(`there is no table at byte ${start}, where one should begin`);
+    }
     if (!(code & SHORT) && 4 + lengthSize + length > left) {
       const lack = length < Infinity ? `${4 + lengthSize + length - left} bytes before the end of a table` : 'without its end mark';
       throw new InputError(`the file is truncated: it stops after ${bytes.length} bytes, ${lack}`);
@@ -89,11 +93,13 @@ export function parseArchive(bytes: Uint8Array): Archive {
 export const chunkOf = (record: Uint8Array): Chunk => new ChunkReader(record).next();
 
 /** A record that holds one object and nothing else. */
-export const recordOf = (code: number, object: Uint8Array): Uint8Array => ChunkWriter.write((writer) => writer.chunk(code, () => writer.nested(object)));
+export const recordOf = (code: number, object: Uint8Array): Uint8Array =>
+  ChunkWriter.write((writer) => writer.chunk(code, () => writer.nested(object)));
 
 /** The records of a table: all, or those with one code. */
 export function recordsOf({ tables }: Pick<Archive, 'tables'>, table: number, code?: number): Chunk[] {
-  return (tables.find((found) => found.code === table)?.records ?? []).map(chunkOf).filter((chunk) => code === undefined || chunk.code === code);
+  const records = tables.find((found) => found.code === table)?.records ?? [];
+  return records.map(chunkOf).filter((chunk) => code === undefined || chunk.code === code);
 }
 
 /** Lights have a table of their own. */

@@ -15,7 +15,9 @@ function boxFinder(members: ReadonlyMap<string, readonly ModelObject[]>): (block
     switch (geometry.type) {
       case 'instance': {
         const inner = blockBox(geometry.instanceOf);
-        return inner.min[0] > inner.max[0] ? inner : boxOfPoints(boxCorners(inner).flatMap((corner) => transformPoint(geometry.transform, corner)));
+        return inner.min[0] > inner.max[0]
+          ? inner
+          : boxOfPoints(boxCorners(inner).flatMap((corner) => transformPoint(geometry.transform, corner)));
       }
       case 'label':
         return boxOfPoints(geometry.point);
@@ -33,12 +35,15 @@ function boxFinder(members: ReadonlyMap<string, readonly ModelObject[]>): (block
 }
 
 /** `objects` are those that are written, and `readIds` the stored ids of all that were read. */
-export function withBlocks(archive: Archive, blocks: readonly Block[], objects: readonly ModelObject[], readIds: ReadonlySet<string>, notes: Set<string>): Archive {
+export function withBlocks(
+  archive: Archive, blocks: readonly Block[], objects: readonly ModelObject[], readIds: ReadonlySet<string>, notes: Set<string>,
+): Archive {
   const members = new Map<string, ModelObject[]>(blocks.map(({ id }) => [id, []]));
   const stored = new Map(readDefinitions(archive).map((definition, index) => [definition.id, { ...definition, index }]));
   for (const object of objects) {
     const { block, geometry } = object;
-    if (geometry.type === 'instance' && !members.has(geometry.instanceOf) && (stored.has(geometry.instanceOf) || !readIds.has(storedId(object.id, 'object')))) {
+    if (geometry.type === 'instance' && !members.has(geometry.instanceOf)
+      && (stored.has(geometry.instanceOf) || !readIds.has(storedId(object.id, 'object')))) {
       members.set(geometry.instanceOf, []);
     }
     if (block !== undefined) members.set(block, members.get(block) ?? []).get(block)!.push(object);
@@ -47,7 +52,8 @@ export function withBlocks(archive: Archive, blocks: readonly Block[], objects: 
   objects.forEach(placementStretch({ units: 'none', objects }));
 
   const names = new Map(blocks.map(({ id, name }) => [id, name]));
-  const taken = new Set([...stored.values()].filter(({ id, name }) => members.has(id) && (names.get(id) ?? name) === name).map(({ name }) => name.toLowerCase()));
+  const keepingNames = [...stored.values()].filter(({ id, name }) => members.has(id) && (names.get(id) ?? name) === name);
+  const taken = new Set(keepingNames.map(({ name }) => name.toLowerCase()));
   const counts = new Map<string, number>();
   const uniqueName = (wanted: string): string => {
     const base = acceptableName(wanted);
@@ -71,6 +77,7 @@ export function withBlocks(archive: Archive, blocks: readonly Block[], objects: 
     if (old && name === old.name && String(listed) === String(old.members)) return old.whole;
     if (old?.hasSource) notes.add(`The block ${JSON.stringify(name)} has changed, so it no longer follows its source file.`);
     const { min, max } = blockBox(id);
-    return definitionRecord({ ...old, id, name, members: listed, box: min[0] <= max[0] ? [...min, ...max] : NO_BOX }, old?.index ?? next++, archive);
+    const box = min[0] <= max[0] ? [...min, ...max] : NO_BOX;
+    return definitionRecord({ ...old, id, name, members: listed, box }, old?.index ?? next++, archive);
   }));
 }

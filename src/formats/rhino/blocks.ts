@@ -9,7 +9,7 @@ const RECORD = 0x20008076;
 const COMPONENT = 0x40008002;
 const LINKED = 3;
 
-export interface Definition {
+interface Definition {
   /** The model's. */
   readonly id: string;
   readonly name: string;
@@ -21,7 +21,7 @@ export interface Definition {
   readonly userData?: readonly UserData[];
 }
 
-export interface StoredDefinition extends Definition {
+interface StoredDefinition extends Definition {
   readonly whole: Uint8Array;
   /** Whether it names another file as its source, and whether its objects are only there. */
   readonly hasSource: boolean;
@@ -52,7 +52,8 @@ function readDefinition(reader: ChunkReader): Fields {
     });
     const linked = body.int() === LINKED;
     body.next();
-    return { ...identity, linked, texts: readTexts(body), box: body.doubles(6), members: body.byte() ? readIds(body) : [], hasSource: body.byte() !== 0 };
+    const [texts, box] = [readTexts(body), body.doubles(6)];
+    return { ...identity, linked, texts, box, members: body.byte() ? readIds(body) : [], hasSource: body.byte() !== 0 };
   });
 }
 
@@ -64,7 +65,9 @@ export function readDefinitions(archive: Archive): StoredDefinition[] {
   });
 }
 
-export function definitionRecord({ id, name, members, texts = ['', '', ''], box = NO_BOX, userData = [] }: Definition, index: number, dialect: Dialect): Uint8Array {
+export function definitionRecord(
+  { id, name, members, texts = ['', '', ''], box = NO_BOX, userData = [] }: Definition, index: number, dialect: Dialect,
+): Uint8Array {
   const uuid = storedId(id, 'block');
   const ids = (writer: ChunkWriter): ChunkWriter => writer.list(members, (member) => writer.uuid(member));
   const described = (writer: ChunkWriter): ChunkWriter => texts.reduce((_, text) => writer.text(text), writer).doubles(box);

@@ -42,7 +42,9 @@ function cachedMesh(slot: Slot): Mesh | undefined {
 function claimer<T>(rows: readonly T[], what: string): (index: number) => T {
   const claimed = new Set<number>();
   return (index) => {
-    if (!rows[index] || claimed.size === claimed.add(index).size) throw new InputError(`it names ${what} that is not there, or names it twice`);
+    if (!rows[index] || claimed.size === claimed.add(index).size) {
+      throw new InputError(`it names ${what} that is not there, or names it twice`);
+    }
     return rows[index];
   };
 }
@@ -69,16 +71,19 @@ export function brepFromTables(tables: BrepTables, notes: Notes): Brep {
   const [trimRow, loopRow] = [claimer(tables.trims, 'a trim'), claimer(tables.loops, 'a loop')];
   const trimAt = (index: number): Trim => {
     const row = trimRow(index);
-    return { curve: proxyCurve(trimCurve(row.curve), row), ...(row.edge >= 0 && { edge: row.edge }), reversed: row.reversed, vertices: row.vertices };
+    const { edge, reversed, vertices } = row;
+    return { curve: proxyCurve(trimCurve(row.curve), row), ...(edge >= 0 && { edge }), reversed, vertices };
   };
   const faceOf = (row: FaceRow): Face => {
     const loops = row.loops.map(loopRow).filter(({ type }) => type < LOOP_TYPE.curveOnSurface)
       .map(({ type, trims }): Loop => ({ kind: type === LOOP_TYPE.outer ? 'outer' : 'inner', trims: trims.map(trimAt) }));
     const [mesh, color = NO_COLOR] = [cachedMesh(row.renderMesh), row.color];
-    return { surface: surface(row.surface), reversed: row.reversed, loops, ...(color !== NO_COLOR && { color: unpackColor(color) }), ...(mesh && { mesh }) };
+    const look = { ...(color !== NO_COLOR && { color: unpackColor(color) }), ...(mesh && { mesh }) };
+    return { surface: surface(row.surface), reversed: row.reversed, loops, ...look };
   };
-  const edges = tables.edges.map((row): Edge =>
-    ({ curve: proxyCurve(edgeCurve(row.curve), row), vertices: row.vertices, tolerance: isKnownTolerance(row.tolerance) ? row.tolerance : 0 }));
+  const edges = tables.edges.map((row): Edge => ({
+    curve: proxyCurve(edgeCurve(row.curve), row), vertices: row.vertices, tolerance: isKnownTolerance(row.tolerance) ? row.tolerance : 0,
+  }));
   const faces = tables.faces.map(faceOf);
   validateBrep({ type: 'brep', vertices: tables.vertices, edges, faces });
   return { type: 'brep', vertices: verticesOf(tables, edges), edges, faces };

@@ -19,13 +19,13 @@ export interface Proxy {
   readonly domain: Range;
 }
 
-export interface VertexRow {
+interface VertexRow {
   readonly point: Point;
   readonly edges: readonly number[];
   readonly tolerance: number;
 }
 
-export interface EdgeRow extends Proxy {
+interface EdgeRow extends Proxy {
   readonly vertices: readonly [number, number];
   readonly trims: readonly number[];
   readonly tolerance: number;
@@ -76,7 +76,9 @@ export interface BrepTables {
   readonly regions?: Uint8Array;
 }
 
-function readTable<T>(reader: ChunkReader, size: number, readRow: (row: ChunkReader) => T, finish?: (rest: ChunkReader, minor: number, rows: T[]) => T[]): T[] {
+function readTable<T>(
+  reader: ChunkReader, size: number, readRow: (row: ChunkReader) => T, finish?: (rest: ChunkReader, minor: number, rows: T[]) => T[],
+): T[] {
   return reader.chunk(ANONYMOUS, (body) => {
     const minor = body.version(1);
     const rows = body.list(size, () => readRow(body));
@@ -96,7 +98,8 @@ function indexed<T>(read: (row: ChunkReader) => T): (row: ChunkReader) => T {
 }
 
 function readEdge(row: ChunkReader): EdgeRow {
-  return { curve: row.int(), backwards: row.int() !== 0, range: row.range(), vertices: readPair(row), trims: row.ints(), tolerance: row.double(), domain: row.range() };
+  const [curve, backwards, range] = [row.int(), row.int() !== 0, row.range()];
+  return { curve, backwards, range, vertices: readPair(row), trims: row.ints(), tolerance: row.double(), domain: row.range() };
 }
 
 function readTrim(row: ChunkReader): TrimRow {
@@ -104,11 +107,13 @@ function readTrim(row: ChunkReader): TrimRow {
   const [type, iso, loop, uTolerance, vTolerance, domain] = [row.int(), row.int(), row.int(), row.double(), row.double(), row.range()];
   const backwards = row.byte() === 1;
   row.skip(31);
-  return { curve, range, backwards, domain, edge, vertices, reversed, type, iso, loop, tolerances: [uTolerance, vTolerance, row.double(), row.double()] };
+  const tolerances = [uTolerance, vTolerance, row.double(), row.double()];
+  return { curve, range, backwards, domain, edge, vertices, reversed, type, iso, loop, tolerances };
 }
 
 function readFaces(reader: ChunkReader): FaceRow[] {
-  const readFace = (row: ChunkReader): FaceRow => ({ loops: row.ints(), surface: row.int(), reversed: row.int() !== 0, materialChannel: row.int() });
+  const readFace = (row: ChunkReader): FaceRow =>
+    ({ loops: row.ints(), surface: row.int(), reversed: row.int() !== 0, materialChannel: row.int() });
   return readTable(reader, 20, indexed(readFace), (rest, minor, rows) => {
     const named = minor >= 1 ? rows.map((face) => ({ ...face, id: rest.uuid() })) : rows;
     return minor >= 2 && rest.byte() ? named.map((face) => ({ ...face, color: rest.int() })) : named;
@@ -129,7 +134,8 @@ export function readBrepTables({ data }: StoredObject): BrepTables {
       (minor >= 1 ? reader.chunk(ANONYMOUS, (body) => bare.map(() => (body.byte() ? body.next(OBJECT).whole : undefined))) : []));
     const faces = bare.map((face, i) => ({ ...face, renderMesh: render[i], analysisMesh: analysis[i] }));
     const solid = minor >= 2 ? reader.int() : 0;
-    return { trimCurves, edgeCurves, surfaces, vertices, edges, trims, loops, faces, box, solid, regions: minor >= 3 ? reader.next().whole : undefined };
+    const regions = minor >= 3 ? reader.next().whole : undefined;
+    return { trimCurves, edgeCurves, surfaces, vertices, edges, trims, loops, faces, box, solid, regions };
   });
 }
 
@@ -138,7 +144,8 @@ function writeFaces(writer: ChunkWriter, faces: readonly FaceRow[], { archive3dm
   const colored = faces.some(({ color = NO_COLOR }) => color !== NO_COLOR);
   const minor = colored || archive3dm >= 70 ? 2 : 1;
   writer.chunk(ANONYMOUS, () => {
-    writer.byte(0x10 + minor).list(faces, (face, i) => writer.int(i).ints(face.loops).int(face.surface, Number(face.reversed), face.materialChannel));
+    writer.byte(0x10 + minor).list(faces, (face, i) =>
+      writer.int(i).ints(face.loops).int(face.surface, Number(face.reversed), face.materialChannel));
     for (const { id } of faces) writer.uuid(id ?? NIL_ID);
     if (minor === 2) writer.byte(Number(colored));
     if (colored) for (const { color } of faces) writer.int(color ?? NO_COLOR);
@@ -147,12 +154,16 @@ function writeFaces(writer: ChunkWriter, faces: readonly FaceRow[], { archive3dm
 
 export function writeBrepTables(writer: ChunkWriter, tables: BrepTables, dialect: Dialect): void {
   const modern = dialect.archive3dm >= 60;
-  const table = <T>(rows: readonly T[], write: (row: T, index: number) => void): unknown => writer.chunk(ANONYMOUS, () => writer.byte(0x10).list(rows, write));
+  const table = <T>(rows: readonly T[], write: (row: T, index: number) => void): unknown =>
+    writer.chunk(ANONYMOUS, () => writer.byte(0x10).list(rows, write));
   writer.byte(modern ? 0x33 : 0x32);
-  for (const slots of [tables.trimCurves, tables.edgeCurves, tables.surfaces]) table(slots, (slot) => (slot ? writer.int(1).nested(slot) : writer.int(0)));
+  for (const slots of [tables.trimCurves, tables.edgeCurves, tables.surfaces]) {
+    table(slots, (slot) => (slot ? writer.int(1).nested(slot) : writer.int(0)));
+  }
   table(tables.vertices, (row, i) => writer.int(i).doubles(row.point).ints(row.edges).doubles([row.tolerance]));
   table(tables.edges, (row, i) =>
-    writer.int(i, row.curve, Number(row.backwards)).doubles(row.range).int(...row.vertices).ints(row.trims).doubles([row.tolerance], row.domain));
+    writer.int(i, row.curve, Number(row.backwards)).doubles(row.range).int(...row.vertices).ints(row.trims)
+      .doubles([row.tolerance], row.domain));
   table(tables.trims, (row, i) => {
     writer.int(i, row.curve).doubles(row.range).int(row.edge, ...row.vertices, Number(row.reversed), row.type, row.iso, row.loop);
     writer.doubles(row.tolerances.slice(0, 2), row.domain).byte(Number(row.backwards)).zeros(31).doubles(row.tolerances.slice(2));

@@ -13,7 +13,9 @@ import type { Dialect } from './stored-object.js';
 /** A polycurve of one segment needs no curve of its own: an edge or a trim can name a part of a curve, either way round. */
 function asProxy(curve: Curve): [Curve, Omit<Proxy, 'curve'>] {
   const domain = curveDomain(curve);
-  const { curve: part, range: [from, to] } = curve.type === 'polycurve' && curve.segments.length === 1 ? curve.segments[0] : { curve, range: domain };
+  const { curve: part, range: [from, to] } = curve.type === 'polycurve' && curve.segments.length === 1
+    ? curve.segments[0]
+    : { curve, range: domain };
   return [part, { domain, backwards: from > to, range: [Math.min(from, to), Math.max(from, to)] }];
 }
 
@@ -50,11 +52,14 @@ const faceColor = ({ color }: Face): number => (color ? packColor(color) : NO_CO
 /** openNURBS checks a loop by evaluating each trim's curve at the trim's own parameters, so those must be the same. */
 function placeTrim(table: SlotTable<Curve>, curve: Curve): Proxy {
   const [, { range, domain, backwards }] = asProxy(curve);
-  return !backwards && same(range, domain) ? placeCurve(table, curve) : { curve: table.place(curve), range: domain, domain, backwards: false };
+  return !backwards && same(range, domain)
+    ? placeCurve(table, curve)
+    : { curve: table.place(curve), range: domain, domain, backwards: false };
 }
 
 export function newTables(brep: Brep, dialect: Dialect): BrepTables {
-  const [trimCurves, edgeCurves] = ([2, 3] as const).map((dimension) => new SlotTable<Curve>((curve) => writeBrepCurve(curve, dialect, dimension)));
+  const [trimCurves, edgeCurves] = ([2, 3] as const).map((dimension) =>
+    new SlotTable<Curve>((curve) => writeBrepCurve(curve, dialect, dimension)));
   const surfaces = new SlotTable<Face['surface']>((surface) => writeFreeform(surface, dialect));
   const trims: Omit<TrimRow, 'type'>[] = [];
   const loops: LoopRow[] = [];
@@ -67,7 +72,9 @@ export function newTables(brep: Brep, dialect: Dialect): BrepTables {
       const indices = loop.trims.map(({ curve, edge = -1, reversed, vertices }) => {
         trimsOfEdge[edge]?.push(trims.length);
         const iso = isoFlag(curve, face.surface);
-        return trims.push({ ...placeTrim(trimCurves, curve), edge, reversed, vertices, iso, loop: loops.length, tolerances: [0, 0, UNSET, UNSET] }) - 1;
+        return trims.push({
+          ...placeTrim(trimCurves, curve), edge, reversed, vertices, iso, loop: loops.length, tolerances: [0, 0, UNSET, UNSET],
+        }) - 1;
       });
       return loops.push({ trims: indices, type: LOOP_TYPE[loop.kind], face: index }) - 1;
     }),
@@ -88,7 +95,8 @@ export function newTables(brep: Brep, dialect: Dialect): BrepTables {
   };
 }
 
-const pairwise = <T>(a: readonly T[], b: readonly T[], test: (a: T, b: T) => boolean): boolean => a.length === b.length && a.every((item, i) => test(item, b[i]));
+const pairwise = <T>(a: readonly T[], b: readonly T[], test: (a: T, b: T) => boolean): boolean =>
+  a.length === b.length && a.every((item, i) => test(item, b[i]));
 
 export function haveSameTopology(a: Brep, b: Brep): boolean {
   return a.vertices.length === b.vertices.length && pairwise(a.edges, b.edges, (x, y) => same(x.vertices, y.vertices))
@@ -96,7 +104,8 @@ export function haveSameTopology(a: Brep, b: Brep): boolean {
 }
 
 export function differInMeshesOnly(a: Brep, b: Brep): boolean {
-  return same(a.vertices, b.vertices) && same(a.edges, b.edges) && pairwise(a.faces, b.faces, (x, y) => same({ ...x, mesh: 0 }, { ...y, mesh: 0 }));
+  return same(a.vertices, b.vertices) && same(a.edges, b.edges)
+    && pairwise(a.faces, b.faces, (x, y) => same({ ...x, mesh: 0 }, { ...y, mesh: 0 }));
 }
 
 /** A flag changes only where the new surface changes the answer, so openNURBS's own verdict on an odd trim stands. */
@@ -104,7 +113,8 @@ function mendedTrims(tables: BrepTables, before: Brep, after: Brep): TrimRow[] {
   const trims = [...tables.trims];
   after.faces.forEach(({ surface, loops }, face) => {
     if (surface === before.faces[face].surface) return;
-    const indices = tables.faces[face].loops.map((loop) => tables.loops[loop]).filter(({ type }) => type < LOOP_TYPE.curveOnSurface).flatMap((loop) => loop.trims);
+    const indices = tables.faces[face].loops.map((loop) => tables.loops[loop])
+      .filter(({ type }) => type < LOOP_TYPE.curveOnSurface).flatMap((loop) => loop.trims);
     loops.flatMap((loop) => loop.trims).forEach(({ curve }, i) => {
       const iso = isoFlag(curve, surface);
       if (iso !== isoFlag(curve, before.faces[face].surface)) trims[indices[i]] = { ...trims[indices[i]], iso };
@@ -121,7 +131,8 @@ export function patchedTables(tables: BrepTables, before: Brep, after: Brep, dia
     (curve) => writeBrepCurve(curve, dialect, 3), tables.edgeCurves, tables.edges.filter((_, i) => keptEdge[i]).map(({ curve }) => curve));
   const surfaces = new SlotTable<Face['surface']>(
     (surface) => writeFreeform(surface, dialect), tables.surfaces, tables.faces.filter((_, i) => keptFace[i]).map(({ surface }) => surface));
-  const toleranceOf = (row: { tolerance: number }, tolerance: number): number => (isKnownTolerance(row.tolerance) ? tolerance : row.tolerance);
+  const toleranceOf = (row: { tolerance: number }, tolerance: number): number =>
+    (isKnownTolerance(row.tolerance) ? tolerance : row.tolerance);
   const edges = tables.edges.map((row, i) => {
     const { curve, tolerance } = after.edges[i];
     return { ...row, ...(!keptEdge[i] && placeCurve(edgeCurves, curve, row.curve)), tolerance: toleranceOf(row, tolerance) };
@@ -136,7 +147,8 @@ export function patchedTables(tables: BrepTables, before: Brep, after: Brep, dia
   });
   return {
     ...tables, edges, faces, edgeCurves: edgeCurves.slots, surfaces: surfaces.slots, trims: mendedTrims(tables, before, after),
-    vertices: tables.vertices.map((row, i) => ({ ...row, point: after.vertices[i].point, tolerance: toleranceOf(row, after.vertices[i].tolerance) })),
+    vertices: tables.vertices.map((row, i) =>
+      ({ ...row, point: after.vertices[i].point, tolerance: toleranceOf(row, after.vertices[i].tolerance) })),
     box: keptFace.every(Boolean) ? tables.box : undefined,
     solid: faces.every(({ reversed }, i) => reversed === tables.faces[i].reversed) ? tables.solid : 0,
   };

@@ -133,7 +133,9 @@ export class ChunkReader {
     const code = this.int() >>> 0;
     const low = this.int();
     const value = this.lengthSize === 4 ? low : (low >>> 0) + 2 ** 32 * this.int();
-    if (expected !== undefined && code !== expected) throw damage(`a chunk has the code 0x${code.toString(16)} in place of 0x${expected.toString(16)}`);
+    if (expected !== undefined && code !== expected) {
+      throw damage(`a chunk has the code 0x${code.toString(16)} in place of 0x${expected.toString(16)}`);
+    }
     const from = this.skip(code & SHORT ? 0 : value);
     if (start > this.summed) this.sum = crc32(this.bytes.subarray(this.summed, start), this.sum);
     this.summed = this.at;

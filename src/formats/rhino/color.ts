@@ -5,7 +5,8 @@ export const NO_COLOR = -1;
 
 export const unpackColor = (packed: number): Color => [packed & 255, (packed >> 8) & 255, (packed >> 16) & 255];
 export const packedOpacity = (packed: number): number => 1 - (packed >>> 24) / 255;
-export const packColor = ([red, green, blue]: Color, opacity = 1): number => red | (green << 8) | (blue << 16) | (Math.round(255 * (1 - opacity)) << 24);
+export const packColor = ([red, green, blue]: Color, opacity = 1): number =>
+  red | (green << 8) | (blue << 16) | (Math.round(255 * (1 - opacity)) << 24);
 
 /** From four bytes a point to three. */
 export const unpackColors = (packed: Uint8Array): Uint8Array => new Uint8Array(packed).filter((_, at) => at % 4 < 3);

@@ -2,7 +2,9 @@
 import { InputError } from '../../errors.js';
 import { bezierKnots } from '../../geometry/bspline.js';
 import { curveDomain, isCurve, isSurface } from '../../geometry/domain.js';
-import type { Arc, Curve, Freeform, NurbsCurve, NurbsSurface, Point, PolyCurve, Revolution, SumSurface, Surface } from '../../geometry/types.js';
+import type {
+  Arc, Curve, Freeform, NurbsCurve, NurbsSurface, Point, PolyCurve, Revolution, SumSurface, Surface,
+} from '../../geometry/types.js';
 import { addScaled } from '../../geometry/vector.js';
 import { LIMITS } from '../../limits.js';
 import { ChunkReader } from './chunk-reader.js';
@@ -48,7 +50,9 @@ function snapBreaks({ segments, breaks }: PolyCurve): void {
   segments.forEach(({ range: [start, end] }, i) => {
     const [nextStart, nextEnd] = segments[i + 1]?.range ?? [end, Infinity];
     const t = breaks[i + 1];
-    if (end === nextStart && t > start && t < nextEnd && Math.abs(t - end) <= SQRT_EPSILON * Math.min(end - start, nextEnd - end)) breaks[i + 1] = end;
+    if (end === nextStart && t > start && t < nextEnd && Math.abs(t - end) <= SQRT_EPSILON * Math.min(end - start, nextEnd - end)) {
+      breaks[i + 1] = end;
+    }
   });
 }
 
@@ -111,13 +115,16 @@ function readData(reader: ChunkReader, { className }: StoredObject, notes: Notes
 const CURVE_CLASSES: unknown[] = ['NurbsCurve', 'LineCurve', 'PolylineCurve', 'ArcCurve', 'PolyCurve'];
 const SURFACE_CLASSES: unknown[] = ['NurbsSurface', 'PlaneSurface', 'RevSurface', 'SumSurface'];
 
-export const isFreeformClass = ({ className }: StoredObject): boolean => CURVE_CLASSES.includes(className) || SURFACE_CLASSES.includes(className);
+export const isFreeformClass = ({ className }: StoredObject): boolean =>
+  CURVE_CLASSES.includes(className) || SURFACE_CLASSES.includes(className);
 
 function withRecord(net: NurbsCurve | NurbsSurface, stored: StoredObject, notes: Notes, asPart: boolean): Freeform {
   const record = readUserText(stored.userData)[NET_KEY];
   if (record === undefined) return net;
   const recorded = recordedNet(net, record);
-  if (!recorded) notes.add('A triangle or interval net has been moved or edited since tolband wrote it, so it is read as a plain curve or surface.');
+  if (!recorded) {
+    notes.add('A triangle or interval net has been moved or edited since tolband wrote it, so it is read as a plain curve or surface.');
+  }
   return !recorded || (asPart && recorded.type === 'triangle') ? net : recorded;
 }
 

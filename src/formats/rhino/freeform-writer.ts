@@ -26,7 +26,8 @@ function writeNet(net: Net, dialect: Dialect, dimension: Dimension): Uint8Array 
 function writeArc(arc: Arc, dimension: Dimension): Uint8Array {
   // Three points of the circle, which only Rhino 1 reads.
   const points = [0, 0.5, 1].map((t) => curvePoint({ ...arc, angles: [0, Math.PI], domain: [0, 1] }, t));
-  return writeStored('ArcCurve', (writer) => writePlane(writer.byte(0x10), arc).doubles([arc.radius], ...points, arc.angles, arc.domain).int(dimension));
+  return writeStored('ArcCurve', (writer) =>
+    writePlane(writer.byte(0x10), arc).doubles([arc.radius], ...points, arc.angles, arc.domain).int(dimension));
 }
 
 function writePolyCurve(curve: PolyCurve, dialect: Dialect, dimension: Dimension): Uint8Array {

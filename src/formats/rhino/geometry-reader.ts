@@ -36,7 +36,8 @@ function isMalformed(freeform: Freeform): boolean {
   const degrees = [freeform.degree].flat();
   const badKnots = (knots: Float64Array, along: number): boolean =>
     knots.some((knot, i) => knot < knots[i - 1]) || !(knots[degrees[along]] < knots[knots.length - 1 - degrees[along]]);
-  return degrees.some((degree) => degree < 1 || degree > LIMITS.degree) || [freeform.knots].flat().some(badKnots) || !!freeform.weights?.some((weight) => weight <= 0);
+  return degrees.some((degree) => degree < 1 || degree > LIMITS.degree) || [freeform.knots].flat().some(badKnots)
+    || !!freeform.weights?.some((weight) => weight <= 0);
 }
 
 function readValidFreeform(stored: StoredObject, notes: Notes): Freeform {
@@ -44,7 +45,9 @@ function readValidFreeform(stored: StoredObject, notes: Notes): Freeform {
   try {
     validateFreeform(freeform);
   } catch (error) {
-    throw error instanceof InputError && stored.className?.startsWith('Nurbs') && isMalformed(freeform) ? new DamageError(error.message) : error;
+    throw error instanceof InputError && stored.className?.startsWith('Nurbs') && isMalformed(freeform)
+      ? new DamageError(error.message)
+      : error;
   }
   return freeform;
 }
@@ -72,7 +75,9 @@ function readInstance(reader: ChunkReader): Instance {
   reader.skip(48);
   validateNumbers(matrix, 'an entry of its transform');
   const lastRow = IDENTITY.slice(12);
-  if (lastRow.some((value, i) => Math.abs(matrix[12 + i] - value) > 1e-12)) throw new InputError('it is placed by a transform that is not affine');
+  if (lastRow.some((value, i) => Math.abs(matrix[12 + i] - value) > 1e-12)) {
+    throw new InputError('it is placed by a transform that is not affine');
+  }
   return { type: 'instance', instanceOf, transform: [...matrix.slice(0, 12), ...lastRow] };
 }
 

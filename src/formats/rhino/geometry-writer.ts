@@ -45,12 +45,13 @@ function writePoints({ points, colors }: PointCloud): Uint8Array {
   });
 }
 
-/** rhino3dm would write NaN without complaint, and a model may come from anyone's code. */
+/** A model may come from anyone's code, and openNURBS takes NaN without complaint. */
 function validate(geometry: Writable): void {
   if (isFreeform(geometry)) validateFreeform(geometry);
   else if (geometry.type === 'brep') validateBrep(geometry);
   else if (geometry.type === 'mesh') validateMesh(geometry);
-  else validateNumbers(geometry.type === 'points' ? geometry.points : geometry.type === 'label' ? geometry.point : geometry.transform, 'a coordinate');
+  else if (geometry.type === 'instance') validateNumbers(geometry.transform, 'an entry of its transform');
+  else validateNumbers(geometry.type === 'points' ? geometry.points : geometry.point, 'a coordinate');
 }
 
 function writeAnew(geometry: Exclude<Writable, Brep>, dialect: Dialect): Uint8Array {
@@ -60,9 +61,11 @@ function writeAnew(geometry: Exclude<Writable, Brep>, dialect: Dialect): Uint8Ar
     case 'points':
       return writePoints(geometry);
     case 'label':
-      return writeStored('TextDot', (writer) => writer.byte(0x10).doubles(geometry.point).int(DOT_HEIGHT).text(geometry.text).text('').int(0));
+      return writeStored('TextDot', (writer) =>
+        writer.byte(0x10).doubles(geometry.point).int(DOT_HEIGHT).text(geometry.text).text('').int(0));
     case 'instance':
-      return writeStored('InstanceReferenceGeometry', (writer) => writer.byte(0x10).uuid(storedId(geometry.instanceOf, 'block')).doubles(geometry.transform, NO_BOX));
+      return writeStored('InstanceReferenceGeometry', (writer) =>
+        writer.byte(0x10).uuid(storedId(geometry.instanceOf, 'block')).doubles(geometry.transform, NO_BOX));
     default:
       return writeFreeform(geometry, dialect);
   }
@@ -73,7 +76,8 @@ function inheriting(written: Stored, original: Original | undefined, dialect: Di
   const userData = original?.stored.userData ?? [];
   if (!userData.length) return written;
   const heir = parseStored(written.bytes);
-  const inherited = userData.filter(({ id }) => !PARTS_OF_GEOMETRY.includes(id.slice(0, 8)) && !heir.userData.some((item) => item.id === id && !isUserText(item)));
+  const inherited = userData.filter(({ id }) =>
+    !PARTS_OF_GEOMETRY.includes(id.slice(0, 8)) && !heir.userData.some((item) => item.id === id && !isUserText(item)));
   const { [NET_KEY]: _, ...text } = readUserText(userData);
   const merged = replaceUserText([...inherited, ...heir.userData], { ...text, ...readUserText(heir.userData) }, dialect);
   return { ...written, bytes: withUserData(heir, merged) };
@@ -84,9 +88,9 @@ function inheriting(written: Stored, original: Original | undefined, dialect: Di
  * disagrees with, and what that should be, so it has the last word.
  */
 function writeTables(tables: BrepTables, userData: readonly UserData[], { dialect, openNurbs }: Session): Stored {
-  const trims = [...tables.trims];
+  const [trims, attached] = [[...tables.trims], userData.map(({ whole }) => whole)];
   for (let round = 0; ; round++) {
-    const bytes = writeStored('Brep', (writer) => writeBrepTables(writer, { ...tables, trims }, dialect), userData.map(({ whole }) => whole));
+    const bytes = writeStored('Brep', (writer) => writeBrepTables(writer, { ...tables, trims }, dialect), attached);
     const defect = openNurbs.defectOf(encodedAs(dialect, bytes));
     const [, trim, iso] = /m_T\[(\d+)\]\.m_iso = \d and it should be (\d)/.exec(defect ?? '')?.map(Number) ?? [];
     if (!trims[trim] || round === MOST_ISO_CORRECTIONS) return { bytes, defect };
@@ -100,11 +104,14 @@ function writeBrep(brep: Brep, original: Original | undefined, session: Session)
     return inheriting(writeTables(newTables(brep, dialect), [], session), original, dialect);
   }
   const { geometry: before, stored } = original;
-  if (stored.className === 'Brep') return writeTables(patchedTables(readBrepTables(stored), before, brep, dialect), stored.userData, session);
+  if (stored.className === 'Brep') {
+    return writeTables(patchedTables(readBrepTables(stored), before, brep, dialect), stored.userData, session);
+  }
   const extrusion = encodedAs(dialect, stored.whole);
   if (differInMeshesOnly(before, brep)) return { bytes: extrusionWithMeshes(extrusion, brep, session) };
   const tables = readBrepTables(parseStored(openNurbs.extrusionToBrep(extrusion).bytes));
-  return inheriting(writeTables(patchedTables(tables, before, keepMeshed(brep, extrusion, session), dialect), [], session), original, dialect);
+  const patched = patchedTables(tables, before, keepMeshed(brep, extrusion, session), dialect);
+  return inheriting(writeTables(patched, [], session), original, dialect);
 }
 
 export function writeGeometry(geometry: Writable, original: Original | undefined, session: Session): Stored {

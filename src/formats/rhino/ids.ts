@@ -10,7 +10,7 @@ export const ID_KEY = 'tolband.id';
 export const madeId = (...words: (string | number)[]): string => v5(new TextEncoder().encode(JSON.stringify(words)), NAMESPACE);
 
 /** Objects and blocks may have the same name in a model, and must not have the same id in a file. */
-export type IdKind = 'object' | 'block';
+type IdKind = 'object' | 'block';
 
 export function storedId(id: string, kind: IdKind): string {
   return /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(id) && id !== NIL_ID ? id : madeId(kind, id);

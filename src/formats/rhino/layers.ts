@@ -46,7 +46,10 @@ export function readLayers(archive: Archive): StoredLayer[] {
   const byId = new Map(rows.filter(({ id }) => id !== NIL_ID).map((row) => [row.id, row]));
   return rows.map((row) => {
     const line = [row];
-    for (let parent = byId.get(row.parent); parent && !line.includes(parent) && line.length < LIMITS.nesting; parent = byId.get(parent.parent)) line.unshift(parent);
+    for (let parent = byId.get(row.parent); parent; parent = byId.get(parent.parent)) {
+      if (line.includes(parent) || line.length === LIMITS.nesting) break;
+      line.unshift(parent);
+    }
     return { ...row, path: line.map(({ name }) => name).join(SEPARATOR), hidden: line.some(({ hidden }) => hidden) };
   });
 }
@@ -91,7 +94,9 @@ export class LayerTable {
     const name = acceptableName(names.pop()!);
     const parent = names.length ? this.find(names.join(SEPARATOR)) : undefined;
     const full = parent ? parent.path + SEPARATOR + name : name;
-    if (full.toLowerCase() !== path.toLowerCase()) this.notes.add(`The layer ${JSON.stringify(path)} is written as ${JSON.stringify(full)}, a name that Rhino accepts.`);
+    if (full.toLowerCase() !== path.toLowerCase()) {
+      this.notes.add(`The layer ${JSON.stringify(path)} is written as ${JSON.stringify(full)}, a name that Rhino accepts.`);
+    }
     const { color = BLACK, hidden = false } = this.wanted.get(path) ?? {};
     let layer = this.known.get(full.toLowerCase());
     if (!layer) {
@@ -111,7 +116,9 @@ export class LayerTable {
       const color = wanted?.color && String(wanted.color) !== String(unpackColor(layer.color)) ? packColor(wanted.color) : layer.color;
       const hidden = wanted ? !!wanted.hidden : layer.hidden;
       if (color === layer.color && hidden === layer.hidden) return whole;
-      this.notes.add(`The layer ${JSON.stringify(layer.path)} has a new colour or visibility, and its linetype, lock and print settings are reset.`);
+      this.notes.add(
+        `The layer ${JSON.stringify(layer.path)} has a new colour or visibility, and its linetype, lock and print settings are reset.`,
+      );
       return layerRecord({ ...layer, color, hidden });
     });
     return withRecords(archive, TABLE.layers, [...kept, ...this.added.map(layerRecord)]);

@@ -65,7 +65,9 @@ function readDoublePoints(reader: ChunkReader, minor: number, count: number): Fl
   reader.next();
   reader.skip(3);
   if (reader.byte()) reader.next();
-  const bytes = reader.byte() ? reader.versioned((body) => (body.int() === count && count ? readBuffer(body)(24 * count) : undefined)) : undefined;
+  const readPoints = (body: ChunkReader): Uint8Array | undefined =>
+    (body.int() === count && count ? readBuffer(body)(24 * count) : undefined);
+  const bytes = reader.byte() ? reader.versioned(readPoints) : undefined;
   if (minor >= 8) reader.skip(48);
   return bytes && new Float64Array(bytes.buffer);
 }
@@ -104,7 +106,8 @@ export function readMesh(stored: StoredObject): Mesh {
 
 /** openNURBS calls a whole mesh invalid for one face with two corners in the same place. Such a face covers nothing. */
 function properFaces({ points, triangles }: Mesh): Uint32Array {
-  const apart = (a: number, b: number): boolean => points[3 * a] !== points[3 * b] || points[3 * a + 1] !== points[3 * b + 1] || points[3 * a + 2] !== points[3 * b + 2];
+  const apart = (a: number, b: number): boolean =>
+    points[3 * a] !== points[3 * b] || points[3 * a + 1] !== points[3 * b + 1] || points[3 * a + 2] !== points[3 * b + 2];
   const corners = new Uint32Array((triangles.length / 3) * 4);
   let at = 0;
   for (let i = 0; i < triangles.length; i += 3) {
@@ -124,7 +127,8 @@ export function writeMesh(mesh: Mesh, dialect: Dialect): Uint8Array {
   return writeStored('Mesh', (writer) => {
     const corners = properFaces(mesh);
     const emptyBoxes = Float32Array.of(1, 1, 1, -1, -1, -1, 1, 1, 1, -1, -1, -1, 1, 1, -1, -1);
-    writer.byte(modern ? 0x37 : 0x35).int(count, corners.length / 4).doubles(Array(8).fill(UNSET), [0, 0]).bytes(bytesOf(emptyBoxes)).int(-1).zeros(5);
+    writer.byte(modern ? 0x37 : 0x35).int(count, corners.length / 4).doubles(Array(8).fill(UNSET), [0, 0]).bytes(bytesOf(emptyBoxes))
+      .int(-1).zeros(5);
     const narrow = count < 65536 ? Uint16Array.from(corners) : corners;
     writer.int(narrow.BYTES_PER_ELEMENT).bytes(bytesOf(narrow));
     const buffers = [bytesOf(singles), mesh.normals && bytesOf(mesh.normals), undefined, undefined, mesh.colors && packColors(mesh.colors)];

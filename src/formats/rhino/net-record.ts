@@ -21,7 +21,8 @@ export function netRecord(net: Net): UserText {
 /** Whether `stored` is what writing `net` and reading it gives, to the last bit. */
 function isStoredFormOf(stored: NurbsCurve | NurbsSurface, net: Net): boolean {
   const expected = storableNet(net);
-  const same = (a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean => a.length === b.length && Array.from(a).every((value, i) => value === b[i]);
+  const same = (a: ArrayLike<number> = [], b: ArrayLike<number> = []): boolean =>
+    a.length === b.length && Array.from(a).every((value, i) => value === b[i]);
   const layout = ({ degree, knots }: NurbsCurve | NurbsSurface): number[] =>
     [degree, [knots].flat().flatMap((vector) => [vector.length, ...vector.subarray(1, -1)])].flat();
   const { points, weights } = expected;

@@ -24,7 +24,9 @@ export function fullKnots(degree: number, stored: Float64Array): Float64Array {
 
 function readKnots(reader: ChunkReader, order: number, count: number): Float64Array {
   const stored = reader.finite(reader.count(8), 'a knot');
-  if (stored.length !== order + count - 2) throw new DamageError(`it has ${stored.length} knots for the degree ${order - 1} and ${count} control points`);
+  if (stored.length !== order + count - 2) {
+    throw new DamageError(`it has ${stored.length} knots for the degree ${order - 1} and ${count} control points`);
+  }
   return fullKnots(order - 1, stored);
 }
 
@@ -122,7 +124,8 @@ export function writeNurbsCurve(writer: ChunkWriter, curve: NurbsCurve, dimensio
 }
 
 export function writeNurbsSurface(writer: ChunkWriter, surface: NurbsSurface): void {
-  writer.byte(0x10).int(3, surface.weights ? 1 : 0, surface.degree[0] + 1, surface.degree[1] + 1, ...surfaceSize(surface), 0, 0).doubles(NO_BOX);
+  writer.byte(0x10).int(3, surface.weights ? 1 : 0, surface.degree[0] + 1, surface.degree[1] + 1, ...surfaceSize(surface), 0, 0)
+    .doubles(NO_BOX);
   for (const knots of surface.knots) writeKnots(writer, knots);
   writeNet(writer, surface, 3);
 }

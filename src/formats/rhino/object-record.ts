@@ -24,7 +24,8 @@ export function readObjectRecord(record: Chunk): ObjectRecord {
   const codes = isLight ? LIGHT_CODES : OBJECT_CODES;
   if (record.code !== codes.record) throw damage('its table of objects holds something else');
   const chunks = ChunkReader.open(record, (reader) => reader.chunks());
-  const [type, object, attributes, userData] = [TYPE, OBJECT, codes.attributes, codes.userData].map((code) => chunks.find((chunk) => chunk.code === code));
+  const [type, object, attributes, userData] = [TYPE, OBJECT, codes.attributes, codes.userData].map((code) =>
+    chunks.find((chunk) => chunk.code === code));
   if (!object) throw damage('a record holds no object');
   return {
     whole: record.whole, isLight, chunks, objectType: isLight ? OBJECT_TYPE.Light : (type?.value ?? 0), stored: parseStored(object.whole),
@@ -33,7 +34,7 @@ export function readObjectRecord(record: Chunk): ObjectRecord {
   };
 }
 
-export interface RecordParts {
+interface RecordParts {
   readonly objectType: number;
   readonly object: Uint8Array;
   readonly attributes: Attributes;
@@ -51,7 +52,9 @@ export function writeObjectRecord({ objectType, object, attributes, userData }: 
     if (sameAttributes) writer.nested(sameAttributes.whole);
     else writer.chunk(codes.attributes, () => writeAttributes(writer, attributes));
     if (userData.length) writer.chunk(codes.userData, () => userData.reduce((_, item) => writer.nested(item), writer).short(OBJECT_END));
-    for (const { code, whole } of old?.chunks ?? []) if (![TYPE, OBJECT, codes.attributes, codes.userData, codes.end].includes(code)) writer.nested(whole);
+    for (const { code, whole } of old?.chunks ?? []) {
+      if (![TYPE, OBJECT, codes.attributes, codes.userData, codes.end].includes(code)) writer.nested(whole);
+    }
     writer.short(codes.end);
   }));
 }

@@ -47,17 +47,24 @@ function attributesOf(object: ModelObject, source: Source | undefined, { layers,
   }
   if (changed('hidden', 'block')) {
     const display = ((old && byteItem(old, ITEM.mode)) ?? 0) & 0xf0;
-    changes.push([ITEM.visible, hidden ? byte(0) : undefined], [ITEM.mode, byte(display | (block !== undefined ? MODE.inBlock : hidden ? MODE.hidden : MODE.normal))]);
+    const mode = block !== undefined ? MODE.inBlock : hidden ? MODE.hidden : MODE.normal;
+    changes.push([ITEM.visible, hidden ? byte(0) : undefined], [ITEM.mode, byte(display | mode)]);
   }
   return old && !changes.length && old.id === id && old.layer === layer ? old : withItems({ ...(old ?? NO_ATTRIBUTES), id, layer }, changes);
 }
 
-function storedGeometry(object: ModelObject, source: Source | undefined, writing: Writing): { objectType: number; object: Uint8Array } | undefined {
+function storedGeometry(
+  object: ModelObject, source: Source | undefined, writing: Writing,
+): { objectType: number; object: Uint8Array } | undefined {
   const original = source && { stored: source.record.stored, geometry: source.object.geometry };
-  if (source && same(object.geometry, source.object.geometry)) return { objectType: source.record.objectType, object: source.record.stored.whole };
+  if (source && same(object.geometry, source.object.geometry)) {
+    return { objectType: source.record.objectType, object: source.record.stored.whole };
+  }
   const geometry = object.geometry.type === 'foreign' ? object.geometry.mesh : object.geometry;
   if (object.geometry.type === 'foreign') {
-    writing.notes.add(`Objects of the kind ${object.geometry.kind} came without their data, and are ${geometry ? 'written as meshes' : 'left out'}.`);
+    writing.notes.add(
+      `Objects of the kind ${object.geometry.kind} came without their data, and are ${geometry ? 'written as meshes' : 'left out'}.`,
+    );
   }
   if (!geometry) return undefined;
   const { bytes, defect } = writeGeometry(geometry, original, writing);

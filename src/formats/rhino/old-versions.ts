@@ -51,7 +51,8 @@ export function upgrade(bytes: Uint8Array, session: Omit<Session, 'dialect'>): U
   if (archiveVersion(bytes) === 1) return { archive: upgradeFirstVersion(bytes, session), ids: new Set() };
   const records = oldRecords(bytes);
   const archive = parseArchive(session.openNurbs.convertFile(bytes, 5));
-  const freeforms = (all: readonly Chunk[][]): number => all.flat().filter(({ code, value }) => code === TYPE && value & FREEFORM_TYPES).length;
+  const freeforms = (all: readonly Chunk[][]): number =>
+    all.flat().filter(({ code, value }) => code === TYPE && value & FREEFORM_TYPES).length;
   const unread = freeforms(records) - freeforms(objectChunks(archive));
   if (unread > 0) throw damage(`openNURBS cannot read ${unread} of its curves, surfaces and solids`);
   for (const note of lostObjectNotes(records.length, archive)) session.notes.add(note);

@@ -17,7 +17,8 @@ let current: Promise<OpenNurbs> | undefined;
 /** Loads the WebAssembly on first use. */
 export function loadOpenNurbs(): Promise<OpenNurbs> {
   const quiet = { print: (): void => {}, printErr: (): void => {} };
-  return (current ??= createRequire(import.meta.url)('rhino3dm')(quiet).then((rhino: unknown) => new OpenNurbs(rhino)) as Promise<OpenNurbs>);
+  const load = (): Promise<unknown> => createRequire(import.meta.url)('rhino3dm')(quiet);
+  return (current ??= load().then((rhino) => new OpenNurbs(rhino)));
 }
 
 export const fromBase64 = (text: string): Uint8Array => Buffer.from(text, 'base64');

@@ -55,8 +55,8 @@ function exclusiveTo(archive: Archive, records: readonly ObjectRecord[]): string
     userData.some((item) => !isUserText(item)) || Object.keys(readUserText(stored.userData)).some((key) => key !== NET_KEY);
   const sizeOf = (table: number): number => recordsOf(archive, table).length;
   const counts: [number, string][] = [
-    [sizeOf(TABLE.materials), 'material'], [sizeOf(TABLE.groups), 'group'], [sizeOf(TABLE.bitmaps), 'embedded image'], [sizeOf(TABLE.mappings), 'texture mapping'],
-    [sizeOf(TABLE.linetypes), 'linetype'], [sizeOf(TABLE.history), 'history record'],
+    [sizeOf(TABLE.materials), 'material'], [sizeOf(TABLE.groups), 'group'], [sizeOf(TABLE.bitmaps), 'embedded image'],
+    [sizeOf(TABLE.mappings), 'texture mapping'], [sizeOf(TABLE.linetypes), 'linetype'], [sizeOf(TABLE.history), 'history record'],
   ];
   const withData = records.filter(hasOwnData).length;
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -96,7 +96,8 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
     if (geometry.type === 'instance') geometry = { ...geometry, instanceOf: blockIds.get(geometry.instanceOf) ?? geometry.instanceOf };
     const [layer, block] = [layerAt.get(attributes.layer), isOwn ? blockOf.get(attributes.id) : undefined];
     const object: ModelObject = {
-      id, ...(name && { name }), ...(layer && { layer: layer.path }), ...lookOf(attributes, layer, materials, !!block), ...(block && { block }),
+      id, ...(name && { name }), ...(layer && { layer: layer.path }),
+      ...lookOf(attributes, layer, materials, !!block), ...(block && { block }),
       ...(Object.keys(userText).length && { userText }), geometry,
     };
     sources.set(id, { record, object });

@@ -24,7 +24,8 @@ export interface EncodedGeometry {
 
 async function open(archive: GeometryArchive): Promise<{ original: Original; session: Session }> {
   const [archive3dm, opennurbs] = [Number(archive?.archive3dm), Number(archive?.opennurbs)];
-  if (!(archive3dm >= 2) || !Number.isInteger(archive3dm) || !Number.isInteger(opennurbs) || typeof archive.data !== 'string' || !archive.data) {
+  if (!(archive3dm >= 2) || !Number.isInteger(archive3dm) || !Number.isInteger(opennurbs) || typeof archive.data !== 'string'
+    || !archive.data) {
     throw new InputError('it is not a Rhino geometry archive, which has the numbers archive3dm and opennurbs, and base64 data');
   }
   const openNurbs = await loadOpenNurbs();
@@ -46,7 +47,9 @@ export async function encodeGeometry(geometry: Geometry, originalArchive?: Geome
   const { original, session } = originalArchive
     ? await open(originalArchive)
     : { original: undefined, session: { dialect: openNurbs.ownDialect(), openNurbs, notes: new Set<string>() } };
-  if (geometry.type === 'foreign' && !same(geometry, original?.geometry)) throw new InputError(`a ${geometry.kind} cannot be written without the archive that it came from`);
+  if (geometry.type === 'foreign' && !same(geometry, original?.geometry)) {
+    throw new InputError(`a ${geometry.kind} cannot be written without the archive that it came from`);
+  }
   const bytes = geometry.type === 'foreign' ? original!.stored.whole : writeGeometry(geometry, original, session).bytes;
   const { archive3dm, opennurbs } = session.dialect;
   const type = `Rhino.Geometry.${parseStored(bytes).className ?? 'GeometryBase'}`;

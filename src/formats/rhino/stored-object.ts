@@ -36,7 +36,7 @@ export const CLASS_IDS = {
   DocumentText: '06f3218e-f5ec-4f6c-b74c-14583f0ed7bc',
 } as const;
 
-export type ClassName = keyof typeof CLASS_IDS;
+type ClassName = keyof typeof CLASS_IDS;
 
 /** By the first word of the id. Rhino's own subclasses have other ids, and the same layout. */
 const CLASS_NAMES = new Map(Object.entries({
@@ -109,7 +109,8 @@ export function withUserData({ whole, data }: StoredObject, userData: readonly U
 
 export function writeUserData(id: string, application: string, { archive3dm, opennurbs }: Dialect, content: Write): Uint8Array {
   return ChunkWriter.write((writer) => writer.chunk(USER_DATA, () => {
-    writer.byte(0x22).chunk(USER_DATA_HEADER, () => writer.uuid(id).uuid(id).int(1).doubles(IDENTITY).uuid(application).byte(0).int(archive3dm, opennurbs));
+    writer.byte(0x22).chunk(USER_DATA_HEADER, () =>
+      writer.uuid(id).uuid(id).int(1).doubles(IDENTITY).uuid(application).byte(0).int(archive3dm, opennurbs));
     writer.chunk(ANONYMOUS, content);
   }));
 }
@@ -118,7 +119,8 @@ export const isUserText = ({ id }: UserData): boolean => id === USER_TEXT_ID;
 
 export function readUserText(userData: readonly UserData[]): Record<string, string> {
   const item = userData.find(isUserText);
-  const entries = item && new ChunkReader(item.body).versioned((list) => list.list(28, () => list.versioned((pair) => [pair.text(), pair.text()])));
+  const entries = item && new ChunkReader(item.body).versioned((list) =>
+    list.list(28, () => list.versioned((pair) => [pair.text(), pair.text()])));
   return Object.fromEntries(entries ?? []);
 }
 

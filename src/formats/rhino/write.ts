@@ -23,7 +23,8 @@ const DEFECTS_TOLD = 5;
 /** Without the time of writing, so that the same model gives the same bytes. */
 function emptyArchive(openNurbs: OpenNurbs, version: number): Archive {
   const archive = withRecords(parseArchive(openNurbs.emptyFile(version)), TABLE.layers, []);
-  return withRecords(archive, TABLE.properties, recordsOf(archive, TABLE.properties).filter(({ code }) => code !== REVISION_HISTORY).map(({ whole }) => whole));
+  const properties = recordsOf(archive, TABLE.properties).filter(({ code }) => code !== REVISION_HISTORY);
+  return withRecords(archive, TABLE.properties, properties.map(({ whole }) => whole));
 }
 
 function conversionNotes({ objects }: Model, from: number, to: number): string[] {
@@ -73,5 +74,6 @@ export async function writeRhino(model: Model, { rhinoVersion }: WriteOptions): 
   const told = [...notes, ...defectNotes(writing.defects)];
   if (rhinoVersion === undefined || rhinoVersion === version) return { bytes, notes: told };
   const converted = openNurbs.convertFile(bytes, rhinoVersion);
-  return { bytes: converted, notes: [...told, ...conversionNotes(model, version, rhinoVersion), ...lostObjectNotes(written.length, parseArchive(converted))] };
+  const lost = lostObjectNotes(written.length, parseArchive(converted));
+  return { bytes: converted, notes: [...told, ...conversionNotes(model, version, rhinoVersion), ...lost] };
 }

@@ -24,7 +24,8 @@ function curveWith(change) {
 describe('a file that cannot be read', () => {
   it.each([
     ['', /the file is empty/], ['3D Geom', /truncated/], ['glTF\x02\0\0\0', /not a Rhino .3dm file: it looks like a binary glTF/],
-    ['version https://git-lfs.github.com/spec/v1', /Git LFS pointer/], ['solid cube', /does not begin with/], ['3D Geometry File Format       xy', /no archive version/],
+    ['version https://git-lfs.github.com/spec/v1', /Git LFS pointer/], ['solid cube', /does not begin with/],
+    ['3D Geometry File Format       xy', /no archive version/],
   ])('is named for what it is: %j', async (text, message) => {
     expect(await refusal(Buffer.from(text, 'latin1'))).toMatch(message);
   });
@@ -60,7 +61,8 @@ describe('an odd object in a sound file', () => {
     const empty = new rhino.PolyCurve();
     const bytes = fileOf(7, [empty, quintic()]);
     const model = await read(bytes);
-    expect(model.objects.map(({ geometry }) => geometry)).toMatchObject([{ type: 'foreign', kind: 'PolyCurve', defect: expect.stringMatching(/segments/) }, { type: 'curve' }]);
+    expect(model.objects.map(({ geometry }) => geometry))
+      .toMatchObject([{ type: 'foreign', kind: 'PolyCurve', defect: expect.stringMatching(/segments/) }, { type: 'curve' }]);
     expect((await write(model)).bytes).toEqual(bytes);
   });
 
@@ -69,7 +71,9 @@ describe('an odd object in a sound file', () => {
     const faces = tables.faces.with(0, { ...tables.faces[0], loops: [99] });
     const object = writeStored('Brep', (writer) => writeBrepTables(writer, { ...tables, faces }, vase.origin.archive));
     const bytes = archiveBytes(withRecords(vase.origin.archive, TABLE.objects, [writeObjectRecord({ ...record, object, userData: [] })]));
-    expect((await read(bytes)).objects[0].geometry).toMatchObject({ type: 'foreign', kind: 'Brep', defect: expect.stringMatching(/a loop that is not there/) });
+    expect((await read(bytes)).objects[0].geometry).toMatchObject({
+      type: 'foreign', kind: 'Brep', defect: expect.stringMatching(/a loop that is not there/),
+    });
   });
 });
 
@@ -92,12 +96,14 @@ describe('the Brep codec', () => {
   }
 
   it('never takes a changed bit for another shape', () => {
-    fc.assert(fc.property(fc.nat(whole.length - 1), fc.nat(7), (at, bit) => expectRefusedOrSame(whole.with(at, whole[at] ^ (1 << bit)))), { numRuns: 600 });
+    fc.assert(fc.property(fc.nat(whole.length - 1), fc.nat(7), (at, bit) =>
+      expectRefusedOrSame(whole.with(at, whole[at] ^ (1 << bit)))), { numRuns: 600 });
   });
 
   it('checks every length and count', () => {
     const view = new DataView(whole.buffer, whole.byteOffset, whole.length);
-    const small = Array.from({ length: whole.length - 4 }, (_, at) => at).filter((at) => view.getInt32(at, true) > 0 && view.getInt32(at, true) < whole.length);
+    const small = Array.from({ length: whole.length - 4 }, (_, at) => at).filter((at) =>
+      view.getInt32(at, true) > 0 && view.getInt32(at, true) < whole.length);
     fc.assert(fc.property(fc.constantFrom(...small), fc.oneof(fc.constantFrom(-1, 0, 2 ** 31 - 1, -(2 ** 31)), fc.nat(2000)), (at, value) => {
       const bytes = whole.slice();
       new DataView(bytes.buffer).setInt32(at, value, true);

@@ -50,7 +50,9 @@ describe.each([5, 8])('attributes in version %i', (version) => {
       file.materials().add(Object.assign(new rhino.Material(), { transparency: 0.7, diffuseColor: rgb(9, 8, 7) }));
       file.layers().add(Object.assign(new rhino.Layer(), { name: '外壳', color: rgb(1, 2, 3), visible: false }));
       file.layers().add(Object.assign(new rhino.Layer(), { name: 'glass', parentLayerId: file.layers().get(0).id, renderMaterialIndex: 0 }));
-      const first = attributes({ name: '龙骨 🚢', layerIndex: 0, objectColor: rgb(200, 100, 50), colorSource: rhino.ObjectColorSource.ColorFromObject });
+      const first = attributes({
+        name: '龙骨 🚢', layerIndex: 0, objectColor: rgb(200, 100, 50), colorSource: rhino.ObjectColorSource.ColorFromObject,
+      });
       first.setUserString('材料', '钢');
       for (const own of [first, attributes({ layerIndex: 1, objectColor: rgb(5, 5, 5), visible: false }),
         attributes({ layerIndex: 1, colorSource: rhino.ObjectColorSource.ColorFromMaterial })]) file.objects().add(quintic(), own);
@@ -67,12 +69,14 @@ describe.each([5, 8])('attributes in version %i', (version) => {
 
   it('places the objects of scaled, nested blocks', async () => {
     const model = await read(built(version, (file) => {
-      const define = (name, geometry) => file.instanceDefinitions().get(file.instanceDefinitions().add(name, '', '', '', [0, 0, 0], [geometry], [attributes()])).id;
+      const define = (name, geometry) =>
+        file.instanceDefinitions().get(file.instanceDefinitions().add(name, '', '', '', [0, 0, 0], [geometry], [attributes()])).id;
       const outer = define('outer', new rhino.InstanceReference(define('inner', quintic()), rhino.Transform.scale([0, 0, 0], 2)));
       file.objects().add(new rhino.InstanceReference(outer, rhino.Transform.translationXYZ(7, 0, 0)), null);
     }));
     expect(model.blocks.map(({ name }) => name)).toEqual(['inner', 'outer']);
-    expect(placements(model).map(({ object, transform }) => [object.geometry.type, transform])).toEqual([['curve', [2, 0, 0, 7, 0, 2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1]]]);
+    expect(placements(model).map(({ object, transform }) => [object.geometry.type, transform]))
+      .toEqual([['curve', [2, 0, 0, 7, 0, 2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1]]]);
   });
 
   it('reads meshes in double precision, points and text dots', async () => {
@@ -103,7 +107,8 @@ describe('ids', () => {
   function firstVersionFile(points) {
     const chunk = (code, body) => Buffer.concat([Buffer.from(Uint32Array.of(code, body.length).buffer), body]);
     const head = [Buffer.from('3D Geometry File Format        1'), chunk(1, Buffer.from('a test file'))];
-    const record = (point) => chunk(0x00100001, Buffer.concat([Buffer.from(Float64Array.from(point).buffer), chunk(0xffffffff, Buffer.alloc(0))]));
+    const record = (point) =>
+      chunk(0x00100001, Buffer.concat([Buffer.from(Float64Array.from(point).buffer), chunk(0xffffffff, Buffer.alloc(0))]));
     return Buffer.concat([...head, ...points.map(record)]);
   }
 
@@ -112,7 +117,8 @@ describe('ids', () => {
     const [first, second] = [await read(bytes), await read(bytes)];
     expect(first.objects.map(({ geometry }) => [...geometry.points])).toEqual([[1, 2, 3], [4, 5, 6]]);
     expect(second.objects).toEqual(first.objects);
-    expect(list(open((await write(first)).bytes).objects()).map((object) => object.attributes().id)).toEqual(first.objects.map(({ id }) => id));
+    expect(list(open((await write(first)).bytes).objects()).map((object) => object.attributes().id)).toEqual(first.objects.map(({ id }) =>
+      id));
   });
 
   it('are made to differ where a file repeats one', async () => {

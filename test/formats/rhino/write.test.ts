@@ -10,7 +10,8 @@ const doubles = (...values) => Float64Array.from(values.flat());
 const line = bezierCurve([[1, 0, 0], [2, 0, 3]]);
 const arc = { type: 'arc', centre: [0, 0, 0], xAxis: [1, 0, 0], yAxis: [0, 0, 1], radius: 2, angles: [-1, 1], domain: [5, 6] };
 const spline = {
-  type: 'curve', degree: 2, knots: doubles(-2, -1, 0, 1, 2.5, 3, 4, 5), points: doubles([1, 0, 0], [2, 0, 1], [4, 0, 2], [2, 0, 3], [3, 0, 5]), weights: doubles(1, 2, 0.5, 3, 1),
+  type: 'curve', degree: 2, knots: doubles(-2, -1, 0, 1, 2.5, 3, 4, 5),
+  points: doubles([1, 0, 0], [2, 0, 1], [4, 0, 2], [2, 0, 3], [3, 0, 5]), weights: doubles(1, 2, 0.5, 3, 1),
 };
 const partOf = (curve, range, ...breaks) => ({ type: 'polycurve', segments: [{ curve, range }], breaks: doubles(breaks) });
 const mesh = { type: 'mesh', points: doubles([1e6 + 0.001, 0, 0], [1e6, 1, 0], [1e6, 0, 1]), triangles: Uint32Array.of(0, 1, 2), colors: Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 8, 9) };
@@ -20,7 +21,9 @@ const SHAPES = {
   'an unclamped rational spline': spline,
   'a part of a spline, backwards': partOf(spline, [2.7, 0.4], 10, 12),
   'a part of a part of an arc': partOf(partOf(arc, [6, 5.25], 0, 1), [0.1, 0.9], -3, 3),
-  'a transposed revolution': { type: 'revolution', profile: spline, axis: [[0, 1, 0], [0, 1, 2]], angles: [0.5, 3], domain: [0, 1], transposed: true },
+  'a transposed revolution': {
+    type: 'revolution', profile: spline, axis: [[0, 1, 0], [0, 1, 2]], angles: [0.5, 3], domain: [0, 1], transposed: true,
+  },
   'a sum surface': { type: 'sum', curves: [arc, bezierCurve([[0, 0, 0], [1, 2, 0], [0, 4, 0]])], offset: [1, 2, 3] },
   'a curve with a knot repeated degree + 1 times': {
     type: 'curve', degree: 2, knots: doubles(0, 0, 0, 1, 1, 1, 2, 2, 2), weights: doubles(1, 2, 3, 6, 1, 2),
@@ -70,7 +73,8 @@ describe.each([5, 6, 7, 8])('a new file for Rhino %i', (rhinoVersion) => {
     const file = open((await write(model, { rhinoVersion })).bytes);
     const objects = list(file.objects());
     expect(objects.map((object) => defectIn(object.geometry()))).toEqual(objects.map(() => ''));
-    expect([file.archiveVersion, file.settings().modelAbsoluteTolerance, file.strings().getvalue('作者')]).toEqual([10 * rhinoVersion, 0.003, 'nobody']);
+    expect([file.archiveVersion, file.settings().modelAbsoluteTolerance, file.strings().getvalue('作者')])
+      .toEqual([10 * rhinoVersion, 0.003, 'nobody']);
     expect(list(file.layers()).map(({ fullPath, visible }) => [fullPath, visible])).toEqual([['带', true], ['带::upper', false]]);
     expect(list(file.instanceDefinitions()).map((block) => [block.name, ...block.getObjectIds()]))
       .toEqual([['零件', objects[0].attributes().id], ['pair', objects[1].attributes().id]]);
@@ -89,7 +93,9 @@ describe('a Brep made from nothing', async () => {
     const mirrored = { ...lip, xAxis: [-1, 0, 0], angles: [-1, Math.PI], domain: [-1, Math.PI] };
     const brep = {
       ...vase, edges: vase.edges.with(4, { ...vase.edges[4], curve: partOf(mirrored, [Math.PI, 0], 7, 9) }),
-      faces: vase.faces.with(0, { ...vase.faces[0], loops: [{ kind: 'outer', trims: [{ ...first, curve: partOf(backwards, [1, 0.5], 0, 1) }, ...others] }] }),
+      faces: vase.faces.with(0, {
+        ...vase.faces[0], loops: [{ kind: 'outer', trims: [{ ...first, curve: partOf(backwards, [1, 0.5], 0, 1) }, ...others] }],
+      }),
     };
     const { bytes } = await write(modelOf([brep]));
     const [theirs] = geometriesIn(bytes);
@@ -142,7 +148,9 @@ describe('a new file', () => {
     [modelOf([{ ...line, points: doubles(NaN, 0, 0, 1, 1, 1) }]), {}, /object o0: a coordinate is NaN/],
     [modelOf([line]), { rhinoVersion: 4 }, /from 5 to 8, not 4/],
     [{ units: 'mm', objects: [{ id: 'a', geometry: line }, { id: 'a', geometry: arc }] }, {}, /two objects have the id "a"/],
-    [{ units: 'mm', objects: [{ id: 'a', block: 'b', geometry: { type: 'instance', instanceOf: 'b', transform: IDENTITY } }] }, {}, /contains itself/],
+    [{
+      units: 'mm', objects: [{ id: 'a', block: 'b', geometry: { type: 'instance', instanceOf: 'b', transform: IDENTITY } }],
+    }, {}, /contains itself/],
   ])('refuses what Rhino could not use (%#)', async (model, options, message) => {
     await expect(write(model, options)).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(message) });
   });
