@@ -1,5 +1,7 @@
 /** A glTF-Transform document ↔ the JSON that tolband's glTF format reads and revises. Mesh data stays in the document. */
-import { PropertyType, type Document, type GLTF, type Material, type Mesh, type Node, type Property, type vec3, type vec4 } from '@gltf-transform/core';
+import {
+  PropertyType, type Document, type GLTF, type Material, type Mesh, type Node, type Property, type vec3, type vec4,
+} from '@gltf-transform/core';
 import type { Visibility } from '@gltf-transform/extensions';
 import type { Revision } from '../../src/formats/gltf/node-editor.js';
 import { STAND_IN } from '../../src/formats/gltf/record.js';
@@ -44,7 +46,8 @@ export function jsonOf(document: Document): GltfJson {
     skins: root.listSkins().map((skin) => ({ joints: indices(skin.listJoints()), skeleton: nodeIndex(skin.getSkeleton()) })),
     animations: root.listAnimations().map((animation) => ({
       samplers: [],
-      channels: animation.listChannels().map((channel) => ({ sampler: 0, target: { node: nodeIndex(channel.getTargetNode())!, path: channel.getTargetPath()! } })),
+      channels: animation.listChannels().map((channel) =>
+        ({ sampler: 0, target: { node: nodeIndex(channel.getTargetNode())!, path: channel.getTargetPath()! } })),
     })),
   };
   for (const extension of root.listExtensionsUsed()) if (extension instanceof JsonExtension) extension.addTo(json, listedIn(document));
@@ -53,7 +56,8 @@ export function jsonOf(document: Document): GltfJson {
 
 function meshMaker(document: Document): (standIn: StandIn) => Mesh {
   const materials = new Map<string, Material>(document.getRoot().listMaterials()
-    .filter((material) => !material.getBaseColorTexture()).map((material) => [`${material.getName()} ${material.getBaseColorFactor()}`, material]));
+    .filter((material) => !material.getBaseColorTexture()).map((material) =>
+      [`${material.getName()} ${material.getBaseColorFactor()}`, material]));
   const materialOf = ({ name, factor, alphaMode }: Paint): Material => {
     const key = `${name} ${factor}`;
     if (!materials.has(key)) {
@@ -68,7 +72,9 @@ function meshMaker(document: Document): (standIn: StandIn) => Mesh {
     for (const { mode, attributes, indices, paint } of primitives) {
       const primitive = document.createPrimitive().setMode(mode as GLTF.MeshPrimitiveMode).setMaterial(materialOf(paint));
       if (indices) primitive.setIndices(document.createAccessor('', buffer).setArray(indices));
-      for (const [key, values] of Object.entries(attributes)) primitive.setAttribute(key, document.createAccessor('', buffer).setType('VEC3').setArray(values));
+      for (const [key, values] of Object.entries(attributes)) {
+        primitive.setAttribute(key, document.createAccessor('', buffer).setType('VEC3').setArray(values));
+      }
       mesh.addPrimitive(primitive);
     }
     document.createExtension(TolbandGeometry).setOn(mesh, STAND_IN);

@@ -58,7 +58,7 @@ abstract class Data extends ExtensionProperty<DataFields> {
 }
 
 /** The parts of a document, in the order that some glTF JSON has them. */
-export interface Listed {
+interface Listed {
   nodes: readonly ExtensibleProperty[];
   meshes: readonly Mesh[];
 }
@@ -70,7 +70,8 @@ export abstract class JsonExtension extends Extension {
   protected rootData(): Data {
     const root = this.document.getRoot();
     if (!root.getExtension(this.extensionName)) {
-      root.setExtension(this.extensionName, (this.listProperties() as Data[]).find((data) => data.getRootData())?.getRootData() ?? this.createData());
+      const brought = (this.listProperties() as Data[]).find((data) => data.getRootData())?.getRootData();
+      root.setExtension(this.extensionName, brought ?? this.createData());
     }
     return root.getExtension<Data>(this.extensionName)!;
   }
@@ -103,7 +104,9 @@ export abstract class JsonExtension extends Extension {
         else isMixed ||= !!data;
       });
     }
-    if (isMixed) this.document.getLogger().warn(`${name}: a file holds the exact geometry of one document. The others keep their meshes only.`);
+    if (isMixed) {
+      this.document.getLogger().warn(`${name}: a file holds the exact geometry of one document. The others keep their meshes only.`);
+    }
   }
 
   read({ jsonDoc: { json }, nodes, meshes }: ReaderContext): this {

@@ -24,7 +24,9 @@ export function readDocument(document: Document): Promise<Model> {
   return readGltf(jsonOf(document), async () => document);
 }
 
-function transformOf<R extends Report>(name: string, { chordTolerance, onReport }: TransformOptions<R>, operate: (model: Model) => Promise<Outcome<R>>): Transform {
+function transformOf<R extends Report>(
+  name: string, { chordTolerance, onReport }: TransformOptions<R>, operate: (model: Model) => Promise<Outcome<R>>,
+): Transform {
   const transform = async (document: Document): Promise<void> => {
     const source = await readDocument(document);
     const { reading } = source.origin as GltfOrigin;

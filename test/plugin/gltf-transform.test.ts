@@ -1,4 +1,4 @@
-import { Document } from '@gltf-transform/core';
+import { Document, Logger } from '@gltf-transform/core';
 import { cloneDocument, dedup, flatten, instance, join, mergeDocuments, prune, quantize, weld } from '@gltf-transform/functions';
 import { describe, expect, it } from 'vitest';
 import { KittycadBoundaryRepresentation, TolbandGeometry, annotate, readDocument, reduce } from '../../plugin/gltf-transform/index.js';
@@ -25,7 +25,9 @@ describe('the extension in glTF-Transform', () => {
     ['prune and dedup', () => [prune(), dedup(), prune()]],
     ['weld and quantize', () => [weld(), quantize(), prune()]],
   ])('survives %s', async (_, transforms) => {
-    const { model } = await annotateModel((await tolband.reduce(everything(), { tolerance: 0.05 })).model, { profile: 1, id: ['patch', 'member'] });
+    const { model } = await annotateModel((await tolband.reduce(everything(), { tolerance: 0.05 })).model, {
+      profile: 1, id: ['patch', 'member'],
+    });
     const document = await documentOf(model);
     await document.transform(...transforms());
     const back = await read(await saved(document));
@@ -40,7 +42,7 @@ describe('the extension in glTF-Transform', () => {
   });
 
   it('does not mix up the objects of merged documents', async () => {
-    const document = new Document().setLogger(io['_logger']);
+    const document = new Document().setLogger(new Logger(Logger.Verbosity.SILENT));
     mergeDocuments(document, await documentOf(modelOf([patch('a')])));
     mergeDocuments(document, await documentOf(modelOf([patch('a', {}, 100)], { units: 'in' })));
     const [first, second] = document.getRoot().listScenes();
@@ -86,9 +88,8 @@ describe('the transforms', () => {
     const document = await documentOf(modelOf([quintic('a')]));
     document.getRoot().listNodes().find((node) => node.getMesh()).setScale([100, 100, 100]);
     await document.transform(reduce({ tolerance: 1 }));
-    const result = modelOf([]);
     const { geometry } = byId(await read(await saved(document)), 'a');
-    const { report } = await tolband.verify(modelOf([quintic('a')]), { ...result, objects: [{ id: 'a', geometry }] }, { tolerance: 0.01 });
+    const { report } = await tolband.verify(modelOf([quintic('a')]), { units: 'mm', objects: [{ id: 'a', geometry }] }, { tolerance: 0.01 });
     expect(report.pass).toBe(true);
   });
 

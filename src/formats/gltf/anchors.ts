@@ -38,7 +38,8 @@ export function findAnchors(sites: readonly Site[], ids: ReadonlySet<string>, un
   const anchors = sites.filter(({ node }) => ids.has(linkOf(node).object!)).map((site) => anchorAt(site, linkOf(site.node), units));
   // A node that has borrowed the mesh of an anchor's parent is one more copy of that object.
   const held = anchors.filter(({ site, object }) => linkOf(site.parent?.node).shows === object && site.parent!.node.mesh !== undefined);
-  const [holders, lenders] = [new Set(held.map(({ site }) => site.parent)), new Map(held.map(({ site }) => [site.parent!.node.mesh, site.node]))];
+  const holders = new Set(held.map(({ site }) => site.parent));
+  const lenders = new Map(held.map(({ site }) => [site.parent!.node.mesh, site.node]));
   const copies = sites.filter((site) => lenders.has(site.node.mesh) && !holders.has(site))
     .map((site) => anchorAt(site, linkOf(lenders.get(site.node.mesh)), units));
   return groupBy([...anchors, ...copies], ({ object }) => [object]);

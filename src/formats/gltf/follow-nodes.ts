@@ -68,7 +68,7 @@ export function followNodes(recorded: Model, anchorsOf: AnchorsOf): { model: Mod
   const deleted = recorded.objects.filter(({ id }) => !remaining.has(id)).length;
   const moved = recorded.objects.filter((object) => (remaining.get(object.id) ?? object) !== object).length;
   const notes = [
-    ...(moved ? [`Another tool has moved, scaled or copied the nodes of ${moved} of the objects: they are read as instances, placed where the nodes are.`] : []),
+    ...(moved ? [`Another tool has moved, scaled or copied the nodes of ${moved} of the objects, so they are read as instances.`] : []),
     ...(deleted ? [`Another tool has deleted the nodes of ${deleted} of the objects, so they are left out.`] : []),
   ];
   return { model: withoutEmptied({ ...model, objects: [...kept, ...instances], ...blocks }, model), notes };

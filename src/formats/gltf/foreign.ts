@@ -79,7 +79,8 @@ export class ForeignObjects {
     copies.forEach(({ site, transform }, i) => {
       const id = this.freeId(`${base}-instance-${i}`);
       const geometry = { type: 'instance', instanceOf: block, transform } as const;
-      this.add({ id, name: site.node.name, geometry, ...(isHiddenSite(site) && { hidden: true }), ...userTextOf(site.node.extras) }, { nodes: [], base: id });
+      const attributes = { name: site.node.name, ...(isHiddenSite(site) && { hidden: true }), ...userTextOf(site.node.extras) };
+      this.add({ id, geometry, ...attributes }, { nodes: [], base: id });
     });
     return block;
   }
@@ -91,6 +92,8 @@ export class ForeignObjects {
     const placement = inPlace
       ? { ...(sites.some(isHiddenSite) && { hidden: true }), ...userTextOf(sites[0]?.node.extras) }
       : { block: this.addBlock(object.id, object.name, copies) };
-    this.add({ ...object, ...placement }, { nodes: kittycad.kind === 'solid' ? sites.map(({ index }) => index) : [], base: object.id, kittycad });
+    this.add({ ...object, ...placement }, {
+      nodes: kittycad.kind === 'solid' ? sites.map(({ index }) => index) : [], base: object.id, kittycad,
+    });
   }
 }

@@ -22,7 +22,9 @@ function splitChunks(bytes: Uint8Array): Chunks {
   if (bytes.length < 4 || word(0) !== GLB.magic) {
     const head = Buffer.from(bytes.subarray(0, 256)).toString('latin1');
     if (head.startsWith('version https://git-lfs')) throw new InputError('it is a Git LFS pointer, not the file itself');
-    if (!/^[\s\0\xef\xbb\xbf\xfe\xff]*(\{|$)/.test(head)) throw new InputError('it is not a glTF file: it begins with neither "glTF" nor JSON');
+    if (!/^[\s\0\xef\xbb\xbf\xfe\xff]*(\{|$)/.test(head)) {
+      throw new InputError('it is not a glTF file: it begins with neither "glTF" nor JSON');
+    }
     return { text: bytes, others: [] };
   }
   if (bytes.length < 20) throw new InputError('the file is truncated: it ends inside its header');
@@ -88,7 +90,9 @@ export async function openGltf(bytes: Uint8Array, options: ReadOptions): Promise
       const isFallback = MESHOPT_NAMES.some((name) => extensionData<{ fallback?: boolean }>(buffer, name)?.fallback);
       const data = isFallback ? undefined : buffer.uri !== undefined ? await read(buffer.uri) : index === 0 ? bin : undefined;
       if (!data && !isFallback && index === 0) throw new InputError('it has no URI, and the file has no binary chunk');
-      if (data && data.length < buffer.byteLength) throw new InputError(`it is truncated: it has ${data.length} of its ${buffer.byteLength} bytes`);
+      if (data && data.length < buffer.byteLength) {
+        throw new InputError(`it is truncated: it has ${data.length} of its ${buffer.byteLength} bytes`);
+      }
       buffers.push(data);
     } catch (error) {
       throw located(`buffers[${index}]`, error);

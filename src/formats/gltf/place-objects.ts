@@ -27,8 +27,10 @@ type Appearance = (object: ModelObject) => Look & { hidden: boolean };
 function appearanceIn({ layers = [] }: Model): Appearance {
   const byPath = new Map(layers.map((layer) => [layer.path, layer]));
   const isOff = memoized((path: string) => path.split('::').some((_, i, names) => byPath.get(names.slice(0, i + 1).join('::'))?.hidden));
+  // Black is Rhino's colour for a layer that has been given none, and would hide all shading.
+  const colors = new Map(layers.filter(({ color }) => color?.some(Boolean)).map(({ path, color }) => [path, color]));
   return ({ layer, color, opacity = 1, hidden }) =>
-    ({ color: color ?? byPath.get(layer!)?.color, opacity, hidden: !!hidden || (layer !== undefined && isOff(layer)) });
+    ({ color: color ?? colors.get(layer!), opacity, hidden: !!hidden || (layer !== undefined && isOff(layer)) });
 }
 
 /** The nodes that hold an anchor's mesh: its parent, or the child of that to which quantising has moved it. */
@@ -114,7 +116,9 @@ class Placer {
 
   private placeInstance(object: ModelObject, world: Transform, slot: Slot): number {
     const site = this.pools.get(object.id)?.claim(world)?.site;
-    const [outer, inner] = site ? [(linkOf(site.parent?.node).shows === object.id ? site.parent! : site).index, site.index] : this.addPoses(object, slot);
+    const [outer, inner] = site
+      ? [(linkOf(site.parent?.node).shows === object.id ? site.parent! : site).index, site.index]
+      : this.addPoses(object, slot);
     if (!site) this.editor.update(inner, (node) => withLink(node, { shows: undefined, object: object.id }));
     this.describe(outer, object, !site);
     return inner;
@@ -153,7 +157,9 @@ class Placer {
     this.disturbed = true;
     if (linkOf(anchor.site.node).origin) this.meshSites(anchor).forEach(({ index }) => this.editor.release(index));
     this.editor.release(anchor.site.index);
-    for (let site = anchor.site.parent; site && linkOf(site.node).shows === anchor.object; site = site.parent) this.editor.release(site.index);
+    for (let site = anchor.site.parent; site && linkOf(site.node).shows === anchor.object; site = site.parent) {
+      this.editor.release(site.index);
+    }
   }
 }
 
@@ -172,7 +178,8 @@ export function placeObjects(model: Model, reading: Reading, chordTolerance: num
   const blockNames = new Map(model.blocks?.map(({ id, name }) => [id, name]));
   const nameOf = (object: ModelObject): string => {
     const { name, geometry } = object;
-    return name || (geometry.type === 'label' && geometry.text) || (geometry.type === 'instance' && blockNames.get(geometry.instanceOf)) || rowFor(object).type;
+    return name || (geometry.type === 'label' && geometry.text) || (geometry.type === 'instance' && blockNames.get(geometry.instanceOf)) ||
+      rowFor(object).type;
   };
   const made = new Map<string, StandIn>();
   const standInOf: PlacementJob['standInOf'] = (object, look, origin) => {

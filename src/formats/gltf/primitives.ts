@@ -22,7 +22,9 @@ function trianglesOf(mode: number, indices: Uint32Array, restart: number): Uint3
     if (i - first < 2) continue;
     const [a, b, c] = mode === MODE.fan ? [first, i - 1, i] : (i - first) % 2 ? [i - 2, i, i - 1] : [i - 2, i - 1, i];
     // Strips are stitched together by triangles with no area.
-    if (indices[a] !== indices[b] && indices[b] !== indices[c] && indices[c] !== indices[a]) triangles.push(indices[a], indices[b], indices[c]);
+    if (indices[a] !== indices[b] && indices[b] !== indices[c] && indices[c] !== indices[a]) {
+      triangles.push(indices[a], indices[b], indices[c]);
+    }
   }
   return Uint32Array.from(triangles);
 }
@@ -41,10 +43,11 @@ function positionIn(sorted: Uint32Array, value: number): number {
 function gather<Values extends Float64Array | Float32Array | Uint8Array>(
   accessor: Accessor, chosen: Uint32Array, values: Values, map: (element: number[]) => number[],
 ): Values {
-  const [array, size, type, normalized] = [accessor.getArray()!, accessor.getElementSize(), accessor.getComponentType(), accessor.getNormalized()];
+  const [array, size, type] = [accessor.getArray()!, accessor.getElementSize(), accessor.getComponentType()];
+  const decode = accessor.getNormalized() ? (value: number): number => MathUtils.decodeNormalizedInt(value, type) : Number;
   const element = [0, 0, 0];
   chosen.forEach((index, i) => {
-    for (let c = 0; c < 3; c++) element[c] = normalized ? MathUtils.decodeNormalizedInt(array[index * size + c], type) : array[index * size + c];
+    for (let c = 0; c < 3; c++) element[c] = decode(array[index * size + c]);
     values.set(map(element), 3 * i);
   });
   return values;
@@ -76,12 +79,15 @@ function readPrimitive(primitive: Primitive, tint: readonly number[] | undefined
 /** As one shape, so that a solid stays closed. Primitives of several colours give colours to its points. */
 export function readPrimitives(primitives: readonly Primitive[]): Shape {
   const tints = primitives.map((primitive) => primitive.getMaterial()?.getBaseColorFactor() ?? [1, 1, 1, 1]);
-  const isPainted = primitives.some((primitive, i) => primitive.getAttribute('COLOR_0') || tints[i].some((value, c) => c < 3 && value !== tints[0][c]));
+  const isPainted = primitives.some((primitive, i) =>
+    primitive.getAttribute('COLOR_0') || tints[i].some((value, c) => c < 3 && value !== tints[0][c]));
   const meshes = primitives.map((primitive, i) => readPrimitive(primitive, isPainted ? tints[i] : undefined));
   const joined = meshes.length > 1 ? joinMeshes(meshes) : meshes[0];
   const colors = isPainted ? new Uint8Array(joined.points.length) : undefined;
   meshes.reduce((at, mesh) => (colors?.set(mesh.colors!, at), at + mesh.points.length), 0);
-  const opacity = primitives.reduce((most, primitive, i) => Math.max(most, primitive.getMaterial()?.getAlphaMode() === 'BLEND' ? tints[i][3] : 1), 0);
+  const opacity = primitives.reduce(
+    (most, primitive, i) => Math.max(most, primitive.getMaterial()?.getAlphaMode() === 'BLEND' ? tints[i][3] : 1), 0,
+  );
   return {
     mesh: { ...joined, ...(colors && { colors }) },
     ...(!isPainted && primitives[0].getMaterial() && { color: tints[0].slice(0, 3).map(toByte) as Color }),

@@ -20,8 +20,10 @@ const MOST_CORNERS = 150_000_000;
 const MOST_GPU_INSTANCES = 1_000_000;
 
 /** Quantising moves a mesh to a nameless child of its node. */
-export const holderOf = (site: Site): Site =>
-  (!site.node.name && !site.node.extensions && site.parent?.node.mesh === undefined && extensionData(site.parent?.node, TOLBAND) ? site.parent! : site);
+export function holderOf(site: Site): Site {
+  const { node, parent } = site;
+  return !node.name && !node.extensions && parent && parent.node.mesh === undefined && extensionData(parent.node, TOLBAND) ? parent : site;
+}
 
 function gpuInstances(node: Node): Transform[] | undefined {
   const batch = node.getExtension<InstancedMesh>(GPU_INSTANCING);
@@ -29,14 +31,17 @@ function gpuInstances(node: Node): Transform[] | undefined {
   const count = batch.listAttributes()[0].getCount();
   if (count > MOST_GPU_INSTANCES) throw new InputError(`it has more than ${MOST_GPU_INSTANCES} instances`);
   return Array.from({ length: count }, (_, i) => {
-    const [translation, rotation, scale] = ['TRANSLATION', 'ROTATION', 'SCALE'].map((name) => batch.getAttribute(name)?.getElement<number[]>(i, []));
+    const [translation, rotation, scale] = ['TRANSLATION', 'ROTATION', 'SCALE'].map((name) =>
+      batch.getAttribute(name)?.getElement<number[]>(i, []));
     const transform = nodeTransform({ translation, rotation, scale });
     validateNumbers(transform, `an entry of the transform of instance ${i}`);
     return transform;
   });
 }
 
-function readMesh(json: GltfJson, nodes: readonly Node[], sites: readonly Site[], primitives: readonly Primitive[], foreign: ForeignObjects): void {
+function readMesh(
+  json: GltfJson, nodes: readonly Node[], sites: readonly Site[], primitives: readonly Primitive[], foreign: ForeignObjects,
+): void {
   const index = sites[0].node.mesh!;
   const holder = holderOf(sites[0]);
   const base = foreign.freeId(linkOf(holder.node).adopts ?? `mesh-${index}`);
@@ -53,15 +58,20 @@ function readMesh(json: GltfJson, nodes: readonly Node[], sites: readonly Site[]
   const size = Math.cbrt(Math.abs(determinant(copies[0].transform))) || 1;
   const baked = isShared ? scaling(Math.abs(size - 1) < 1e-6 ? 1 : size) : copies[0].transform;
   const placement = isShared
-    ? { block: foreign.addBlock(base, name, copies.map(({ site, transform }) => ({ site, transform: compose(transform, scaling(1 / baked[0])) }))) }
+    ? { block: foreign.addBlock(base, name, copies.map(({ site, transform }) =>
+      ({ site, transform: compose(transform, scaling(1 / baked[0])) }))) }
     : { ...(isHiddenSite(sites[0]) && { hidden: true }), ...userTextOf(holder.node.extras) };
 
   const kindOf = (mode: number): string => (mode >= MODE.triangles ? 'triangles' : mode === MODE.points ? 'points' : 'lines');
   const kinds = ['triangles', 'points', 'lines'].filter((kind) => primitives.some((primitive) => kindOf(primitive.getMode()) === kind));
   kinds.forEach((kind, i) => {
-    const { mesh, ...look } = kind === 'lines' ? { mesh: undefined } : readPrimitives(primitives.filter((primitive) => kindOf(primitive.getMode()) === kind));
+    const { mesh, ...look } = kind === 'lines'
+      ? { mesh: undefined }
+      : readPrimitives(primitives.filter((primitive) => kindOf(primitive.getMode()) === kind));
     let geometry: Geometry = mesh ? transformMesh(baked, mesh) : { type: 'foreign', kind: 'glTF lines' };
-    if (geometry.type === 'mesh' && kind === 'points') geometry = { type: 'points', points: geometry.points, ...(geometry.colors && { colors: geometry.colors }) };
+    if (geometry.type === 'mesh' && kind === 'points') {
+      geometry = { type: 'points', points: geometry.points, ...(geometry.colors && { colors: geometry.colors }) };
+    }
     const id = i ? foreign.freeId(`${base}-${kind}`) : base;
     foreign.add({ id, name, geometry, ...look, ...placement }, { nodes: sites.map((site) => holderOf(site).index), base });
   });

@@ -38,11 +38,16 @@ export interface GltfOrigin extends Origin {
 export const ABSORBED = [DRACO, GPU_INSTANCING, VISIBILITY, ...MESHOPT_NAMES, 'KHR_mesh_quantization'];
 
 function exclusiveOf(json: GltfJson, meshSites: readonly Site[], ownSites: readonly Site[]): string[] {
-  const primitives = [...new Set([...meshSites, ...ownSites].flatMap(({ node }) => node.mesh ?? []))].flatMap((mesh) => json.meshes![mesh].primitives);
-  const attributes = primitives.flatMap((primitive) => Object.keys(primitive.attributes)).filter((name) => !['POSITION', 'NORMAL', 'COLOR_0'].includes(name));
-  const counts = { texture: json.textures?.length, animation: json.animations?.length, skin: json.skins?.length, camera: json.cameras?.length };
+  const primitives = [...new Set([...meshSites, ...ownSites].flatMap(({ node }) => node.mesh ?? []))].flatMap((mesh) =>
+    json.meshes![mesh].primitives);
+  const attributes = primitives.flatMap((primitive) => Object.keys(primitive.attributes)).filter((name) =>
+    !['POSITION', 'NORMAL', 'COLOR_0'].includes(name));
+  const counts = {
+    texture: json.textures?.length, animation: json.animations?.length, skin: json.skins?.length, camera: json.cameras?.length,
+  };
   const ownNodes = new Set(ownSites.map(({ node }) => node));
-  const hasExtras = json.extras || json.nodes?.some((node) => !ownNodes.has(node) && Object.values(node.extras ?? {}).some((value) => typeof value === 'object'));
+  const hasExtras = json.extras ||
+    json.nodes?.some((node) => !ownNodes.has(node) && Object.values(node.extras ?? {}).some((value) => typeof value === 'object'));
   return [
     ...(json.materials?.some(({ name }) => !String(name).startsWith('tolband ')) ? ['materials (but for the colours of meshes)'] : []),
     ...Object.entries(counts).flatMap(([noun, count]) => (count ? plural(count, noun) : [])),
@@ -55,9 +60,13 @@ function exclusiveOf(json: GltfJson, meshSites: readonly Site[], ownSites: reado
 }
 
 function restPoseNotes(json: GltfJson, meshSites: readonly Site[]): string[] {
-  const moves = json.animations?.some(({ channels }) => channels?.some(({ target }) => ['translation', 'rotation', 'scale'].includes(target.path)));
-  const bends = meshSites.some(({ node }) => node.skin !== undefined || json.meshes![node.mesh!].primitives.some(({ targets }) => targets?.length));
-  return moves || bends ? ['Shapes are read at rest: animations, skins and morph targets are not applied, and do not count towards a tolerance.'] : [];
+  const moves = json.animations?.some(({ channels }) =>
+    channels?.some(({ target }) => ['translation', 'rotation', 'scale'].includes(target.path)));
+  const bends = meshSites.some(({ node }) =>
+    node.skin !== undefined || json.meshes![node.mesh!].primitives.some(({ targets }) => targets?.length));
+  return moves || bends
+    ? ['Shapes are read at rest: animations, skins and morph targets are not applied, and do not count towards a tolerance.']
+    : [];
 }
 
 /** @param decode Gives a document whose nodes and meshes have the JSON's indices. It is called only if there are ordinary meshes. */
@@ -70,14 +79,19 @@ export async function readGltf(json: GltfJson, decode: () => Promise<Document>):
 
   const isOwn = (site: Site): boolean => {
     const { object, shows = object } = linkOf(holderOf(site).node);
-    return shows === undefined ? !!record && isStandIn(json, site.node.mesh) : ids.has(shows) && (holderOf(site) === site || isStandIn(json, site.node.mesh));
+    return shows === undefined
+      ? !!record && isStandIn(json, site.node.mesh)
+      : ids.has(shows) && (holderOf(site) === site || isStandIn(json, site.node.mesh));
   };
   const ownSites = sites.filter(isOwn);
   const solidNodes = readKittycad(json, sites, foreign);
-  const withMeshes = sites.filter((site) => site.node.mesh !== undefined && !solidNodes.has(site.index) && !(isOwn(site) && isStandIn(json, site.node.mesh)));
+  const withMeshes = sites.filter((site) =>
+    site.node.mesh !== undefined && !solidNodes.has(site.index) && !(isOwn(site) && isStandIn(json, site.node.mesh)));
   const meshSites = withMeshes.filter(({ inDefaultScene }) => inDefaultScene);
   if (meshSites.length) readMeshes(json, await decode(), meshSites, foreign);
-  const elsewhere = withMeshes.length - meshSites.length;
+  const accounted = new Set(sites.filter(({ index, inDefaultScene }) => inDefaultScene || solidNodes.has(index)).map(({ node }) =>
+    node.mesh));
+  const unplaced = (json.meshes ?? []).filter((_, mesh) => !accounted.has(mesh) && !isStandIn(json, mesh)).length;
 
   const anchors = findAnchors(sites, ids, recorded.units);
   const blocks = foreign.blocks.length ? { blocks: [...foreign.blocks, ...(recorded.blocks ?? [])] } : {};
@@ -90,7 +104,7 @@ export async function readGltf(json: GltfJson, decode: () => Promise<Document>):
     (ids.has(object.id) ? recordedStretch({ ...object, block: blockOf.get(object.id) }) : (foreign.adopted.get(object.id)?.stretch ?? 1)));
   const strays = sites.filter(({ node }) => linkOf(node).object !== undefined && !ids.has(linkOf(node).object!)).length;
   if (strays) notes.push(`The exact geometry of ${plural(strays, 'node')} is missing from ${TOLBAND}, so only meshes are read there.`);
-  if (elsewhere) notes.push(`Meshes outside the default scene are not read: ${plural(elsewhere, 'node')}.`);
+  if (unplaced) notes.push(`The default scene does not show ${unplaced} of the meshes, so they are not read.`);
   const foreignBlocks = new Set(foreign.blocks.map(({ id }) => id));
   const exclusive = exclusiveOf(json, meshSites, ownSites);
   const isReworked = exclusive.length > 0 || !!json.extensionsUsed?.some((name) => name !== TOLBAND);

@@ -31,7 +31,7 @@ export interface Adopted extends Omit<ModelObject, 'geometry' | 'block' | 'extra
   /** Of an object with a bound: by how much its nodes could lengthen an error when this was written. */
   stretch?: number;
   /** Of a KITTYCAD solid that was changed: its trims, which hold while the solid has this digest. */
-  trimmed?: { digest: string; brep: GeometryJson };
+  trimmed?: { digest: string; brep: GeometryJson; caveat?: string };
 }
 
 const ARRAYS = { points: Float64Array, triangles: Uint32Array, normals: Float32Array, colors: Uint8Array };
@@ -39,7 +39,7 @@ const ARRAYS = { points: Float64Array, triangles: Uint32Array, normals: Float32A
 /** A mesh's or point cloud's numbers in base64, which is half the size of their digits. */
 type Arrays = { id: string } & Partial<Record<keyof typeof ARRAYS, string>>;
 
-export interface RecordJson {
+interface RecordJson {
   version: number;
   model: ModelJson;
   arrays?: Arrays[];
@@ -51,7 +51,8 @@ export const linkOf = (node: NodeJson | undefined): Link => extensionData<Link>(
 /** On a mesh that only shows an object of the record. */
 export const STAND_IN = { standIn: true };
 
-export const isStandIn = (json: GltfJson, mesh: number | undefined): boolean => mesh !== undefined && !!extensionData(json.meshes?.[mesh], TOLBAND);
+export const isStandIn = (json: GltfJson, mesh: number | undefined): boolean =>
+  mesh !== undefined && !!extensionData(json.meshes?.[mesh], TOLBAND);
 
 function bulkOf(geometry: Geometry): Mesh | PointCloud | undefined {
   return geometry.type === 'mesh' || geometry.type === 'points' ? geometry : geometry.type === 'foreign' ? geometry.mesh : undefined;
@@ -106,12 +107,16 @@ export function readRecord(json: GltfJson): { model: Model; adopted: Adopted[] }
   const record = extensionData<RecordJson>(json, TOLBAND);
   if (!record) return undefined;
   try {
-    if (record.version > VERSION) throw new InputError(`it is version ${record.version}, and this tolband reads version ${VERSION}: upgrade tolband`);
+    if (record.version > VERSION) {
+      throw new InputError(`it is version ${record.version}, and this tolband reads version ${VERSION}: upgrade tolband`);
+    }
     // The model goes first, as its reader names the object at fault.
     const { origin, ...model } = modelFromJson(record.model);
     demandSchema(TOLBAND, { ...record, model: { ...record.model, units: model.units, objects: [] } });
     const arrays = new Map(record.arrays?.map((entry) => [entry.id, entry]));
-    return { model: { ...model, objects: model.objects.map((object) => unpacked(object, arrays.get(object.id))) }, adopted: record.adopted ?? [] };
+    return {
+      model: { ...model, objects: model.objects.map((object) => unpacked(object, arrays.get(object.id))) }, adopted: record.adopted ?? [],
+    };
   } catch (error) {
     throw located(TOLBAND, error);
   }

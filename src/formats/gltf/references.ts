@@ -19,7 +19,7 @@ const REFERENCES = {
   buffers: ['bufferViews.*.buffer', ...MESHOPT_NAMES.map((name) => `bufferViews.*.extensions.${name}.buffer`)],
 };
 
-export type Collection = keyof typeof REFERENCES;
+type Collection = keyof typeof REFERENCES;
 
 export const COLLECTIONS = Object.keys(REFERENCES) as Collection[];
 

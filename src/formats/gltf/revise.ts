@@ -51,9 +51,9 @@ function adoptedOf(held: readonly Held[], model: Model, reading: Reading, kittyc
   const reader = kittycad && new SolidReader(kittycad);
   return held.flatMap(({ part, before, after }) => {
     const { id, geometry, userText } = after;
-    const isRetrimmed = part.kittycad?.kind === 'solid' && geometry.type === 'brep' && geometry !== before.geometry;
-    const trimmed = isRetrimmed
-      ? { digest: digestOf(reader!.bare(part.kittycad!.index)), brep: geometryToJson(withoutRenderMeshes(geometry)) }
+    const source = part.kittycad;
+    const trimmed = source?.kind === 'solid' && geometry.type === 'brep' && geometry !== before.geometry
+      ? { digest: digestOf(reader!.bare(source.index)), brep: geometryToJson(withoutRenderMeshes(geometry)), caveat: source.caveat }
       : reading.adopted.get(id)?.trimmed;
     const added = { ...additionsTo(part, after), ...(userText?.[BOUND_KEY] && { stretch: stretchOf(after) }), ...(trimmed && { trimmed }) };
     return Object.keys(added).length ? { id, ...added } : [];
@@ -84,20 +84,28 @@ export function revise(model: Model, reading: Reading, chordTolerance: number | 
 
   const editor = placeObjects(model, reading, chordTolerance, notes);
   if (editor.droppedMeshes && reading.isReworked) {
-    notes.push('The meshes of changed objects were made again, without any materials, attributes or extensions that another tool had given them.');
+    notes.push('Changed meshes were made again, without any materials, attributes or extensions that another tool gave them.');
   }
   const adopted = adoptedOf(held, model, reading, kittycad);
   const adoptedIds = new Set(adopted.map(({ id }) => id));
   for (const { part, before, after } of held.filter((entry) => entry.after !== entry.before && adoptedIds.has(entry.after.id))) {
     const summary = summaryOf(after, model.units);
-    for (const index of part.nodes) editor.update(index, (node) => withLink({ ...node, extras: withSummary(node.extras, summary, before) }, { adopts: part.base }));
+    for (const index of part.nodes) {
+      editor.update(index, (node) => withLink({ ...node, extras: withSummary(node.extras, summary, before) }, { adopts: part.base }));
+    }
   }
 
   const revision = editor.finish();
   const blocks = model.blocks?.filter(({ id }) => !reading.foreignBlocks.has(id));
   const hasNews = own.length || adopted.length || model.layers?.length || model.userText || model.tolerance;
-  if (!hasNews && reading !== EMPTY_FILE && !extensionData(reading.json, TOLBAND)) return { ...revision, json: withExtension(revision.json, KITTYCAD, kittycad), notes };
-  const record = recordToJson({ ...model, objects: own, blocks: blocks?.length || !reading.foreignBlocks.size ? blocks : undefined }, adopted);
+  if (!hasNews && reading !== EMPTY_FILE && !extensionData(reading.json, TOLBAND)) {
+    return { ...revision, json: withExtension(revision.json, KITTYCAD, kittycad), notes };
+  }
+  const record = recordToJson(
+    { ...model, objects: own, blocks: blocks?.length || !reading.foreignBlocks.size ? blocks : undefined }, adopted,
+  );
   const extensionsUsed = [...new Set([...(reading.json.extensionsUsed ?? []), TOLBAND])];
-  return { ...revision, json: { ...withExtension(withExtension(revision.json, KITTYCAD, kittycad), TOLBAND, record), extensionsUsed }, notes };
+  return {
+    ...revision, json: { ...withExtension(withExtension(revision.json, KITTYCAD, kittycad), TOLBAND, record), extensionsUsed }, notes,
+  };
 }

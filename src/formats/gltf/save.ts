@@ -9,7 +9,9 @@ import { mapReferences } from './references.js';
 import { MESHOPT_NAMES, extensionData, withExtension, type Compressed, type GltfFile, type GltfJson } from './types.js';
 
 const IMAGE_SIGNATURES: [RegExp, string][] = [
-  [/^\x89PNG/, 'image/png'], [/^\xff\xd8/, 'image/jpeg'], [/^RIFF.{4}WEBP/s, 'image/webp'], [/^\xabKTX 20/, 'image/ktx2'], [/^.{4}ftypavi/s, 'image/avif'],
+  [/^\x89PNG/, 'image/png'], [/^\xff\xd8/, 'image/jpeg'], [/^RIFF.{4}WEBP/s, 'image/webp'], [/^\xabKTX 20/, 'image/ktx2'], [
+    /^.{4}ftypavi/s, 'image/avif',
+  ],
 ];
 
 const padding = (length: number): number => -length & 3;
@@ -55,7 +57,9 @@ function joinBuffers({ json, buffers }: GltfFile): { json: GltfJson; bin: Buffer
   }
   const fallbacks = [...new Set(bufferViews.map((view) => view.buffer))].filter((index) => !buffers[index]);
   const first = { ...json.buffers?.[buffers.findIndex(Boolean)], uri: undefined, byteLength: length };
-  const joined = { ...json, bufferViews, buffers: length ? [first, ...fallbacks.map((index) => ({ ...json.buffers![index], uri: undefined }))] : [] };
+  const joined = {
+    ...json, bufferViews, buffers: length ? [first, ...fallbacks.map((index) => ({ ...json.buffers![index], uri: undefined }))] : [],
+  };
   return { json: mapReferences(joined, 'buffers', (index) => fallbacks.indexOf(index) + 1), bin: Buffer.concat(parts) };
 }
 

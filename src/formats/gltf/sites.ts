@@ -29,7 +29,9 @@ function refuseCycles(nodes: readonly NodeJson[]): number[] {
   const roots = [...nodes.keys()].filter((index) => !hasParent[index]);
   const reached = new Set(roots);
   for (const index of reached) nodes[index].children?.forEach((child) => reached.add(child));
-  if (reached.size < nodes.length) throw new InputError(`nodes[${nodes.findIndex((_, index) => !reached.has(index))}] lies in a ring of nodes that contain each other`);
+  if (reached.size < nodes.length) {
+    throw new InputError(`nodes[${nodes.findIndex((_, index) => !reached.has(index))}] lies in a ring of nodes that contain each other`);
+  }
   return roots;
 }
 

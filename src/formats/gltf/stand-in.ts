@@ -18,7 +18,7 @@ export interface Look {
 }
 
 /** In metres with Y up, as it is written. */
-export interface StandInPrimitive {
+interface StandInPrimitive {
   mode: (typeof MODE)[keyof typeof MODE];
   attributes: Record<string, Float32Array<ArrayBuffer>>;
   indices?: Uint16Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
@@ -73,7 +73,9 @@ function piecesOf(geometry: Geometry, chordTolerance: number | undefined, onFail
 function paintOf(color: Color, opacity: number): Paint {
   const hex = color.map((byte) => byte.toString(16).padStart(2, '0')).join('');
   const factor = [...color.map(toLinear), opacity] as Paint['factor'];
-  return opacity < 1 ? { name: `tolband #${hex} ${opacity}`, factor, alphaMode: 'BLEND' } : { name: `tolband #${hex}`, factor, alphaMode: 'OPAQUE' };
+  return opacity < 1
+    ? { name: `tolband #${hex} ${opacity}`, factor, alphaMode: 'BLEND' }
+    : { name: `tolband #${hex}`, factor, alphaMode: 'OPAQUE' };
 }
 
 function floats(values: ArrayLike<number>, map: (triple: Point) => readonly number[]): Float32Array<ArrayBuffer> {
@@ -88,8 +90,7 @@ function primitiveOf({ mode, points, normals, colors, indices, color }: Piece, l
   // A viewer works out normals where there are none, and may fail on one that has no direction.
   const NORMAL = normals && floats(normals, (normal) => toYUp(normalize(normal)));
   const hasNormals = NORMAL?.every((_, i) => i % 3 || norm(pointAt(NORMAL, i / 3)) > 0.5);
-  // Black is Rhino's colour for all that has been given none, and would hide the shading.
-  const own = mode === MODE.triangles ? (look.color?.some(Boolean) ? look.color : PLAIN_SURFACE) : (look.color ?? PLAIN_LINE);
+  const own = look.color ?? (mode === MODE.triangles ? PLAIN_SURFACE : PLAIN_LINE);
   return {
     mode, paint: paintOf(colors ? WHITE : (color ?? own), look.opacity),
     attributes: { POSITION, ...(hasNormals && { NORMAL }), ...(colors && { COLOR_0: floats(colors, (bytes) => bytes.map(toLinear)) }) },
@@ -104,7 +105,7 @@ function originOf(pieces: readonly Piece[], metres: number): Point {
   return pieces.length && norm(boxCentre(box)) > Math.max(4 * boxDiagonal(box), 1e-3 / metres) ? boxCentre(box) : [0, 0, 0];
 }
 
-export interface StandInJob {
+interface StandInJob {
   name: string;
   geometry: Geometry;
   look: Look;

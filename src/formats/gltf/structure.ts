@@ -41,7 +41,9 @@ export function checkExtents({ json, buffers }: GltfFile): void {
   let unpacked = 0;
   const views = json.bufferViews ?? [];
   const checkRange = ({ buffer, byteOffset = 0, byteLength }: GLTF.IBufferView | Compressed, index: number): void => {
-    if (byteOffset + byteLength > (buffers[buffer]?.length ?? 0)) throw new InputError(`bufferViews[${index}] reaches past the end of its buffer`);
+    if (byteOffset + byteLength > (buffers[buffer]?.length ?? 0)) {
+      throw new InputError(`bufferViews[${index}] reaches past the end of its buffer`);
+    }
   };
   views.forEach((view, index) => {
     const compressed = compressionOf(view);

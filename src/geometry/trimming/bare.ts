@@ -11,7 +11,7 @@ export interface BareEdge {
   vertices?: readonly [number, number];
 }
 
-export interface BareFace {
+interface BareFace {
   carrier: Carrier;
   /** Whether the face's normal is opposite to Sᵤ × Sᵥ. */
   reversed: boolean;
@@ -39,7 +39,8 @@ function startedAt(curve: Curve, point: Point): Curve {
 function startedInLine(curve: Curve, chart: Chart, uv: Point): Curve | undefined {
   if (curve.type !== 'arc') return undefined;
   const [start, further] = [0, 1].map((angle) => chart.locate(curvePoint(curve, curve.domain[0] + angle)));
-  const isRound = (axis: number): boolean => distance(chart.point(withCoordinate(start, axis, further[axis])), chart.point(further)) <= 1e-6 * curve.radius;
+  const isRound = (axis: number): boolean =>
+    distance(chart.point(withCoordinate(start, axis, further[axis])), chart.point(further)) <= 1e-6 * curve.radius;
   const axis = [0, 1].find((candidate) => chart.periods[candidate] && isRound(candidate));
   return axis === undefined ? undefined : startedAt(curve, chart.point(withCoordinate(start, axis, uv[axis])));
 }

@@ -1,8 +1,7 @@
 /** Surfaces as a B-rep without trims gives them: perhaps unbounded, perhaps closed, and to be inverted at a point. */
 import { boxDiagonal, looseBox } from '../box.js';
-import { surfaceDomain } from '../domain.js';
+import { surfaceBreaks, surfaceDomain } from '../domain.js';
 import { surfaceDerivatives, surfacePoint } from '../evaluate.js';
-import { surfaceSize } from '../net.js';
 import type { Arc, Curve, NurbsCurve, NurbsSurface, Point, Range, Surface } from '../types.js';
 import { add, addScaled, cross, distance, dot, normalize, scale, subtract } from '../vector.js';
 
@@ -13,19 +12,19 @@ export interface Frame {
 }
 
 /** origin + u xAxis + v yAxis. */
-export interface Plane extends Frame {
+interface Plane extends Frame {
   type: 'plane';
 }
 
 /** Turned through u about xAxis × yAxis. At height v its radius is radius + slope · v, so a cylinder has slope 0. */
-export interface Cone extends Frame {
+interface Cone extends Frame {
   type: 'cone';
   radius: number;
   slope: number;
 }
 
 /** Turned likewise, with v the angle around the tube. A sphere has the major radius 0. */
-export interface Torus extends Frame {
+interface Torus extends Frame {
   type: 'torus';
   major: number;
   minor: number;
@@ -80,15 +79,21 @@ function turnedChart(shape: Cone | Torus): Chart {
   const [x, z] = [normalize(shape.xAxis), normalize(cross(shape.xAxis, shape.yAxis))];
   const y = cross(z, x);
   const point = ([u, v]: readonly number[]): Point => {
-    const [radius, height] = shape.type === 'cone' ? [shape.radius + shape.slope * v, v] : [shape.major + shape.minor * Math.cos(v), shape.minor * Math.sin(v)];
+    const [radius, height] = shape.type === 'cone'
+      ? [shape.radius + shape.slope * v, v]
+      : [shape.major + shape.minor * Math.cos(v), shape.minor * Math.sin(v)];
     return add(origin, addScaled(addScaled(scale(z, height), x, radius * Math.cos(u)), y, radius * Math.sin(u)));
   };
   const profile = (range: Range): Curve => (shape.type === 'cone'
     ? lineThrough(point([0, range[0]]), point([0, range[1]]), range)
-    : { type: 'arc', centre: addScaled(origin, x, shape.major), xAxis: x, yAxis: z, radius: shape.minor, angles: range, domain: range } satisfies Arc);
+    : {
+      type: 'arc', centre: addScaled(origin, x, shape.major), xAxis: x, yAxis: z, radius: shape.minor, angles: range, domain: range,
+    } satisfies Arc);
   const isRing = shape.type === 'torus' && shape.major > shape.minor;
   let along = EVERYTHING;
-  if (shape.type === 'cone' && shape.slope) along = shape.slope > 0 ? [-shape.radius / shape.slope, Infinity] : [-Infinity, -shape.radius / shape.slope];
+  if (shape.type === 'cone' && shape.slope) {
+    along = shape.slope > 0 ? [-shape.radius / shape.slope, Infinity] : [-Infinity, -shape.radius / shape.slope];
+  }
   if (shape.type === 'torus') along = isRing ? [0, TURN] : ([-1, 1].map((side) => side * Math.acos(-shape.major / shape.minor)) as Range);
   return {
     point, domain: [[0, TURN], along], periods: [TURN, isRing ? TURN : 0], fixedSeams: false, affine: false,
@@ -97,7 +102,8 @@ function turnedChart(shape: Cone | Torus): Chart {
       const v = shape.type === 'cone' ? height : Math.atan2(height, Math.hypot(a, b) - shape.major);
       return [Math.atan2(b, a), isRing ? v : clampTo(along, v), 0];
     },
-    over: ([us, vs]) => ({ type: 'revolution', profile: profile(vs), axis: [origin, add(origin, z)], angles: us, domain: us, transposed: false }),
+    over: ([us, vs]) =>
+      ({ type: 'revolution', profile: profile(vs), axis: [origin, add(origin, z)], angles: us, domain: us, transposed: false }),
   };
 }
 
@@ -110,11 +116,22 @@ export function evenly([low, high]: Range, steps: number): number[] {
 
 export const withCoordinate = (uv: Point, axis: number, value: number): Point => (axis ? [uv[0], value, 0] : [value, uv[1], 0]);
 
+/** Inside the spans, since derivatives vanish at poles and at repeated end points. */
+function seedsOf(surface: NurbsSurface): Point[] {
+  const [us, vs] = surfaceBreaks(surface).map((breaks) => {
+    const each = Math.max(3, Math.ceil(8 / (breaks.length - 1)));
+    const all = breaks.slice(1).flatMap((end, i) => evenly([breaks[i], end], 2 * each).filter((_, k) => k % 2));
+    return all.filter((_, i) => i % Math.ceil(all.length / 128) === 0);
+  });
+  return us.flatMap((u) => vs.map((v): Point => [u, v, 0]));
+}
+
 function nurbsChart(surface: NurbsSurface, tolerance: number): Chart {
   const domain = surfaceDomain(surface);
   const on = ([u, v]: Point): Point => surfacePoint(surface, u, v);
   const periods = domain.map(([low, high], axis) => {
-    const meets = (t: number): boolean => distance(on(withCoordinate([t, t, 0], axis, low)), on(withCoordinate([t, t, 0], axis, high))) <= tolerance;
+    const meets = (t: number): boolean =>
+      distance(on(withCoordinate([t, t, 0], axis, low)), on(withCoordinate([t, t, 0], axis, high))) <= tolerance;
     return evenly(domain[1 - axis], 7).every(meets) ? high - low : 0;
   });
   const inside = (uv: Point): Point => [...domain.map((range, axis) => {
@@ -123,12 +140,14 @@ function nurbsChart(surface: NurbsSurface, tolerance: number): Chart {
   }), 0] as Point;
   const size = boxDiagonal(looseBox(surface));
 
-  /** Gauss–Newton steps, halved until they gain. */
+  /** Gauss–Newton steps, halved until they gain. At the rim they go along it. */
   const descend = (target: Point, start: Point): { uv: Point; gap: number } => {
     let uv = inside(start), gap = distance(on(uv), target);
     for (let round = 0, gained = true; round < 40 && gained && gap > 1e-14 * size; round++) {
       const [here, du, dv] = surfaceDerivatives(surface, uv[0], uv[1], 1);
       let step = solveInPlane(du, dv, subtract(target, here), 1e-12);
+      const held = domain.map(([low, high], axis) => !periods[axis] && uv[axis] === (step[axis] < 0 ? low : high));
+      if (held.some(Boolean)) step = solveInPlane(scale(du, held[0] ? 0 : 1), scale(dv, held[1] ? 0 : 1), subtract(target, here));
       step = scale(step, 1 / Math.max(1, ...domain.map(([low, high], axis) => (4 * Math.abs(step[axis])) / (high - low))));
       gained = false;
       for (let halvings = 0; halvings < 10 && !gained; halvings++, step = scale(step, 0.5)) {
@@ -142,19 +161,19 @@ function nurbsChart(surface: NurbsSurface, tolerance: number): Chart {
 
   let seeds: { uv: Point; point: Point }[] | undefined;
   const nearestSeeds = (target: Point): Point[] => {
-    // Cell centres, since derivatives vanish at poles and at repeated end points.
-    const [us, vs] = surfaceSize(surface).map((count, axis) => evenly(domain[axis], 2 * Math.min(48, 2 * count)).filter((_, i) => i % 2));
-    seeds ??= us.flatMap((u) => vs.map((v) => ({ uv: [u, v, 0] as Point, point: on([u, v, 0]) })));
-    return seeds.map(({ uv, point }) => ({ uv, gap: distance(point, target) })).sort((a, b) => a.gap - b.gap).slice(0, 6).map(({ uv }) => uv);
+    seeds ??= seedsOf(surface).map((uv) => ({ uv, point: on(uv) }));
+    return seeds.map(({ uv, point }) => ({ uv, gap: distance(point, target) })).sort((a, b) => a.gap - b.gap).slice(0, 24).map(({ uv }) =>
+      uv);
   };
 
   return {
     point: (uv) => on(inside(uv)), domain, periods, fixedSeams: true, affine: false, over: () => surface,
     locate(target, near) {
       let best = near ? descend(target, near) : { uv: target, gap: Infinity };
-      for (const seed of best.gap > 1e-5 * size ? nearestSeeds(target) : []) {
-        const found = best.gap > tolerance ? descend(target, seed) : best;
-        if (found.gap < best.gap - tolerance) best = found;
+      const isFound = (): boolean => best.gap <= 1e-4 * size;
+      for (const seed of isFound() ? [] : nearestSeeds(target)) {
+        const found = isFound() ? best : descend(target, seed);
+        if (found.gap < best.gap / 2) best = found;
       }
       // Edges mostly run along the rim, where Newton's method only gets close.
       return domain.reduce((uv, [low, high], axis) => {

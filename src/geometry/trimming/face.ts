@@ -2,14 +2,16 @@
 import type { Edge, Loop, Point, Range, Surface, Vertex } from '../types.js';
 import { add, distance, scale } from '../vector.js';
 import { clampTo, lineThrough, withCoordinate, type Chart } from './chart.js';
-import { alongPole, boxOfChain, closed, endOf, joinUp, reversedChain, shifted, signedArea, startOf, winding, type Chain, type Link } from './loops.js';
+import {
+  alongPole, boxOfChain, closed, endOf, joinUp, reversedChain, shifted, signedArea, startOf, winding, type Chain, type Link,
+} from './loops.js';
 import { periodsTowards, poleAxis, pushForward } from './pull-back.js';
 
 /** Its message says why, as a clause. */
 export class Untrimmable extends Error {}
 
 /** A face's surface, and the solid's lists, to which seams and poles are added. */
-export interface Workpiece {
+interface Workpiece {
   chart: Chart;
   tolerance: number;
   vertices: Vertex[];
@@ -50,7 +52,9 @@ function loopAround(piece: Workpiece, box: readonly Range[]): Link[] {
     const [axis, next] = [i % 2, (i + 1) % 4];
     const across = box[1 - axis][1] - box[1 - axis][0];
     if (poleAxis(chart, from, tolerance) === axis) chain.push(alongPole(from, corners[next], vertices[i]));
-    else if (i < 2 || Math.abs(across - chart.periods[1 - axis]) > 1e-9 * across) chain.push(addEdge(piece, from, corners[next], [vertices[i], vertices[next]]));
+    else if (i < 2 || Math.abs(across - chart.periods[1 - axis]) > 1e-9 * across) chain.push(
+      addEdge(piece, from, corners[next], [vertices[i], vertices[next]]),
+    );
     else chain.push({ ...reversedChain([chain[i - 2]])[0], curve: lineThrough(from, corners[next]) });
   });
   return chain;
@@ -60,7 +64,8 @@ function loopAround(piece: Workpiece, box: readonly Range[]): Link[] {
 export function untrimmedFace(piece: Workpiece, chains: readonly Chain[]): Trimmed {
   const { domain, periods, fixedSeams, over } = piece.chart;
   const reach = chains.length && !fixedSeams ? boxOfChain(chains.flat()) : domain;
-  const box = reach.map(([low, high], axis) => (low < high && (!periods[axis] || high - low < periods[axis] * (1 - 1e-6)) ? reach[axis] : domain[axis]));
+  const box = reach.map(([low, high], axis) =>
+    (low < high && (!periods[axis] || high - low < periods[axis] * (1 - 1e-6)) ? reach[axis] : domain[axis]));
   if (!box.flat().every(Number.isFinite)) throw new Untrimmable('a face has no end');
   return { surface: over(box), loops: [{ kind: 'outer', trims: loopAround(piece, box) }] };
 }
@@ -75,10 +80,12 @@ function cutOpen(piece: Workpiece, [given, other]: readonly Chain[]): Link[] {
   const step = winding(chart, given);
   const axis = step[0] ? 0 : 1, across = 1 - axis;
   if (step[across]) throw new Untrimmable('a loop goes around it both ways');
-  const isAbove = (uv: Point, t: number): boolean => distance(chart.point(withCoordinate(uv, axis, t)), chart.point(uv)) <= ALIGNED * tolerance;
+  const isAbove = (uv: Point, t: number): boolean =>
+    distance(chart.point(withCoordinate(uv, axis, t)), chart.point(uv)) <= ALIGNED * tolerance;
   const opposite = other && winding(chart, other)[axis] * step[axis] > 0 ? reversedChain(other) : other;
   const partnerOf = (link: Link): number => opposite.findIndex((candidate) => isAbove(startOf([candidate]), startOf([link])[axis]));
-  const index = given.findIndex((link) => (!chart.fixedSeams || isAbove(startOf([link]), chart.domain[axis][0])) && (!opposite || partnerOf(link) >= 0));
+  const index = given.findIndex((link) =>
+    (!chart.fixedSeams || isAbove(startOf([link]), chart.domain[axis][0])) && (!opposite || partnerOf(link) >= 0));
   if (index < 0) throw new Untrimmable('its loops go around it with no vertices that a seam could join');
 
   const near = startingAt(chart, given, index);
@@ -104,7 +111,9 @@ function carryingBox({ domain, periods, fixedSeams }: Chart, reach: readonly Ran
     const excess = fixedSeams ? Math.max(domain[axis][0] - low, high - domain[axis][1]) : high - low - period;
     if (period && excess > 1e-5 * period) throw new Untrimmable('it lies across the seam of its surface');
     if (!(low < high)) throw new Untrimmable('it has no area');
-    if (period) return high - low + 2 * margin < period ? [low - margin, high + margin] : [(low + high - period) / 2, (low + high + period) / 2];
+    if (period) {
+      return high - low + 2 * margin < period ? [low - margin, high + margin] : [(low + high - period) / 2, (low + high + period) / 2];
+    }
     return [clampTo(domain[axis], low - margin), clampTo(domain[axis], high + margin)];
   });
 }
@@ -127,7 +136,9 @@ export function trimmedFace(piece: Workpiece, loops: readonly Chain[]): Trimmed 
   if (chart.fixedSeams) outer = shifted(outer, periodsTowards(chart, middleOf(boxOfChain(outer)), middleOf(chart.domain)));
   const reach = boxOfChain(outer);
   const holes = flat.map((chain) => {
-    const hole = shifted(signedArea(chain) > 0 ? reversedChain(chain) : chain, periodsTowards(chart, middleOf(boxOfChain(chain)), middleOf(reach)));
+    const hole = shifted(
+      signedArea(chain) > 0 ? reversedChain(chain) : chain, periodsTowards(chart, middleOf(boxOfChain(chain)), middleOf(reach)),
+    );
     const isCut = boxOfChain(hole).some(([low, high], axis) => chart.periods[axis] && (low < reach[axis][0] || high > reach[axis][1]));
     if (isCut) throw new Untrimmable('a hole lies across its seam');
     return hole;

@@ -23,7 +23,8 @@ export function shifted(chain: Chain, by: Point): Link[] {
 
 export function reversedChain(chain: Chain): Link[] {
   return chain.toReversed().map(({ curve, edge, reversed, vertices }) =>
-    ({ curve: runBackwards(curve), ...(edge !== undefined && { edge }), reversed: edge !== undefined && !reversed, vertices: [vertices[1], vertices[0]] }));
+    ({ curve: runBackwards(curve), ...(edge !== undefined && { edge }), reversed: edge !== undefined &&
+      !reversed, vertices: [vertices[1], vertices[0]] }));
 }
 
 export function alongPole(from: Point, to: Point, vertex: number): Link {
@@ -85,6 +86,8 @@ export function closed(chain: Chain): Link[] {
   const joints = chain.map((link, i) => (link.curve.degree === 1 ? startOf([link]) : endOf([chain.at(i - 1)!])));
   return chain.map((link, i) => {
     const last = link.curve.points.length / 3 - 1;
-    return { ...link, curve: mapPoints(link.curve, (point, k) => (k === 0 ? joints[i] : k === last ? joints[(i + 1) % chain.length] : point)) };
+    return {
+      ...link, curve: mapPoints(link.curve, (point, k) => (k === 0 ? joints[i] : k === last ? joints[(i + 1) % chain.length] : point)),
+    };
   });
 }

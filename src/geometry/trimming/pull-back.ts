@@ -9,6 +9,13 @@ import { evenly, lineThrough, withCoordinate, type Chart } from './chart.js';
 
 const MOST_HALVINGS = 8;
 
+export interface Fitted {
+  /** Clamped. */
+  curve: NurbsCurve;
+  /** How far it strays, in space. */
+  gap: number;
+}
+
 /** C(−t), exactly. */
 export function runBackwards(curve: NurbsCurve): NurbsCurve {
   return { ...curve, knots: curve.knots.map((knot) => 0 - knot).reverse(), ...reverseNet(curve) };
@@ -24,21 +31,26 @@ const blend = (points: readonly Point[], shares: readonly number[], total: numbe
   points.reduce((sum, point, i) => addScaled(sum, subtract(point, points[0]), shares[i] / total), points[0]);
 
 /** Cubics through the path at thirds of each piece, halved until they are close at the sixths between. */
-function fitCubics(path: (t: number) => Point, stations: readonly number[], isClose: (a: Point, b: Point) => boolean): NurbsCurve {
+function fitCubics(
+  path: (t: number) => Point, stations: readonly number[], apart: (a: Point, b: Point) => number, tolerance: number,
+): Fitted {
   const breaks = [stations[0]], points = [path(stations[0])];
+  let gap = 0;
   const fit = (start: number, end: number, depth: number): void => {
     const samples = evenly([start, end], 6).map(path);
     const thirds = samples.filter((_, i) => i % 2 === 0);
     const sixths = [[5, 15, -5, 1], [-1, 9, 9, -1], [1, -5, 15, 5]];
-    if (depth < MOST_HALVINGS && !sixths.every((shares, i) => isClose(blend(thirds, shares, 16), samples[2 * i + 1]))) {
+    const error = Math.max(...sixths.map((shares, i) => apart(blend(thirds, shares, 16), samples[2 * i + 1])));
+    if (depth < MOST_HALVINGS && error > tolerance) {
       fit(start, (start + end) / 2, depth + 1);
       return fit((start + end) / 2, end, depth + 1);
     }
+    gap = Math.max(gap, error);
     breaks.push(end);
     points.push(blend(thirds, [-5, 18, -9, 2], 6), blend(thirds, [2, -9, 18, -5], 6), thirds[3]);
   };
   stations.slice(1).forEach((end, i) => fit(stations[i], end, 0));
-  return { type: 'curve', degree: 3, knots: piecewiseKnots(3, breaks), points: Float64Array.from(points.flat()) };
+  return { curve: { type: 'curve', degree: 3, knots: piecewiseKnots(3, breaks), points: Float64Array.from(points.flat()) }, gap };
 }
 
 function nearestOnLine(from: Point, to: Point, point: Point): Point {
@@ -50,7 +62,8 @@ function nearestOnLine(from: Point, to: Point, point: Point): Point {
 function arcAlong({ point }: Chart, from: Point, to: Point): Arc {
   const step = subtract(to, from);
   const axis = Math.abs(step[0]) > Math.abs(step[1]) ? 0 : 1;
-  const [start, quarter, half] = [0, 0.5, 1].map((share) => point(withCoordinate(from, axis, from[axis] + Math.sign(step[axis]) * share * Math.PI)));
+  const [start, quarter, half] = [0, 0.5, 1].map((share) =>
+    point(withCoordinate(from, axis, from[axis] + Math.sign(step[axis]) * share * Math.PI)));
   const centre = scale(add(start, half), 0.5);
   const angles: Range = [0, Math.abs(step[axis])];
   const [xAxis, yAxis] = [start, quarter].map((end) => normalize(subtract(end, centre)));
@@ -62,7 +75,7 @@ export function pushForward(chart: Chart, from: Point, to: Point, tolerance: num
   const path = (t: number): Point => chart.point(addScaled(from, subtract(to, from), t));
   const isStraight = evenly([0, 1], 31).every((t) => distance(nearestOnLine(path(0), path(1), path(t)), path(t)) <= tolerance);
   if (isStraight) return lineThrough(path(0), path(1));
-  return chart.fixedSeams ? fitCubics(path, evenly([0, 1], 4), (a, b) => distance(a, b) <= tolerance) : arcAlong(chart, from, to);
+  return chart.fixedSeams ? fitCubics(path, evenly([0, 1], 4), distance, tolerance).curve : arcAlong(chart, from, to);
 }
 
 /** The parameter that has no effect here, if this is a pole. */
@@ -70,7 +83,8 @@ export function poleAxis({ point, domain, periods }: Chart, uv: Point, tolerance
   return [0, 1].find((axis) => {
     const range = domain[axis];
     const atRim = periods[1 - axis] === 0 && domain[1 - axis].some(Number.isFinite);
-    return atRim && range.every(Number.isFinite) && evenly(range, 5).every((t) => distance(point(withCoordinate(uv, axis, t)), point(uv)) <= 4 * tolerance);
+    return atRim && range.every(Number.isFinite) &&
+      evenly(range, 5).every((t) => distance(point(withCoordinate(uv, axis, t)), point(uv)) <= 4 * tolerance);
   });
 }
 
@@ -82,7 +96,8 @@ export function periodsTowards({ periods }: Chart, uv: Point, near: Point): Poin
 function rationalArc(arc: Arc): NurbsCurve {
   const count = Math.ceil((arc.angles[1] - arc.angles[0]) / 1.6);
   const weight = Math.cos((arc.angles[1] - arc.angles[0]) / (2 * count));
-  const points = evenly(arc.domain, 2 * count).map((t, i) => add(arc.centre, scale(subtract(curvePoint(arc, t), arc.centre), i % 2 ? 1 / weight : 1)));
+  const points = evenly(arc.domain, 2 * count).map((t, i) =>
+    add(arc.centre, scale(subtract(curvePoint(arc, t), arc.centre), i % 2 ? 1 / weight : 1)));
   const weights = Float64Array.from(points, (_, i) => (i % 2 ? weight : 1));
   return { type: 'curve', degree: 2, knots: piecewiseKnots(2, evenly(arc.domain, count)), points: Float64Array.from(points.flat()), weights };
 }
@@ -93,14 +108,8 @@ function clampedNet(curve: Curve): NurbsCurve | undefined {
   return curve.knots[0] === start && curve.knots.at(-1) === end ? curve : undefined;
 }
 
-export interface PulledBack {
-  /** Clamped, and running the way of the edge. It goes on past the domain where it crosses a seam. */
-  trim: NurbsCurve;
-  /** How far the edge lies from the trim. */
-  gap: number;
-}
-
-export function pullBack(chart: Chart, edge: Curve, tolerance: number): PulledBack {
+/** The trim runs the way of the edge, and goes on past the domain where it crosses a seam. */
+export function pullBack(chart: Chart, edge: Curve, tolerance: number): Fitted {
   const breaks = curveBreaks(edge);
   const divided = (each: number): number[] => [breaks[0], ...breaks.slice(1).flatMap((end, i) => evenly([breaks[i], end], each).slice(1))];
   const stations = Float64Array.from(divided(Math.max(3, Math.ceil(16 / (breaks.length - 1)))));
@@ -123,12 +132,12 @@ export function pullBack(chart: Chart, edge: Curve, tolerance: number): PulledBa
   for (let i = middle - 1; i >= 0; i--) samples[i] = follow(stations[i], samples[i + 1]);
 
   const net = chart.affine ? clampedNet(edge) : undefined;
-  if (net) return { trim: mapPoints(net, (point) => chart.locate(point)), gap };
-  const isClose = (a: Point, b: Point): boolean => distance(chart.point(a), chart.point(b)) <= tolerance + gap / 4;
-  if (samples.every((uv) => isClose(nearestOnLine(samples[0], samples[last], uv), uv))) {
-    return { trim: lineThrough(samples[0], samples[last]), gap: 1.25 * gap + tolerance };
+  if (net) return { curve: mapPoints(net, (point) => chart.locate(point)), gap };
+  const apart = (a: Point, b: Point): number => distance(chart.point(a), chart.point(b));
+  if (samples.every((uv) => apart(nearestOnLine(samples[0], samples[last], uv), uv) <= tolerance + gap / 4)) {
+    return { curve: lineThrough(samples[0], samples[last]), gap: 1.25 * gap + tolerance };
   }
   const path = (t: number): Point => follow(t, samples[findSpan(0, stations, t)]);
-  const trim = fitCubics(path, divided(breaks.length > 4 ? 1 : 4), isClose);
-  return { trim, gap: 1.25 * gap + tolerance };
+  const fitted = fitCubics(path, divided(breaks.length > 4 ? 1 : 4), apart, tolerance + gap / 4);
+  return { curve: fitted.curve, gap: 1.25 * (gap + fitted.gap) };
 }

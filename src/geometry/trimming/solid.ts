@@ -20,7 +20,9 @@ function withVertexTolerances(brep: Brep): Brep {
     vertices.forEach((vertex, i) => (gaps[vertex] = Math.max(gaps[vertex], 1.01 * distance(brep.vertices[vertex].point, ends[i]))));
   for (const { curve, vertices } of brep.edges) reach(vertices, curveEnds(curve));
   for (const { surface, loops } of brep.faces) {
-    for (const { curve, vertices } of loops.flatMap(({ trims }) => trims)) reach(vertices, curveEnds(curve).map(([u, v]) => surfacePoint(surface, u, v)));
+    for (const { curve, vertices } of loops.flatMap(({ trims }) => trims)) {
+      reach(vertices, curveEnds(curve).map(([u, v]) => surfacePoint(surface, u, v)));
+    }
   }
   return { ...brep, vertices: brep.vertices.map(({ point }, i) => ({ point, tolerance: gaps[i] })) };
 }
@@ -49,9 +51,9 @@ export function trimSolid(solid: BareSolid): { brep: Brep; untrimmed: { face: nu
     const piece = { chart: charts.get(carrier)!, tolerance, vertices, edges };
     const gaps = new Map<number, number>();
     const chains = loops.map((uses): Chain => uses.flatMap(({ edge, reversed: against }) => {
-      const { trim, gap } = pullBack(piece.chart, edges[edge].curve, tolerance);
+      const { curve, gap } = pullBack(piece.chart, edges[edge].curve, tolerance);
       gaps.set(edge, gap);
-      const link = { curve: trim, edge, reversed: false, vertices: edges[edge].vertices };
+      const link = { curve, edge, reversed: false, vertices: edges[edge].vertices };
       return against ? reversedChain([link]) : link;
     }));
     const counts = [vertices.length, edges.length];

@@ -31,7 +31,9 @@ export function nurbsPoint({ controlPoints, knotVector, order, weights, numKnots
   const along = (knots, k, share) => Array.from({ length: knots.length - k }, (_, i) =>
     basis(knots, i, k, share === 1 ? knots.at(-1) : knots[0] + share * (knots.at(-1) - knots[0])));
   const vs = numKnots && along(knotVector.slice(numKnots[0]), order[1], t);
-  const plain = numKnots ? along(knotVector.slice(0, numKnots[0]), order[0], s).flatMap((u) => vs.map((v) => u * v)) : along(knotVector, order, s);
+  const plain = numKnots
+    ? along(knotVector.slice(0, numKnots[0]), order[0], s).flatMap((u) => vs.map((v) => u * v))
+    : along(knotVector, order, s);
   const shares = plain.map((share, i) => share * (weights?.[i] ?? 1));
   return [0, 1, 2].map((c) => shares.reduce((sum, share, i) => sum + share * controlPoints[i][c], 0) / shares.reduce((a, b) => a + b));
 }
@@ -39,25 +41,33 @@ export function nurbsPoint({ controlPoints, knotVector, order, weights, numKnots
 /** A unit square whose top is a rational 5 × 5 patch. One of its top edges runs against its curve. */
 export function pillow() {
   const height = (i, j) => 0.5 + 0.15 * Math.sin(1.7 * i + 0.4) * Math.cos(1.3 * j);
-  const net = [0, 1, 2, 3, 4, 5].flatMap((i) => [0, 1, 2, 3, 4, 5].map((j) => ({ i, j, point: [i / 5, j / 5, height(i, j)], weight: 1 + 0.3 * ((i + 2 * j) % 3) })));
-  const nurbs = (entries, rest) => typed('nurbs', { controlPoints: entries.map(({ point }) => point), weights: entries.map(({ weight }) => weight), ...rest });
+  const net = [0, 1, 2, 3, 4, 5].flatMap((i) =>
+    [0, 1, 2, 3, 4, 5].map((j) => ({ i, j, point: [i / 5, j / 5, height(i, j)], weight: 1 + 0.3 * ((i + 2 * j) % 3) })));
+  const nurbs = (entries, rest) =>
+    typed('nurbs', { controlPoints: entries.map(({ point }) => point), weights: entries.map(({ weight }) => weight), ...rest });
   const rim = (keep, domain?) => nurbs(net.filter(keep), { order: 6, knotVector: bezier(6, domain) });
   const corners = [[0, 0], [5, 0], [5, 5], [0, 5]];
   const vertices = [...corners.map(([i, j]) => [i / 5, j / 5, 0]), ...corners.map(([i, j]) => [i / 5, j / 5, height(i, j)])];
   const lines = [[0, 1], [1, 2], [2, 3], [3, 0], [0, 4], [1, 5], [2, 6], [3, 7]].map(([start, end]) => {
     const step = vertices[end].map((value, c) => value - vertices[start][c]);
-    return { start, end, length: Math.hypot(...step), line: { origin: vertices[start], direction: step.map((value) => value / Math.hypot(...step)) } };
+    return {
+      start, end, length: Math.hypot(...step), line: { origin: vertices[start], direction: step.map((value) => value / Math.hypot(...step)) },
+    };
   });
   return {
     vertices,
-    curves3D: [...lines.map(({ line }) => typed('line', line)), rim(({ j }) => j === 0), rim(({ i }) => i === 5), rim(({ j }) => j === 5, [2, 5]), rim(({ i }) => i === 0)],
+    curves3D: [...lines.map(({ line }) => typed('line', line)), rim(({ j }) => j === 0), rim(({ i }) => i === 5), rim(({ j }) => j === 5, [
+      2, 5,
+    ]), rim(({ i }) => i === 0)],
     edges: [
       ...lines.map(({ start, end, length }, i) => ({ curve: [i, 1], start, end, t: [0, length] })),
       { curve: [8, 1], start: 4, end: 5, t: [0, 1], tolerance: 1e-9 }, { curve: [9, 1], start: 5, end: 6, t: [0, 1] },
       { curve: [10, -1], start: 6, end: 7, t: [2, 5] }, { curve: [11, 1], start: 4, end: 7, t: [0, 1] },
     ],
     surfaces: [
-      { name: 'top', ...nurbs(net, { order: [6, 6], numControlPoints: [6, 6], numKnots: [12, 12], knotVector: [...bezier(6), ...bezier(6, [0, 150])] }) },
+      { name: 'top', ...nurbs(net, {
+        order: [6, 6], numControlPoints: [6, 6], numKnots: [12, 12], knotVector: [...bezier(6), ...bezier(6, [0, 150])],
+      }) },
       plane([0, 0, 0]), plane([0, 0, 0], [1, 0, 0], [0, 0, 1]), plane([1, 0, 0], [0, 1, 0], [0, 0, 1]),
       plane([0, 1, 0], [1, 0, 0], [0, 0, 1]), plane([0, 0, 0], [0, 1, 0], [0, 0, 1]),
     ],
@@ -72,7 +82,9 @@ const capped = (side, top, sideLoops, extra = {}) => ({
 });
 
 const onDisc = (side) => ({
-  surfaces: [side, plane([0, 0, 0])], curves3D: [circle(0, 1)], edges: [ring(0)], loops: [loop(1), loop(-1)], faces: [face(0, 1, 0), face(1, -1, 1)],
+  surfaces: [side, plane([0, 0, 0])], curves3D: [circle(0, 1)], edges: [ring(0)], loops: [loop(1), loop(-1)], faces: [
+    face(0, 1, 0), face(1, -1, 1),
+  ],
 });
 
 const cylinder = typed('cylinder', { radius: 1 });
@@ -94,7 +106,9 @@ const seam = (turn) => ({
 
 /** The circle in which the plane x = 1/2 cuts the unit sphere. */
 const sideCut = (sense) => ({
-  surfaces: [sphere, plane([0.5, 0, 0], [0, 1, 0], [0, 0, 1])], edges: [ring(0)], loops: [loop(sense), loop(-sense)], faces: [face(0, 1, 0), face(1, -sense, 1)],
+  surfaces: [sphere, plane([0.5, 0, 0], [0, 1, 0], [0, 0, 1])], edges: [ring(0)], loops: [loop(sense), loop(-sense)], faces: [
+    face(0, 1, 0), face(1, -sense, 1),
+  ],
   curves3D: [typed('circle', { origin: [0.5, 0, 0], xAxis: [0, 1, 0], yAxis: [0, 0, 1], radius: Math.sqrt(0.75) })],
 });
 

@@ -15,14 +15,16 @@ const SHARES = Array.from({ length: 13 }, (_, i) => i / 12);
 /** The largest distance at equal parameters between the NURBS of two files, by this test's own evaluator. */
 function deviation(source, result) {
   const pairs = ['surfaces', 'curves3D'].flatMap((kind) =>
-    (source.extensions[KITTYCAD][kind] ?? []).map(({ nurbs }, i) => [nurbs, result.extensions[KITTYCAD][kind][i].nurbs])).filter(([nurbs]) => nurbs);
+    (source.extensions[KITTYCAD][kind] ?? []).map(({ nurbs }, i) => [nurbs, result.extensions[KITTYCAD][kind][i].nurbs])).filter(([nurbs]) =>
+      nurbs);
   return Math.max(...pairs.flatMap(([a, b]) => SHARES.flatMap((s) => (a.numKnots ? SHARES : [0]).map((t) => {
     const [p, q] = [nurbsPoint(a, s, t), nurbsPoint(b, s, t)];
     return Math.hypot(...p.map((value, c) => value - q[c]));
   }))));
 }
 
-const netsOf = (json) => ['surfaces', 'curves3D'].flatMap((kind) => json.extensions[KITTYCAD][kind] ?? []).flatMap(({ nurbs }) => nurbs ?? []);
+const netsOf = (json) =>
+  ['surfaces', 'curves3D'].flatMap((kind) => json.extensions[KITTYCAD][kind] ?? []).flatMap(({ nurbs }) => nurbs ?? []);
 
 async function reduced(file, options) {
   const source = await readJson(file);
@@ -59,7 +61,10 @@ describe('reading KITTYCAD solids', () => {
     const { source, report, result } = await reduced(fileOf(data), { tolerance: 1e-3 });
     expect(report.notes.join()).toMatch(/face 0 is read untrimmed, as an edge does not lie on its surface/);
     expect(deviation(fileOf(data), result)).toBeLessThanOrEqual(report.objects[0].bound);
-    expect((await verify(source, await readJson(result))).report.pass).toBe(true);
+    const back = await readJson(result);
+    expect([(await verify(source, back)).report.pass, back.notes]).toEqual([true, source.notes]);
+    const brep = rhino.File3dm.fromByteArray((await writeModel(source, 'solid.3dm')).bytes).objects().get(0).geometry();
+    expect([brep.isValidWithLog, brep.isSolid]).toEqual([[true, ''], false]);
   });
 
   it.each([
@@ -89,7 +94,8 @@ describe('reducing KITTYCAD solids in place', () => {
     for (const key of ['solids', 'shells', 'faces', 'loops', 'vertices']) expect(after[key]).toEqual(before[key]);
     expect(after.edges.toSpliced(8, 1)).toEqual(before.edges.toSpliced(8, 1));
     expect(after.edges[8].tolerance).toBeGreaterThan(1e-6);
-    expect([after.surfaces[0].name, after.surfaces.slice(1), result.meshes, result.accessors]).toEqual(['top', before.surfaces.slice(1), file.meshes, file.accessors]);
+    expect([after.surfaces[0].name, after.surfaces.slice(1), result.meshes, result.accessors])
+      .toEqual(['top', before.surfaces.slice(1), file.meshes, file.accessors]);
     await expectValid(result);
 
     const back = await readJson(result);
@@ -170,7 +176,8 @@ describe('other commands on KITTYCAD solids', () => {
     const twice = await toJson((await annotate(await readJson(once), { profile: '30mm' })).model);
     const back = await readJson(twice);
     expect(readBands(byId(back, 'solid-0')).map(({ callout }) => callout.width)).toEqual([0.03]);
-    expect([twice.extensions[KITTYCAD], twice.nodes.length, twice.meshes.length, back.notes]).toEqual([file.extensions[KITTYCAD], once.nodes.length, once.meshes.length, []]);
+    expect([twice.extensions[KITTYCAD], twice.nodes.length, twice.meshes.length, back.notes])
+      .toEqual([file.extensions[KITTYCAD], once.nodes.length, once.meshes.length, []]);
     await expectValid(twice);
   });
 
@@ -178,6 +185,7 @@ describe('other commands on KITTYCAD solids', () => {
     const { model } = await enclose(await readJson(fileOf(pillow())), { degree: 3, refine: 0 });
     const { notes } = await writeModel(model, 'nets.glb');
     expect(notes.join()).toMatch(/a new one drops: the extension KITTYCAD_boundary_representation/);
-    expect((await readJson(await toJson(model))).objects.map(({ geometry }) => geometry)).toEqual(model.objects.map(({ geometry }) => geometry));
+    expect((await readJson(await toJson(model))).objects.map(({ geometry }) => geometry))
+      .toEqual(model.objects.map(({ geometry }) => geometry));
   });
 });

@@ -13,9 +13,12 @@ export const patch = (id, rest = {}, shift = 0) => ({
 });
 
 export const corner = (id, rest = {}) =>
-  ({ id, type: 'mesh', points: [[0, 0, 0], [6, 0, 0], [0, 6, 0], [0, 0, 6]], triangles: [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]], ...rest });
+  ({
+    id, type: 'mesh', points: [[0, 0, 0], [6, 0, 0], [0, 6, 0], [0, 0, 6]], triangles: [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]], ...rest,
+  });
 
-export const instance = (id, instanceOf, rows, rest = {}) => ({ id, type: 'instance', instanceOf, transform: [...rows.flat(), 0, 0, 0, 1], ...rest });
+export const instance = (id, instanceOf, rows, rest = {}) =>
+  ({ id, type: 'instance', instanceOf, transform: [...rows.flat(), 0, 0, 0, 1], ...rest });
 
 /** A trimmed solid, one unit wide. */
 export const solid = async () => (await readJson(fileOf(pillow()))).objects[0].geometry;

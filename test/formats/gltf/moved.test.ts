@@ -8,7 +8,8 @@ import { contentOf, everything, modelOf, patch, quintic } from './models.js';
 import { byId, expectNear, expectValid, readJson, shown, tetrahedron, toJson, wrapped } from './support.js';
 
 const nodeOf = (json, id) => json.nodes.find(({ extras }) => extras?.['tolband.id'] === id);
-const placesOf = (model, id, point) => placements(model).filter(({ object }) => object.id === id).map(({ transform }) => transformPoint(transform, point));
+const placesOf = (model, id, point) =>
+  placements(model).filter(({ object }) => object.id === id).map(({ transform }) => transformPoint(transform, point));
 
 describe('nodes that another tool has changed', () => {
   it('count their scale towards the tolerance', async () => {
@@ -31,7 +32,8 @@ describe('nodes that another tool has changed', () => {
   it('scale a bound that was recorded before', async () => {
     const { model, report } = await reduce(modelOf([quintic('a')]), { tolerance: 0.1 });
     const json = await toJson(model);
-    const boundAfter = async (scale) => Number(byId(await readJson(wrapped(json, { scale })), 'a').userText['tolband.bound']) / report.objects[0].bound;
+    const boundAfter = async (scale) =>
+      Number(byId(await readJson(wrapped(json, { scale })), 'a').userText['tolband.bound']) / report.objects[0].bound;
     expect([await boundAfter([1, 7, 1]), await boundAfter([0.5, 0.5, 0.5])]).toEqual([expect.closeTo(7, 9), 1]);
   });
 

@@ -15,7 +15,9 @@ const exactPart = ({ geometry, ...rest }) =>
 
 /** Every number of a model's exact objects, as text: comparing these is much quicker than comparing the objects. */
 const textOf = (model) => JSON.stringify(model.objects.map(exactPart), (_, value) =>
-  (ArrayBuffer.isView(value) ? String(value) : value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value));
+  (ArrayBuffer.isView(value) ? String(
+    value,
+  ) : value?.constructor === Object ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1))) : value));
 
 function isSolid({ type, edges, faces }) {
   if (type !== 'brep') return false;
@@ -26,7 +28,8 @@ function isSolid({ type, edges, faces }) {
 
 function extentOf(model) {
   const points = placements(model).map(({ object, transform }) => transformPoints(transform, object.geometry.points));
-  return [Math.min, Math.max].map((pick) => [0, 1, 2].map((c) => points.reduce((best, list) => list.reduce((a, b, i) => (i % 3 === c ? pick(a, b) : a), best), points[0][c])));
+  return [Math.min, Math.max].map((pick) =>
+    [0, 1, 2].map((c) => points.reduce((best, list) => list.reduce((a, b, i) => (i % 3 === c ? pick(a, b) : a), best), points[0][c])));
 }
 
 describeShared('real .3dm files as glTF', () => {
@@ -38,10 +41,13 @@ describeShared('real .3dm files as glTF', () => {
     const solids = new Set(model.objects.filter(({ geometry }) => isSolid(geometry)).map(({ id }) => id));
     for (const { triangles } of (await shown(bytes)).filter(({ id }) => solids.has(id))) expect(openSides(triangles)).toBe(0);
     const back = await read(bytes);
-    expect([textOf(back) === textOf(model), back.units, back.tolerance, back.layers, back.notes]).toEqual([true, model.units, model.tolerance, model.layers, []]);
+    expect([textOf(back) === textOf(model), back.units, back.tolerance, back.layers, back.notes])
+      .toEqual([true, model.units, model.tolerance, model.layers, []]);
   });
 
-  it.each(['v4_MechPartA.3dm', 'v7_my_curves.3dm', 'v5_extrusions.3dm'])('%s goes back into a .3dm with the same curves and solids', async (name) => {
+  it.each([
+    'v4_MechPartA.3dm', 'v7_my_curves.3dm', 'v5_extrusions.3dm',
+  ])('%s goes back into a .3dm with the same curves and solids', async (name) => {
     const model = await loadModel(sharedPath('data/3dm', name));
     const { bytes } = await writeModel(await read(await toGlb(model)), 'x.3dm');
     const { report } = await verify(model, await readModel(bytes, 'x.3dm'), { tolerance: 1e-9 });
@@ -53,7 +59,9 @@ describeShared('real glTF files', () => {
   const HALF = [[-0.5, -0.5, -0.5], [0.5, 0.5, 0.5]];
 
   it.each([
-    ['BoxMeshopt.glb', 12, HALF], ['Box_Draco.glb', 12, HALF], ['DenseSphere.glb', 30720, [[-0.92429, -0.92485, -0.93031], [0.92429, 0.92485, 0.93031]]],
+    ['BoxMeshopt.glb', 12, HALF], ['Box_Draco.glb', 12, HALF], [
+      'DenseSphere.glb', 30720, [[-0.92429, -0.92485, -0.93031], [0.92429, 0.92485, 0.93031]],
+    ],
     ['FeatureIdAttributeAndPropertyTable.gltf', 8, [[0, 0, 0], [1, 0, 1]]], ['sparse/SimpleSparseAccessor.gltf', 12, [[0, 0, 0], [6, 0, 4]]],
     ['unicode/Unicode ❤♻ Test.gltf', 2, [[0, 0, 0], [1, 0, 1]]], ['nested.glb', 36],
   ])('%s opens, and is written back with all its extensions', async (name, triangles, extent) => {
@@ -68,13 +76,18 @@ describeShared('real glTF files', () => {
   });
 
   it('reads a mirrored triangle, GPU instances, and refuses what needs an unknown extension', async () => {
-    expectNear(extentOf(await loadModel(sharedPath('data/gltf/mirror/one_face_123_mirror.gltf'))), [[-3, 0, -0.109982], [-1, 0, -0.01]], 1e-4);
+    expectNear(
+      extentOf(await loadModel(sharedPath('data/gltf/mirror/one_face_123_mirror.gltf'))), [[-3, 0, -0.109982], [-1, 0, -0.01]], 1e-4,
+    );
     const { accessors } = JSON.parse(readFileSync(sharedPath('data/gltf/instancing/24_gpu_instancing.gltf'), 'utf8'));
-    expect(placements(await loadModel(sharedPath('data/gltf/instancing/24_gpu_instancing.gltf'))).length).toBe(1 + accessors[7].count + accessors[10].count);
+    expect(placements(await loadModel(sharedPath('data/gltf/instancing/24_gpu_instancing.gltf'))).length)
+      .toBe(1 + accessors[7].count + accessors[10].count);
     await expect(loadModel(sharedPath('data/gltf/acme/ACMEBox.gltf'))).rejects.toThrow(/requires the extension ACME_gizmo/);
   });
 
-  it.each(['zoo-cli-output.gltf', 'zoo-cli-output-2.gltf'])('%s is the solid that its own mesh shows, and openNURBS accepts it', async (name) => {
+  it.each([
+    'zoo-cli-output.gltf', 'zoo-cli-output-2.gltf',
+  ])('%s is the solid that its own mesh shows, and openNURBS accepts it', async (name) => {
     const model = await loadModel(sharedPath('data/gltf-brep', name));
     expect(model.notes).toEqual([]);
     const triangles = trianglesOf(joinMeshes(tessellateBrep(model.objects[0].geometry, { chordTolerance: 1e-4 }).meshes));
@@ -90,7 +103,8 @@ describeShared('real glTF files', () => {
     const source = await loadModel(path);
     const { model } = await reduce(source, { degree: 2, tolerance: '0.05mm' });
     const [before, after] = [JSON.parse(readFileSync(path, 'utf8')), await toJson(model)].map((json) => json.extensions[KITTYCAD]);
-    expect({ ...after, surfaces: after.surfaces.length, curves3D: after.curves3D.length }).toEqual(JSON.parse(JSON.stringify({ ...before, surfaces: 90, curves3D: 265 })));
+    expect({ ...after, surfaces: after.surfaces.length, curves3D: after.curves3D.length })
+      .toEqual(JSON.parse(JSON.stringify({ ...before, surfaces: 90, curves3D: 265 })));
     expect(Math.max(...[...after.surfaces, ...after.curves3D].flatMap(({ nurbs }) => nurbs?.order ?? []))).toBe(3);
     expect((await verify(source, await read(await toGlb(model)))).report.pass).toBe(true);
   });

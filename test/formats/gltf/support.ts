@@ -44,16 +44,19 @@ export async function shown(file) {
 }
 
 export function trianglesOf({ points, triangles }) {
-  return Array.from({ length: triangles.length / 3 }, (_, i) => [0, 1, 2].map((k) => [...points.subarray(3 * triangles[3 * i + k], 3 * triangles[3 * i + k] + 3)]));
+  return Array.from({ length: triangles.length / 3 }, (_, i) =>
+    [0, 1, 2].map((k) => [...points.subarray(3 * triangles[3 * i + k], 3 * triangles[3 * i + k] + 3)]));
 }
 
 /** Sides that are not met by exactly one other that runs the other way. A closed mesh has none. */
 export function openSides(triangles) {
-  const counts = new Map();
+  const [byPoint, byPosition, counts, size] = [new Map(), new Map(), new Map(), 3 * triangles.length];
+  const lookUp = (map, key, make) => (map.has(key) ? map : map.set(key, make())).get(key);
   for (const corners of triangles) {
-    corners.forEach((from, i) => counts.set(`${from}>${corners[(i + 1) % 3]}`, (counts.get(`${from}>${corners[(i + 1) % 3]}`) ?? 0) + 1));
+    const [a, b, c] = corners.map((point) => lookUp(byPoint, point, () => lookUp(byPosition, String(point), () => byPosition.size)));
+    for (const side of [a * size + b, b * size + c, c * size + a]) counts.set(side, (counts.get(side) ?? 0) + 1);
   }
-  return [...counts].filter(([side, count]) => count !== 1 || counts.get(side.split('>').reverse().join('>')) !== 1).length;
+  return [...counts].filter(([side, count]) => count !== 1 || counts.get((side % size) * size + Math.floor(side / size)) !== 1).length;
 }
 
 export function volumeOf(triangles) {
@@ -68,7 +71,8 @@ export function expectNear(actual, expected, tolerance = 1e-9) {
 
 /** A .gltf with one node and one primitive. */
 export function meshFile(positions, { indices, mode, node } = {} as never) {
-  const data = Buffer.concat([Float32Array.from(positions.flat()), Uint16Array.from(indices ?? [])].map((values) => new Uint8Array(values.buffer)));
+  const data = Buffer.concat([Float32Array.from(positions.flat()), Uint16Array.from(indices ?? [])].map((values) =>
+    new Uint8Array(values.buffer)));
   const [min, max] = [Math.min, Math.max].map((pick) => [0, 1, 2].map((c) => Math.fround(pick(...positions.map((point) => point[c])))));
   const size = 12 * positions.length;
   return {
@@ -84,7 +88,8 @@ export function meshFile(positions, { indices, mode, node } = {} as never) {
 }
 
 /** With its right angle at the origin, and the volume 1/6. */
-export const tetrahedron = (node?) => meshFile([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]], { indices: [0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3], node });
+export const tetrahedron = (node?) =>
+  meshFile([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]], { indices: [0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3], node });
 
 /** The file with everything in its scene put under one new node. */
 export function wrapped(json, node) {

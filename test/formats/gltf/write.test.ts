@@ -44,7 +44,8 @@ describe('writing glTF', () => {
   });
 
   it('gives colours as linear factors, from the object, its layer or its points', async () => {
-    const [curve, translucent, , plain, mesh, cloud] = (await shown(await toGlb(everything()))).map(({ node }) => node.getMesh().listPrimitives()[0]);
+    const [curve, translucent, , plain, mesh, cloud] = (await shown(await toGlb(everything()))).map(({ node }) =>
+      node.getMesh().listPrimitives()[0]);
     expect([curve.getMode(), curve.getMaterial().getBaseColorFactor(), cloud.getMode()]).toEqual([1, [0, 0, 1, 1], 0]);
     expectNear(translucent.getMaterial().getBaseColorFactor(), [1, 0.21586, 0, 0.25], 1e-5);
     expect([translucent, plain].map((primitive) => primitive.getMaterial().getAlphaMode())).toEqual(['BLEND', 'OPAQUE']);
@@ -56,8 +57,9 @@ describe('writing glTF', () => {
     const brep = await solid();
     const geometry = { ...brep, faces: brep.faces.map((face, i) => (i < 2 ? { ...face, color: [255, 0, 0] } : face)) };
     const [{ node, triangles }] = await shown(await toGlb({ units: 'm', objects: [{ id: 'a', color: [0, 255, 0], geometry }] }));
-    expect(node.getMesh().listPrimitives().map((primitive) => primitive.getMaterial().getBaseColorFactor())).toEqual([[1, 0, 0, 1], [0, 1, 0, 1]]);
-    expect(openSides(triangles)).toBe(0);
+    expect(node.getMesh().listPrimitives().map((primitive) => primitive.getMaterial().getBaseColorFactor()))
+      .toEqual([[1, 0, 0, 1], [0, 1, 0, 1]]);
+    expect([openSides(triangles), openSides(triangles.slice(1))]).toEqual([0, 3]);
     expect(volumeOf(triangles)).toBeCloseTo(0.5, 1);
   });
 
@@ -83,7 +85,9 @@ describe('writing glTF', () => {
   });
 
   it('holds the chord tolerance as placed', async () => {
-    const circle = { id: 'a', type: 'arc', block: 'A', centre: [0, 0, 0], xAxis: [1, 0, 0], yAxis: [0, 1, 0], radius: 1, angles: [0, 6], domain: [0, 1] };
+    const circle = {
+      id: 'a', type: 'arc', block: 'A', centre: [0, 0, 0], xAxis: [1, 0, 0], yAxis: [0, 1, 0], radius: 1, angles: [0, 6], domain: [0, 1],
+    };
     const model = modelOf([circle, instance('i', 'A', [[100, 0, 0, 0], [0, 100, 0, 0], [0, 0, 100, 0]])]);
     const [{ points }] = await shown(await toGlb(model, { chordTolerance: 0.01 }));
     const sag = Math.max(...points.slice(1).map((point, i) => 0.1 - Math.hypot(...point.map((value, c) => (value + points[i][c]) / 2))));
@@ -91,7 +95,9 @@ describe('writing glTF', () => {
   });
 
   it('sums up bounds and bands in extras', async () => {
-    const banded = await annotate(modelOf([patch('a', { layer: 'Skin', userText: { part: '7' } })]), { profile: 0.2, uz: -0.05, datums: ['A', 'B'] });
+    const banded = await annotate(modelOf([patch('a', { layer: 'Skin', userText: { part: '7' } })]), {
+      profile: 0.2, uz: -0.05, datums: ['A', 'B'],
+    });
     const { model, report } = await reduce(banded.model, { tolerance: 0.01 });
     const all = await shown(await toGlb(model));
     expect(all[0].node.getExtras()).toEqual({
@@ -109,7 +115,8 @@ describe('writing glTF', () => {
     let json = await toJson(await band(source, 1));
     for (const step of [lower, (model) => band(model, 2)]) json = await toJson(await step(await readJson(json)));
     await expectValid(json);
-    const sizes = (file) => ['nodes', 'meshes', 'materials', 'accessors', 'bufferViews'].map((key) => file[key].length).concat(file.buffers[0].byteLength >> 7);
+    const sizes = (file) =>
+      ['nodes', 'meshes', 'materials', 'accessors', 'bufferViews'].map((key) => file[key].length).concat(file.buffers[0].byteLength >> 7);
     expect(sizes(json)).toEqual(sizes(direct));
     expect(contentOf(await readJson(json))).toEqual(contentOf(await readJson(direct)));
   });

@@ -30,7 +30,7 @@ export function readCurveNet(nurbs: NonNullable<CurveJson['nurbs']>): NurbsCurve
   return checked({ type: 'curve', degree: nurbs.order - 1, knots: Float64Array.from(nurbs.knotVector), ...netOf(nurbs) });
 }
 
-export function readSurfaceNet(nurbs: NonNullable<SurfaceJson['nurbs']>): NurbsSurface {
+function readSurfaceNet(nurbs: NonNullable<SurfaceJson['nurbs']>): NurbsSurface {
   const { order, numKnots, numControlPoints, knotVector } = nurbs;
   if (numKnots[0] + numKnots[1] !== knotVector.length || numKnots.some((count, axis) => count !== numControlPoints[axis] + order[axis])) {
     throw new InputError(`its ${knotVector.length} knots do not fit its numKnots, numControlPoints and order`);
@@ -52,7 +52,9 @@ export function readCarrier({ type, nurbs, plane, cylinder, cone, sphere, torus 
 function partOf(net: NurbsCurve, wanted: Range | undefined): Curve {
   const domain = curveDomain(net);
   const range = (wanted ?? domain).map((t) => clampTo(domain, t)) as Range;
-  if (wanted?.some((t, i) => Math.abs(t - range[i]) > 1e-6 * (domain[1] - domain[0]))) throw new Untrimmable('an edge runs past the end of its curve');
+  if (wanted?.some((t, i) => Math.abs(t - range[i]) > 1e-6 * (domain[1] - domain[0]))) {
+    throw new Untrimmable('an edge runs past the end of its curve');
+  }
   if (range.every((t, i) => t === domain[i])) return net;
   return { type: 'polycurve', segments: [{ curve: net, range }], breaks: Float64Array.from(range) };
 }
@@ -62,7 +64,9 @@ function partOf(net: NurbsCurve, wanted: Range | undefined): Curve {
  * @param net The entry's NURBS, which edges share, if it is one.
  * @param ends The edge's vertices, which limit a line that has no interval.
  */
-export function edgeCurve({ type, line, circle }: CurveJson, net: NurbsCurve | undefined, t: Range | undefined, reversed: boolean, ends: Point[]): Curve {
+export function edgeCurve(
+  { type, line, circle }: CurveJson, net: NurbsCurve | undefined, t: Range | undefined, reversed: boolean, ends: Point[],
+): Curve {
   const sense = reversed ? -1 : 1;
   const rising = (values: number[]): Range => {
     if (!(Math.min(...values) < Math.max(...values))) throw new Untrimmable('an edge has no length');
@@ -82,7 +86,9 @@ export function edgeCurve({ type, line, circle }: CurveJson, net: NurbsCurve | u
 }
 
 /** Reads each entry of a list once, naming it in an error. */
-export function onDemand<Entry, Value>(name: string, entries: readonly Entry[] = [], read: (entry: Entry) => Value): (index: number) => Value {
+export function onDemand<Entry, Value>(
+  name: string, entries: readonly Entry[] = [], read: (entry: Entry) => Value,
+): (index: number) => Value {
   const known = new Map<number, Value>();
   return (index) => {
     try {

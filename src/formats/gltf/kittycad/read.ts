@@ -23,21 +23,19 @@ function restored(bare: BareSolid, trimmed: Adopted['trimmed']): Brep | undefine
   if (brep.faces.length !== bare.faces.length || brep.edges.length < bare.edges.length) return undefined;
   return {
     ...brep,
-    edges: brep.edges.map((edge, i) => (i < bare.edges.length && bare.edges[i].curve.type !== 'arc' ? { ...edge, curve: bare.edges[i].curve } : edge)),
+    edges: brep.edges.map((edge, i) =>
+      (i < bare.edges.length && bare.edges[i].curve.type !== 'arc' ? { ...edge, curve: bare.edges[i].curve } : edge)),
     faces: brep.faces.map((face, i) => (bare.faces[i].carrier.type === 'surface' ? { ...face, surface: bare.faces[i].carrier } : face)),
   };
 }
 
-function readSolid(bare: BareSolid, id: string, foreign: ForeignObjects): Brep {
+function readSolid(bare: BareSolid, trimmed: Adopted['trimmed']): { geometry: Brep; caveat?: string } {
   if (!bare.faces.length) throw new Untrimmable('it has no faces');
-  const stored = restored(bare, foreign.adopted.get(id)?.trimmed);
-  if (stored) return stored;
-  const { brep, untrimmed } = trimSolid(bare);
-  if (untrimmed.length) {
-    const more = untrimmed.length > 1 ? `, and so are ${untrimmed.length - 1} more` : '';
-    foreign.notes.push(`${id}: face ${untrimmed[0].face} is read untrimmed, as ${untrimmed[0].reason}${more}. The extension keeps its edges.`);
-  }
-  return brep;
+  const stored = restored(bare, trimmed);
+  if (stored) return { geometry: stored, caveat: trimmed!.caveat };
+  const { brep, untrimmed: [first, ...others] } = trimSolid(bare);
+  const more = others.length ? `, and so are ${others.length} more` : '';
+  return { geometry: brep, caveat: first && `face ${first.face} is read untrimmed, as ${first.reason}${more}` };
 }
 
 function lookUp<T>(items: Iterable<T>, keysOf: (item: T) => readonly number[]): (key: number) => T[] {
@@ -55,7 +53,9 @@ function readExtension(data: KittycadJson, sites: readonly Site[], foreign: Fore
     return solid === undefined ? [] : [solid];
   });
   const members = solids.map((_, index) => reader.members(index));
-  const owners = { faces: lookUp(solids.keys(), (solid) => members[solid].faces), edges: lookUp(solids.keys(), (solid) => members[solid].edges) };
+  const owners = {
+    faces: lookUp(solids.keys(), (solid) => members[solid].faces), edges: lookUp(solids.keys(), (solid) => members[solid].edges),
+  };
   const read = new Set<number>();
   solids.forEach(({ name }, index) => {
     const placed = sitesOf(index);
@@ -64,8 +64,9 @@ function readExtension(data: KittycadJson, sites: readonly Site[], foreign: Fore
       if ((['faces', 'edges'] as const).some((kind) => members[index][kind].some((member) => owners[kind](member).length > 1))) {
         throw new Untrimmable('it shares a face or an edge');
       }
-      const geometry = readSolid(reader.bare(index), id, foreign);
-      foreign.addExact({ id, geometry, name: name ?? placed[0]?.node.name }, placed, { kind: 'solid', index });
+      const { geometry, caveat } = readSolid(reader.bare(index), foreign.adopted.get(id)?.trimmed);
+      if (caveat) foreign.notes.push(`${id}: ${caveat}.`);
+      foreign.addExact({ id, geometry, name: name ?? placed[0]?.node.name }, placed, { kind: 'solid', index, caveat });
       read.add(index);
     } catch (error) {
       if (!(error instanceof Untrimmable)) throw error;
@@ -73,7 +74,9 @@ function readExtension(data: KittycadJson, sites: readonly Site[], foreign: Fore
     }
   });
 
-  const usersOf = { curves3D: lookUp(edges.keys(), (edge) => [edges[edge].curve[0]]), surfaces: lookUp(faces.keys(), (face) => [faces[face].surface[0]]) };
+  const usersOf = {
+    curves3D: lookUp(edges.keys(), (edge) => [edges[edge].curve[0]]), surfaces: lookUp(faces.keys(), (face) => [faces[face].surface[0]]),
+  };
   for (const [kind, ownersOf] of [['surfaces', owners.faces], ['curves3D', owners.edges]] as const) {
     data[kind]?.forEach(({ nurbs, name }, index) => {
       const users = usersOf[kind](index).filter((user) => !ownersOf(user).some((solid) => read.has(solid)));
@@ -83,7 +86,9 @@ function readExtension(data: KittycadJson, sites: readonly Site[], foreign: Fore
       foreign.addExact({ id: foreign.freeId(`${geometry.type}-${index}`), geometry, name }, placed, { kind, index, users });
     });
   }
-  if (data.curves2D?.some(({ nurbs }) => nurbs)) foreign.notes.push('The 2D curves of the KITTYCAD solids keep their degrees: they are not read.');
+  if (data.curves2D?.some(({ nurbs }) => nurbs)) {
+    foreign.notes.push('The 2D curves of the KITTYCAD solids keep their degrees: they are not read.');
+  }
   return new Set([...read].flatMap(sitesOf).map(({ index }) => index));
 }
 

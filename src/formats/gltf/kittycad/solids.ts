@@ -30,7 +30,8 @@ export function checkKittycad(data: KittycadJson): void {
   refer('edges', data.edges, 'curves3D', ({ curve }) => targets([curve]));
   refer('edges', data.edges, 'vertices', ({ start, end }) => [start, end]);
   validateNumbers((data.vertices ?? []).flat(), 'a coordinate of a vertex');
-  const total = (references: readonly Reference[] = [], sizes: number[]): number => references.reduce((sum, [index]) => sum + 1 + sizes[index], 0);
+  const total = (references: readonly Reference[] = [], sizes: number[]): number =>
+    references.reduce((sum, [index]) => sum + 1 + sizes[index], 0);
   const ofLoops = (data.loops ?? []).map(({ edges }) => edges.length);
   const ofFaces = (data.faces ?? []).map(({ loops }) => total(loops, ofLoops));
   const ofShells = (data.shells ?? []).map(({ faces }) => total(faces, ofFaces));
@@ -85,13 +86,15 @@ export class SolidReader {
     const numbered = (vertex: number): number => vertexNumbers.get(vertex) ?? vertexNumbers.set(vertex, vertexNumbers.size).size - 1;
     const bareEdges = indices.map((index): BareEdge => {
       const { start, end } = edges[index];
-      return { curve: this.edge(index).curve, ...(typeof start === 'number' && typeof end === 'number' && { vertices: [numbered(start), numbered(end)] }) };
+      const hasEnds = typeof start === 'number' && typeof end === 'number';
+      return { curve: this.edge(index).curve, ...(hasEnds && { vertices: [numbered(start), numbered(end)] }) };
     });
     const bareFaces = this.faceUses(solid).map(([face, shell]) => {
       const { surface, loops: bounds = [] } = faces[face[0]];
       // KITTYCAD's loops run anticlockwise about the face's normal, and trims about the surface's.
       const uses = bounds.map((loop) => {
-        const list = loops[loop[0]].edges.flatMap((edge) => (edge ? { edge: edgeNumbers.get(edge[0])!, reversed: isReversed(edge, loop, surface) } : []));
+        const list = loops[loop[0]].edges.flatMap((edge) =>
+          (edge ? { edge: edgeNumbers.get(edge[0])!, reversed: isReversed(edge, loop, surface) } : []));
         return isReversed(loop, surface) ? list.reverse() : list;
       });
       return { carrier: this.carrier(surface[0]), reversed: isReversed(surface, face, shell), loops: uses.filter(({ length }) => length) };
@@ -104,7 +107,8 @@ export class SolidReader {
   }
 
   private faceUses(solid: number): [face: Reference, shell: Reference][] {
-    return this.data.solids![solid].shells.flatMap((shell) => this.data.shells![shell[0]].faces.map((face): [Reference, Reference] => [face, shell]));
+    return this.data.solids![solid].shells.flatMap((shell) =>
+      this.data.shells![shell[0]].faces.map((face): [Reference, Reference] => [face, shell]));
   }
 }
 

@@ -35,7 +35,7 @@ export interface SurfaceJson {
   nurbs?: NetJson & { order: number[]; numControlPoints: number[]; numKnots: number[] };
 }
 
-export interface EdgeJson {
+interface EdgeJson {
   curve: Reference;
   start?: number | null;
   end?: number | null;
@@ -58,6 +58,7 @@ export interface KittycadJson {
 
 /** Where a model object's geometry lies in the extension. */
 export type KittycadSource =
-  | { kind: 'solid'; index: number }
+  /** The caveat names the faces that are read untrimmed. */
+  | { kind: 'solid'; index: number; caveat?: string }
   /** A NURBS that is read on its own. It stands for that of these edges or faces. */
   | { kind: 'curves3D' | 'surfaces'; index: number; users: number[] };

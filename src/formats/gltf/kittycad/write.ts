@@ -19,7 +19,9 @@ export class NotInPlace extends Error {}
 /** The one net with the same parameters. An edge's interval does the work of a polycurve that only trims. */
 function netOf<Net extends NurbsCurve | NurbsSurface>(geometry: Geometry, type: Net['type']): Net {
   if (geometry.type === type && !(geometry as Net).radii) return geometry as Net;
-  if (geometry.type !== 'polycurve' || geometry.breaks.length > 2 || geometry.segments[0].range.some((t, i) => t !== geometry.breaks[i])) throw new NotInPlace();
+  if (geometry.type !== 'polycurve' || geometry.breaks.length > 2 || geometry.segments[0].range.some((t, i) => t !== geometry.breaks[i])) {
+    throw new NotInPlace();
+  }
   return netOf(geometry.segments[0].curve, type);
 }
 
@@ -84,10 +86,13 @@ export function writeKittycad(data: KittycadJson, changes: readonly KittycadChan
       if (!t.every((end) => edges[edge].t?.includes(end))) edges[edge] = { ...edges[edge], t };
     });
     // A NURBS covers one turn of a cylinder, and the file's own 2D trims may lie in another.
-    const converted = members.faces.filter((_, i) => before.faces[i].surface.type === 'revolution' && after.faces[i].surface.type === 'surface');
+    const converted = members.faces.filter((_, i) =>
+      before.faces[i].surface.type === 'revolution' && after.faces[i].surface.type === 'surface');
     const traced = converted.flatMap((face) => faces[face].loops ?? []).filter(([loop]) => loops[loop].traces?.length);
     for (const [loop] of traced) loops[loop] = { ...loops[loop], traces: undefined, edges: loops[loop].edges.filter(Boolean) };
-    if (traced.length) notes.push(`The 2D trims of ${traced.length} loops of solids[${solid}] were dropped, as their round surfaces became NURBS.`);
+    if (traced.length) {
+      notes.push(`The 2D trims of ${traced.length} loops of solids[${solid}] were dropped, as their round surfaces became NURBS.`);
+    }
   };
 
   for (const { source, before, after } of changes) {
