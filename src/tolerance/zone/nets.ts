@@ -16,7 +16,7 @@ import { reduceFreeform } from '../../reduction/reduce-freeform.js';
 import { Unreachable } from '../../reduction/unreachable.js';
 import { narrowestWidth, zoneLimits, zoneReach, type Callout, type ZoneNets } from '../callout.js';
 import { lengthShares } from './length-shares.js';
-import { findCuts, knotsOver, onKnots, piecesBetween, repeatedKnots, type Cuts, type Form } from './pieces.js';
+import { findCuts, inside, pieceOf, piecesBetween, repeatedKnots, type Cuts, type Form } from './pieces.js';
 import { shifter } from './shifted-net.js';
 
 /** Shares of the zone's width: what a smaller net, and then shifting it, may add to e. */
@@ -35,7 +35,7 @@ interface Zone {
   /** The shares of a curve's length that a range of u can have. */
   sharesOver(range: Range): Range;
   /** Knots in u that let the radii follow a changing width. */
-  knots: number[];
+  knots: Float64Array;
 }
 
 export interface Enclosed {
@@ -79,8 +79,8 @@ function widen({ net, slack }: Form, { callout, planar, sharesOver }: Zone): Zon
 /** Around a crease the zone swings from one normal to the other, within its reach of the crease itself. */
 function aroundCrease(base: Form, direction: number, t: number, { callout, planar }: Zone): ZoneNets {
   const ranges = rangesOf(base.net);
-  const next = base.net.knots[direction].find((knot) => knot > t)!;
-  const { net, slack } = onKnots(base, knotsOver(base.net, ranges.with(direction, [t, next])));
+  const knots = base.net.knots[direction];
+  const { net, slack } = pieceOf(base, ranges.with(direction, [t, knots[findSpan(base.net.degree[direction], knots, t) + 1]]));
   const size = surfaceSize(net);
   const side = curveThrough(net, Array.from({ length: size[1 - direction] }, (_, i) => (direction ? i * size[1] : i)));
   const crease = { ...side, degree: net.degree[1 - direction], knots: net.knots[1 - direction] } as NurbsCurve;
@@ -95,9 +95,9 @@ function enclose(source: Form, base: Form, zone: Zone): Enclosed {
   const shift = shifter({ source, centresOver: (range) => centresOver(zone, range), enough: SHIFT_SHARE * width });
   const allCuts = cuts.map(({ creases, poles }, d) => [...creases, ...poles.flat(), ...repeatedKnots(base.net, d, base.net.degree[d] + 1)]);
   const result: Enclosed = { nets: [], slack: 0 };
+  const isWhole = !isShifted && !zone.knots.length && !allCuts.flat().length;
   const addPiece = (ranges: readonly Range[], mayCut: boolean): void => {
-    const isWhole = !isShifted && !zone.knots.length && !allCuts.flat().length;
-    const piece = isWhole ? base : onKnots(base, knotsOver(base.net, ranges, [zone.knots]));
+    const piece = isWhole ? base : pieceOf(base, ranges, [inside(zone.knots, ranges[0])]);
     const isAtPole = ranges.some(([start, end], d) => cuts[d].poles.some(([low, high]) => low <= start && end <= high));
     const shifted = isShifted && !isAtPole ? shift(piece) : undefined;
     // One bad place would otherwise widen the whole piece.
@@ -116,7 +116,7 @@ function enclose(source: Form, base: Form, zone: Zone): Enclosed {
 
 /** `sign` turns Sᵤ × Sᵥ to the positive side. The nets have the surface's parameters, so a face's trims apply to them. */
 export function surfaceNets(form: SplineForm<NurbsSurface>, sign: number, callout: Callout): Enclosed {
-  return enclose(form, compact(form, callout), { callout, sign, planar: false, sharesOver: () => [0, 0], knots: [] });
+  return enclose(form, compact(form, callout), { callout, sign, planar: false, sharesOver: () => [0, 0], knots: new Float64Array() });
 }
 
 /** A curve swept along its plane's normal is a surface whose normal points to the curve's positive side. */
@@ -135,11 +135,11 @@ function firstSide(net: Net): Net {
 
 /** `normal` is that of the curve's plane. A space curve has none, and then the zone must be an equal one. */
 export function curveNets(form: SplineForm<NurbsCurve>, normal: Point | undefined, callout: Callout): Enclosed {
-  const zone: Zone = { callout, sign: 1, planar: !!normal && !normal[0] && !normal[1], sharesOver: () => [0, 0], knots: [] };
+  const zone: Zone = { callout, sign: 1, planar: !!normal && !normal[0] && !normal[1], sharesOver: () => [0, 0], knots: new Float64Array() };
   if (callout.endWidth !== undefined) {
     const { stations, shares } = lengthShares(form.net, form.slack + storageError(form.net.points));
     zone.sharesOver = ([start, end]) => [shares[findSpan(0, stations, start)][0], shares[findSpan(0, stations, end, true) + 1][1]];
-    zone.knots = [...stations.filter((_, i) => i % STATIONS_A_SPAN === 0)];
+    zone.knots = stations.filter((_, i) => i % STATIONS_A_SPAN === 0);
   }
   const sweep = scale(normal ?? [0, 0, 0], radiusAbout(form.net.points, pointAt(form.net.points, 0)));
   const { nets, slack } = enclose(ribbonOf(form, sweep), ribbonOf(compact(form, callout), sweep), zone);

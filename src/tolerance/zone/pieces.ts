@@ -1,5 +1,6 @@
 /** Cuts a surface into pieces over which its normal is continuous, and puts a piece on knots of its own. */
 import { alongDirection, breaksOf, cellsBetween, rangesOf } from '../../geometry/bezier-shape.js';
+import { findSpan } from '../../geometry/bspline.js';
 import { surfaceDerivatives } from '../../geometry/evaluate.js';
 import { fromHomogeneous, surfaceSize, toHomogeneous } from '../../geometry/net.js';
 import { refineSpline } from '../../geometry/refine.js';
@@ -20,8 +21,28 @@ const POLE_AREA = 1e-4;
 /** The share of its span that is set apart with a pole. */
 const POLE_STRIP = 1 / 128;
 
+/** The values of a rising list that lie strictly inside the range. */
+export function inside(values: Float64Array, [start, end]: Range): Float64Array {
+  if (values.length < 2) return values.filter((t) => t > start && t < end);
+  return values.subarray(findSpan(0, values, start), findSpan(0, values, end) + 2).filter((t) => t > start && t < end);
+}
+
+/** Only the control points that act on the ranges, so that the work on a piece does not grow with the whole. */
+function windowOf(net: NurbsSurface, ranges: readonly Range[]): NurbsSurface {
+  const { degree, knots, points, weights } = net;
+  const [rows, columns] = ranges.map(([start, end], d) => [findSpan(degree[d], knots[d], start) - degree[d], findSpan(degree[d], knots[d], end, true) + 1]);
+  const stride = surfaceSize(net)[1];
+  const cut = (values: Float64Array, width: number): Float64Array => {
+    const length = width * (columns[1] - columns[0]), result = new Float64Array(length * (rows[1] - rows[0]));
+    for (let i = rows[0]; i < rows[1]; i++) result.set(values.subarray(width * (i * stride + columns[0]), width * (i * stride + columns[1])), length * (i - rows[0]));
+    return result;
+  };
+  const [us, vs] = [rows, columns].map(([first, end], d) => knots[d].slice(first, end + degree[d] + 1));
+  return { type: 'surface', degree, knots: [us, vs], points: cut(points, 3), ...(weights && { weights: cut(weights, 1) }) };
+}
+
 /** The surface's knots inside the ranges, and some more, with clamped ends. */
-export function knotsOver({ degree, knots }: NurbsSurface, ranges: readonly Range[], more: readonly (readonly number[])[] = []): Float64Array[] {
+function knotsOver({ degree, knots }: NurbsSurface, ranges: readonly Range[], more: readonly Iterable<number>[]): Float64Array[] {
   return ranges.map(([start, end], d) => {
     const own = knots[d].filter((t) => t > start && t < end), known = new Set(own);
     const added = [...new Set(more[d])].filter((t) => t > start && t < end && !known.has(t));
@@ -29,7 +50,9 @@ export function knotsOver({ degree, knots }: NurbsSurface, ranges: readonly Rang
   });
 }
 
-export function onKnots({ net, slack }: Form, knots: readonly Float64Array[]): Form {
+/** The part over the ranges, clamped, with `more` knots in u and in v. */
+export function pieceOf({ net: whole, slack }: Form, ranges: readonly Range[], more: readonly Iterable<number>[] = []): Form {
+  const net = windowOf(whole, ranges), knots = knotsOver(net, ranges, more);
   if (knots.every((vector, d) => vector.length === net.knots[d].length && vector.every((t, i) => t === net.knots[d][i]))) return { net, slack };
   const origin = pointAt(net.points, 0);
   const result = { ...net, knots: [knots[0], knots[1]] as const };
@@ -65,12 +88,12 @@ export function findCuts(net: NurbsSurface, direction: number, gap: number): Cut
   const lines = probesOf(breaks[1 - direction], net.degree[1 - direction], domain[1 - direction], 16);
   const own = breaks[direction], last = own.length - 1;
   // Poles on the other sides have no normal to compare.
-  const inside = lines.slice(1).map((line, i) => between(lines[i], line, 0.5));
-  const jumps = (before: number, after: number): boolean => inside.some((line) => {
+  const middles = lines.slice(1).map((line, i) => between(lines[i], line, 0.5));
+  const jumps = (before: number, after: number): boolean => middles.some((line) => {
     const [a, b] = [before, after].map((t) => frameAt(net, direction, t, line));
     return distance(normalize(a.normal), normalize(b.normal)) > CREASE_ANGLE;
   });
-  const isClosed = inside.every((line) => distance(frameAt(net, direction, own[0], line).point, frameAt(net, direction, own[last], line).point) <= gap);
+  const isClosed = middles.every((line) => distance(frameAt(net, direction, own[0], line).point, frameAt(net, direction, own[last], line).point) <= gap);
   const poles = [[own[0], own[1]], [own[last], own[last - 1]]].filter(([end, next]) => {
     const [atEnd, further] = [end, between(end, next, 0.5)].map((t) => lines.map((line) => norm(frameAt(net, direction, t, line).normal)));
     const negligible = POLE_AREA * further.reduce((most, area) => Math.max(most, area));

@@ -7,7 +7,7 @@ import { cross, distance, normalize, scale, subtract } from '../../geometry/vect
 import { between } from '../../mesh/stations.js';
 import { storageError } from '../../proof/rounding.js';
 import { normalField, offsetError, type NormalField } from './offset-error.js';
-import { knotsOver, onKnots, type Form } from './pieces.js';
+import { inside, pieceOf, type Form } from './pieces.js';
 
 const ROUNDS = 6;
 
@@ -82,12 +82,11 @@ export function shifter(goal: ShiftGoal): (piece: Form) => Shifted {
     const more = [new Set<number>(), new Set<number>()];
     let best: Shifted = { net: piece.net, slack: Infinity };
     for (let round = 0, size = 0; round < ROUNDS; round++) {
-      const { net, slack } = onKnots(piece, knotsOver(piece.net, ranges, more.map((knots) => [...knots])));
+      const { net, slack } = pieceOf(piece, ranges, more);
       if (net.points.length === size || net.points.length > MOST_GROWTH * piece.net.points.length + 600) break;
       size = net.points.length;
       const shift = fitShift(net, goal);
-      const merged = breaksOf(net).map((own, d) =>
-        [...new Set([...own, ...breaks[d].filter((t) => t > ranges[d][0] && t < ranges[d][1])])].sort((a, b) => a - b));
+      const merged = breaksOf(net).map((own, d) => [...new Set([...own, ...inside(breaks[d], ranges[d])])].sort((a, b) => a - b));
       let worst = 0, trouble: Range[] | undefined;
       for (const cell of cellsBetween(merged)) {
         const error = offsetError(fieldAt(cell), shift, cell, goal.centresOver(cell[0]));
