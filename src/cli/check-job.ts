@@ -9,6 +9,7 @@ import { parseUnits, type Units } from '../model/units.js';
 import { checkForm, type FormOptions } from '../operations/check-form.js';
 import type { CheckOutcome } from '../operations/check-results.js';
 import { check, type CheckOptions } from '../operations/check.js';
+import type { FormZone } from '../tolerance/form/minimum-zone.js';
 import { readBytes, readerBeside } from './files.js';
 import type { OutputFlags, ReportFlags } from './options.js';
 import { runCommand } from './run.js';
@@ -19,45 +20,64 @@ export type CheckFlags = CheckOptions & Partial<FormOptions> & PointsOptions & O
 const MOST_SHOWN = 20;
 const listed = (numbers: readonly number[]): string => numbers.map((value) => Number(value.toFixed(6))).join(', ');
 
-function characteristicLines({ type, label, points, outside, value, min, max, worst, pass, reason, tolerance, zone }: Characteristic, report: CheckReport): string[] {
+function describeZone({ shape, point, direction, radius }: FormZone, units: Units): string {
+  const size = radius ? `, radius ${formatLength(radius, units, 9)}` : '';
+  return `${shape} about (${listed(point)}), ${shape === 'planes' ? 'normal' : 'along'} (${listed(direction)})${size}`;
+}
+
+function characteristicLines(characteristic: Characteristic, report: CheckReport): string[] {
+  const { type, label, points, outside, value, min, max, worst, pass, reason, tolerance, zone } = characteristic;
   const length = (size: number): string => formatLength(size, report.units, type === 'profile' ? 4 : 9);
   const signed = (size: number): string => `${size > 0 ? '+' : ''}${length(size)}`;
   const verdict = `${pass ? 'PASS' : 'FAIL'}  ${label}`;
   if (!worst) return [`${verdict}: ${reason}`];
   const row = report.objects.find(({ id }) => id === worst.object);
   const owner = row ? `, by ${worst.face === undefined ? '' : `face ${worst.face} of `}${nameOf(row)}` : '';
-  const judged = tolerance === undefined ? `${type} ${length(value!)}, ${plural(points, 'point')}` : `${verdict}: value ${length(value!)}, ${outside} of ${plural(points, 'point')} outside`;
+  const judged = tolerance === undefined
+    ? `${type} ${length(value!)}, ${plural(points, 'point')}`
+    : `${verdict}: value ${length(value!)}, ${outside} of ${plural(points, 'point')} outside`;
   return [
     judged,
     `      deviations from ${signed(min!)} to ${signed(max!)}`,
     `      worst ${signed(worst.deviation)}: ${worst.line ? `line ${worst.line}` : `point ${worst.index}`}, at (${listed(worst.point)})${owner}`,
-    ...(zone ? [`      ${zone.shape} about (${listed(zone.point)}), ${zone.shape === 'planes' ? 'normal' : 'along'} (${listed(zone.direction)})${zone.radius ? `, radius ${length(zone.radius)}` : ''}`] : []),
+    ...(zone ? [`      ${describeZone(zone, report.units)}`] : []),
   ];
 }
 
 function fitLines({ transform, translation, rotation }: BestFit, units: Units): string[] {
-  const rows = [0, 4, 8, 12].map((at) => `  ${transform.slice(at, at + 4).map((entry) => entry.toFixed(12).replace(/^-([0.]+)$/, '$1').padStart(19)).join(' ')}`);
+  const rows = [0, 4, 8, 12].map((at) =>
+    `  ${transform.slice(at, at + 4).map((entry) => entry.toFixed(12).replace(/^-([0.]+)$/, '$1').padStart(19)).join(' ')}`);
   const turn = `turned ${Number(rotation.degrees.toFixed(6))}° about (${listed(rotation.axis)})`;
-  return [`Best fit: ${turn}, then moved by (${listed(translation)})${units === 'none' ? '' : ` ${units}`}. The transform of the measured points:`, ...rows];
+  const shift = `moved by (${listed(translation)})${units === 'none' ? '' : ` ${units}`}`;
+  return [`Best fit: ${turn}, then ${shift}. The transform of the measured points:`, ...rows];
 }
 
 function summarize(measuredPath: string, report: CheckReport): string[] {
   const { characteristics, points, bestFit, units } = report;
-  const shown = characteristics.length > MOST_SHOWN ? characteristics.toSorted((a, b) => Number(a.pass) - Number(b.pass)).slice(0, MOST_SHOWN) : characteristics;
+  const shown = characteristics.length > MOST_SHOWN
+    ? characteristics.toSorted((a, b) => Number(a.pass) - Number(b.pass)).slice(0, MOST_SHOWN)
+    : characteristics;
   const failed = characteristics.filter(({ pass }) => !pass).length;
+  const several = characteristics.length > 1 ? `, ${plural(characteristics.length, 'callout')}, ${failed} failed` : '';
   return [
-    `${measuredPath}: ${plural(points.total, 'point')}${characteristics.length > 1 ? `, ${plural(characteristics.length, 'callout')}, ${failed} failed` : ''}`,
+    `${measuredPath}: ${plural(points.total, 'point')}${several}`,
     ...(bestFit ? fitLines(bestFit, units) : []),
     ...shown.flatMap((characteristic) => characteristicLines(characteristic, report)),
-    ...(shown.length < characteristics.length ? [`… and ${characteristics.length - shown.length} more: --json or --report lists them all`] : []),
+    ...(shown.length < characteristics.length
+      ? [`… and ${characteristics.length - shown.length} more: --json or --report lists them all`]
+      : []),
   ];
 }
 
 function refuseMixedCall(second: string | undefined, { form, axis, tolerance, units, deviations }: CheckFlags): void {
   if (form && second !== undefined) throw new InputError('--form takes the measured file alone, with no nominal');
   if (!form && second === undefined) throw new InputError('give the nominal and then the measured file, or the measured file with --form');
-  if (!form && (axis ?? tolerance) !== undefined) throw new InputError('--axis and --tolerance go with --form. A profile zone\'s width is --profile');
-  if (deviations !== undefined && extensionOf(deviations) !== 'csv') throw new InputError(`${deviations}: the deviations' name must end in .csv`);
+  if (!form && (axis ?? tolerance) !== undefined) {
+    throw new InputError('--axis and --tolerance go with --form. A profile zone\'s width is --profile');
+  }
+  if (deviations !== undefined && extensionOf(deviations) !== 'csv') {
+    throw new InputError(`${deviations}: the deviations' name must end in .csv`);
+  }
   if (units !== undefined) parseUnits(units);
 }
 
@@ -67,9 +87,13 @@ export async function runCheck(first: string, second: string | undefined, flags:
   const measuredPath = second ?? first;
   const outputIsTable = flags.output !== undefined && extensionOf(flags.output) === 'csv';
   const operate = async (model: Model, progress: Progress): Promise<CheckOutcome> => {
-    const measured = await readPoints(await readBytes(measuredPath), measuredPath, { columns, decimal, readBeside: readerBeside(measuredPath) });
+    const measured = await readPoints(await readBytes(measuredPath), measuredPath, {
+      columns, decimal, readBeside: readerBeside(measuredPath),
+    });
     if (!form) return check(model, measured, { ...flags, ...progress });
-    const unused = probeRadius === undefined ? [] : ['A probe\'s radius does not change a form error, and was not applied: the zone is that of the probe\'s centres.'];
+    const unused = probeRadius === undefined
+      ? []
+      : ['A probe\'s radius does not change a form error, and was not applied: the zone is that of the probe\'s centres.'];
     return checkForm({ ...measured, notes: [...(measured.notes ?? []), ...unused] }, { ...flags, form });
   };
   await runCommand<CheckReport>({

@@ -10,6 +10,7 @@ import type { Model, ModelObject } from './model.js';
 import { placements } from './placement.js';
 import { DRAWING_KEY, isDrawing } from './records.js';
 import type { Units } from './units.js';
+import { plural } from './wording.js';
 
 export const MOST_POINTS = 20_000_000;
 
@@ -59,10 +60,14 @@ export function pointsOfModel(model: Model): MeasuredPoints {
       refuseTooManyPoints((length += found.at(-1)!.length) / 3);
     }
   }
-  if (!length) throw new InputError('it has no points, point clouds or meshes, other than what tolband drew: the measured file comes after the nominal');
+  if (!length) {
+    throw new InputError('it has no points, point clouds or meshes, other than what tolband drew: the measured file comes after the nominal');
+  }
   const points = new Float64Array(length);
   found.reduce((at, some) => (points.set(some, at), at + some.length), 0);
-  const skipped = ignored.size ? [`Of the measured model only points and meshes are read, and no drawings of tolband's: ${ignored.size} other objects were left out.`] : [];
+  const skipped = ignored.size
+    ? [`Left out of the measured model, as neither points nor meshes, or as tolband's drawings: ${plural(ignored.size, 'object')}.`]
+    : [];
   return { points, ...(model.units !== 'none' && { units: model.units }), notes: [...(model.notes ?? []), ...skipped] };
 }
 
@@ -78,7 +83,9 @@ function pointsOfRows(rows: readonly (readonly number[])[]): Float64Array {
 }
 
 export function toMeasuredPoints(measured: Measured): MeasuredPoints {
-  const given = Array.isArray(measured) ? { points: pointsOfRows(measured) } : measured instanceof Float64Array ? { points: measured } : measured;
+  const given = Array.isArray(measured)
+    ? { points: pointsOfRows(measured) }
+    : measured instanceof Float64Array ? { points: measured } : measured;
   const result = Array.isArray((given as Model | undefined)?.objects) ? pointsOfModel(given as Model) : (given as MeasuredPoints | undefined);
   if (!(result?.points instanceof Float64Array) || result.points.length % 3) {
     throw new InputError('the measured points must be rows of [x, y, z], or a Float64Array with three numbers a point');

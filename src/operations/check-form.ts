@@ -41,9 +41,13 @@ function zoneNotes({ zone, atLeast, deviations }: MinimumZone, { form, axis }: F
   const direction = zone.direction.map((value) => Number(value.toFixed(9))).join(',');
   return [
     form === 'circularity' && !axis ? `The axis ${direction} was taken from the plane of the points. --axis sets another.` : [],
-    zone.shape === 'cylinder' ? 'The points are not in one plane, so the value is the diameter of a cylinder. For two parallel lines, give their plane\'s normal with --axis.' : [],
+    zone.shape === 'cylinder'
+      ? 'The points are in no one plane, so the value is a cylinder\'s diameter. For two lines, give their plane\'s normal with --axis.'
+      : [],
     deviations.length === FEWEST_POINTS[form] ? `Any ${deviations.length} points have perfect ${form}: measure more.` : [],
-    atLeast === undefined ? [] : `So many zones are nearly as narrow that the search was cut short. The minimum is between ${formatLength(atLeast, units, 10)} and the value.`,
+    atLeast === undefined
+      ? []
+      : `The search was cut short among many like zones. The minimum is between ${formatLength(atLeast, units, 10)} and the value.`,
   ].flat();
 }
 
@@ -79,7 +83,8 @@ export async function checkForm(measured: Measured, options: FormOptions): Promi
   };
   const empty: Model = { units, objects: [] };
   const report: CheckReport = {
-    ...createReport('check', empty, []), ...(tolerance && { tolerance }), pass: characteristic.pass, notes: [...notes, ...zoneNotes(found, options, units)],
+    ...createReport('check', empty, []), ...(tolerance && { tolerance }), pass: characteristic.pass,
+    notes: [...notes, ...zoneNotes(found, options, units)],
     characteristics: [characteristic], points: { total: tally.count, unbanded: 0 },
   };
   return { model: withMeasuredCloud(empty, deviations), report, deviations };

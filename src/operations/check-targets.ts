@@ -8,7 +8,7 @@ import { isDrawing } from '../model/records.js';
 import { selectObjects, selectsAll, type Selection } from '../model/selection.js';
 import { resolveLength, resolvePositiveLength, type Length } from '../model/units.js';
 import { calloutLabel, validateCallout, zoneLimits, type Callout } from '../tolerance/callout.js';
-import { partCount, type Body, type Measurable } from '../tolerance/nearest/nominal.js';
+import { partCount, refuseOversize, type Body, type Measurable } from '../tolerance/nearest/nominal.js';
 import { curvePlane } from '../tolerance/side.js';
 
 export interface TargetOptions extends Selection {
@@ -44,7 +44,8 @@ export interface Targets {
 
 type Use = { target: Target; faces?: ReadonlySet<number> };
 
-const isMeasurable = (geometry: ModelObject['geometry']): geometry is Measurable => isFreeform(geometry) || geometry.type === 'brep' || geometry.type === 'mesh';
+const isMeasurable = (geometry: ModelObject['geometry']): geometry is Measurable =>
+  isFreeform(geometry) || geometry.type === 'brep' || geometry.type === 'mesh';
 
 function storedUses(objects: readonly ModelObject[], { units }: Model): Map<ModelObject, Use[]> {
   const known = new Map<string, Target>();
@@ -61,7 +62,9 @@ function storedUses(objects: readonly ModelObject[], { units }: Model): Map<Mode
 
 function givenUses(objects: readonly ModelObject[], { units }: Model, { profile, uz, unequal }: TargetOptions): Map<ModelObject, Use[]> {
   const measurable = objects.filter(({ geometry }) => isMeasurable(geometry));
-  if (!measurable.length) throw new InputError('it has no curves, surfaces or meshes to measure against: the nominal comes before the measured file');
+  if (!measurable.length) {
+    throw new InputError('it has no curves, surfaces or meshes to measure against: the nominal comes before the measured file');
+  }
   const faces = measurable.filter(({ geometry }) => !isCurve(geometry));
   const callout: Callout = {
     profile: faces.length ? 'surface' : 'line',
@@ -72,7 +75,9 @@ function givenUses(objects: readonly ModelObject[], { units }: Model, { profile,
   validateCallout(callout);
   const target: Target = { callout, objects: new Set(faces.length ? faces : measurable) };
   const [lower, upper] = zoneLimits(callout);
-  const sideless = lower === -upper || faces.length ? undefined : measurable.find(({ geometry }) => isCurve(geometry) && !curvePlane(geometry));
+  const sideless = lower === -upper || faces.length
+    ? undefined
+    : measurable.find(({ geometry }) => isCurve(geometry) && !curvePlane(geometry));
   if (sideless) throw new InputError(`${describeObject(sideless)} is a space curve, which has no side for an unequal zone`);
   return new Map([...target.objects].map((object) => [object, [{ target }]]));
 }
@@ -82,9 +87,12 @@ function givenUses(objects: readonly ModelObject[], { units }: Model, { profile,
  * curves, and faces only if one is banded: a model's construction curves lie on its faces, and would take each other's points.
  */
 export function findTargets(model: Model, options: TargetOptions): Targets {
-  if (options.profile === undefined && (options.uz ?? options.unequal) !== undefined) throw new InputError('--uz and --unequal place the zone of --profile, and need it');
+  if (options.profile === undefined && (options.uz ?? options.unequal) !== undefined) {
+    throw new InputError('--uz and --unequal place the zone of --profile, and need it');
+  }
   const selected = new Set(selectObjects(model, options));
-  const placed = placements(model).filter(({ object, instances }) => ![object, ...instances].some(isDrawing) && [object, ...instances].some((step) => selected.has(step)));
+  const placed = placements(model)
+    .filter(({ object, instances }) => ![object, ...instances].some(isDrawing) && [object, ...instances].some((step) => selected.has(step)));
   const objects = [...new Set(placed.map(({ object }) => object))];
   const uses = options.profile === undefined ? storedUses(objects, model) : givenUses(objects, model, options);
   const banded = objects.filter((object) => uses.get(object)?.length);
@@ -95,21 +103,30 @@ export function findTargets(model: Model, options: TargetOptions): Targets {
   for (const object of model.objects) {
     const { geometry } = object;
     if (!shown.has(object)) skipped.set(object, selectsAll(options) ? 'its block is not placed in the model' : 'it is not selected');
-    else if (!isMeasurable(geometry)) skipped.set(object, (geometry.type === 'foreign' && geometry.defect) || 'it is not a curve, a surface or a mesh');
-    else if (!uses.get(object)?.length && isCurve(geometry) === hasFaces) skipped.set(object, hasFaces ? 'it is a curve with no band, beside banded faces' : 'only curves have bands');
+    else if (geometry.type === 'foreign' && geometry.defect) skipped.set(object, geometry.defect);
+    else if (!isMeasurable(geometry)) skipped.set(object, 'it is not a curve, a surface or a mesh');
+    else if (!uses.get(object)?.length && isCurve(geometry) === hasFaces) {
+      skipped.set(object, hasFaces ? 'it is a curve with no band, beside banded faces' : 'only curves have bands');
+    }
   }
   const kept = placed.filter(({ object }) => !skipped.has(object));
+  const bodies = kept.map(({ object, transform }) => ({ geometry: object.geometry as Measurable, transform }));
+  refuseOversize(bodies);
   const parts = kept.flatMap(({ object }) => Array.from({ length: partCount(object.geometry as Measurable) }, (_, face): Part => ({
     object, ...(object.geometry.type === 'brep' && { face }),
     targets: [...new Set((uses.get(object) ?? []).filter(({ faces }) => faces?.has(face) ?? true).map(({ target }) => target))],
   })));
 
   const notes: string[] = [];
-  const unread = objects.filter(({ geometry }) => geometry.type === 'foreign' && (geometry.defect !== undefined || /subd/i.test(geometry.kind)));
-  if (unread.length) notes.push(`Not measured against, so points on them go to the nearest other object: ${describeObject(unread[0])}${unread.length > 1 ? ` and ${unread.length - 1} more` : ''}.`);
+  const unread = objects.filter(({ geometry }) =>
+    geometry.type === 'foreign' && (geometry.defect !== undefined || /subd/i.test(geometry.kind)));
+  if (unread.length) {
+    const more = unread.length > 1 ? ` and ${unread.length - 1} more` : '';
+    notes.push(`Not measured against, so points on them go to the nearest other object: ${describeObject(unread[0])}${more}.`);
+  }
   if (options.profile !== undefined && hasFaces && objects.some(({ geometry }) => isCurve(geometry))) {
     notes.push('--profile was applied to the faces, and not to the curves. To check curves, select them with --layer, --name or --id.');
   }
   const targets = [...new Set(banded.flatMap((object) => uses.get(object)!.map(({ target }) => target)))];
-  return { bodies: kept.map(({ object, transform }) => ({ geometry: object.geometry as Measurable, transform })), parts, targets, skipped, notes };
+  return { bodies, parts, targets, skipped, notes };
 }

@@ -57,11 +57,15 @@ function fitPoints(nominal: Nominal, points: Float64Array, { parts, targets }: T
     halfWidth: targets.reduce((least, { callout }) => Math.min(least, narrowestWidth(callout) / 2), Infinity),
     zonesAt: (part, share) => parts[part].targets.map(({ callout }) => zoneLimits(callout, share).map((limit) => limit + standOff) as Range),
   });
-  if (searched) notes.push('The points lay far from the nominal, and were placed by their principal axes. See that the transform is the one you expect.');
+  if (searched) {
+    notes.push('The points lay far from the nominal, and were placed by their principal axes. See that the transform is the one you expect.');
+  }
   return { transform: motion, translation: [motion[3], motion[7], motion[11]], rotation: rotationOf(motion) };
 }
 
-function survey(nominal: Nominal, { points, lines }: MeasuredPoints, { parts, targets }: Targets, standOff: number, { onProgress }: Progress): Survey {
+function survey(
+  nominal: Nominal, { points, lines }: MeasuredPoints, { parts, targets }: Targets, standOff: number, { onProgress }: Progress,
+): Survey {
   const count = points.length / 3;
   const [deviations, nearest] = [new Float64Array(count), new Uint32Array(count)];
   const [limits, places] = [new Float64Array(2 * count).fill(NaN), new Float64Array(count).fill(NaN)];
@@ -106,22 +110,29 @@ function characteristicOf({ callout, objects }: Target, tally: Tally, found: Dev
 
 function reductionNotes({ label, reduction, pass, value, tolerance }: Characteristic, units: Units): string[] {
   if (!reduction) return [];
-  const used = `${label}: the nominal was reduced within ${formatBound(reduction.bound, units)}, which used ${formatBound(100 * reduction.share, 'none')}% of the zone.`;
+  const [bound, percent] = [formatBound(reduction.bound, units), formatBound(100 * reduction.share, 'none')];
+  const used = `${label}: the nominal was reduced within ${bound}, which used ${percent}% of the zone.`;
   if (!pass) return [used];
   const holds = value! / tolerance! + reduction.share <= 1;
-  return [`${used} ${holds ? 'The points are inside the zone of the original too.' : 'Too little is left to say that the points are inside the zone of the original.'}`];
+  const inside = 'points are inside the zone of the original';
+  return [holds ? `${used} The ${inside} too.` : `${used} Too little is left to say that the ${inside}.`];
 }
 
 function surveyNotes({ found: { deviations, places }, counts, unbanded, beyond }: Survey, { layers }: Model, standOff: number): string[] {
   const are = (count: number): string => `${plural(count, 'point')} ${count === 1 ? 'is' : 'are'}`;
   const hiddenLayers = (layers ?? []).filter(({ hidden }) => hidden).map(({ path }) => `${path}::`);
-  const hidden = [...counts].filter(([{ hidden, layer }, { points }]) => points && (hidden || hiddenLayers.some((path) => `${layer}::`.startsWith(path))));
+  const hidden = [...counts].filter(([{ hidden, layer }, { points }]) =>
+    points && (hidden || hiddenLayers.some((path) => `${layer}::`.startsWith(path))));
   const wrongSide = deviations.filter((deviation, i) => Math.abs(places[i]) > 1 && (deviation + standOff) * standOff < 0).length;
   return [
     unbanded ? `${are(unbanded)} nearest to a face or curve with no band, and not judged.` : [],
     beyond ? `${are(beyond)} past a free edge or a curve's end, and measured to that.` : [],
-    hidden.length ? `${are(hidden.reduce((sum, [, { points }]) => sum + points, 0))} nearest to hidden objects, such as ${describeObject(hidden[0][0])}.` : [],
-    2 * wrongSide > deviations.length ? `Most of the probe's centres are on the ${standOff > 0 ? 'negative' : 'positive'} side. If it touched that side, give the radius the other sign.` : [],
+    hidden.length
+      ? `${are(hidden.reduce((sum, [, { points }]) => sum + points, 0))} nearest to hidden objects, such as ${describeObject(hidden[0][0])}.`
+      : [],
+    2 * wrongSide > deviations.length
+      ? `Most probe centres are on the ${standOff > 0 ? 'negative' : 'positive'} side. If it touched there, give the radius the other sign.`
+      : [],
   ].flat();
 }
 
@@ -150,11 +161,14 @@ export async function check(model: Model, measured: Measured, options: CheckOpti
   const fit = options.bestFit ? fitPoints(nominal, scaled, targets, standOff, notes) : undefined;
   const result = survey(nominal, { ...given, points: fit ? transformPoints(fit.transform, scaled) : scaled }, targets, standOff, options);
   const characteristics = [...result.tallies].map(([target, tally]) => characteristicOf(target, tally, result.found));
-  notes.push(...surveyNotes(result, model, standOff), ...characteristics.flatMap((characteristic) => reductionNotes(characteristic, model.units)));
+  notes.push(
+    ...surveyNotes(result, model, standOff), ...characteristics.flatMap((characteristic) => reductionNotes(characteristic, model.units)),
+  );
   const { size } = nominal;
   const far = result.found.deviations.filter((deviation) => Math.abs(deviation) > size / 10).length;
   if (2 * far > scaled.length / 3) {
-    notes.push(`Most points are more than ${formatLength(size / 10, model.units, 2)} from the nominal. See that their units (--units) and their frame are its own.`);
+    const gap = formatLength(size / 10, model.units, 2);
+    notes.push(`Most points are more than ${gap} from the nominal. See that their units (--units) and their frame are its own.`);
   }
   const designed = model.objects.filter((object) => !isDrawing(object) && object.geometry.type !== 'instance');
   const base = createReport('check', model, designed.map((object) => rowOf(object, targets, result)));

@@ -21,7 +21,9 @@ export function principalFrame(points: Float64Array, weights?: ArrayLike<number>
   const spread = new Float64Array(9);
   for (let i = 0; i < points.length; i += 3) {
     const weight = weights?.[i / 3] ?? 1;
-    for (let a = 0; a < 3; a++) for (let b = 0; b < 3; b++) spread[3 * a + b] += weight * (points[i + a] - origin[a]) * (points[i + b] - origin[b]);
+    for (let a = 0; a < 3; a++) {
+      for (let b = 0; b < 3; b++) spread[3 * a + b] += weight * (points[i + a] - origin[a]) * (points[i + b] - origin[b]);
+    }
   }
   const { eigenvectorMatrix } = new EigenvalueDecomposition(Matrix.from1DArray(3, 3, spread), { assumeSymmetric: true });
   const [widest, middle] = [2, 1].map((column) => eigenvectorMatrix.getColumn(column) as Point);

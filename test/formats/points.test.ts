@@ -26,6 +26,7 @@ describe('tables of points', () => {
     ['nominal and actual columns', `X nom,Y nom,Z nom,X act,Y act,Z act\n${eachRow((cells) => `0,0,0,${cells}`)}`],
     ['a header in a comment', `//Y X Z\n${eachRow(([x, y, z]) => `${y} ${x} ${z}`)}`],
     ['a running number', eachRow((cells, i) => `${i + 1},${cells}`)],
+    ['labels that look like comments', `#,x,y,z\n${eachRow((cells, i) => `#${i},${cells}`)}`],
     ['labels', eachRow((cells, i) => `Point ${i}\t${cells.join('\t')}`)],
     ['normals and colours', eachRow((cells) => `${cells.join(' ')} 0 0.6 0.8 255 0 0`)],
     ['full-width signs and typographic minus', ROWS.replaceAll(',', '，').replaceAll('-', '−').replace('4', '４')],

@@ -19,6 +19,7 @@ const near = (value, digits = 9) => expect.closeTo(value, digits);
 const modelOf = (...objects) => ({ units: 'mm', objects: objects.map((object, i) => ({ id: `o${i}`, ...(object.type ? { geometry: object } : object) })) });
 const banded = (geometry, ...bands) => withBands({ geometry }, bands.map(({ faces, profile = 'surface', ...callout }, i) =>
   ({ id: `b${i}`, units: 'mm', callout: { profile, ...callout }, ...(faces && { faces }), nets: [] })));
+const copies = (count, instanceOf, block?) => Array.from({ length: count }, () => ({ block, geometry: { type: 'instance', instanceOf, transform: IDENTITY } }));
 const overTop = (...offsets) => offsets.map((offset, i) => [5 + i, 10, 10 + offset]);
 
 async function checked(model, points, options?) {
@@ -103,6 +104,7 @@ describe('check', () => {
     [modelOf(BOX), overTop(0), { profile: 0 }, /greater than zero/],
     [modelOf(BOX), overTop(0), { uz: 1 }, /--profile/],
     [modelOf(quintic), overTop(0), { profile: 1, uz: 0.1 }, /space curve/],
+    [modelOf({ geometry: BOX, block: 'b' }, ...copies(300, 'b', 'a'), ...copies(300, 'a')), overTop(0), { profile: 1 }, /more than 1000000/],
     [modelOf(), overTop(0), { profile: 1 }, /no curves, surfaces or meshes/],
     [modelOf(banded(BOX, { width: 1, datums: ['A'] })), overTop(0), { bestFit: true }, /refused.*\| A.*datums/],
   ])('refuses bad input %#', async (model, points, options, message) => {

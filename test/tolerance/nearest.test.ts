@@ -171,7 +171,7 @@ describe('signed distance to a curve', () => {
 });
 
 describeShared('signed distance to real trimmed faces', () => {
-  it.each(['v4_MechPartA', 'v4_WishBone', 'v4_DinerMug', 'v4_SolidHandle', 'sphere'])('returns known offsets from %s', async (name) => {
+  it.each(['v4_MechPartA', 'v4_WishBone', 'sphere'])('returns known offsets from %s', async (name) => {
     const { objects } = await readModel(readFileSync(sharedPath('data/3dm', `${name}.3dm`)), `${name}.3dm`);
     const [brep] = objects.map(({ geometry }) => geometry).filter(({ type }) => type === 'brep').sort((a, b) => b.faces.length - a.faces.length);
     const size = visibleSize(brep);

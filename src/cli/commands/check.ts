@@ -7,7 +7,8 @@ const listOf = (text: string): string[] => text.normalize('NFKC').replace(/−/g
 function direction(text: string): number[] {
   const named = ['x', 'y', 'z'].indexOf(text.trim().toLowerCase());
   if (named >= 0) return [0, 0, 0].with(named, 1);
-  const numbers = text.normalize('NFKC').replace(/−/g, '-').replace(/^\s*[([]|[)\]]\s*$/g, '').trim().split(/\s*[,;]\s*|\s+/).map((entry) => (entry ? Number(entry) : NaN));
+  const numbers = text.normalize('NFKC').replace(/−/g, '-').replace(/^\s*[([]|[)\]]\s*$/g, '').trim().split(/\s*[,;]\s*|\s+/)
+    .map((entry) => (entry ? Number(entry) : NaN));
   if (numbers.length !== 3 || !numbers.every(Number.isFinite)) throw new InvalidArgumentError('It must be three numbers, as in 0,0,1.');
   return numbers;
 }
@@ -24,7 +25,8 @@ export function register(program: Command): void {
     .option('--probe-radius <length>', 'the points are the centres of a probe of this radius')
     .option('--best-fit', 'move the part rigidly to make the largest deviation least')
     .addOption(new Option('--form <form>', 'the minimum zone of flatness, straightness or circularity')
-      .argParser(oneOf(['flatness', 'straightness', 'circularity'])).conflicts(['profile', 'uz', 'unequal', 'bestFit', 'layer', 'name', 'id']))
+      .argParser(oneOf(['flatness', 'straightness', 'circularity']))
+      .conflicts(['profile', 'uz', 'unequal', 'bestFit', 'layer', 'name', 'id']))
     .option('--axis <x,y,z>', 'with --form: a circle\'s axis, or the normal of a line\'s plane', direction)
     .option('--tolerance <length>', 'with --form: the widest zone that passes')
     .option('--units <unit>', 'the measured points\' units (default: their file\'s, or else the nominal\'s)')
@@ -38,5 +40,6 @@ export function register(program: Command): void {
     'tolband check part.3dm scan.ply --profile 0.2mm --best-fit --deviations deviations.csv',
     'tolband check bore.csv --form circularity --axis 0,0,1 --tolerance 0.02',
   );
-  command.action(async (first: string, second: string | undefined, flags: CheckFlags) => (await import('../check-job.js')).runCheck(first, second, flags));
+  command.action(async (first: string, second: string | undefined, flags: CheckFlags) =>
+    (await import('../check-job.js')).runCheck(first, second, flags));
 }

@@ -21,7 +21,8 @@ export function writeDeviations({ points, lines, deviations, limits, places, nea
       const i = start + k;
       const status = places[i] < -1 ? 'below' : places[i] > 1 ? 'above' : 'inside';
       const verdict = Number.isNaN(limits[2 * i]) ? ',,unbanded' : `${limits[2 * i]},${limits[2 * i + 1]},${status}`;
-      return `${i},${lines?.[i] ?? ''},${points[3 * i]},${points[3 * i + 1]},${points[3 * i + 2]},${deviation},${verdict},${nearest ? owners[nearest[i]] : ',,'},${units}\n`;
+      const point = `${points[3 * i]},${points[3 * i + 1]},${points[3 * i + 2]}`;
+      return `${i},${lines?.[i] ?? ''},${point},${deviation},${verdict},${nearest ? owners[nearest[i]] : ',,'},${units}\n`;
     });
     chunks.push(Buffer.from(rows.join('')));
   }

@@ -6,13 +6,19 @@ import type { Row } from './rows.js';
 const AXES = ['x', 'y', 'z'];
 
 /** Columns that are named after an axis, but do not hold the measured point. */
-const OTHER_QUANTITY = /^(n|d|norm|normals?|nom|nominal|theo|theoretical|target|soll|dev|deviation|delta|diff|err|error|tol|tolerance|sigma|std|vec|vector|dir|direction)$|法向|法线|偏差|误差|公差|理论|名义/;
+const OTHER_QUANTITIES = [
+  /^(n|norm|normals?|vec|vector|dir|direction)$|法向|法线/,
+  /^(nom|nominal|theo|theoretical|target|soll)$|理论|名义/,
+  /^(d|dev|deviation|delta|diff|err|error|tol|tolerance|sigma|std)$|偏差|误差|公差/,
+];
+const isOtherQuantity = (word: string): boolean => OTHER_QUANTITIES.some((pattern) => pattern.test(word));
 const MEASURED = /^(meas|measured|act|actual|ist)$|实测|测量|实际/;
 
 export const foldName = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
 
 function wordsOf(name: string): string[] {
-  const spaced = name.normalize('NFKC').replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase().replace(/\b([xyz])(coord\w*|pos\w*|val\w*|meas\w*|act\w*|[cu]?m|mm)\b/, '$1 $2');
+  const spaced = name.normalize('NFKC').replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase()
+    .replace(/\b([xyz])(coord\w*|pos\w*|val\w*|meas\w*|act\w*|[cu]?m|mm)\b/, '$1 $2');
   return spaced.match(/[a-zμ]+|[^\p{ASCII}\p{P}\p{S}μ]+/gu) ?? [];
 }
 
@@ -40,7 +46,7 @@ export function joinUnits(row: Row): Row {
 
 function candidates({ cells }: Row, axis: string): number[] {
   const named = cells.map((cell, column) => ({ column, words: wordsOf(cell) }))
-    .filter(({ words }) => words.filter((word) => AXES.includes(word)).join() === axis && !words.some((word) => OTHER_QUANTITY.test(word)));
+    .filter(({ words }) => words.filter((word) => AXES.includes(word)).join() === axis && !words.some(isOtherQuantity));
   const plain = named.filter(({ words }) => words.every((word) => word === axis || findUnits(word) || MEASURED.test(word)));
   return (plain.length ? plain : named).map(({ column }) => column);
 }
@@ -56,6 +62,8 @@ export function axisColumns(header: Row): (number | undefined)[] {
     const found = candidates(header, axis);
     if (found.length < 2) return found[0];
     const names = found.map((column) => `"${header.cells[column]}"`).join(' and ');
-    throw new InputError(`line ${header.line}: ${names} may each be ${axis}: choose the measured columns with --columns, as in --columns 2,3,4`);
+    throw new InputError(
+      `line ${header.line}: ${names} may each be ${axis}: choose the measured columns with --columns, as in --columns 2,3,4`,
+    );
   });
 }

@@ -19,7 +19,8 @@ const POINT_TABLES = ['xyz', 'asc', 'pts'];
 
 function readPlain(bytes: Uint8Array, extension: string, options: TableOptions): MeasuredPoints {
   refuseBadSize(bytes.length);
-  return extension === 'ply' ? readPly(bytes) : extension === 'stl' ? readStl(bytes) : readTable(bytes, options, POINT_TABLES.includes(extension));
+  if (extension === 'ply') return readPly(bytes);
+  return extension === 'stl' ? readStl(bytes) : readTable(bytes, options, POINT_TABLES.includes(extension));
 }
 
 /** Reads a table, a PLY or STL file, or a model's clouds and meshes. `fileName` gives the format, and names the file in errors. */
@@ -29,10 +30,14 @@ export async function readPoints(bytes: Uint8Array, fileName: string, options: P
   const model = isModelFile(fileName) ? await readModel(bytes, fileName, options) : undefined;
   try {
     if (!model && !isTable && extension !== 'ply' && extension !== 'stl') {
-      throw new InputError(`measured points are read from .${[...TABLES, ...POINT_TABLES].join(', .')}, .ply, .stl, .3dm, .glb, .gltf and .json files`);
+      throw new InputError(
+        `measured points are read from .${[...TABLES, ...POINT_TABLES].join(', .')}, .ply, .stl, .3dm, .glb, .gltf and .json files`,
+      );
     }
     if (!isTable && (options.columns || options.decimal)) throw new InputError('--columns and --decimal are for tables, and this is not one');
-    if (options.decimal !== undefined && !['point', 'comma'].includes(options.decimal)) throw new InputError('the decimal mark must be point or comma');
+    if (options.decimal !== undefined && !['point', 'comma'].includes(options.decimal)) {
+      throw new InputError('the decimal mark must be point or comma');
+    }
     const measured = model ? pointsOfModel(model) : readPlain(bytes, extension, options);
     if (!measured.points.length) throw new InputError('it has no points');
     refuseTooManyPoints(measured.points.length / 3);

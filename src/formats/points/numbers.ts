@@ -41,5 +41,7 @@ export function findDecimalMark(cells: readonly { cell: string; line: number }[]
   const doubtful = cells.find(({ cell }) => cell.includes(',') && isNumber(cell));
   if (!doubtful) return 'point';
   if (separator === ';') return 'comma';
-  throw new InputError(`line ${doubtful.line}: the comma in ${doubtful.cell} may mark decimals or thousands: say which with --decimal comma or --decimal point`);
+  throw new InputError(
+    `line ${doubtful.line}: the comma in ${doubtful.cell} may mark decimals or thousands: say which with --decimal comma or --decimal point`,
+  );
 }

@@ -24,7 +24,8 @@ interface Element {
 }
 
 const SCALARS = new Map(([
-  ['char', 'Int8'], ['uchar', 'Uint8'], ['short', 'Int16'], ['ushort', 'Uint16'], ['int', 'Int32'], ['uint', 'Uint32'], ['float', 'Float32'], ['double', 'Float64'],
+  ['char', 'Int8'], ['uchar', 'Uint8'], ['short', 'Int16'], ['ushort', 'Uint16'],
+  ['int', 'Int32'], ['uint', 'Uint32'], ['float', 'Float32'], ['double', 'Float64'],
 ] as const).flatMap(([name, sized]) => {
   const getter = `get${sized}` as const;
   const scalar: Scalar = { size: Number(/\d+/.exec(sized)) / 8, read: (view, at, littleEndian) => view[getter](at, littleEndian) };
@@ -47,7 +48,9 @@ function readElements(header: string): Element[] {
       if (!/^\d+$/.test(words[1])) throw new InputError(`line ${i + 1}: the element has no count`);
       elements.push({ name: words[0], count: Number(words[1]), properties: [] });
     } else if (keyword === 'property') {
-      elements.at(-1)?.properties.push(words[0] === 'list' ? { name: words[3], type: scalar(words[2]), countType: scalar(words[1]) } : { name: words[1], type: scalar(words[0]) });
+      elements.at(-1)?.properties.push(words[0] === 'list'
+        ? { name: words[3], type: scalar(words[2]), countType: scalar(words[1]) }
+        : { name: words[1], type: scalar(words[0]) });
     }
   });
   const at = elements.findIndex(({ name }) => name === 'vertex');
@@ -58,7 +61,8 @@ function readElements(header: string): Element[] {
 }
 
 const axesOf = ({ properties }: Element): number[] => properties.map(({ name }) => ['x', 'y', 'z'].indexOf(name));
-const truncated = (found: number, { count }: Element): InputError => new InputError(`the file is truncated: it has ${found} of its ${count} vertices`);
+const truncated = (found: number, { count }: Element): InputError =>
+  new InputError(`the file is truncated: it has ${found} of its ${count} vertices`);
 
 function readText(text: string, headerLines: number, elements: readonly Element[], isLast: boolean): MeasuredPoints {
   const vertices = elements.at(-1)!;

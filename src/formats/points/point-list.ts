@@ -5,7 +5,9 @@ import { refuseTooManyPoints } from '../../model/measured.js';
 export const isCoordinate = (value: number): boolean => Math.abs(value) <= LIMITS.magnitude;
 
 export function badCoordinate(place: string, axis: number, found: string | number): InputError {
-  return new InputError(`${place}: ${'xyz'[axis]} is ${found === '' ? 'missing' : `"${String(found).slice(0, 40)}", which is not a coordinate`}`);
+  return new InputError(
+    `${place}: ${'xyz'[axis]} is ${found === '' ? 'missing' : `"${String(found).slice(0, 40)}", which is not a coordinate`}`,
+  );
 }
 
 /** Points from a text file, with their lines, in arrays that grow. */

@@ -13,7 +13,8 @@ export interface Row {
 /** A space stands for any run of blanks. */
 export type Separator = '\t' | ';' | '|' | ',' | ' ';
 
-const COMMENT = /^\s*(#(?![A-Z/0]+[!?]|N\/A|###)+|\/\/)+\s*/;
+/** Not a spreadsheet's #REF!, #N/A or ####, nor a label such as #12. */
+const COMMENT = /^(#(?![A-Z/0]+[!?]|N\/A|###|\d+$)|\/\/)+\s*/;
 
 /** Chinese characters take two high bytes each, while a Western code page has them singly, as in µm. Digits are the same in both. */
 function decodeLegacy(bytes: Uint8Array): string {
@@ -28,7 +29,9 @@ function decodeLegacy(bytes: Uint8Array): string {
 
 /** With line feeds alone, and with full-width signs, typographic minus signs and fixed spaces as their ASCII forms. */
 export function decodeTable(bytes: Uint8Array): string {
-  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) throw new InputError('it is a workbook or a zip archive, not text: save the sheet as CSV');
+  if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
+    throw new InputError('it is a workbook or a zip archive, not text: save the sheet as CSV');
+  }
   const text = (decodeUnicode(bytes) ?? decodeLegacy(bytes))
     .replace(/\r*\n|\r/g, '\n')
     .replace(/[\uff01-\uff5e\u00a0\u2007\u2009\u202f\u3000]/g, (sign) => sign.normalize('NFKC'))
@@ -61,7 +64,8 @@ export function eachRow(text: string, separator: Separator, visit: (row: Row) =>
     visit({ cells: comment && separator === ' ' && !cells[0] ? cells.slice(1) : cells, line, comment });
   };
   if (separator === ' ') {
-    return eachLine(text, (content, line) => tidy((content.match(/"[^"]*"|\S+/g) ?? []).map((cell) => (cell[0] === '"' ? cell.replaceAll('"', '') : cell)), line));
+    return eachLine(text, (content, line) =>
+      tidy((content.match(/"[^"]*"|\S+/g) ?? []).map((cell) => (cell[0] === '"' ? cell.replaceAll('"', '') : cell)), line));
   }
   // Without quotation marks there is nothing to parse, and splitting is several times quicker.
   if (!text.includes('"')) return eachLine(text, (content, line) => tidy(content.split(separator), line));

@@ -26,7 +26,9 @@ function readText(text: string): Float64Array {
     const [first, ...cells] = content.trim().split(/\s+/);
     const keyword = first.toLowerCase();
     if (!keyword) return;
-    if (!/^(vertex|outer|(end)?(solid|facet|loop)|end|color)$/.test(keyword)) throw new InputError(`line ${line}: "${first.slice(0, 40)}" is not a word of STL`);
+    if (!/^(vertex|outer|(end)?(solid|facet|loop)|end|color)$/.test(keyword)) {
+      throw new InputError(`line ${line}: "${first.slice(0, 40)}" is not a word of STL`);
+    }
     ended = keyword === 'endsolid' || (keyword === 'end' && cells[0]?.toLowerCase() === 'solid');
     if (keyword !== 'vertex') return;
     if (cells.length > 3) throw new InputError(`line ${line}: the vertex has ${cells.length} coordinates`);
@@ -48,6 +50,8 @@ export function readStl(bytes: Uint8Array): MeasuredPoints {
   const words = new TextDecoder('latin1').decode(bytes.subarray(0, 4096)).replaceAll('\0', '');
   const isText = spare !== 0 && /^\W*solid[^]*(facet|endsolid)/i.test(words);
   if (!isText && spare < 0) throw new InputError('it is truncated, or not an STL file: it is shorter than its count of triangles needs');
-  if (!isText && spare >= TRIANGLE_BYTES) throw new InputError(`it is damaged, or not an STL file: it goes on after the ${triangles} triangles that it counts`);
+  if (!isText && spare >= TRIANGLE_BYTES) {
+    throw new InputError(`it is damaged, or not an STL file: it goes on after the ${triangles} triangles that it counts`);
+  }
   return { points: distinctPoints(isText ? readText(decodeTable(bytes)) : readBinary(view, triangles)) };
 }

@@ -11,7 +11,8 @@ import { decodeTable, eachRow, type Row } from './rows.js';
 /** The labels of the rows that a spreadsheet's user adds under a table. */
 const SUMMARY = /^((grand |sub)?totals?|sum(me)?|mean|average|avg|median|min(imum)?|max(imum)?|range|st(an)?d(ard)?\.? ?dev\w*|合计|总计|平均值?|最[大小]值)\s*:?$/i;
 
-const coordinateCells = ({ cells }: Row, { columns }: Layout): string[] => columns.flatMap((column) => (column === undefined ? [] : (cells[column] ?? '')));
+const coordinateCells = ({ cells }: Row, { columns }: Layout): string[] =>
+  columns.flatMap((column) => (column === undefined ? [] : (cells[column] ?? '')));
 
 /** A cell too many or too few would put other numbers in the coordinates' columns. */
 function isShifted({ cells }: Row, { separator, header, width }: Layout): boolean {
@@ -22,12 +23,17 @@ function isShifted({ cells }: Row, { separator, header, width }: Layout): boolea
 
 function faultOf(row: Row, layout: Layout, stated: boolean): InputError {
   const place = `line ${row.line}`;
-  const axis = layout.columns.findIndex((column) => column !== undefined && !isCoordinate(parseNumber(row.cells[column] ?? '', layout.decimal, stated)));
-  if (axis < 0 && SUMMARY.test(row.cells[0])) return new InputError(`${place} is labelled "${row.cells[0]}", like a summary, among the points: rename it or take it out`);
+  const axis = layout.columns.findIndex((column) =>
+    column !== undefined && !isCoordinate(parseNumber(row.cells[column] ?? '', layout.decimal, stated)));
+  if (axis < 0 && SUMMARY.test(row.cells[0])) {
+    return new InputError(`${place} is labelled "${row.cells[0]}", like a summary, among the points: rename it or take it out`);
+  }
   if (axis < 0) return new InputError(`${place} has ${row.cells.length} cells, and the other rows have ${layout.width}`);
   const cell = row.cells[layout.columns[axis]!] ?? '';
   if (!isNumber(cell) || !Number.isNaN(parseNumber(cell, layout.decimal, stated))) return badCoordinate(place, axis, cell);
-  return new InputError(`${place}: ${'xyz'[axis]} is "${cell}", but the decimal mark is taken to be a ${layout.decimal}: mend the row, or give --decimal`);
+  return new InputError(
+    `${place}: ${'xyz'[axis]} is "${cell}", but the decimal mark is taken to be a ${layout.decimal}: mend the row, or give --decimal`,
+  );
 }
 
 /** Whether a row above the first point, or below the last, is words about the table and not a damaged row of it. */
@@ -55,7 +61,8 @@ function listLines(lines: readonly number[]): string {
     if (runs.at(-1)?.[1] === line - 1) runs.at(-1)![1] = line;
     else runs.push([line, line]);
   }
-  return `${runs.slice(0, 8).map(([from, to]) => (from === to ? from : `${from}–${to}`)).join(', ')}${runs.length > 8 ? ` and more, ${lines.length} in all` : ''}`;
+  const first = runs.slice(0, 8).map(([from, to]) => (from === to ? from : `${from}–${to}`));
+  return `${first.join(', ')}${runs.length > 8 ? ` and more, ${lines.length} in all` : ''}`;
 }
 
 export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoint: boolean): MeasuredPoints {
@@ -81,15 +88,21 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
     const isHeader = header !== undefined && foldName(named.cells.join()) === foldName(header.cells.join());
     if (!row.comment && !isHeader) {
       if (!isRemark(row, layout, !list.count)) {
-        throw header && row.line < header.line ? new InputError(`line ${row.line} looks like a point, but is above the header on line ${header.line}`) : faultOf(footer ?? row, layout, stated);
+        throw header && row.line < header.line
+          ? new InputError(`line ${row.line} looks like a point, but is above the header on line ${header.line}`)
+          : faultOf(footer ?? row, layout, stated);
       }
       if (list.count) footer ??= row;
     }
     if (!list.count) above.push(isHeader ? named : row);
     if (row.line !== header?.line) skipped.push(row.line);
   });
-  if (!list.count) throw new InputError(`no row has numbers in columns ${columns.flatMap((column) => (column === undefined ? [] : column + 1)).join(', ')}`);
+  if (!list.count) {
+    throw new InputError(`no row has numbers in columns ${columns.flatMap((column) => (column === undefined ? [] : column + 1)).join(', ')}`);
+  }
   const units = statedUnits(above, layout);
-  const remarks = skipped.length ? [`Read as titles, comments or totals, and not as points: line${skipped.length > 1 ? 's' : ''} ${listLines(skipped)}.`] : [];
+  const remarks = skipped.length
+    ? [`Read as titles, comments or totals, and not as points: line${skipped.length > 1 ? 's' : ''} ${listLines(skipped)}.`]
+    : [];
   return { ...list.finish(), ...(units && { units }), notes: [...layout.notes, ...remarks] };
 }

@@ -24,7 +24,8 @@ function descend(fitting: Fitting, start: Transform, sample: readonly number[], 
   let [motion, readings, damping] = [start, measure(start), 1e-3];
   for (let steps = 0; steps < mostSteps; steps++) {
     const knee = Math.max(fitting.halfWidth, 2 * Float64Array.from(readings, ({ error }) => Math.abs(error)).sort()[readings.length >> 1]);
-    const loss = (all: typeof readings): number => all.reduce((sum, { error }) => sum + (Math.abs(error) < knee ? error * error : knee * (2 * Math.abs(error) - knee)), 0);
+    const loss = (all: typeof readings): number =>
+      all.reduce((sum, { error }) => sum + (Math.abs(error) < knee ? error * error : knee * (2 * Math.abs(error) - knee)), 0);
     const [normal, pull] = [Matrix.eye(6, 6, damping * sample.length), Matrix.zeros(6, 1)];
     for (const { slopes, error } of readings) {
       const weight = Math.min(1, knee / Math.abs(error));
@@ -48,8 +49,10 @@ function descend(fitting: Fitting, start: Transform, sample: readonly number[], 
 /** The points' centroid on the nominal's, as they lie and with their principal axes on the nominal's in each of 24 ways. */
 function coarseStarts(frame: Frame, target: Frame): Transform[] {
   const directions = target.axes.flatMap((axis) => [axis, scale(axis, -1)]);
-  const triples = directions.flatMap((first, i) => directions.filter((_, j) => i >> 1 !== j >> 1).map((second) => [first, second, cross(first, second)]));
-  const turns = triples.map((images) => [0, 1, 2].map((c) => images.reduce((sum, image, k) => addScaled(sum, image, frame.axes[k][c]), [0, 0, 0])));
+  const triples = directions.flatMap((first, i) =>
+    directions.filter((_, j) => i >> 1 !== j >> 1).map((second) => [first, second, cross(first, second)]));
+  const turns = triples.map((images) =>
+    [0, 1, 2].map((c) => images.reduce((sum, image, k) => addScaled(sum, image, frame.axes[k][c]), [0, 0, 0])));
   const unturned: Point[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
   return [unturned, ...turns].map((axes) => motionOf(axes, frame.origin, target.origin));
 }
@@ -67,7 +70,8 @@ export function align(fitting: Fitting): { motion: Transform; searched: boolean 
   const tried = coarseStarts(frame, target).map((start) => descend(fitting, start, coarse, 30));
   const least = Math.min(...tried.map(({ misfit }) => misfit));
   // Of a symmetric part's equal fits, the least turned is meant.
-  const [best] = tried.filter(({ misfit }) => misfit <= 1.2 * least + 1e-3 * halfWidth).sort((a, b) => rotationOf(a.motion).degrees - rotationOf(b.motion).degrees);
+  const [best] = tried.filter(({ misfit }) => misfit <= 1.2 * least + 1e-3 * halfWidth)
+    .sort((a, b) => rotationOf(a.motion).degrees - rotationOf(b.motion).degrees);
   const refined = descend(fitting, best.motion, fine, 60);
   return refined.misfit < local.misfit / 2 ? { motion: refined.motion, searched: true } : { motion: local.motion, searched: false };
 }

@@ -32,7 +32,8 @@ const levelOf = (places: readonly Place[]): number => places.reduce((most, { val
 function placesOf(fitting: Fitting, motion: Transform, worst: Worst): Place[] {
   return [...worst].flatMap(([index, earlier]) => {
     const { distance, zones, slopes } = readPoint(fitting, motion, index);
-    return (zones.length ? zones : earlier).map((zone) => ({ value: placeIn(zone, distance), slopes: slopes.map((slope) => (2 * slope) / (zone[1] - zone[0])) }));
+    return (zones.length ? zones : earlier).map((zone) =>
+      ({ value: placeIn(zone, distance), slopes: slopes.map((slope) => (2 * slope) / (zone[1] - zone[0])) }));
   });
 }
 

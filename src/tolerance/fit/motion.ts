@@ -40,7 +40,8 @@ export function stepped({ frame, radius }: Fitting, motion: Transform, step: rea
   const turn = scale(pointAt(step, 1), 1 / radius);
   const [axis, angle] = [normalize(turn), norm(turn)];
   // Rodrigues's formula.
-  const turned = (v: Point): Point => addScaled(addScaled(v, cross(axis, v), Math.sin(angle)), cross(axis, cross(axis, v)), 2 * Math.sin(angle / 2) ** 2);
+  const turned = (v: Point): Point =>
+    addScaled(addScaled(v, cross(axis, v), Math.sin(angle)), cross(axis, cross(axis, v)), 2 * Math.sin(angle / 2) ** 2);
   return compose(motionOf([turned([1, 0, 0]), turned([0, 1, 0]), turned([0, 0, 1])], centre, add(centre, pointAt(step, 0))), motion);
 }
 
@@ -55,7 +56,7 @@ export function readPoint({ nominal, points, zonesAt, frame, radius }: Fitting, 
   return { distance: side * distance, zones: zonesAt(part, share), slopes: [...outwards, ...cross(arm, outwards)] };
 }
 
-/** At least how far apart the two motions put any of the points. */
+/** An upper limit on how far apart the two motions put any of the points. */
 export function motionGap({ frame, radius }: Fitting, first: Transform, second: Transform): number {
   const turning = Math.hypot(...[0, 1, 2, 4, 5, 6, 8, 9, 10].map((at) => first[at] - second[at]));
   return distance(transformPoint(first, frame.origin), transformPoint(second, frame.origin)) + (radius * turning) / Math.SQRT2;
@@ -71,7 +72,8 @@ export function rotationOf(m: Transform): { axis: Point; degrees: number } {
   ];
   const diagonal = products.map((row, i) => row[i]);
   const [w, ...vector] = products[diagonal.indexOf(Math.max(...diagonal))] as [number, ...Point];
-  return { axis: norm(vector) ? scale(normalize(vector), w < 0 ? -1 : 1) : [0, 0, 1], degrees: (360 / Math.PI) * Math.atan2(norm(vector), Math.abs(w)) };
+  const axis: Point = norm(vector) ? scale(normalize(vector), w < 0 ? -1 : 1) : [0, 0, 1];
+  return { axis, degrees: (360 / Math.PI) * Math.atan2(norm(vector), Math.abs(w)) };
 }
 
 /** Up to `most` indices, spread with no period that a scan's rows could share. */

@@ -44,7 +44,9 @@ function localise(given: Float64Array, { origin, axes }: Frame, axisCount: 2 | 3
   const points = new Float64Array(given.length);
   for (let c = 0; c < axisCount; c++) {
     const [x, y, z] = axes[c];
-    for (let i = 0; i < given.length; i += 3) points[i + c] = x * (given[i] - origin[0]) + y * (given[i + 1] - origin[1]) + z * (given[i + 2] - origin[2]);
+    for (let i = 0; i < given.length; i += 3) {
+      points[i + c] = x * (given[i] - origin[0]) + y * (given[i + 1] - origin[1]) + z * (given[i + 2] - origin[2]);
+    }
   }
   const size = boxDiagonal(boxOfPoints(points));
   const noise = (16 * Number.EPSILON * (norm(origin) + boxDiagonal(boxOfPoints(given)))) / size;
@@ -77,7 +79,9 @@ function betweenParallels(local: Local, shape: 'planes' | 'lines'): MinimumZone 
   const [x, y] = found.zone;
   const normal = toWorld(local, found.zone);
   const direction = stoodUp(shape === 'planes' ? normal : toWorld(local, [-y, x, 0]));
-  return result(local, found, middleOf(found), upright(normal), { shape, point: placeInWorld(local, scale(found.zone, middleOf(found))), direction });
+  return result(local, found, middleOf(found), upright(normal), {
+    shape, point: placeInWorld(local, scale(found.zone, middleOf(found))), direction,
+  });
 }
 
 function inCylinder(local: Local): MinimumZone {
@@ -90,10 +94,14 @@ function betweenCircles(local: Local): MinimumZone {
   const lifted = local.points.map((value, i, all) => (i % 3 === 2 ? all[i - 2] ** 2 + all[i - 1] ** 2 : value));
   const found = narrowestZone(CIRCLES, lifted);
   const [b, c, a] = found.zone;
-  if (Math.abs(a) <= 1e-11 + 100 * local.noise) throw new InputError('seen along the axis the points lie along a straight line, which has no circularity');
+  if (Math.abs(a) <= 1e-11 + 100 * local.noise) {
+    throw new InputError('seen along the axis the points lie along a straight line, which has no circularity');
+  }
   const centre: Point = [-b / (2 * a), -c / (2 * a), 0];
   const [inner, outer] = found.extremes.map((i) => Math.hypot(lifted[3 * i] - centre[0], lifted[3 * i + 1] - centre[1]));
-  const zone: FormZone = { shape: 'circles', point: placeInWorld(local, centre), direction: local.axes[2], radius: (local.size * (inner + outer)) / 2 };
+  const zone: FormZone = {
+    shape: 'circles', point: placeInWorld(local, centre), direction: local.axes[2], radius: (local.size * (inner + outer)) / 2,
+  };
   return result(local, found, middleOf(found), Math.sign(a), zone);
 }
 
@@ -107,7 +115,9 @@ function circleAxis(points: Float64Array, normal: Point): Point {
 /** Straightness and circularity are taken as seen along `axis`. Without one, straightness in space is a cylinder's diameter. */
 export function minimumZone(form: Form, points: Float64Array, axis?: Point): MinimumZone {
   const count = points.length / 3;
-  if (count < FEWEST_POINTS[form]) throw new InputError(`${form} needs at least ${FEWEST_POINTS[form]} points, and there ${count === 1 ? 'is' : 'are'} ${count}`);
+  if (count < FEWEST_POINTS[form]) {
+    throw new InputError(`${form} needs at least ${FEWEST_POINTS[form]} points, and there ${count === 1 ? 'is' : 'are'} ${count}`);
+  }
   const frame = principalFrame(points);
   const spatial = localise(points, frame, 3);
   const isThin = (direction: Point): boolean => spreadAlong(spatial.points, direction) <= spatial.noise;
@@ -122,7 +132,9 @@ export function minimumZone(form: Form, points: Float64Array, axis?: Point): Min
     return isThin(normal) ? betweenParallels(seenAlong(toWorld(frame, normal)), 'lines') : inCylinder(spatial);
   }
   if (Math.abs(dot(normalize(axis), frame.axes[0])) > Math.SQRT1_2) {
-    throw new InputError('the axis runs along the line: for straightness it is the direction to look in, across the line. Leave it out for a cylindrical zone');
+    throw new InputError(
+      'the axis runs along the line: for straightness it is the direction to look in, across the line. Leave it out for a cylindrical zone',
+    );
   }
   return betweenParallels(seenAlong(axis), 'lines');
 }

@@ -107,7 +107,8 @@ export const CYLINDER: Shape<Axis> = {
         if (gap - x[4] <= ROUNDING + x[4] * (1e-11 + (1 - cosine) / 8)) return leavesCell(x, 2);
         [u, v] = [u / gap, v / gap];
         const z = zs[far];
-        return leavesCell(x, 2) ?? { row: [-z * (u * a1 + v * b1), -z * (u * a2 + v * b2), -u, -v, -1], limit: u * (a * z - xs[far]) + v * (b * z - ys[far]) };
+        return leavesCell(x, 2)
+          ?? { row: [-z * (u * a1 + v * b1), -z * (u * a2 + v * b2), -u, -v, -1], limit: u * (a * z - xs[far]) + v * (b * z - ys[far]) };
       },
     });
     const across = (p: number, q: number): Point => addScaled(scale(first, p), second, q);

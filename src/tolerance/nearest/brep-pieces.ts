@@ -51,16 +51,21 @@ class Border implements Path {
     const [incoming, outgoing] = [this.previous.tracks.at(-1)!, this.tracks[0]];
     const at = flat(outgoing.own(0));
     if (!this.afterPole) {
-      return this.wedge(sectorNormal(this.grid, at, [flat(outgoing.heading(outgoing.from, 1e-3)), flat(scale(incoming.heading(incoming.to, 1e-3), -1))]));
+      return this.wedge(
+        sectorNormal(this.grid, at, [flat(outgoing.heading(outgoing.from, 1e-3)), flat(scale(incoming.heading(incoming.to, 1e-3), -1))]),
+      );
     }
     const [from, to] = [outgoing.own(1e-3), incoming.own(1 - 1e-3)];
-    const path = Array.from({ length: POLE_SPOKES + 1 }, (_, k) => this.grid.point(flat(sum(scale(from, 1 - k / POLE_SPOKES), scale(to, k / POLE_SPOKES)))));
+    const path = Array.from({ length: POLE_SPOKES + 1 }, (_, k) =>
+      this.grid.point(flat(sum(scale(from, 1 - k / POLE_SPOKES), scale(to, k / POLE_SPOKES)))));
     return this.wedge(fanNormal(this.grid.point(at), path));
   }
 
   private edgeWedge(track: Track, t: number): Wedge {
     const heading = track.heading(t, 1e-4);
-    return this.wedge(sectorNormal(this.grid, flat(track.own((t - track.from) / (track.to - track.from))), [flat(heading), flat(scale(heading, -1))]));
+    return this.wedge(
+      sectorNormal(this.grid, flat(track.own((t - track.from) / (track.to - track.from))), [flat(heading), flat(scale(heading, -1))]),
+    );
   }
 
   private edgeWedgeNear(search: Search): Wedge {
@@ -94,7 +99,9 @@ export function addBrep(brep: Brep, signs: readonly number[], transform: Transfo
   const meetings: Meetings = { edges: brep.edges.map(() => []), vertices: brep.vertices.map(() => []) };
   const mirror = determinant(transform) < 0 ? -1 : 1;
   brep.faces.forEach((face, index) => {
-    const placed: PlacedFace = { grid: new CellGrid(face.surface, transform, trimBox(face)), sign: mirror * signs[index], part: firstPart + index };
+    const placed: PlacedFace = {
+      grid: new CellGrid(face.surface, transform, trimBox(face)), sign: mirror * signs[index], part: firstPart + index,
+    };
     const spans = face.loops.map(({ trims }) => trims.map(({ curve }) => curveBeziers(curve, IDENTITY)));
     cutFace(placed, spans.flat().length ? new TrimRegion(spans.map((loop) => loop.flat())) : undefined, add);
     face.loops.forEach(({ trims }, loop) => {

@@ -42,8 +42,9 @@ export class CellGrid {
     const placed = placedNet<NurbsSurface>(surface, transform);
     const [p, q] = placed.degree;
     const own = [0, 1].map((axis) => knotBreaks(placed.degree[axis], placed.knots[axis]));
-    const [us, vs] = (this.breaks = own.map((breaks, axis) =>
-      Float64Array.from(breaks.with(0, Math.min(breaks[0], reach[axis][0])).with(-1, Math.max(breaks.at(-1)!, reach[axis][1])))) as typeof this.breaks);
+    const [us, vs] = own.map((breaks, axis) =>
+      Float64Array.from(breaks.with(0, Math.min(breaks[0], reach[axis][0])).with(-1, Math.max(breaks.at(-1)!, reach[axis][1]))));
+    this.breaks = [us, vs];
     this.cells = surfaceSpans(placed).flatMap((row, i) => row.map((span, j): Cell => {
       let net = toHomogeneous(span);
       [i, j].forEach((k, axis) => {
@@ -63,7 +64,8 @@ export class CellGrid {
 
   /** Writes the jet, in the parameters of the cell that it returns. On a border between cells, `preferred` is taken. */
   jet(u: number, v: number, preferred?: Cell): Cell {
-    const holds = preferred && Math.abs((u - preferred.u) / preferred.width - 0.5) < 0.5 + 1e-9 && Math.abs((v - preferred.v) / preferred.height - 0.5) < 0.5 + 1e-9;
+    const holds = preferred && Math.abs((u - preferred.u) / preferred.width - 0.5) < 0.5 + 1e-9
+      && Math.abs((v - preferred.v) / preferred.height - 0.5) < 0.5 + 1e-9;
     const cell = holds ? preferred : this.cellAt(u, v);
     patchJet(cell, Math.min(1, Math.max(0, (u - cell.u) / cell.width)), Math.min(1, Math.max(0, (v - cell.v) / cell.height)));
     return cell;

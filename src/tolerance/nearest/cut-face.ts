@@ -21,7 +21,8 @@ function turning(points: Float64Array, lines: number, lineStride: number, legs: 
   const steps = chords.map((_, line) => Array.from({ length: legs }, (_, leg) => step(line, leg, leg + 1)));
   // Legs at a pole, and between doubled control points, are all rounding.
   const negligible = 1e-4 * Math.max(...steps.map((line) => Math.max(...line.map(size)))) + 1e-13 * size([points[0], points[1], points[2]]);
-  const cosine = (a: number[], b: number[]): number => (size(a) > negligible ? (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (size(a) * size(b)) || -1 : 1);
+  const cosine = (a: number[], b: number[]): number =>
+    (size(a) > negligible ? (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (size(a) * size(b)) || -1 : 1);
   const mean = chords.reduce((sum, chord) => sum.map((value, c) => value + chord[c]));
   const within = Math.min(...steps.map((line, i) => Math.min(...line.map((leg) => cosine(leg, chords[i])))));
   return [within, within < MOST_TURN ? 1 : Math.min(...chords.map((chord) => cosine(chord, mean)))];
@@ -40,7 +41,8 @@ export function cutFace(face: PlacedFace, trimmedBy: TrimRegion | undefined, add
     const axis = cosines[0] <= cosines[1] ? 0 : 1;
     if (cosines[axis] >= MOST_TURN) return add(new Patch(face, cell, region, ranges, points));
     const [from, to] = ranges[axis];
-    splitNet({ p, q, net }, axis, 0.5).forEach((half, k) => cut(cell, half, ranges.with(axis, k ? [(from + to) / 2, to] : [from, (from + to) / 2]), region));
+    splitNet({ p, q, net }, axis, 0.5)
+      .forEach((half, k) => cut(cell, half, ranges.with(axis, k ? [(from + to) / 2, to] : [from, (from + to) / 2]), region));
   };
   for (const cell of face.grid.cells) cut(cell, cell.net, [[0, 1], [0, 1]], trimmedBy);
 }

@@ -29,7 +29,8 @@ export function sectorNormal(grid: CellGrid, at: UV, between?: readonly [UV, UV]
   for (let k = Math.floor(from / QUARTER) + 1; k * QUARTER < end; k++) angles.push(k * QUARTER);
   const apex = grid.point(at);
   for (const radius of RADII) {
-    const path = [...angles, end].map((angle) => grid.point([at[0] + radius * width * Math.cos(angle), at[1] + radius * height * Math.sin(angle)]));
+    const path = [...angles, end].map((angle) =>
+      grid.point([at[0] + radius * width * Math.cos(angle), at[1] + radius * height * Math.sin(angle)]));
     const lengths = path.map((point) => distance(point, apex));
     if (Math.min(...lengths) > 1e-6 * Math.max(...lengths) + 1e-12 * norm(apex)) return fanNormal(apex, path);
   }

@@ -103,10 +103,14 @@ export function addMesh({ points, triangles }: Mesh, transform: Transform, part:
   const welded = weldPoints(points);
   const corners = triangles.map((index) => welded[index]);
   const [firstCorner, nextCorner] = [new Int32Array(welded.length).fill(-1), new Int32Array(corners.length)];
-  const mesh: PlacedMesh = { points: transformPoints(transform, points), corners, firstCorner, nextCorner, sign: determinant(transform) < 0 ? -1 : 1, part };
+  const mesh: PlacedMesh = {
+    points: transformPoints(transform, points), corners, firstCorner, nextCorner, sign: determinant(transform) < 0 ? -1 : 1, part,
+  };
   for (let first = 0; first < corners.length; first += 3) {
     if (corners[first] === corners[first + 1] || corners[first] === corners[first + 2] || corners[first + 1] === corners[first + 2]) continue;
-    for (let corner = first; corner < first + 3; corner++) [nextCorner[corner], firstCorner[corners[corner]]] = [firstCorner[corners[corner]], corner];
+    for (let corner = first; corner < first + 3; corner++) {
+      [nextCorner[corner], firstCorner[corners[corner]]] = [firstCorner[corners[corner]], corner];
+    }
     add(new Facet(mesh, first));
   }
 }

@@ -1,7 +1,7 @@
 /** Signed distances to the true curves, trimmed faces and meshes of a nominal, in floating point. docs/check.md has the method. */
 import { InputError } from '../../errors.js';
 import { boxCentre, boxCorners, boxDiagonal, boxOfPoints, looseBox, unionOf } from '../../geometry/box.js';
-import { isCurve } from '../../geometry/domain.js';
+import { curveBreaks, isCurve, isSurface, surfaceBreaks } from '../../geometry/domain.js';
 import { transformPoint } from '../../geometry/transform.js';
 import { triangleToSurface } from '../../geometry/triangle.js';
 import type { Brep, Freeform, Mesh, Point, Transform } from '../../geometry/types.js';
@@ -28,13 +28,34 @@ export const partCount = (geometry: Measurable): number => (geometry.type === 'b
 /** What `Nominal.nearest` finds. It is overwritten by the next call. */
 export type Contact = Readonly<Pick<Search, 'side' | 'distance' | 'away' | 'part' | 'share' | 'beyond'>>;
 
-/** A curved piece takes about fifteen times a triangle's memory. */
-const MOST_TRIANGLES = 10_000_000;
+/** Either takes a gigabyte or two. */
+const MOST_TRIANGLES = 4_000_000;
 const MOST_CURVED_PIECES = 1_000_000;
 
 function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
+}
+
+function refusePieces(count: number): void {
+  if (count > MOST_CURVED_PIECES) {
+    throw new InputError(`the nominal needs more than ${MOST_CURVED_PIECES} nearly flat pieces: select a part of it`);
+  }
+}
+
+function fewestPieces(geometry: Measurable): number {
+  if (isCurve(geometry)) return curveBreaks(geometry).length - 1;
+  if (isSurface(geometry)) return surfaceBreaks(geometry).reduce((product, breaks) => product * (breaks.length - 1), 1);
+  return geometry.type === 'brep' ? geometry.faces.length + geometry.edges.length : geometry.type === 'mesh' ? 0 : 1;
+}
+
+/** What can be told before any work is done. */
+export function refuseOversize(bodies: readonly Body[]): void {
+  const total = (count: (geometry: Measurable) => number): number => bodies.reduce((all, { geometry }) => all + count(geometry), 0);
+  refusePieces(total(remembered(fewestPieces)));
+  if (total((geometry) => (geometry.type === 'mesh' ? geometry.triangles.length / 3 : 0)) > MOST_TRIANGLES) {
+    throw new InputError(`the nominal has more than ${MOST_TRIANGLES} triangles: select a part of it`);
+  }
 }
 
 export class Nominal {
@@ -45,16 +66,14 @@ export class Nominal {
   private readonly search: Search;
 
   constructor(bodies: readonly Body[]) {
-    if (bodies.reduce((count, { geometry }) => count + (geometry.type === 'mesh' ? geometry.triangles.length / 3 : 0), 0) > MOST_TRIANGLES) {
-      throw new InputError(`the nominal has more than ${MOST_TRIANGLES} triangles: select a part of it`);
-    }
     const boxOf = remembered((geometry: Measurable) => (geometry.type === 'mesh' ? boxOfPoints(geometry.points) : looseBox(geometry)));
-    const box = unionOf(bodies.map(({ geometry, transform }) => boxOfPoints(boxCorners(boxOf(geometry)).flatMap((corner) => transformPoint(transform, corner)))));
+    const box = unionOf(bodies.map(({ geometry, transform }) =>
+      boxOfPoints(boxCorners(boxOf(geometry)).flatMap((corner) => transformPoint(transform, corner)))));
     const origin = (this.origin = boxCentre(box));
     const [signsOf, outwards] = [remembered(outwardSigns), remembered(outwardMesh)];
     let curved = 0;
     const add = (piece: Piece): void => {
-      if (++curved > MOST_CURVED_PIECES) throw new InputError(`the nominal needs more than ${MOST_CURVED_PIECES} nearly flat pieces: select a part of it`);
+      refusePieces(++curved);
       this.pieces.push(piece);
     };
     let part = 0;
@@ -63,7 +82,9 @@ export class Nominal {
       if (geometry.type === 'mesh') addMesh(outwards(geometry), transform, part, (piece) => this.pieces.push(piece));
       else if (geometry.type === 'brep') addBrep(geometry, signsOf(geometry), transform, part, add);
       else if (isCurve(geometry)) addCurve(geometry, transform, part, add);
-      else addBrep(surfaceAsBrep(geometry.type === 'triangle' ? triangleToSurface(geometry) : geometry), signsOf(geometry), transform, part, add);
+      else addBrep(
+        surfaceAsBrep(geometry.type === 'triangle' ? triangleToSurface(geometry) : geometry), signsOf(geometry), transform, part, add,
+      );
       part += partCount(geometry);
     }
     if (!this.pieces.length) throw new InputError('the nominal has no face, curve or triangle to measure against');

@@ -1,7 +1,7 @@
 /** A nearly flat rectangle of a face. Where its nearest point is trimmed away, the face's border has the nearest. */
 import { boxDiagonal, boxOfPoints, type Box } from '../../geometry/box.js';
 import type { Point, Range } from '../../geometry/types.js';
-import { cross, dot, norm, normalize, scale } from '../../geometry/vector.js';
+import { cross, dot, norm, normalize, pointAt, scale, subtract } from '../../geometry/vector.js';
 import { axesAround } from '../moments.js';
 import type { Cell, CellGrid } from './cells.js';
 import { sectorNormal } from './fan.js';
@@ -59,7 +59,7 @@ export class Patch implements Piece {
     const ranges = (regular ? [tangent, across, normalize(cross(tangent, across))] : axesAround(normal)).flatMap((axis) => {
       let [low, high] = [Infinity, -Infinity];
       for (let at = 0; at < controlPoints.length; at += 3) {
-        const height = axis[0] * (controlPoints[at] - middle[0]) + axis[1] * (controlPoints[at + 1] - middle[1]) + axis[2] * (controlPoints[at + 2] - middle[2]);
+        const height = dot(axis, subtract(pointAt(controlPoints, at / 3), middle));
         [low, high] = [Math.min(low, height), Math.max(high, height)];
       }
       return [...axis, low, high];
@@ -182,14 +182,18 @@ export class Patch implements Piece {
   }
 
   private finish(search: Search, s: number, t: number, ds: number, dt: number, regular: boolean): number {
-    const x = search.x - JET[0] - ds * JET[3] - dt * JET[6], y = search.y - JET[1] - ds * JET[4] - dt * JET[7], z = search.z - JET[2] - ds * JET[5] - dt * JET[8];
+    const x = search.x - JET[0] - ds * JET[3] - dt * JET[6];
+    const y = search.y - JET[1] - ds * JET[4] - dt * JET[7];
+    const z = search.z - JET[2] - ds * JET[5] - dt * JET[8];
     const distance = Math.sqrt(x * x + y * y + z * z);
     if (distance >= search.best || !this.keeps(s + ds, t + dt)) return distance;
     const nx = JET[4] * JET[8] - JET[5] * JET[7], ny = JET[5] * JET[6] - JET[3] * JET[8], nz = JET[3] * JET[7] - JET[4] * JET[6];
     const height = (x * nx + y * ny + z * nz) / Math.sqrt(nx * nx + ny * ny + nz * nz);
     // Unless the point is along the normal, this is a crease, or a side that the border or a neighbour should win.
     const square = regular && distance * distance - height * height <= 1e-10 * distance * distance + search.tie * search.tie;
-    search.offer(this, square ? distance : distance + search.tie, s + ds, t + dt, x, y, z, square ? (height < 0 ? -1 : 1) * this.face.sign : 0);
+    search.offer(this, square
+      ? distance
+      : distance + search.tie, s + ds, t + dt, x, y, z, square ? (height < 0 ? -1 : 1) * this.face.sign : 0);
     return distance;
   }
 

@@ -18,11 +18,13 @@ export function surfaceAsBrep(surface: Surface): Brep {
   const sides = corners.map(([u, v], k) => (k % 2 ? vs.map((t) => surfacePoint(surface, u, t)) : us.map((t) => surfacePoint(surface, t, v))));
   const allowance = JOINED * boxDiagonal(looseBox(surface)) + 1e-14 * norm(ends[0]);
   const same = (a: Point, b: Point): boolean => distance(a, b) <= allowance;
-  const verticesOf = (k: number): [number, number] => [k, (k + 1) % 4].map((corner) => ends.findIndex((end) => same(end, ends[corner]))) as [number, number];
+  const verticesOf = (k: number): [number, number] =>
+    [k, (k + 1) % 4].map((corner) => ends.findIndex((end) => same(end, ends[corner]))) as [number, number];
   const trims = sides.map((points, k): Trim => {
     const seam = k >= 2 && points.every((point, i) => same(point, sides[k - 2][i]));
     const pole = points.every((point) => same(point, points[0]));
-    return { curve: bezierCurve([corners[k], corners[(k + 1) % 4]]), ...(!pole && { edge: seam ? k - 2 : k }), reversed: seam, vertices: verticesOf(k) };
+    return { curve: bezierCurve([corners[k], corners[(k + 1) % 4]]), ...(!pole
+      && { edge: seam ? k - 2 : k }), reversed: seam, vertices: verticesOf(k) };
   });
   return {
     type: 'brep',

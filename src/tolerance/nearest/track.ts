@@ -51,7 +51,9 @@ export class Track implements Piece {
 
   box(): Box {
     const { start, chord, radius } = this;
-    return boxOfPoints([0, 1].flatMap((end) => [-radius, radius].flatMap((margin) => start.map((value, c) => value + end * chord[c] + margin))));
+    return boxOfPoints(
+      [0, 1].flatMap((end) => [-radius, radius].flatMap((margin) => start.map((value, c) => value + end * chord[c] + margin))),
+    );
   }
 
   /** The point of its own curve, which for a trim is (u, v, 0), at a share of its range. */
@@ -82,14 +84,18 @@ export class Track implements Piece {
 
   private shareOfChord(x: number, y: number, z: number): number {
     const { start, chord } = this;
-    return Math.max(0, Math.min(1, ((x - start[0]) * chord[0] + (y - start[1]) * chord[1] + (z - start[2]) * chord[2]) / dot(chord, chord) || 0));
+    return Math.max(
+      0, Math.min(1, ((x - start[0]) * chord[0] + (y - start[1]) * chord[1] + (z - start[2]) * chord[2]) / dot(chord, chord) || 0),
+    );
   }
 
   /** The distance to its chord. */
   gapTo(x: number, y: number, z: number): number {
     const { start, chord } = this;
     const share = this.shareOfChord(x, y, z);
-    return Math.sqrt((x - start[0] - share * chord[0]) ** 2 + (y - start[1] - share * chord[1]) ** 2 + (z - start[2] - share * chord[2]) ** 2);
+    return Math.sqrt(
+      (x - start[0] - share * chord[0]) ** 2 + (y - start[1] - share * chord[1]) ** 2 + (z - start[2] - share * chord[2]) ** 2,
+    );
   }
 
   squaredGap(search: Search): number {
@@ -100,9 +106,9 @@ export class Track implements Piece {
     const { from, to } = this;
     this.descend(search, from, to, 0.01 + 0.98 * this.shareOfChord(search.x, search.y, search.z));
     if (search.best * this.bend < SAFE_BEND) return;
-    for (let k = 0; k < SEEDS; k++) {
-      this.descend(search, from + (k / SEEDS) * (to - from), k + 1 < SEEDS ? from + ((k + 1) / SEEDS) * (to - from) : to, k ? (k + 1 < SEEDS ? 0.5 : 0.95) : 0.05);
-    }
+    // Near a centre of curvature there may be several minima, and the ends are among them.
+    const at = (k: number): number => (k === SEEDS ? to : from + (k / SEEDS) * (to - from));
+    for (let k = 0; k < SEEDS; k++) this.descend(search, at(k), at(k + 1), 0.05 + (0.9 * k) / (SEEDS - 1));
   }
 
   /** Newton's method in a bracket that shrinks. A step past an end tries that end once, and otherwise bisects. */
@@ -161,7 +167,9 @@ export function layTracks(path: Path, spans: readonly Bezier[], add: (piece: Pie
     const ts = Array.from({ length: legs + 1 }, (_, i) => from + (i / legs) * (to - from));
     const own = ts.map((t) => (curveJet(bezier, t), jetVector(0)));
     const crossing = grid && to - from > 1e-12 ? knotCrossing(grid, bezier, ts, own) : undefined;
-    if (crossing !== undefined && crossing > from && crossing < to) return [[from, crossing], [crossing, to]].forEach(([a, b]) => cut(bezier, a, b, depth));
+    if (crossing !== undefined && crossing > from && crossing < to) {
+      return [[from, crossing], [crossing, to]].forEach(([a, b]) => cut(bezier, a, b, depth));
+    }
     const samples = grid ? own.map(([u, v]) => grid.point([u, v])) : own;
     const direction = normalize(subtract(samples[legs], samples[0]));
     const negligible = 1e-13 * norm(samples[0]);

@@ -82,7 +82,9 @@ export class TrimRegion {
 
   /** `border` is also said of a rectangle that is merely near one. */
   classify(us: Range, vs: Range): 'inside' | 'outside' | 'border' {
-    for (let k = this.stripAt(vs[0]); k <= this.stripAt(vs[1]); k++) if (this.strips[k].some((stretch) => stretch.mayTouch(us, vs))) return 'border';
+    for (let k = this.stripAt(vs[0]); k <= this.stripAt(vs[1]); k++) {
+      if (this.strips[k].some((stretch) => stretch.mayTouch(us, vs))) return 'border';
+    }
     return this.contains((us[0] + us[1]) / 2, (vs[0] + vs[1]) / 2) ? 'inside' : 'outside';
   }
 }
