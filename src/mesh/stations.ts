@@ -75,7 +75,7 @@ export function addStations(stations: number[], [start, end]: Range, family: Fam
       worst = Math.max(worst, excess(from, to, pointsAt(between(a, b, share)), family));
     }
     // A chord's error falls with the square of its length, but a little more slowly while it is long.
-    const parts = Math.ceil(1 + 1.03 * (Math.sqrt(worst) - 1));
+    const parts = Math.ceil(Math.sqrt(worst) * (worst > 100 ? 1.03 : 1));
     const t = between(a, b, Math.floor(parts / 2) / parts);
     if (!(parts > 1 && t > a && t < b) || depth >= DEEPEST) return void stations.push(b);
     if (stations.length - first + parts / 2 > MOST_CHORDS) throw fineness.refusal(`needs more than ${MOST_CHORDS} chords along one curve`);
