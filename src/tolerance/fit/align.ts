@@ -2,7 +2,7 @@
 import { Matrix, solve } from 'ml-matrix';
 import { IDENTITY } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
-import { addScaled, cross, scale } from '../../geometry/vector.js';
+import { addScaled, cross, normalize, scale } from '../../geometry/vector.js';
 import type { Frame } from '../moments.js';
 import { motionGap, motionOf, readPoint, rotationOf, spreadIndices, stepped, type Fitting } from './motion.js';
 
@@ -57,17 +57,29 @@ function coarseStarts(frame: Frame, target: Frame): Transform[] {
   return [unturned, ...turns].map((axes) => motionOf(axes, frame.origin, target.origin));
 }
 
+/** The frame turned by an eighth of a turn about one of its axes. */
+function eighthTurned({ origin, axes }: Frame, about: number): Frame {
+  const [first, second] = [axes[(about + 1) % 3], axes[(about + 2) % 3]];
+  const mixed = (sign: number): Point => normalize(addScaled(second, first, sign));
+  return { origin, axes: [axes[about], mixed(1), mixed(-1)] };
+}
+
 /** `searched` is set if the points were too far off to be fitted from where they lay. */
 export function align(fitting: Fitting): { motion: Transform; searched: boolean } {
   const { points, halfWidth, radius, nominal, frame } = fitting;
   const [fine, coarse] = [FINE_SAMPLE, COARSE_SAMPLE].map((most) => spreadIndices(points.length / 3, most));
   // Shifting comes first, so that a round part is not turned for nothing.
   const local = descend(fitting, descend(fitting, IDENTITY, fine, 10, 3).motion, fine, 60);
-  if (local.misfit <= Math.min(halfWidth / 2, 1e-3 * radius)) return { motion: local.motion, searched: false };
+  const fits = ({ misfit }: Aligned): boolean => misfit <= Math.min(halfWidth / 2, 1e-3 * radius);
+  if (fits(local)) return { motion: local.motion, searched: false };
   const target = nominal.frame();
   // A scan of a small portion has other axes than the whole, and would find some other place that it happens to fit.
   if (radius < target.size / 4) return { motion: local.motion, searched: false };
-  const tried = coarseStarts(frame, target).map((start) => descend(fitting, start, coarse, 30));
+  const tried: Aligned[] = [];
+  // An uneven scan's axes can lie between the nominal's.
+  for (const goal of [target, ...[0, 1, 2].map((about) => eighthTurned(target, about))]) {
+    if (!tried.some(fits)) tried.push(...coarseStarts(frame, goal).map((start) => descend(fitting, start, coarse, 30)));
+  }
   const least = Math.min(...tried.map(({ misfit }) => misfit));
   // Of a symmetric part's equal fits, the least turned is meant.
   const [best] = tried.filter(({ misfit }) => misfit <= 1.2 * least + 1e-3 * halfWidth)
