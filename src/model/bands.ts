@@ -123,6 +123,7 @@ export function zoneUsage(object: ModelObject, totalBound: number, modelUnits?: 
   return readBands(object).map((band) => {
     const callout = calloutIn(band, modelUnits ?? band.units);
     const [width, used] = [narrowestWidth(callout), 2 * totalBound];
-    return { label: calloutLabel(callout), ...(band.faces && { faces: band.faces }), width, used, share: used / width, remaining: Math.max(0, width - used) };
+    const usage = { width, used, share: used / width, remaining: Math.max(0, width - used) };
+    return { label: calloutLabel(callout), ...(band.faces && { faces: band.faces }), ...usage };
   });
 }

@@ -59,7 +59,8 @@ function resolveDatums(given: string | readonly string[]): string[] {
 export function resolveSpec(spec: CalloutSpec, units: Units): ResolvedSpec {
   const width = resolvePositiveLength(spec.profile, units, 'the profile tolerance');
   const endWidth = spec.profileEnd === undefined ? width : resolvePositiveLength(spec.profileEnd, units, 'the profile tolerance at the end');
-  const shifts = (['uz', 'unequal'] as const).flatMap((key) => (spec[key] === undefined ? [] : [[key, resolveLength(spec[key], units, key) + 0] as const]));
+  const shifts = (['uz', 'unequal'] as const).flatMap((key) =>
+    (spec[key] === undefined ? [] : [[key, resolveLength(spec[key], units, key) + 0] as const]));
   validateNumbers([width, endWidth, ...shifts.map(([, shift]) => shift)], 'a length');
   const datums = resolveDatums(spec.datums ?? []);
   const zone = { width, ...(endWidth !== width && { endWidth }), ...Object.fromEntries(shifts), ...(datums.length && { datums }) };

@@ -19,6 +19,9 @@ const STYLES: Record<DrawingKind, { layer: string; upper: Color; lower: Color }>
   'interval-net': { layer: 'tolband::interval bands', upper: [30, 160, 110], lower: [20, 130, 150] },
 };
 
+/** A figure, or the label. */
+type Part = Omit<Figure, 'geometry'> & Pick<ModelObject, 'geometry'>;
+
 export interface Drawing {
   owner: ModelObject;
   figures: readonly Figure[];
@@ -32,14 +35,17 @@ export interface Drawing {
 /** The same for the same parts, in every run. */
 export const drawingId = (...parts: unknown[]): string => v5(new TextEncoder().encode(JSON.stringify(['tolband', ...parts])), v5.URL);
 
-function layerOf(kind: DrawingKind, { limit, geometry }: Pick<ModelObject, 'geometry'> & Pick<Figure, 'limit'>): Layer {
+function layerOf(kind: DrawingKind, { limit, geometry }: Part): Layer {
   const { layer, upper, lower } = STYLES[kind];
   if (geometry.type === 'label') return { path: `${layer}::labels`, color: [60, 60, 60] };
-  return { path: `${layer}::${limit ? `${limit} limits` : geometry.type === 'mesh' ? 'tubes' : 'outlines'}`, color: limit === 'lower' ? lower : upper };
+  const name = limit ? `${limit} limits` : geometry.type === 'mesh' ? 'tubes' : 'outlines';
+  return { path: `${layer}::${name}`, color: limit === 'lower' ? lower : upper };
 }
 
 /** The model without the drawings of one kind for which `isStale` holds. `owner` is undefined if that object is gone. */
-export function withoutDrawings(model: Model, kind: DrawingKind, isStale: (owner: string | undefined, band: string | undefined) => boolean): Model {
+export function withoutDrawings(
+  model: Model, kind: DrawingKind, isStale: (owner: string | undefined, band: string | undefined) => boolean,
+): Model {
   const ids = new Set(model.objects.map(({ id }) => id));
   const objects = model.objects.filter(({ userText = {} }) =>
     userText[DRAWING_KEY] !== kind || !isStale(ids.has(userText[OWNER_KEY]) ? userText[OWNER_KEY] : undefined, userText[BAND_KEY]));
@@ -55,7 +61,7 @@ export function withDrawings(model: Model, kind: DrawingKind, drawings: readonly
   const counts = new Map<ModelObject, number>();
   const added = drawings.filter(({ figures }) => figures.length).flatMap(({ owner, figures, label, block, band }) => {
     const point = placeOn(figures[0], (0.5 + GOLDEN_SHARE * (band?.index ?? 0)) % 1);
-    const parts: (Omit<Figure, 'geometry'> & Pick<ModelObject, 'geometry'>)[] = [...figures, { geometry: { type: 'label', point, text: label } }];
+    const parts: Part[] = [...figures, { geometry: { type: 'label', point, text: label } }];
     return parts.map(({ geometry, limit, offset }): ModelObject => {
       counts.set(owner, (counts.get(owner) ?? 0) + 1);
       let id = drawingId(kind, owner.id, band?.id, counts.get(owner));

@@ -63,9 +63,13 @@ function refusalOf(object: ModelObject, callout: Callout, faces: readonly number
   if (faces && (isCurve(geometry) || geometry.type === 'mesh')) return { status: 'skipped', reason: 'only a Brep has faces to choose from' };
   const count = geometry.type === 'brep' ? geometry.faces.length : 1, missing = faces?.find((face) => face >= count);
   if (missing !== undefined) return { status: 'failed', reason: `it has no face ${missing}: it has ${plural(count, 'face')}, counted from 0` };
-  if (callout.endWidth !== undefined && !isCurve(geometry)) return { status: 'failed', reason: 'a non-uniform zone runs along a curve, and this is none' };
+  if (callout.endWidth !== undefined && !isCurve(geometry)) {
+    return { status: 'failed', reason: 'a non-uniform zone runs along a curve, and this is none' };
+  }
   const isEqual = [0, 1].every((share) => zoneLimits(callout, share)[0] === -zoneLimits(callout, share)[1]);
-  if (isCurve(geometry) && !isEqual && !curvePlane(geometry)) return { status: 'failed', reason: 'a space curve has no side, so its zone cannot be unequal' };
+  if (isCurve(geometry) && !isEqual && !curvePlane(geometry)) {
+    return { status: 'failed', reason: 'a space curve has no side, so its zone cannot be unequal' };
+  }
   const { min, max } = geometry.type === 'mesh' ? boxOfPoints(geometry.points) : looseBox(geometry);
   if (!(min[0] <= max[0])) return { status: 'skipped', reason: 'it is empty' };
   const isLost = narrowestWidth(callout) < THINNEST * Math.max(...[...min, ...max].map(Math.abs));
@@ -85,7 +89,9 @@ function planCallout(model: Model, spec: CalloutSpec, plans: Map<ModelObject, Pl
     const request = { id, callout, ...(faces && object.geometry.type === 'brep' && { faces }) };
     if (refusal) plan.refusals.push(refusal);
     else if (!plan.requests.some((other) => JSON.stringify({ ...other, id }) === JSON.stringify(request))) plan.requests.push(request);
-    if (!refusal && (zoneLimits(callout)[0] > 0 || zoneLimits(callout)[1] < 0)) notes.add(`The zone ${calloutLabel(callout)} does not hold the nominal itself.`);
+    if (!refusal && (zoneLimits(callout)[0] > 0 || zoneLimits(callout)[1] < 0)) {
+      notes.add(`The zone ${calloutLabel(callout)} does not hold the nominal itself.`);
+    }
     if (!refusal && object.block !== undefined) notes.add('A band on an object in a block holds for every instance of that block.');
     return refusal;
   });

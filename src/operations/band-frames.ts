@@ -41,9 +41,14 @@ export function bandFrames(model: Model): (object: ModelObject) => BandFrame[] {
     }
     const copies = copiesOf.get(id) ?? [];
     const scale = copies.length ? Math.cbrt(Math.abs(determinant(copies[0].transform))) : 1;
-    if (copies.every(({ transform }) => scalesEvenly(transform, scale))) return [{ scale: Math.abs(scale - 1) <= SAME_SCALE ? 1 : scale, block }];
-    if (copies.length > MOST_COPIES) throw new InputError(`its block is placed ${copies.length} times at uneven scales, and the limit is ${MOST_COPIES}`);
-    return copies.map(({ transform, instances }) => ({ scale: 1, block: undefined, transform, instances: instances.map((instance) => instance.id) }));
+    if (copies.every(({ transform }) => scalesEvenly(transform, scale))) {
+      return [{ scale: Math.abs(scale - 1) <= SAME_SCALE ? 1 : scale, block }];
+    }
+    if (copies.length > MOST_COPIES) {
+      throw new InputError(`its block is placed ${copies.length} times at uneven scales, and the limit is ${MOST_COPIES}`);
+    }
+    return copies.map(({ transform, instances }) =>
+      ({ scale: 1, block: undefined, transform, instances: instances.map((instance) => instance.id) }));
   };
 }
 

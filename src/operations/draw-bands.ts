@@ -73,7 +73,8 @@ export function drawIntervalNets(model: Model, objects: readonly ModelObject[]):
     const { geometry } = owner;
     if (!isNet(geometry) || !greatestWidth(geometry)) return [];
     const width = greatestWidth(geometry);
-    return [{ owner, width, label: `width ≤ ${formatBound(width * stretchOf(owner), model.units)}`, draw: (budget) => intervalPicture(geometry, budget) }];
+    const label = `width ≤ ${formatBound(width * stretchOf(owner), model.units)}`;
+    return [{ owner, width, label, draw: (budget) => intervalPicture(geometry, budget) }];
   });
   return drawAll(model, 'interval-net', new Set(objects.map(({ id }) => id)), jobs);
 }

@@ -129,6 +129,7 @@ export function curvePlane(curve: Curve): CurvePlane | undefined {
   if (!normal) return undefined;
   const closed = norm(points.at(-1)!) <= allowance;
   const area = dot(normal, points.reduce((sum, point, i) => (i ? add(sum, cross(points[i - 1], point)) : sum), [0, 0, 0]));
-  const facing = closed && Math.abs(area) > allowance * norm(across) ? area : VIEWS.map((view) => dot(view, normal)).find((x) => Math.abs(x) > FLATNESS)!;
+  const towardsViewer = VIEWS.map((view) => dot(view, normal)).find((share) => Math.abs(share) > FLATNESS)!;
+  const facing = closed && Math.abs(area) > allowance * norm(across) ? area : towardsViewer;
   return { origin, normal: facing < 0 ? scale(normal, -1) : normal, closed };
 }

@@ -18,14 +18,17 @@ export type Subject =
 
 export function subjectOf(geometry: Freeform | Brep | Mesh): Subject {
   if (geometry.type === 'mesh') return { kind: 'mesh', geometry: outwardMesh(geometry) };
-  return isCurve(geometry) ? { kind: 'curve', geometry, plane: curvePlane(geometry) } : { kind: 'faces', geometry, signs: outwardSigns(geometry) };
+  if (isCurve(geometry)) return { kind: 'curve', geometry, plane: curvePlane(geometry) };
+  return { kind: 'faces', geometry, signs: outwardSigns(geometry) };
 }
 
 /** An affine map acts on control points, and keeps parameters, so trims stay true. */
 function placedForm<N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, transform: Transform | undefined): SplineForm<N> {
   if (!transform) return form;
   const points = transformPoints(transform, form.net.points);
-  return { net: { ...form.net, points }, slack: stretchBound(transform) * (form.slack + 6 * storageError(form.net.points)) + storageError(points) };
+  return {
+    net: { ...form.net, points }, slack: stretchBound(transform) * (form.slack + 6 * storageError(form.net.points)) + storageError(points),
+  };
 }
 
 /** The side goes with the geometry: a mirror turns Sᵤ × Sᵥ over, and the sign turns it back. */
@@ -35,7 +38,8 @@ export function placeSubject(subject: Subject, transform: Transform): Subject {
   const surfaceOf = (surface: Surface | Triangle): Surface => placedForm(splineForm(surface), transform).net;
   if (subject.kind === 'mesh') {
     const { points, triangles } = subject.geometry;
-    return { kind: 'mesh', geometry: { type: 'mesh', points: transformPoints(transform, points), triangles: isMirrored ? triangles.toReversed() : triangles } };
+    const turned = isMirrored ? triangles.toReversed() : triangles;
+    return { kind: 'mesh', geometry: { type: 'mesh', points: transformPoints(transform, points), triangles: turned } };
   }
   if (subject.kind === 'curve') {
     const { plane } = subject, [x, y] = plane ? axesAround(plane.normal).map((axis) => transformVector(transform, axis)) : [];
@@ -68,8 +72,12 @@ export function encloseZone(subject: Subject, callout: Callout, { faces, transfo
     return curveNets(placedForm(splineForm(subject.geometry), transform), plane?.normal, callout);
   }
   const { geometry, signs } = subject, turn = transform && determinant(transform) < 0 ? -1 : 1;
-  const enclose = (surface: Surface | Triangle, face: number): Enclosed => surfaceNets(placedForm(splineForm(surface), transform), turn * signs[face], callout);
+  const enclose = (surface: Surface | Triangle, face: number): Enclosed =>
+    surfaceNets(placedForm(splineForm(surface), transform), turn * signs[face], callout);
   if (geometry.type !== 'brep') return enclose(geometry, 0);
   const parts = (faces ?? [...geometry.faces.keys()]).map((face) => ({ face, ...enclose(geometry.faces[face].surface, face) }));
-  return { nets: parts.flatMap(({ face, nets }) => nets.map((pair) => ({ face, ...pair }))), slack: parts.reduce((most, { slack }) => Math.max(most, slack), 0) };
+  return {
+    nets: parts.flatMap(({ face, nets }) => nets.map((pair) => ({ face, ...pair }))),
+    slack: parts.reduce((most, { slack }) => Math.max(most, slack), 0),
+  };
 }

@@ -50,7 +50,8 @@ export function register(program: Command): void {
     .option('--unequal <length>', 'ASME Ⓤ: how much of the zone lies out of the material')
     .option('--datum, --datums <letters>', 'up to three datums, as in A,B (repeatable)', repeated)
     .addOption(new Option('--spec <file>', 'a tolerance file with several callouts, each with its own selection').conflicts([...CALLOUT_FLAGS]));
-  withSelectionFlags(command).option('--face, --faces <numbers>', 'take only these faces of each Brep, from 0, as in 0,3 (repeatable)', faceList);
+  withSelectionFlags(command)
+    .option('--face, --faces <numbers>', 'take only these faces of each Brep, from 0, as in 0,3 (repeatable)', faceList);
   withExamples(
     withReportFlags(withOutputFlags(command)),
     'tolband annotate part.3dm -o banded.3dm --profile 0.2mm',
@@ -59,7 +60,9 @@ export function register(program: Command): void {
   );
   command.action(async (input: string, flags: Flags) => {
     const { spec } = flags;
-    if (spec === undefined && flags.profile === undefined) throw new InputError('give the zone\'s width with --profile, or a tolerance file with --spec');
+    if (spec === undefined && flags.profile === undefined) {
+      throw new InputError('give the zone\'s width with --profile, or a tolerance file with --spec');
+    }
     const [{ runCommand }, { fileError, readBytes }, { parseTolerances }, { annotate }] = await Promise.all([
       import('../run.js'), import('../files.js'), import('../../formats/tolerances.js'), import('../../operations/annotate.js'),
     ]);
@@ -73,6 +76,9 @@ export function register(program: Command): void {
     };
     const options = spec === undefined ? Object.fromEntries(CALLOUT_FLAGS.map((key) => [key, flags[key]])) : { callouts: await readSpec(spec) };
     const inputs = spec === undefined ? [input] : [input, spec];
-    await runCommand({ inputs, flags, operate: (model, progress) => annotate(model, { ...options, ...progress }) }, (report) => summarize(input, report));
+    await runCommand(
+      { inputs, flags, operate: (model, progress) => annotate(model, { ...options, ...progress }) },
+      (report) => summarize(input, report),
+    );
   });
 }

@@ -21,7 +21,8 @@ export interface Picture {
 /** Without repeated points, which Rhino rejects. Undefined if that leaves no length. */
 export function polylineThrough(points: readonly Point[]): NurbsCurve | undefined {
   const kept = points.filter((point, i) => !i || distance(point, points[i - 1]) > 0);
-  return kept.length > 1 ? { type: 'curve', degree: 1, knots: piecewiseKnots(1, [...kept.keys()]), points: Float64Array.from(kept.flat()) } : undefined;
+  if (kept.length < 2) return undefined;
+  return { type: 'curve', degree: 1, knots: piecewiseKnots(1, [...kept.keys()]), points: Float64Array.from(kept.flat()) };
 }
 
 /** A place on the figure, a share of the way through its points or its area. */

@@ -63,7 +63,8 @@ function mitre({ points, normals }: Mesh, point: number, beside: Point[], fan: [
   for (let sweep = 0; sweep < (others.length > 1 ? 32 : 1); sweep++) {
     for (const other of others) slide = addScaled(slide, flat(other), Math.max(0, lacking(slide, other)) / norm(flat(other)) ** 2);
   }
-  const sideTo = (neighbour: number): Point => normalize(flat(subtract(pointAt(points, neighbour), position)).map((x) => x * Math.sign(offset)) as Point);
+  const sideTo = (neighbour: number): Point =>
+    normalize(flat(subtract(pointAt(points, neighbour), position)).map((x) => x * Math.sign(offset)) as Point);
   if (!fan.some(([a, b]) => dot(cross(sideTo(a), slide), normal) >= 0 && dot(cross(slide, sideTo(b)), normal) >= 0)) {
     const side = fan.flat().map(sideTo).reduce((best, candidate) => (dot(candidate, slide) > dot(best, slide) ? candidate : best));
     const length = Math.max(0, ...others.map((other) => (dot(side, other) > 1e-6 ? lacking([0, 0, 0], other) / dot(side, other) : 0)));
@@ -106,8 +107,14 @@ export function limitMesh(skin: Skin, offset: number, tolerance: number): Mesh {
   for (const crease of creases.filter((ends) => Math.abs(offset) * Math.max(...ends.map(angleAt)) > GAP_SHARE * tolerance)) {
     const along = subtract(positionOf(crease[1][0]), positionOf(crease[0][0]));
     const convexity = crease.reduce((sum, [left, right]) => sum + dot(cross(normalOf(left), normalOf(right)), along), 0);
-    if (convexity * offset > 0) parting.push(crease);
-    else for (const pair of crease.filter(([left, right]) => left !== right)) pair.forEach((point, i) => append(crossing, point, normalOf(pair[1 - i])));
+    if (convexity * offset > 0) {
+      parting.push(crease);
+      continue;
+    }
+    for (const [left, right] of crease.filter(([a, b]) => a !== b)) {
+      append(crossing, left, normalOf(right));
+      append(crossing, right, normalOf(left));
+    }
   }
   const mitres = new Map([...crossing].map(([point, others]) => [point, mitre(mesh, point, others, fans.get(point)!, offset, tolerance)]));
   const moveOf = (point: number): Point => mitres.get(point) ?? normalOf(point);
@@ -125,7 +132,8 @@ export function limitMesh(skin: Skin, offset: number, tolerance: number): Mesh {
       const angle = angleAt([left, right]);
       const arc = Array.from({ length: steps + 1 }, (_, k) => alongArc(normalOf(left), normalOf(right), angle, k / steps));
       // A round follows a mitre along the crease only, which keeps its radius.
-      const moves = arc.map((normal, k) => addScaled(normal, along, dot(along, subtract(alongArc(moveOf(left), moveOf(right), angle, k / steps), normal))));
+      const moves = arc.map((normal, k) =>
+        addScaled(normal, along, dot(along, subtract(alongArc(moveOf(left), moveOf(right), angle, k / steps), normal))));
       if (left !== right) append(corners, welded[left], { point: left, arc });
       return arc.map((normal, k) => (k === 0 || left === right ? left : k === steps ? right
         : sketch.point(addScaled(positionOf(2 * k < steps ? left : right), moves[k], offset), normalize(normal))));
@@ -134,7 +142,9 @@ export function limitMesh(skin: Skin, offset: number, tolerance: number): Mesh {
   }
   const mitred = new Set([...mitres.keys()].map((point) => welded[point]));
   for (const [place, ends] of corners) {
-    if (ends.length > 2 && !mitred.has(place) && !onBorder.has(place)) fillCorner(sketch, positionOf(ends[0].point), ends.map(({ arc }) => arc), offset, step);
+    if (ends.length > 2 && !mitred.has(place) && !onBorder.has(place)) {
+      fillCorner(sketch, positionOf(ends[0].point), ends.map(({ arc }) => arc), offset, step);
+    }
   }
   return sketch.toMesh();
 }

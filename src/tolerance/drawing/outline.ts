@@ -46,7 +46,8 @@ function clearanceTest(stops: readonly Stop[], normal: Point, offsetOf: (stop: S
     return index.search(x - reach, y - reach, x + reach, y + reach).every((i) => {
       const [from, to] = [stops[i], stops[i + 1]], chord = subtract(to.point, from.point);
       const share = Math.max(0, Math.min(1, dot(subtract(point, from.point), chord) / dot(chord, chord)));
-      return distance(point, mix(from.point, to.point, share)) >= Math.min(reach, Math.abs(between(offsetOf(from), offsetOf(to), share))) - allowance;
+      const needed = Math.min(reach, Math.abs(between(offsetOf(from), offsetOf(to), share)));
+      return distance(point, mix(from.point, to.point, share)) >= needed - allowance;
     });
   };
 }
@@ -74,7 +75,8 @@ function limitPieces(stops: readonly Stop[], plane: CurvePlane, offsetOf: (stop:
   };
   // A chord between two corners is blocked at both ends, and clear between them.
   const marks = raw.flatMap((mark, i) => {
-    const inner = i && !isClear(mark) && !isClear(raw[i - 1]) ? [0.5, 0.25, 0.75].map((share) => mixMarks(raw[i - 1], mark, share)).find(isClear) : undefined;
+    if (!i || isClear(mark) || isClear(raw[i - 1])) return [mark];
+    const inner = [0.5, 0.25, 0.75].map((share) => mixMarks(raw[i - 1], mark, share)).find(isClear);
     return inner ? [inner, mark] : [mark];
   });
   const clear = marks.map(isClear), runs: Mark[][] = [];
@@ -110,15 +112,18 @@ export interface Outline {
 /** Two loops about a closed curve. About an open one they are one loop, with round ends. */
 export function outlinesOf(stops: readonly Stop[], plane: CurvePlane, callout: Callout, tolerance: number): Outline[] {
   const [lower, upper] = [0, 1].map((side) => limitPieces(stops, plane, ({ share }) => zoneLimits(callout, share)[side], tolerance));
-  const limits = [...upper.map((points): Outline => ({ points, limit: 'upper' })), ...lower.map((points): Outline => ({ points, limit: 'lower' }))];
+  const limits = upper.map((points): Outline => ({ points, limit: 'upper' })).concat(lower.map((points) => ({ points, limit: 'lower' })));
   if (plane.closed) return limits;
   const steps = Math.ceil(Math.PI / angleStep(zoneReach(callout), 0.2 * tolerance));
   const [start, end] = [stops[0], stops.at(-1)!].map((stop, atEnd) => {
     const [low, high] = zoneLimits(callout, stop.share), side = cross(stop.after, plane.normal);
     const centre = addScaled(stop.point, side, (low + high) / 2);
-    return Array.from({ length: steps + 1 }, (_, k) => addScaled(centre, turnAbout(plane.normal, side, Math.PI * (k / steps + 1 - atEnd)), (high - low) / 2));
+    return Array.from({ length: steps + 1 }, (_, k) =>
+      addScaled(centre, turnAbout(plane.normal, side, Math.PI * (k / steps + 1 - atEnd)), (high - low) / 2));
   });
   const parts = [upper[0], end, lower[0]?.toReversed(), start];
-  const isOneLoop = upper.length === 1 && lower.length === 1 && parts.every((part, i) => distance(part.at(-1)!, parts[(i + 1) % 4][0]) <= tolerance);
-  return isOneLoop ? [{ points: [...parts.flatMap((part) => part.slice(0, -1)), upper[0][0]] }] : [...limits, { points: start }, { points: end }];
+  const isOneLoop = upper.length === 1 && lower.length === 1 && parts.every((part, i) =>
+    distance(part.at(-1)!, parts[(i + 1) % 4][0]) <= tolerance);
+  if (!isOneLoop) return [...limits, { points: start }, { points: end }];
+  return [{ points: [...parts.flatMap((part) => part.slice(0, -1)), upper[0][0]] }];
 }

@@ -34,7 +34,8 @@ function curvePicture(curve: Curve, plane: CurvePlane | undefined, callout: Call
     });
     return { figures, tolerance, failures: [] };
   }
-  const geometry = tubeAlong(stops, endsMeet(stops, wanted), ({ point, share }, normal) => addScaled(point, normal, zoneLimits(callout, share)[1]));
+  const geometry = tubeAlong(stops, endsMeet(stops, wanted), ({ point, share }, normal) =>
+    addScaled(point, normal, zoneLimits(callout, share)[1]));
   return { figures: [{ geometry, offset: reach }], tolerance, failures: [] };
 }
 
@@ -47,7 +48,9 @@ export function zonePicture(subject: Subject, callout: Callout, faces: readonly 
     return geometry.triangles.length ? { geometry, limit, offset } : [];
   });
   if (subject.kind === 'curve') return curvePicture(subject.geometry, subject.plane, callout, wanted, budget);
-  if (subject.kind === 'mesh') return { figures: limitsOf(skinOfMesh(subject.geometry, reach, wanted / 2), wanted), tolerance: wanted, failures: [] };
+  if (subject.kind === 'mesh') {
+    return { figures: limitsOf(skinOfMesh(subject.geometry, reach, wanted / 2), wanted), tolerance: wanted, failures: [] };
+  }
   const options = { chordTolerance: CHORD_SHARE * wanted, offset: reach, faces };
   const { meshes, failures, chordTolerance } = tessellateWithin(subject.geometry, options, budget);
   const tolerance = chordTolerance > options.chordTolerance ? chordTolerance / CHORD_SHARE : wanted;

@@ -31,7 +31,8 @@ export class Sketch {
   }
 
   toMesh(): Mesh {
-    return { type: 'mesh', points: Float64Array.from(this.points), triangles: Uint32Array.from(this.triangles), normals: Float32Array.from(this.normals) };
+    const { points, triangles, normals } = this;
+    return { type: 'mesh', points: Float64Array.from(points), triangles: Uint32Array.from(triangles), normals: Float32Array.from(normals) };
   }
 }
 

@@ -67,7 +67,8 @@ function widen({ net, slack }: Form, { callout, planar, sharesOver }: Zone): Zon
   const [rows, columns] = surfaceSize(net);
   const [[knots], [degree]] = [net.knots, net.degree];
   const error = roundUp(slack + 8 * ROUNDOFF * zoneReach(callout));
-  const halves = Array.from({ length: rows }, (_, i) => sharesOver([knots[i], knots[i + degree + 1]]).map((share) => widthAt(callout, share) / 2));
+  const halves = Array.from({ length: rows }, (_, i) =>
+    sharesOver([knots[i], knots[i + degree + 1]]).map((share) => widthAt(callout, share) / 2));
   const [inner, outer] = [halves.map((both) => Math.min(...both) - error), halves.map((both) => Math.max(...both) + error)];
   const spread = (radii: number[]): Float64Array => Float64Array.from({ length: rows * columns }, (_, at) => radii[Math.floor(at / columns)]);
   return {
@@ -121,9 +122,12 @@ export function surfaceNets(form: SplineForm<NurbsSurface>, sign: number, callou
 
 /** A curve swept along its plane's normal is a surface whose normal points to the curve's positive side. */
 function ribbonOf({ net: { degree, knots, points, weights }, slack }: SplineForm<NurbsCurve>, sweep: Point): Form {
-  const rows = Float64Array.from({ length: 2 * points.length }, (_, at) => points[3 * Math.floor(at / 6) + (at % 3)] + (at % 6 < 3 ? 0 : sweep[at % 3]));
+  const rows = Float64Array.from({ length: 2 * points.length }, (_, at) =>
+    points[3 * Math.floor(at / 6) + (at % 3)] + (at % 6 < 3 ? 0 : sweep[at % 3]));
   const doubled = weights && { weights: Float64Array.from({ length: 2 * weights.length }, (_, at) => weights[at >> 1]) };
-  return { net: { type: 'surface', degree: [degree, 1], knots: [knots, bezierKnots(1)], points: rows, ...doubled }, slack: slack + storageError(rows) };
+  return {
+    net: { type: 'surface', degree: [degree, 1], knots: [knots, bezierKnots(1)], points: rows, ...doubled }, slack: slack + storageError(rows),
+  };
 }
 
 /** The inverse, at v = 0. A crease of the ribbon is one point of the curve. */

@@ -30,11 +30,14 @@ export function inside(values: Float64Array, [start, end]: Range): Float64Array 
 /** Only the control points that act on the ranges, so that the work on a piece does not grow with the whole. */
 function windowOf(net: NurbsSurface, ranges: readonly Range[]): NurbsSurface {
   const { degree, knots, points, weights } = net;
-  const [rows, columns] = ranges.map(([start, end], d) => [findSpan(degree[d], knots[d], start) - degree[d], findSpan(degree[d], knots[d], end, true) + 1]);
+  const [rows, columns] = ranges.map(([start, end], d) =>
+    [findSpan(degree[d], knots[d], start) - degree[d], findSpan(degree[d], knots[d], end, true) + 1]);
   const stride = surfaceSize(net)[1];
   const cut = (values: Float64Array, width: number): Float64Array => {
     const length = width * (columns[1] - columns[0]), result = new Float64Array(length * (rows[1] - rows[0]));
-    for (let i = rows[0]; i < rows[1]; i++) result.set(values.subarray(width * (i * stride + columns[0]), width * (i * stride + columns[1])), length * (i - rows[0]));
+    for (let i = rows[0]; i < rows[1]; i++) {
+      result.set(values.subarray(width * (i * stride + columns[0]), width * (i * stride + columns[1])), length * (i - rows[0]));
+    }
     return result;
   };
   const [us, vs] = [rows, columns].map(([first, end], d) => knots[d].slice(first, end + degree[d] + 1));
@@ -93,7 +96,8 @@ export function findCuts(net: NurbsSurface, direction: number, gap: number): Cut
     const [a, b] = [before, after].map((t) => frameAt(net, direction, t, line));
     return distance(normalize(a.normal), normalize(b.normal)) > CREASE_ANGLE;
   });
-  const isClosed = middles.every((line) => distance(frameAt(net, direction, own[0], line).point, frameAt(net, direction, own[last], line).point) <= gap);
+  const isClosed = middles.every((line) =>
+    distance(frameAt(net, direction, own[0], line).point, frameAt(net, direction, own[last], line).point) <= gap);
   const poles = [[own[0], own[1]], [own[last], own[last - 1]]].filter(([end, next]) => {
     const [atEnd, further] = [end, between(end, next, 0.5)].map((t) => lines.map((line) => norm(frameAt(net, direction, t, line).normal)));
     const negligible = POLE_AREA * further.reduce((most, area) => Math.max(most, area));

@@ -59,7 +59,8 @@ function addHalves(shift: NurbsSurface, cell: readonly Range[], more: Set<number
     return [shift.knots[d][span], shift.knots[d][span + 1]];
   });
   const at = (a: number, b: number): Point => surfacePoint(shift, between(...spans[0], a), between(...spans[1], b));
-  const changes = [[1, 0], [0, 1]].map(([a, b]) => distance(at(0.5, 0.5), at(0.5 - a / 2, 0.5 - b / 2)) + distance(at(0.5, 0.5), at(0.5 + a / 2, 0.5 + b / 2)));
+  const changes = [[1, 0], [0, 1]].map(([a, b]) =>
+    distance(at(0.5, 0.5), at(0.5 - a / 2, 0.5 - b / 2)) + distance(at(0.5, 0.5), at(0.5 + a / 2, 0.5 + b / 2)));
   spans.forEach((span, d) => changes[d] > changes[1 - d] / 2 && more[d].add(between(...span, 0.5)));
 }
 
@@ -74,7 +75,9 @@ export function shifter(goal: ShiftGoal): (piece: Form) => Shifted {
   const fields = new Map<string, NormalField>();
   const fieldAt = (cell: readonly Range[]): NormalField => {
     const spans = cell.map(([start], d) => findSpan(0, breaks[d], start));
-    if (!fields.has(`${spans}`)) fields.set(`${spans}`, normalField(goal.source, spans.map((span, d) => [breaks[d][span], breaks[d][span + 1]])));
+    if (!fields.has(`${spans}`)) {
+      fields.set(`${spans}`, normalField(goal.source, spans.map((span, d) => [breaks[d][span], breaks[d][span + 1]])));
+    }
     return fields.get(`${spans}`)!;
   };
   return (piece) => {
@@ -91,7 +94,9 @@ export function shifter(goal: ShiftGoal): (piece: Form) => Shifted {
       for (const cell of cellsBetween(merged)) {
         const error = offsetError(fieldAt(cell), shift, cell, goal.centresOver(cell[0]));
         if (error > goal.enough) addHalves(shift, cell, more);
-        if (error > TROUBLE * goal.enough) trouble = (trouble ?? cell).map(([low, high], d) => [Math.min(low, cell[d][0]), Math.max(high, cell[d][1])]);
+        if (error > TROUBLE * goal.enough) {
+          trouble = (trouble ?? cell).map(([low, high], d) => [Math.min(low, cell[d][0]), Math.max(high, cell[d][1])]);
+        }
         worst = Math.max(worst, error);
       }
       const points = net.points.map((value, i) => value + shift.points[i]);
