@@ -52,12 +52,18 @@ export function withoutDrawings(
   return objects.length === model.objects.length ? model : { ...model, objects };
 }
 
+/** Whether an object is hidden, by itself or by any layer above it. */
+export function hiddenIn(model: Model): (object: ModelObject) => boolean {
+  const hidden = new Set(model.layers?.filter((layer) => layer.hidden).map(({ path }) => path));
+  return (object) => !!object.hidden || (object.layer ?? '').split('::')
+    .some((_, depth, names) => hidden.has(names.slice(0, depth + 1).join('::')));
+}
+
 /** A drawing is hidden if its owner is. Layers that the model has already keep their settings. */
 export function withDrawings(model: Model, kind: DrawingKind, drawings: readonly Drawing[]): Model {
   const taken = new Set(model.objects.map(({ id }) => id));
   const layers = new Map(model.layers?.map((layer) => [layer.path, layer]));
-  const isHidden = ({ hidden, layer = '' }: ModelObject): boolean =>
-    !!hidden || layer.split('::').some((_, depth, names) => layers.get(names.slice(0, depth + 1).join('::'))?.hidden);
+  const isHidden = hiddenIn(model);
   const counts = new Map<ModelObject, number>();
   const added = drawings.filter(({ figures }) => figures.length).flatMap(({ owner, figures, label, block, band }) => {
     const point = placeOn(figures[0], (0.5 + GOLDEN_SHARE * (band?.index ?? 0)) % 1);

@@ -55,6 +55,11 @@ describe('annotate', () => {
     expect(again.objects).toHaveLength(model.objects.length);
   });
 
+  it('hides the drawings of what is hidden', async () => {
+    const model = await run({ ...PARTS, layers: [{ path: 'solids', hidden: true }] }, { profile: 1, id: ['box', 'rim'] });
+    expect(drawingsOf(model).map(({ hidden }) => !!hidden)).toEqual([true, true, true, false, false, false]);
+  });
+
   it('replaces the drawings of an object whose id has changed', async () => {
     const once = await run(modelOf(cube(1)), { profile: 0.1 });
     expect(labelsOf(await run({ ...once, objects: once.objects.with(0, { ...once.objects[0], id: 'new' }) }, { profile: 0.2 }))).toEqual(['⌓ 0.2']);
