@@ -24,7 +24,8 @@ type Divisions = Map<number, EdgeDivision>;
 
 /** The box of the trims. A slight overshoot of the surface's domain is inaccuracy, and is cut off. */
 export function trimBox({ surface, loops }: Face): [Range, Range] {
-  const { min, max } = boxOfPoints(loops.flatMap(({ trims }) => trims.flatMap(({ curve }) => curveProbes(curve).flatMap((t) => curvePoint(curve, t)))));
+  const { min, max } = boxOfPoints(loops.flatMap(({ trims }) =>
+    trims.flatMap(({ curve }) => curveProbes(curve).flatMap((t) => curvePoint(curve, t)))));
   return surfaceDomain(surface).map(([low, high], axis) => {
     const slack = 1e-3 * (high - low);
     return [min[axis] < low - slack ? min[axis] : Math.max(low, min[axis]), max[axis] > high + slack ? max[axis] : Math.min(high, max[axis])];

@@ -21,7 +21,8 @@ export function shareParameters(a: Freeform | Brep, b: Freeform | Brep): boolean
 }
 
 export function spanCount(shape: Freeform | Brep): number {
-  return carriersOf(shape).reduce((sum, part) => sum + (isSurface(part) ? surfaceBreaks(part).reduce((all, { length }) => all * (length - 1), 1) : 1), 0);
+  return carriersOf(shape).reduce((sum, part) =>
+    sum + (isSurface(part) ? surfaceBreaks(part).reduce((all, { length }) => all * (length - 1), 1) : 1), 0);
 }
 
 /** x, y, z of result − source at each of the parameters: one a point on curves, and two otherwise. */

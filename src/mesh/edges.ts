@@ -64,9 +64,11 @@ function nearestOnTrim({ trim, grid }: EdgeUse, target: Point, guess: number, [a
 /** Walks along a trim by length in space, since its parameter need have nothing to do with the edge's. */
 function pacer(use: EdgeUse): (from: number, length: number) => number {
   const coarse = curveProbes(use.trim.curve), each = Math.ceil(64 / coarse.length);
-  const ts = Float64Array.from(coarse.flatMap((t, i) => (i ? Array.from({ length: each }, (_, k) => between(coarse[i - 1], t, (k + 1) / each)) : t)));
+  const ts = Float64Array.from(coarse.flatMap((t, i) =>
+    (i ? Array.from({ length: each }, (_, k) => between(coarse[i - 1], t, (k + 1) / each)) : t)));
   const lengths = new Float64Array(ts.length);
-  for (let i = 1, last = pointOnTrim(use, ts[0]); i < ts.length; i++) lengths[i] = lengths[i - 1] + distance(last, (last = pointOnTrim(use, ts[i])));
+  const points = Array.from(ts, (t) => pointOnTrim(use, t));
+  for (let i = 1; i < ts.length; i++) lengths[i] = lengths[i - 1] + distance(points[i - 1], points[i]);
   const look = (value: number, from: Float64Array, to: Float64Array): number => {
     const i = findSpan(0, from, value);
     return from[i + 1] > from[i] ? remap(value, [from[i], from[i + 1]], [to[i], to[i + 1]]) : to[i];

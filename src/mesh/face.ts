@@ -19,8 +19,9 @@ interface Node extends Sample {
   index?: number;
 }
 
-export const samePoint = (a: Point, b: Point): boolean => a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
-const isCollapsed = ([a, b, c]: Node[]): boolean => samePoint(a.position, b.position) || samePoint(b.position, c.position) || samePoint(c.position, a.position);
+const samePoint = (a: Point, b: Point): boolean => a[0] === b[0] && a[1] === b[1] && a[2] === b[2];
+const isCollapsed = ([a, b, c]: Node[]): boolean =>
+  samePoint(a.position, b.position) || samePoint(b.position, c.position) || samePoint(c.position, a.position);
 
 /** Makes nodes when they are first wanted. A point on a crease has one for each side. */
 class Nodes {

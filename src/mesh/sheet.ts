@@ -100,7 +100,8 @@ export class Sheet {
       // A Gauss–Newton step, damped for the sake of poles.
       const e = dot(du, du) * (1 + 1e-9), f = dot(du, dv), g = dot(dv, dv) * (1 + 1e-9), p = dot(away, du), q = dot(away, dv);
       const determinant = e * g - f * f;
-      const wanted = determinant > 0 ? [u + (g * p - f * q) / determinant, v + (e * q - f * p) / determinant] : [u + p / (e || 1), v + q / (g || 1)];
+      const wanted = determinant > 0
+        ? [u + (g * p - f * q) / determinant, v + (e * q - f * p) / determinant] : [u + p / (e || 1), v + q / (g || 1)];
       const next = this.within(wanted);
       // Where the surface's end stops one parameter, the other makes up for it.
       if (next[0] !== wanted[0]) next[1] = v + (q - f * (next[0] - u)) / (g || 1);

@@ -29,7 +29,8 @@ export function curveDegree(curve: Curve): number {
 export function probesOf(breaks: readonly number[], degree: number, [start, end]: Range, enough: number): number[] {
   const ends = [start, ...breaks.filter((t) => t > start && t < end), end];
   const each = Math.max(2, Math.min(2 * degree, Math.floor(enough / (ends.length - 1))));
-  return [start, ...ends.slice(1).flatMap((to, i) => Array.from({ length: each }, (_, k) => (k === each - 1 ? to : between(ends[i], to, (k + 1) / each))))];
+  return [start, ...ends.slice(1)
+    .flatMap((to, i) => Array.from({ length: each }, (_, k) => (k === each - 1 ? to : between(ends[i], to, (k + 1) / each))))];
 }
 
 export const curveProbes = (curve: Curve): number[] => probesOf(curveBreaks(curve), curveDegree(curve), curveDomain(curve), 4096);
@@ -98,7 +99,8 @@ const isCorner = (before: Point, after: Point): boolean => !norm(before) || dist
 /** The ends, the corners, and enough between them. */
 export function curveStations(curve: Curve, tolerance: number, fineness: Fineness): number[] {
   const breaks = curveBreaks(curve);
-  const corners = breaks.filter((t, i) => i === 0 || i === breaks.length - 1 || isCorner(curveDerivatives(curve, t, 1, true)[1], curveDerivatives(curve, t, 1)[1]));
+  const corners = breaks.filter((t, i) =>
+    i === 0 || i === breaks.length - 1 || isCorner(curveDerivatives(curve, t, 1, true)[1], curveDerivatives(curve, t, 1)[1]));
   const family: Family = { pointsAt: (t) => curvePoint(curve, t), probes: Float64Array.from(curveProbes(curve)), tolerance, fineness };
   const stations = [corners[0]];
   for (let i = 1; i < corners.length; i++) addStations(stations, [corners[i - 1], corners[i]], family);

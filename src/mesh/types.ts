@@ -55,7 +55,9 @@ export class Fineness {
   readonly maxTriangles: number;
 
   constructor({ chordTolerance, offset = 0, cellsPerSpan = 0, maxTriangles = MOST_TRIANGLES }: MeshOptions) {
-    if (!(chordTolerance > 0 && chordTolerance < Infinity)) throw new InputError(`the chord tolerance must be greater than zero, not ${chordTolerance}`);
+    if (!(chordTolerance > 0 && chordTolerance < Infinity)) {
+      throw new InputError(`the chord tolerance must be greater than zero, not ${chordTolerance}`);
+    }
     if (!Number.isFinite(offset)) throw new InputError(`the offset must be a length, not ${offset}`);
     this.tolerance = chordTolerance;
     this.offset = Math.abs(offset);

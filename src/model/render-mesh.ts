@@ -12,7 +12,8 @@ export const RENDER_MESH_LAYER = 'tolband::meshes';
 /** Whether an object is hidden, by itself or by any layer above it. */
 export function hiddenIn(model: Model): (object: ModelObject) => boolean {
   const hidden = new Set(model.layers?.filter((layer) => layer.hidden).map(({ path }) => path));
-  return (object) => !!object.hidden || (object.layer ?? '').split('::').some((_, depth, names) => hidden.has(names.slice(0, depth + 1).join('::')));
+  return (object) => !!object.hidden || (object.layer ?? '').split('::')
+    .some((_, depth, names) => hidden.has(names.slice(0, depth + 1).join('::')));
 }
 
 /** With these in place of any earlier ones. Each looks like its surface. */

@@ -17,7 +17,8 @@ export function addRenderMeshes(model: Model, chordTolerance?: number): { model:
   const stretchOf = placementStretch(model);
   const meshesOf = (object: ModelObject, shape: Brep | Surface | Triangle): Map<number, Mesh> => {
     try {
-      const { meshes, failures } = tessellate(shape, { chordTolerance: chordTolerance === undefined ? defaultChordTolerance(shape) : chordTolerance / stretchOf(object) });
+      const own = chordTolerance === undefined ? defaultChordTolerance(shape) : chordTolerance / stretchOf(object);
+      const { meshes, failures } = tessellate(shape, { chordTolerance: own });
       if (failures.length) notes.push(`In ${describeObject(object)}, ${describeFailures(failures)}.`);
       return new Map(meshes.map(({ face, points, triangles, normals }) => [face, { type: 'mesh', points, triangles, normals }]));
     } catch (error) {
@@ -29,8 +30,12 @@ export function addRenderMeshes(model: Model, chordTolerance?: number): { model:
     if (isSurface(geometry) || geometry.type === 'triangle') for (const mesh of meshesOf(object, geometry).values()) lone.set(object, mesh);
     if (geometry.type !== 'brep' || geometry.faces.every(({ mesh }) => mesh)) return object;
     const made = meshesOf(object, geometry);
-    return { ...object, geometry: { ...geometry, faces: geometry.faces.map((face, index) => (made.has(index) ? { ...face, mesh: made.get(index) } : face)) } };
+    const faces = geometry.faces.map((face, index) => (made.has(index) ? { ...face, mesh: made.get(index) } : face));
+    return { ...object, geometry: { ...geometry, faces } };
   });
-  if (lone.size) notes.push(`Only a Brep's faces can hold render meshes, so those of ${plural(lone.size, 'lone surface')} are objects on the layer ${RENDER_MESH_LAYER}.`);
+  if (lone.size) {
+    notes.push(`Only a Brep's faces can hold render meshes, so mesh objects on the layer ${RENDER_MESH_LAYER} `
+      + `stand for ${plural(lone.size, 'lone surface')}.`);
+  }
   return { model: withLoneMeshes({ ...model, objects }, lone), notes };
 }

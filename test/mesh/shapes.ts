@@ -5,7 +5,8 @@ import { bezierSurface } from '../../src/geometry/net.js';
 export const TURN = 2 * Math.PI;
 
 export const polyline = (...points) => ({
-  type: 'curve', degree: 1, knots: piecewiseKnots(1, points.map((_, i) => i)), points: Float64Array.from(points.flatMap(([x, y, z = 0]) => [x, y, z])),
+  type: 'curve', degree: 1, knots: piecewiseKnots(1, points.map((_, i) => i)),
+    points: Float64Array.from(points.flatMap(([x, y, z = 0]) => [x, y, z])),
 });
 
 export const arc = (centre, radius, angles = [0, TURN], xAxis = [1, 0, 0], yAxis = [0, 1, 0]) =>
@@ -49,12 +50,14 @@ export function washer(holes, gap = 0) {
       { curve: arc([x, y, 2 + gap], radius), vertices: [high, high] },
       { curve: polyline(vertices[low].point, vertices[high].point), vertices: [low, high] },
     ].map((edge) => edges.push({ ...edge, tolerance: gap }) - 1);
-    const trim = (curve, edge, reversed) => ({ curve, edge, reversed, vertices: reversed ? edges[edge].vertices.toReversed() : edges[edge].vertices });
+    const trim = (curve, edge, reversed) =>
+      ({ curve, edge, reversed, vertices: reversed ? edges[edge].vertices.toReversed() : edges[edge].vertices });
     const trims = [
       trim(polyline([0, 0], [TURN, 0]), bottom, false), trim(polyline([TURN, 0], [TURN, 1]), seam, false),
       trim(backwards(polyline([0, 1], [TURN, 1]), [0, 1]), top, true), trim(polyline([0, 1], [0, 0]), seam, true),
     ];
-    walls.push({ surface: revolve(polyline([x + radius, y, 0], [x + radius, y, 2]), [x, y, 0]), reversed: k > 0, loops: [{ kind: 'outer', trims }] });
+    walls.push({ surface: revolve(polyline([x + radius, y, 0], [x + radius, y, 2]), [x, y, 0]),
+      reversed: k > 0, loops: [{ kind: 'outer', trims }] });
     [bottom, top].forEach((edge, cap) =>
       caps[cap].push({ kind: k ? 'inner' : 'outer', trims: [trim(nurbsCircle([x, y, 0], radius, k ? -1 : 1), edge, k > 0)] }));
   });
@@ -87,7 +90,8 @@ export function polygonFace(polygons, surface = level(0), lift = polyline) {
       trims: corners.map((corner, i) => {
         const next = (i + 1) % corners.length, ends = [first + i, first + next], curve = lift(corner, corners[next]);
         vertices.push({ point: [...curve.points.subarray(0, 3)], tolerance: 0 });
-        return { curve: polyline(corner, corners[next]), edge: edges.push({ curve, vertices: ends, tolerance: 0 }) - 1, reversed: false, vertices: ends };
+        return { curve: polyline(corner, corners[next]),
+          edge: edges.push({ curve, vertices: ends, tolerance: 0 }) - 1, reversed: false, vertices: ends };
       }),
     };
   });

@@ -4,7 +4,9 @@ import { piecewiseKnots } from '../../src/geometry/bspline.js';
 import { curvePoint, surfacePoint, trianglePoint } from '../../src/geometry/evaluate.js';
 import { bezierCurve, bezierSurface } from '../../src/geometry/net.js';
 import { addScaled, distance, dot, norm, normalize, pointAt, subtract } from '../../src/geometry/vector.js';
-import { defaultChordTolerance, describeFailures, joinMeshes, tessellate, tessellateBrep, tessellateCurve, tessellateSurface } from '../../src/mesh/index.js';
+import {
+  defaultChordTolerance, describeFailures, joinMeshes, tessellate, tessellateBrep, tessellateCurve, tessellateSurface,
+} from '../../src/mesh/index.js';
 import { seededRandom } from '../support/random.js';
 import { areaOf, areaVector, cornersOf, distanceToSurface, foldedShare, scatter, sidesOf, triangleCount, volumeOf } from './measures.js';
 import { TURN, arc, ball, polygonFace, polyline, revolve, sphere, torus, washer } from './shapes.js';
@@ -12,7 +14,8 @@ import { TURN, arc, ball, polygonFace, polyline, revolve, sphere, torus, washer 
 const CLOSED = { open: 0, crowded: 0 };
 const pointsOf = ({ points }) => Array.from({ length: points.length / 3 }, (_, i) => pointAt(points, i));
 const uvOf = ({ parameters }, i) => [parameters[2 * i], parameters[2 * i + 1]];
-const worstOf = (mesh, errorOf, options) => [...scatter(mesh, seededRandom(), options)].reduce((most, sample) => Math.max(most, errorOf(sample)), 0);
+const worstOf = (mesh, errorOf, options) =>
+  [...scatter(mesh, seededRandom(), options)].reduce((most, sample) => Math.max(most, errorOf(sample)), 0);
 const fromTorus = ([x, y, z]) => Math.hypot(Math.hypot(x, y) - 10, z) - 2;
 
 function fromPolyline(points, point) {
@@ -33,7 +36,8 @@ describe('curves', () => {
   it('follows random curves of high degree', () => {
     const random = seededRandom(3);
     for (let degree = 2; degree < 14; degree++) {
-      const curve = bezierCurve(Array.from({ length: degree + 1 }, () => [random(), random(), random()]), Array.from({ length: degree + 1 }, () => 5 ** random()));
+      const curve = bezierCurve(Array.from({ length: degree + 1 }, () => [random(), random(), random()]),
+        Array.from({ length: degree + 1 }, () => 5 ** random()));
       const points = pointsOf(tessellateCurve(curve, 1e-3));
       for (let i = 0; i <= 200; i++) expect(fromPolyline(points, curvePoint(curve, i / 200))).toBeLessThanOrEqual(1e-3);
     }
@@ -66,7 +70,8 @@ describe('lone surfaces', () => {
 
   it('holds the tolerance on the offset surfaces when asked to, which takes a finer mesh', () => {
     const errorAt = (offset, options) =>
-      worstOf(tessellateSurface(torus(10, 2), { chordTolerance: 0.03, ...options }), ({ point }) => Math.abs(fromTorus(point) - offset), { offset });
+      worstOf(tessellateSurface(torus(10, 2), { chordTolerance: 0.03, ...options }), ({ point }) =>
+        Math.abs(fromTorus(point) - offset), { offset });
     expect(errorAt(5, { offset: 5 })).toBeLessThanOrEqual(0.03);
     expect(errorAt(-1.5, { offset: 1.5 })).toBeLessThanOrEqual(0.03);
     expect(errorAt(5, {})).toBeGreaterThan(0.03);
@@ -85,7 +90,8 @@ describe('lone surfaces', () => {
   it('follows random rational patches, whatever the scale of their parameters', () => {
     const random = seededRandom(5);
     for (let round = 0; round < 12; round++) {
-      const [p, q] = [1 + (round % 5), 1 + (round % 3)], grid = (make) => Array.from({ length: p + 1 }, (_, i) => Array.from({ length: q + 1 }, (_, j) => make(i, j)));
+      const [p, q] = [1 + (round % 5), 1 + (round % 3)], grid = (make) =>
+        Array.from({ length: p + 1 }, (_, i) => Array.from({ length: q + 1 }, (_, j) => make(i, j)));
       const patch = bezierSurface(grid((i, j) => [i + 0.6 * random(), j + 0.6 * random(), 2 * random()]), grid(() => 3 ** random()));
       const surface = { ...patch, knots: [patch.knots[0].map((t) => 7 + t * 10 ** (round - 6)), patch.knots[1]] };
       const mesh = tessellateSurface(surface, { chordTolerance: 0.004 });
@@ -128,7 +134,8 @@ describe('Breps', () => {
     expect(foldedShare(meshes)).toBe(0);
     expect(Math.abs(volumeOf(meshes) - TURN * (100 - 1 - 0.04))).toBeLessThan(2 * TURN * 11.2 * chordTolerance);
     for (const mesh of meshes) {
-      pointsOf(mesh).forEach((point, i) => expect(distance(surfacePoint(brep.faces[mesh.face].surface, ...uvOf(mesh, i)), point)).toBeLessThan(chordTolerance / 100));
+      pointsOf(mesh).forEach((point, i) =>
+        expect(distance(surfacePoint(brep.faces[mesh.face].surface, ...uvOf(mesh, i)), point)).toBeLessThan(chordTolerance / 100));
     }
   });
 
@@ -161,7 +168,8 @@ describe('Breps', () => {
       // Few places, so that corners repeat and sides overlap.
       const corners = Array.from({ length: 4 + (round % 7) }, () => [Math.floor(5 * random()), Math.floor(5 * random())]);
       const area = corners.reduce((sum, [x, y], i) => sum + (corners.at(i - 1)[0] * y - x * corners.at(i - 1)[1]) / 2, 0);
-      if (area) expect(Math.abs(signedArea(tessellateBrep(polygonFace([corners]), { chordTolerance: 0.01 }).meshes))).toBeCloseTo(Math.abs(area), 5);
+      if (area) expect(Math.abs(signedArea(tessellateBrep(polygonFace([corners]), { chordTolerance: 0.01 }).meshes)))
+        .toBeCloseTo(Math.abs(area), 5);
     }
   });
 
@@ -172,7 +180,8 @@ describe('Breps', () => {
 
   it('folds a trimmed face along its crease', () => {
     const roof = { type: 'sum', curves: [polyline([0, 0, 0], [1, 0, 1], [2, 0, 0]), polyline([0, 0, 0], [0, 1, 0])], offset: [0, 0, 0] };
-    const lift = ([u0, v0], [u1, v1]) => polyline(...[[u0, v0], ...((u0 - 1) * (u1 - 1) < 0 ? [[1, v0 + ((v1 - v0) * (1 - u0)) / (u1 - u0)]] : []), [u1, v1]]
+    const lift = ([u0, v0], [u1, v1]) =>
+      polyline(...[[u0, v0], ...((u0 - 1) * (u1 - 1) < 0 ? [[1, v0 + ((v1 - v0) * (1 - u0)) / (u1 - u0)]] : []), [u1, v1]]
       .map((uv) => surfacePoint(roof, ...uv)));
     const { meshes } = tessellateBrep(polygonFace([[[0.2, 0.1], [1.9, 0.3], [0.2, 0.9]]], roof, lift), { chordTolerance: 0.2 });
     expect(worstOf(meshes[0], ({ point: [x, , z] }) => Math.abs(1 - Math.abs(x - 1) - z))).toBeLessThan(1e-9);

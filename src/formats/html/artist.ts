@@ -58,7 +58,8 @@ export class Artist {
         const drawn = drawExact(geometry, { chordTolerance, cellsPerSpan, maxTriangles: attempt < 2 ? share : undefined }, source);
         const { points, differences } = drawn;
         if (differences && !differences.some((value) => Math.abs(value) > 4 * chordTolerance)) {
-          this.twins.set(source!, { ...drawn, points: points.map((value, i) => value - (differences[i] || 0)), differences: undefined, failures: [] });
+          const before = points.map((value, i) => value - (differences[i] || 0));
+          this.twins.set(source!, { ...drawn, points: before, differences: undefined, failures: [] });
         }
         return drawn;
       } catch (error) {

@@ -56,7 +56,8 @@ function sourceOf({ id, geometry }: ModelObject, row: Row | undefined, sources: 
 
 /** The result's objects, and then those of the source that differ from them. */
 export function castOf(report: Report<Row>, source: Model, result: Model): Actor[] {
-  const rowOf = new Map(report.objects.flatMap(({ id, nets = [] }, row) => [id, ...nets.map((net) => net.id)].map((key): [string, number] => [key, row])));
+  const rowOf = new Map(report.objects.flatMap(({ id, nets = [] }, row) =>
+    [id, ...nets.map((net) => net.id)].map((key): [string, number] => [key, row])));
   const [before, after] = [source, result].map(({ objects }) => new Map(objects.map((object) => [object.id, object])));
   const isKept = ({ id }: ModelObject): boolean => before.has(id) && after.has(id) && sameData(before.get(id)!.geometry, after.get(id)!.geometry);
   const actors = actorsOf(result, rowOf, (object) => {

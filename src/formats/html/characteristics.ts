@@ -47,7 +47,8 @@ function histogram({ label, points, limits, histogram: { min, max, counts } }: C
   const isTight = !!limits && xOf(limits[1]) - xOf(limits[0]) < 100;
   const marks = limits?.map((limit, upper) => {
     const y = isTight && upper ? 10 : top - 7;
-    return html`<path class="limit" d="M${xOf(limit)} ${y + 3}V${bottom}"/><text x="${xOf(limit)}" y="${y}">limit ${signed(limit, 'none').text}</text>`;
+    return html`<path class="limit" d="M${xOf(limit)} ${y + 3}V${bottom}"/>
+      <text x="${xOf(limit)}" y="${y}">limit ${signed(limit, 'none').text}</text>`;
   });
   const isZeroClear = xOf(0) > left + 70 && xOf(0) < right - 70;
   const ticks = [min, ...(isZeroClear ? [0] : []), max].map((value) =>

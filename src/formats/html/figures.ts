@@ -11,7 +11,8 @@ export const EVIDENCE = {
 
 export type Evidence = keyof typeof EVIDENCE;
 
-export const tag = (evidence: Evidence | undefined): Content => evidence && html`<span class="tag ${evidence}" title="${EVIDENCE[evidence]}">${evidence}</span>`;
+export const tag = (evidence: Evidence | undefined): Content =>
+  evidence && html`<span class="tag ${evidence}" title="${EVIDENCE[evidence]}">${evidence}</span>`;
 
 /** What a cell or a card shows, and the number by which it sorts. */
 export interface Figure {
@@ -67,10 +68,14 @@ export function field<Holder, T>(title: string, valueOf: (holder: Holder) => T |
 }
 
 /** A sortable table, without the columns that are empty. `rowsOf` gives the objects that a line selects in the view. */
-export function table<Line>(id: string, fields: readonly Field<Line>[], all: readonly Line[], units: Units, rowsOf: (line: Line) => number[]): Markup {
-  const columns = fields.map((column) => ({ ...column, figures: all.map((line) => column.figureOf(line, units)) })).filter(({ figures }) => figures.some(Boolean));
+export function table<Line>(
+  id: string, fields: readonly Field<Line>[], all: readonly Line[], units: Units, rowsOf: (line: Line) => number[],
+): Markup {
+  const columns = fields.map((column) => ({ ...column, figures: all.map((line) => column.figureOf(line, units)) }))
+    .filter(({ figures }) => figures.some(Boolean));
   const heads = columns.map(({ title, evidence, figures }) =>
-    html`<th scope="col" class="${figures.some((figure) => figure?.value !== undefined) && 'figure'}"><button>${title} ${tag(evidence)}</button></th>`);
+    html`<th scope="col" class="${figures.some((figure) => figure?.value !== undefined) && 'figure'}"
+      ><button>${title} ${tag(evidence)}</button></th>`);
   const cell = ({ text, value }: Figure = { text: '' }): Markup =>
     (value === undefined ? html`<td>${text}</td>` : html`<td class="figure" data-value="${value}">${text}</td>`);
   const body = all.map((line, i) =>

@@ -48,7 +48,8 @@ ${report.objects.length > 0 && objectsSection(report, sampled)}
 ${notes.length > 0 && html`<section><h2>Notes</h2><ul id="notes">${notes.map((note) => html`<li>${note}</li>`)}</ul></section>`}`;
   const used = (Object.keys(EVIDENCE) as Evidence[]).filter((evidence) => body.source.includes(`class="tag ${evidence}"`));
   // The browser itself then refuses any request, and any script but the viewer.
-  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${createHash('sha256').update(viewer).digest('base64')}'`;
+  const digest = createHash('sha256').update(viewer).digest('base64');
+  const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${digest}'`;
   return html`<!doctype html>
 <html lang="en">
 <head>

@@ -13,7 +13,8 @@ const BUDGET = { model: 100_000, least: 500 };
 /** A model JSON holds interval nets with no drawings, and the view would show only their centres. */
 export function withIntervalBands(model: Model, notes: string[]): Model {
   const drawn = new Set(model.objects.map(({ userText }) => userText?.[DRAWING_KEY] === 'interval-net' && userText[OWNER_KEY]));
-  const nets = model.objects.flatMap((owner) => (isNet(owner.geometry) && greatestWidth(owner.geometry) && !drawn.has(owner.id) ? { owner, net: owner.geometry } : []));
+  const nets = model.objects.flatMap((owner) =>
+    (isNet(owner.geometry) && greatestWidth(owner.geometry) && !drawn.has(owner.id) ? { owner, net: owner.geometry } : []));
   const drawings = nets.flatMap(({ owner, net }): Drawing[] => {
     try {
       return [{ owner, figures: intervalPicture(net, Math.max(BUDGET.least, BUDGET.model / nets.length)).figures, label: '', block: owner.block }];

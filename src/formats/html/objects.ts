@@ -1,11 +1,20 @@
 /** The table of objects. Each command fills the columns that it has a use for. */
 import type { ZoneUsage } from '../../model/bands.js';
 import type { Report, ReportRow } from '../../model/report.js';
+import type { Units } from '../../model/units.js';
 import type { Callout } from '../../tolerance/callout.js';
 import {
   change, count, degrees, field, length, lines, lowerBound, signed, table, upperBound, verdict, words, type Change, type Field,
 } from './figures.js';
 import { html, type Markup } from './markup.js';
+
+interface BandRow {
+  label: string;
+  callout: Callout;
+  faces?: number[];
+  lower: number;
+  upper: number;
+}
 
 /** What schemas/report-*.schema.json let a row hold. */
 export interface AnyRow extends ReportRow {
@@ -26,7 +35,7 @@ export interface AnyRow extends ReportRow {
   witness?: { distance: number };
   thickness?: number;
   width?: number;
-  bands?: (string | { label: string; callout: Callout; faces?: number[]; lower: number; upper: number })[];
+  bands?: (string | BandRow)[];
   role?: string;
   sides?: string[];
   angle?: number;
@@ -49,12 +58,18 @@ function statusOf({ status, verdict: found, bands }: Line, command: string): Mar
   return ['reduce', 'verify', 'enclose'].includes(command) ? verdict(status, undefined) : undefined;
 }
 
+function describeBand({ label, lower, upper, faces }: BandRow, units: Units): Markup {
+  const place = faces && `, ${faces.length === 1 ? 'face' : 'faces'} ${faces.join(', ')}`;
+  return html`${label} <span class="aside">${signed(lower, units).text} to ${signed(upper, units).text}${place}</span>`;
+}
+
 const fieldsFor = (command: string): Field<Line>[] => [
   field('Object', (row) => row, ({ name, id }) => ({ text: name ? html`<bdi title="${id}">${name}</bdi>` : html`<bdi class="id">${id}</bdi>` })),
   field('Type', (row) => row.type, words),
   field('Layer', (row) => row.layer, words),
   field('Status', (row) => statusOf(row, command), words),
-  field('Degree', (row) => (row.degree === undefined ? undefined : row), (row) => ({ text: row.degrees?.join(' × ') ?? row.degree, value: row.degree })),
+  field('Degree', (row) => (row.degree === undefined ? undefined : row), (row) =>
+    ({ text: row.degrees?.join(' × ') ?? row.degree, value: row.degree })),
   field('Rational', (row) => row.rational, (rational) => ({ text: rational ? 'yes' : 'no' })),
   field('Faces', (row) => row.faces, count),
   field('Role', (row) => row.role && [row.role, ...(row.sides ?? [])].join(', '), words),
@@ -66,13 +81,14 @@ const fieldsFor = (command: string): Field<Line>[] => [
   field('Band width', (row) => row.width, upperBound, 'proved'),
   field('Mean width', (row) => row.thickness, length),
   field('Angle to neighbours', (row) => row.angle, degrees, 'sampled'),
-  field('Control points', (row) => row.controlPoints, (points, units) => (typeof points === 'number' ? count(points, units) : change(count)(points, units))),
+  field('Control points', (row) => row.controlPoints, (points, units) =>
+    (typeof points === 'number' ? count(points, units) : change(count)(points, units))),
   field('Edge tolerance', (row) => row.edgeTolerance, change(length)),
   field('Parts to reduce', (row) => row.toChange, count),
   field('Convex', (row) => row.convex, words),
   field('Measured points', (row) => row.points, count),
-  field('Bands', (row) => unlessEmpty(row.bands), (bands, units) => lines(bands.map((band) => (typeof band === 'string' ? band : html`${band.label}
-    <span class="aside">${signed(band.lower, units).text} to ${signed(band.upper, units).text}${band.faces && `, faces ${band.faces.join(', ')}`}</span>`)))),
+  field('Bands', (row) => unlessEmpty(row.bands), (bands, units) =>
+    lines(bands.map((band) => (typeof band === 'string' ? band : describeBand(band, units))))),
   field('Zone used', (row) => unlessEmpty(row.zones), (zones) => ({
     ...lines(zones.map(({ label, share }) => `${Math.ceil(1000 * share) / 10}% of ${label}`)), value: Math.max(...zones.map(({ share }) => share)),
   })),

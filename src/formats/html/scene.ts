@@ -46,12 +46,13 @@ function packShape(packer: Packer, drawn: Drawn, origin: Point): Shape {
   const asItIs = <T>(array: T): T => array;
   return {
     kind: drawn.kind,
-    positions: packer.add(drawn.points.subarray(), (points) => Float32Array.from(points, (value, i) => value - origin[i % 3]))!,
+    positions: packer.add(drawn.points, (points) => Float32Array.from(points, (value, i) => value - origin[i % 3]))!,
     indices: packer.add(drawn.indices, asItIs),
     outline: packer.add(drawn.outline, asItIs),
     normals: packer.add(drawn.normals, (normals) => Int8Array.from(normals, (value) => Math.round(127 * value))),
     colors: packer.add(drawn.colors, asItIs),
-    shifts: packer.add(drawn.shifts, (shifts) => Float32Array.from(shifts)),
+    // Four digits are enough for these, and the rest would not deflate.
+    shifts: packer.add(drawn.shifts, (shifts) => new Uint32Array(Float32Array.from(shifts).buffer).map((bits) => (bits + 0x800) & ~0xfff)),
   };
 }
 
@@ -79,7 +80,8 @@ class SceneBuilder {
   }
 
   private measure(differences: Float64Array, copies: Copy[]): Float64Array {
-    const lengths = Float64Array.from({ length: differences.length / 3 }, (_, i) => norm(transformVector(copies[0].transform, pointAt(differences, i))));
+    const lengths = Float64Array.from({ length: differences.length / 3 }, (_, i) =>
+      norm(transformVector(copies[0].transform, pointAt(differences, i))));
     const known = lengths.filter((length) => length >= 0), largest = known.reduce((most, length) => Math.max(most, length), 0);
     for (const { rows: [row = -1] } of copies) this.sampled.set(row, Math.max(largest, this.sampled.get(row) ?? 0));
     this.sampleCount += known.length;

@@ -89,7 +89,8 @@ export function drawPoints({ points, colors }: PointCloud, most: number): Drawn 
   const whole: Drawn = { kind: 'points', points, colors };
   if (points.length <= 3 * most) return whole;
   const inside: number[] = [], outside: number[] = [], alarms = [DEVIATION_COLORS.below, DEVIATION_COLORS.above];
-  for (let i = 0; 3 * i < points.length; i++) (colors && alarms.some((color) => color.every((value, c) => value === colors[3 * i + c])) ? outside : inside).push(i);
+  const isOutside = (i: number): boolean => !!colors && alarms.some((color) => color.every((value, c) => value === colors[3 * i + c]));
+  for (let i = 0; 3 * i < points.length; i++) (isOutside(i) ? outside : inside).push(i);
   const thinned = (all: number[], count: number): number[] =>
     (all.length <= count ? all : Array.from({ length: count }, (_, k) => all[Math.floor((k * all.length) / count)]));
   const kept = thinned(outside, Math.max(Math.ceil(most / 2), Math.floor((3 * most * outside.length) / points.length)));

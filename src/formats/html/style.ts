@@ -61,7 +61,8 @@ th[aria-sort=descending] button::after { content: " ▼"; }
 td { max-width: 420px; padding: 5px 10px; border-top: 1px solid var(--line); vertical-align: baseline; }
 .figure { text-align: right; }
 td.figure, .id { white-space: nowrap; }
-.id { display: inline-block; max-width: 280px; overflow: hidden; text-overflow: ellipsis; vertical-align: bottom; font: 12px/1.55 ui-monospace, monospace; }
+.id { display: inline-block; max-width: 280px; overflow: hidden; text-overflow: ellipsis; vertical-align: bottom;
+  font: 12px/1.55 ui-monospace, monospace; }
 tr[data-rows][tabindex] { cursor: pointer; }
 tr[data-rows]:hover { background: var(--wash); }
 tr[data-rows][aria-current] { background: #fde7f4; box-shadow: inset 3px 0 #e0309a; }
@@ -74,7 +75,8 @@ figure { margin: 0; padding: 10px 14px; border: 1px solid var(--line); border-ra
 ul { margin: 0; padding-left: 20px; }
 footer { margin-top: 24px; padding-top: 10px; border-top: 1px solid var(--line); font-size: 12px; }
 footer p { margin: 4px 0; }
-@media (max-width: 640px) { body { padding: 12px; } #frame { display: block; } #legends:has(aside) { width: auto; padding: 0 6px 12px; } .hint { display: none; } }
+@media (max-width: 640px) { body { padding: 12px; } #frame { display: block; }
+  #legends:has(aside) { width: auto; padding: 0 6px 12px; } .hint { display: none; } }
 @media print { body { padding: 0; } #controls, .hint { display: none; } #view, tr { break-inside: avoid; } canvas { object-fit: contain; }
   .scroll { max-height: none; overflow: visible; } table { font-size: 10px; } th { position: static; } .id { max-width: 70px; } }
 `;

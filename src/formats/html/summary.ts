@@ -30,7 +30,8 @@ const HEADINGS: Record<string, [kind: string, pass?: string, fail?: string]> = {
   convert: ['Conversion'],
 };
 
-const valuesOf = <T>({ objects }: AnyReport, valueOf: (row: AnyRow) => T | undefined): T[] => objects.map(valueOf).filter((value) => value !== undefined);
+const valuesOf = <T>({ objects }: AnyReport, valueOf: (row: AnyRow) => T | undefined): T[] =>
+  objects.map(valueOf).filter((value) => value !== undefined);
 const largest = (values: number[]): number | undefined => (values.length ? values.reduce((a, b) => Math.max(a, b)) : undefined);
 const total = (values: number[]): number | undefined => (values.length ? values.reduce((a, b) => a + b) : undefined);
 const having = (report: AnyReport, test: (row: AnyRow) => unknown): string => `${report.objects.filter(test).length} of ${report.objects.length}`;
@@ -42,7 +43,8 @@ function controlPoints(report: AnyReport): { before: number; after: number } | u
 }
 
 function narrowestZone({ objects }: AnyReport): number | undefined {
-  const widths = objects.flatMap(({ bands = [] }) => bands.flatMap((band) => (typeof band === 'string' ? [] : Math.min(band.callout.width, band.callout.endWidth ?? Infinity))));
+  const widths = objects.flatMap(({ bands = [] }) =>
+    bands.flatMap((band) => (typeof band === 'string' ? [] : Math.min(band.callout.width, band.callout.endWidth ?? Infinity))));
   return widths.length ? widths.reduce((a, b) => Math.min(a, b)) : undefined;
 }
 
@@ -85,13 +87,15 @@ export const kindOf = ({ command }: Report): string => HEADINGS[command]?.[0] ??
 export function summarySection(title: string, report: AnyReport, sampled: ReadonlyMap<number, number>): Markup {
   const [, pass, fail = 'Some objects failed'] = HEADINGS[report.command] ?? [];
   const { units, method, characteristics, objects } = report;
-  const isJudged = characteristics ? characteristics.some(({ tolerance }) => tolerance !== undefined) : objects.some(({ bound }) => bound !== undefined);
+  const isJudged = characteristics
+    ? characteristics.some(({ tolerance }) => tolerance !== undefined) : objects.some(({ bound }) => bound !== undefined);
   const cards = fieldsFor(largest([...sampled.values()])).map(({ title: name, evidence, figureOf }) => {
     const figure = figureOf(report, units);
     return figure && html`<div><dt>${name} ${tag(evidence)}</dt><dd>${figure.text}</dd></div>`;
   });
+  const lengths = units === 'none' ? 'no units' : `lengths in ${units === 'in' ? 'inches' : units}`;
   return html`<header>
-<div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, units === 'none' ? 'no units' : `lengths in ${units === 'in' ? 'inches' : units}`].filter(Boolean).join(' · ')}</p></div>
+<div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, lengths].filter(Boolean).join(' · ')}</p></div>
 ${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
 </header>
 <dl id="summary">${cards}</dl>`;

@@ -55,10 +55,14 @@ export async function pixels(page, test = () => true) {
     await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
     const canvas = document.querySelector('canvas'), copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
     copy.drawImage(canvas, 0, 0);
-    return { width: canvas.width, data: btoa(Array.from(copy.getImageData(0, 0, canvas.width, canvas.height).data, (byte) => String.fromCharCode(byte)).join('')) };
+    return { width: canvas.width,
+      data: btoa(Array.from(copy.getImageData(0, 0, canvas.width, canvas.height).data, (byte) => String.fromCharCode(byte)).join('')) };
   });
   const bytes = Buffer.from(data, 'base64'), found = [];
-  for (let i = 0; i < bytes.length; i += 4) if (bytes[i + 3] > 20 && test(bytes.subarray(i, i + 4))) found.push({ x: (i / 4) % width, y: Math.floor(i / 4 / width) });
-  const extent = (axis) => found.reduce((most, at) => Math.max(most, at[axis]), 0) - found.reduce((least, at) => Math.min(least, at[axis]), Infinity) + 1;
+  for (let i = 0; i < bytes.length; i += 4) {
+    if (bytes[i + 3] > 20 && test(bytes.subarray(i, i + 4))) found.push({ x: (i / 4) % width, y: Math.floor(i / 4 / width) });
+  }
+  const extent = (axis) => found.reduce((most, at) =>
+    Math.max(most, at[axis]), 0) - found.reduce((least, at) => Math.min(least, at[axis]), Infinity) + 1;
   return { count: found.length, width: extent('x'), height: extent('y'), middle: found[found.length >> 1] };
 }

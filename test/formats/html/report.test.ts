@@ -19,9 +19,12 @@ import { scratchFolder, tolband } from '../../support/cli.js';
 import { describeInBrowser, pixels } from './browser.js';
 
 const scratch = scratchFolder();
-const modelOf = (...objects) => ({ units: 'mm', objects: objects.map((object, i) => ({ id: `o${i}`, ...(object.type ? { geometry: object } : object) })) });
-const unchanged = async (model) => ({ model, report: createReport('convert', model, model.objects.map((object) => ({ ...rowFor(object), status: 'unchanged' }))) });
-const instance = (x, scale = 1) => ({ type: 'instance', instanceOf: 'b', transform: [scale, 0, 0, x, 0, Math.abs(scale), 0, 0, 0, 0, Math.abs(scale), 0, 0, 0, 0, 1] });
+const modelOf = (...objects) =>
+  ({ units: 'mm', objects: objects.map((object, i) => ({ id: `o${i}`, ...(object.type ? { geometry: object } : object) })) });
+const unchanged = async (model) =>
+  ({ model, report: createReport('convert', model, model.objects.map((object) => ({ ...rowFor(object), status: 'unchanged' }))) });
+const instance = (x, scale = 1) =>
+  ({ type: 'instance', instanceOf: 'b', transform: [scale, 0, 0, x, 0, Math.abs(scale), 0, 0, 0, 0, Math.abs(scale), 0, 0, 0, 0, 1] });
 
 /** A square whose middle rises by a quarter of `lift`. */
 const pillow = (lift, x = 0) => bezierSurface([0, 1, 2].map((i) => [0, 1, 2].map((j) => [x + 5 * i, 5 * j, i === 1 && j === 1 ? lift : 0])));
@@ -45,7 +48,8 @@ const column = (page, index) => page.locator(`#objects td:nth-child(${index})`).
 
 describe('the page', () => {
   it('samples the deviation as placed, under the proved bound', async () => {
-    const [source, result] = [0, 0.4].map((lift) => ({ ...modelOf({ block: 'b', geometry: pillow(lift) }, instance(0), instance(50, -3)), blocks: [{ id: 'b' }] }));
+    const [source, result] = [0, 0.4].map((lift) =>
+      ({ ...modelOf({ block: 'b', geometry: pillow(lift) }, instance(0), instance(50, -3)), blocks: [{ id: 'b' }] }));
     const { report } = await verify(source, result, { tolerance: 1 });
     const { sampled } = await buildScene(report, source, result);
     expect(sampled.get(0)).toBeGreaterThan(0.299);
@@ -54,7 +58,8 @@ describe('the page', () => {
 
   it('rounds bounds away from the truth', async () => {
     const page = await pageOf(modelOf(pillow(0)), async (model) => ({
-      model, report: createReport('verify', model, [{ id: 'o0', type: 'surface', status: 'reduced', bound: 0.123401, witness: { distance: 0.123399 } }]),
+      model, report: createReport('verify', model,
+        [{ id: 'o0', type: 'surface', status: 'reduced', bound: 0.123401, witness: { distance: 0.123399 } }]),
     }));
     expect(page).toContain('≤ 0.1235 mm');
     expect(page).toContain('≥ 0.1233 mm');
@@ -97,7 +102,8 @@ describe('the page', () => {
 
 describeInBrowser('the report in Chromium', (open) => {
   it('shows a reduction from the command line, with proved and sampled figures apart', async () => {
-    const run = await tolband('reduce', 'samples/curves.json', '-o', scratch('cubic.json'), '--tolerance', '0.05', '--report', scratch('cubic.html'));
+    const run = await tolband('reduce', 'samples/curves.json', '-o',
+      scratch('cubic.json'), '--tolerance', '0.05', '--report', scratch('cubic.html'));
     expect(run).toMatchObject({ status: 0, stderr: '' });
     const page = await open(scratch('cubic.html'));
     expect(await page.locator('#objects th:has(.tag)').allTextContents()).toEqual(['Error bound proved', 'Largest seen sampled']);
@@ -118,7 +124,8 @@ describeInBrowser('the report in Chromium', (open) => {
   });
 
   it('sorts by value, selects from the table, and selects from the view', async () => {
-    const squares = (lifts) => modelOf(...lifts.map((lift, i) => ({ name: `part ${[10, 9, 2][i]}`, color: [255, 0, 0], geometry: pillow(lift, 20 * i) })));
+    const squares = (lifts) =>
+      modelOf(...lifts.map((lift, i) => ({ name: `part ${[10, 9, 2][i]}`, color: [255, 0, 0], geometry: pillow(lift, 20 * i) })));
     const page = await open(await fileOf(squares([0, 0, 0]), (source) => verify(source, squares([0.008, 0.04, 0.00002]), { tolerance: 1 })));
     await page.click('th >> text=Object');
     expect(await column(page, 1)).toEqual(['part 2', 'part 9', 'part 10']);
@@ -164,7 +171,8 @@ describeInBrowser('the report in Chromium', (open) => {
   it('places blocks, mirrored too, and is as sharp far from the origin', async () => {
     const seen = [];
     for (const x of [0, 5e9]) {
-      const page = await open(await fileOf({ ...modelOf({ block: 'b', geometry: pillow(0, x) }, instance(0), instance(2 * x + 40, -1)), blocks: [{ id: 'b' }] }));
+      const page = await open(await fileOf({ ...modelOf({ block: 'b', geometry: pillow(0, x) }, instance(0), instance(2 * x + 40, -1)),
+        blocks: [{ id: 'b' }] }));
       seen.push(await pixels(page));
     }
     expect(seen[0].width / seen[0].height).toBeCloseTo(4, 1);
@@ -181,7 +189,8 @@ describeInBrowser('the report in Chromium', (open) => {
   it('shows measured points, their histogram and the characteristics', async () => {
     const points = Float64Array.of(2, 2, 0.01, 8, 2, -0.02, 5, 5, 0.3, 2, 8, -0.4, 8, 8, 0.01);
     const page = await open(await fileOf(modelOf(pillow(0)), (model) => check(model, { points }, { profile: 0.2 })));
-    expect((await page.locator('#characteristics td').allTextContents()).slice(1, 8)).toEqual(['fail', '0.2 mm', '0.8 mm', '-0.4 mm', '+0.3 mm', '5', '2']);
+    expect((await page.locator('#characteristics td').allTextContents()).slice(1, 8))
+      .toEqual(['fail', '0.2 mm', '0.8 mm', '-0.4 mm', '+0.3 mm', '5', '2']);
     const bars = await page.locator('.histogram rect title').allTextContents();
     expect(bars.reduce((sum, text) => sum + parseInt(text), 0)).toBe(5);
     expect((await pixels(page, isRed)).count).toBeGreaterThan(10);
@@ -191,7 +200,8 @@ describeInBrowser('the report in Chromium', (open) => {
 
   it('keeps names as text, whatever they contain', async () => {
     const name = '</script><img src=x onerror=alert(1)>"\'&amp;<!-- $& 船体';
-    const source = { ...modelOf({ id: name, name, layer: name, geometry: pillow(1) }, { type: 'label', point: [5, 5, 0], text: name }), notes: [name] };
+    const source = { ...modelOf({ id: name, name, layer: name, geometry: pillow(1) }, { type: 'label', point: [5, 5, 0], text: name }),
+      notes: [name] };
     const page = await open(await fileOf(source, (model) => inspect(model, {}), name));
     for (const place of ['h1', '#objects td', '#notes li', '#labels span']) expect(await page.locator(place).first().textContent()).toBe(name);
     expect(await page.title()).toContain(name);

@@ -34,12 +34,18 @@ export class Figure {
     const geometry = (this.geometry = new BufferGeometry().setAttribute('position', position));
     if (this.indices) geometry.setIndex(new BufferAttribute(this.indices, 1));
     if (shape.normals) geometry.setAttribute('normal', new BufferAttribute(new Int8Array(buffer, ...shape.normals), 3, true));
-    if (shares) geometry.setAttribute('uv', new BufferAttribute(Float32Array.from({ length: 2 * shares.length }, (_, i) => rampCoordinate(shares[i >> 1])), 2));
+    if (shares) {
+      const places = Float32Array.from({ length: 2 * shares.length }, (_, i) => rampCoordinate(shares[i >> 1]));
+      geometry.setAttribute('uv', new BufferAttribute(places, 2));
+    }
     if (shape.colors) {
       const linear = Array.from({ length: 256 }, (_, value) => new Color().setRGB(value / 255, 0, 0, SRGBColorSpace).r);
       geometry.setAttribute('color', new BufferAttribute(Float32Array.from(new Uint8Array(buffer, ...shape.colors), (value) => linear[value]), 3));
     }
-    if (shape.outline) this.outline = new BufferGeometry().setAttribute('position', position).setIndex(new BufferAttribute(new Uint32Array(buffer, ...shape.outline), 1));
+    if (shape.outline) {
+      const ends = new BufferAttribute(new Uint32Array(buffer, ...shape.outline), 1);
+      this.outline = new BufferGeometry().setAttribute('position', position).setIndex(ends);
+    }
   }
 
   private lineEnds(): Float32Array {

@@ -33,7 +33,8 @@ function rampTexture(): DataTexture {
 export function legible(color: number | undefined, kind: Shape['kind']): number {
   const { h, s, l } = new Color(color ?? 0).getHSL({ h: 0, s: 0, l: 0 }, SRGBColorSpace);
   if (l < 0.1 || l > 0.95) return COLORS[kind];
-  return new Color().setHSL(h, s * (kind === 'faces' ? 0.55 : 1), kind === 'faces' ? Math.min(0.75, Math.max(0.6, l)) : Math.min(0.38, l), SRGBColorSpace).getHex();
+  const [saturation, lightness] = kind === 'faces' ? [0.55 * s, Math.min(0.75, Math.max(0.6, l))] : [s, Math.min(0.38, l)];
+  return new Color().setHSL(h, saturation, lightness, SRGBColorSpace).getHex();
 }
 
 export interface Paint {
@@ -71,7 +72,8 @@ function makeMaterial({ kind, color, opacity = 1, flat = false, width = 2, depth
   if (kind === 'points') return rounded(new PointsMaterial({ ...common, size: width, sizeAttenuation: false }), lift);
   return new MeshPhongMaterial({
     ...common, ...(color === 'deviation' && { vertexColors: false, map: RAMP_TEXTURE }),
-    side: DoubleSide, flatShading: flat, specular: 0x151515, shininess: 40, polygonOffset: true, polygonOffsetFactor: 2 + depth, polygonOffsetUnits: 2 + depth,
+    side: DoubleSide, flatShading: flat, specular: 0x151515, shininess: 40,
+    polygonOffset: true, polygonOffsetFactor: 2 + depth, polygonOffsetUnits: 2 + depth,
   });
 }
 

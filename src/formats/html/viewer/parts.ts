@@ -124,7 +124,8 @@ export class Parts {
 
   rowsAt(caster: Raycaster, cuts: readonly Plane[]): number[] | undefined {
     const solid = this.parts.filter(({ body, item, rows }) => body.visible && item.role !== 'band' && rows.length);
-    const hit = caster.intersectObjects(solid.map(({ body }) => body), false).find(({ point }) => cuts.every((cut) => cut.distanceToPoint(point) >= 0));
+    const hit = caster.intersectObjects(solid.map(({ body }) => body), false)
+      .find(({ point }) => cuts.every((cut) => cut.distanceToPoint(point) >= 0));
     return solid.find(({ body }) => body === hit?.object)?.rows;
   }
 }

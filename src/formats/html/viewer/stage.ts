@@ -84,9 +84,12 @@ export class Stage {
     const { camera, renderer, parts, canvas: { clientWidth: width, clientHeight: height } } = this;
     if (!parts || !width || !height) return;
     const { size } = parts, ratio = Math.min(2, devicePixelRatio);
-    if (this.canvas.width !== Math.floor(width * ratio) || this.canvas.height !== Math.floor(height * ratio)) renderer.setDrawingBufferSize(width, height, ratio);
+    if (this.canvas.width !== Math.floor(width * ratio) || this.canvas.height !== Math.floor(height * ratio)) {
+      renderer.setDrawingBufferSize(width, height, ratio);
+    }
     const depth = parts.box.getCenter(new Vector3()).sub(camera.position).dot(camera.getWorldDirection(new Vector3()));
-    Object.assign(camera, { left: (-size * width) / height, right: (size * width) / height, top: size, bottom: -size, near: depth - size, far: depth + size });
+    Object.assign(camera, { left: (-size * width) / height, right: (size * width) / height,
+      top: size, bottom: -size, near: depth - size, far: depth + size });
     camera.updateProjectionMatrix();
     renderer.render(this.scene, camera);
     parts.placeLabels(camera, width, height);

@@ -11,7 +11,8 @@ export function makeSortable(table: HTMLTableElement): void {
       const { dataset, textContent } = row.cells[column];
       return { row, value: Number(dataset.value), text: textContent.trim() };
     });
-    entries.sort((a, b) => Number(!a.text) - Number(!b.text) || way * (Number.isNaN(a.value - b.value) ? collator.compare(a.text, b.text) : a.value - b.value));
+    entries.sort((a, b) => Number(!a.text) - Number(!b.text)
+      || way * (Number.isNaN(a.value - b.value) ? collator.compare(a.text, b.text) : a.value - b.value));
     const sorted = document.createDocumentFragment();
     for (const { row } of entries) sorted.append(row);
     table.tBodies[0].append(sorted);
