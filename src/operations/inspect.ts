@@ -20,7 +20,7 @@ export interface InspectRow extends ReportRow {
   controlPoints?: number;
   faces?: number;
   edges?: number;
-  /** How many of its curves and surfaces miss the target. */
+  /** How many of its curves and surfaces `reduce` would change. */
   toChange?: number;
   interval?: boolean;
   /** Of a triangle that is the graph of a function. */
@@ -51,7 +51,7 @@ function inspectObject(object: ModelObject, target: Target): InspectRow {
       degree: forms.reduce((most, { degrees }) => Math.max(most, ...degrees), 0),
       rational: forms.some(({ rational }) => rational),
       controlPoints: countControlPoints(geometry),
-      toChange: parts.filter((part) => !meetsTarget(part, target)).length,
+      toChange: 'defect' in geometry && geometry.defect ? 0 : parts.filter((part) => !meetsTarget(part, target)).length,
     }),
     ...(geometry.type === 'brep' ? { faces: geometry.faces.length, edges: geometry.edges.length } : forms[0]?.degrees.length === 2 && { degrees: forms[0].degrees }),
     ...(geometry.type === 'triangle' && { convex: graphConvexity(geometry) }),

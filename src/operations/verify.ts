@@ -135,8 +135,9 @@ export async function verify(source: Model, result: Model, options: VerifyOption
     return verifyObject(object, counterparts.get(object.id), (shape, other) => judge(compareAsPlaced(shape, other, tolerance, placing), tolerance, source.units));
   });
   for (const { id } of source.objects) counterparts.delete(id);
-  const added = [...counterparts.values()].filter((object) => !isDrawing(object)).length;
-  if (added) notes.push(`The result has ${plural(added, 'object')} that the source lacks, and no bound covers that.`);
+  const drawings = [...counterparts.values()].filter(isDrawing).length;
+  const marked = drawings ? ` (${drawings} marked as drawn by tolband)` : '';
+  if (counterparts.size) notes.push(`No bound covers the result's ${plural(counterparts.size, 'object')} that the source lacks${marked}.`);
   if (!rows.some(({ verdict }) => verdict)) notes.push('There is nothing to verify: the source has no NURBS curves or surfaces.');
   const { objects, notes: earlierNotes, ...head } = createReport('verify', source, rows);
   return { model: result, report: { ...head, tolerance, objects, notes: [...earlierNotes, ...notes] } };

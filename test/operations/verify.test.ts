@@ -12,6 +12,9 @@ const { model: result } = await reduce(source, { tolerance: 0.01 });
 const changed = (id, change) => ({ ...result, objects: result.objects.map((object) => (object.id === id ? { ...object, geometry: change(object.geometry) } : object)) });
 const dented = (net) => ({ ...net, points: net.points.with(17, net.points[17] + 0.2) });
 
+const retrimmed = (change, kind = 'outer') => ({ faces: [face], ...brep }) =>
+  ({ ...brep, faces: [{ ...face, loops: [{ kind, trims: face.loops[0].trims.with(0, { ...face.loops[0].trims[0], ...change }) }] }] });
+
 async function rowOf(id, ...models) {
   const { report } = await verify(...models);
   expect(findSchemaFault('report-verify', report)).toBeUndefined();
@@ -38,11 +41,11 @@ it.each([
   ['an edge', (brep) => ({ ...brep, edges: brep.edges.with(2, { ...brep.edges[2], curve: dented(brep.edges[2].curve) }) }), 'refuted', /^edge 2 has moved/],
   ['a vertex', (brep) => ({ ...brep, vertices: brep.vertices.with(0, { point: [0, 0, 1], tolerance: 9 }) }), 'refuted', /^vertex 0 has moved 1 mm$/],
   ['the number of edges', (brep) => ({ ...brep, edges: brep.edges.slice(1) }), 'undecided', /has 3 edges, and the source has 4/],
-  ['a trim', (brep) => {
-    const [face] = brep.faces;
-    const trims = face.loops[0].trims.with(0, { ...face.loops[0].trims[0], curve: bezierCurve([[0, 0, 0], [0.5, 0.2, 0], [1, 0, 0]]) });
-    return { ...brep, faces: [{ ...face, loops: [{ kind: 'outer', trims }] }] };
-  }, 'undecided', /face 0: it is trimmed/],
+  ['a trim', retrimmed({ curve: bezierCurve([[0, 0, 0], [0.5, 0.2, 0], [1, 0, 0]]) }), 'undecided', /face 0: it is trimmed/],
+  ['a trim, hidden in its own rounding', retrimmed({ curve: bezierCurve([[0, 0, 0], [0.5, 0.8, 0], [1e16, 0, 0], [1, 0, 0]], [1, 1, 1e-30, 1]) }), 'undecided', /trimmed/],
+  ['a trim\'s direction', retrimmed({ reversed: true }), 'undecided', /trimmed/],
+  ['a loop\'s kind', retrimmed({}, 'inner'), 'undecided', /trimmed/],
+  ['an edge\'s vertices', (brep) => ({ ...brep, edges: brep.edges.with(1, { ...brep.edges[1], vertices: [0, 0] }) }), 'undecided', /edge 1: it joins other/],
 ])('does not pass a Brep with a change to %s', async (_, change, verdict, reason) => {
   expect(await rowOf('sheet', source, changed('sheet', change))).toMatchObject({ status: 'failed', verdict, reason: expect.stringMatching(reason) });
 });
