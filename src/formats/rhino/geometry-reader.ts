@@ -5,14 +5,14 @@ import type { Brep, Freeform, PointCloud } from '../../geometry/types.js';
 import { validateFreeform, validateNumbers } from '../../geometry/validate.js';
 import { LIMITS } from '../../limits.js';
 import type { Foreign, Geometry, Instance } from '../../model/model.js';
-import { brepFromTables } from './brep-reader.js';
-import { readBrepTables } from './brep-tables.js';
+import { brepFromTables, isKnownTolerance } from './brep-reader.js';
+import { readBrepTables, writeBrepTables } from './brep-tables.js';
 import { ChunkReader, DamageError } from './chunk-reader.js';
 import { unpackColors } from './color.js';
 import { isFreeformClass, readFreeform, type Notes } from './freeform-reader.js';
 import { readMesh } from './mesh.js';
 import type { Encoded, OpenNurbs } from './opennurbs.js';
-import { parseStored, type Dialect, type StoredObject } from './stored-object.js';
+import { parseStored, writeStored, type Dialect, type StoredObject } from './stored-object.js';
 
 /** openNURBS's ON::object_type, which a file stores beside each object. */
 export const OBJECT_TYPE = {
@@ -52,6 +52,15 @@ function readValidFreeform(stored: StoredObject, notes: Notes): Freeform {
   return freeform;
 }
 
+/** openNURBS leaves some edge tolerances unset, on a periodic profile for one, and then calls its own Brep invalid. They are 0. */
+export function brepOfExtrusion(extrusion: Encoded, openNurbs: OpenNurbs): Encoded {
+  const brep = openNurbs.extrusionToBrep(extrusion);
+  const tables = readBrepTables(parseStored(brep.bytes));
+  if (tables.edges.every(({ tolerance }) => isKnownTolerance(tolerance))) return brep;
+  const edges = tables.edges.map((edge) => (isKnownTolerance(edge.tolerance) ? edge : { ...edge, tolerance: 0 }));
+  return { ...brep, bytes: writeStored('Brep', (writer) => writeBrepTables(writer, { ...tables, edges }, brep)) };
+}
+
 function readBrep(encoded: Encoded, { openNurbs, notes }: Session): Brep {
   const brep = brepFromTables(readBrepTables(parseStored(encoded.bytes)), notes);
   const defect = openNurbs.defectOf(encoded);
@@ -73,12 +82,11 @@ function readInstance(reader: ChunkReader): Instance {
   reader.version(1);
   const [instanceOf, matrix] = [reader.uuid(), [...reader.finite(16, 'an entry of its transform')]];
   reader.skip(48);
-  validateNumbers(matrix, 'an entry of its transform');
-  const lastRow = IDENTITY.slice(12);
-  if (lastRow.some((value, i) => Math.abs(matrix[12 + i] - value) > 1e-12)) {
-    throw new InputError('it is placed by a transform that is not affine');
-  }
-  return { type: 'instance', instanceOf, transform: [...matrix.slice(0, 12), ...lastRow] };
+  // The transform is homogeneous, so its last entry is a scale.
+  const transform = matrix.map((entry) => entry / matrix[15]);
+  if (!transform.slice(12, 15).every((entry) => Math.abs(entry) <= 1e-15)) throw new InputError('it is placed by a transform that is not affine');
+  validateNumbers(transform, 'an entry of its transform');
+  return { type: 'instance', instanceOf, transform: [...transform.slice(0, 12), ...IDENTITY.slice(12)] };
 }
 
 function readKnown(stored: StoredObject, session: Session): Geometry | undefined {
@@ -88,7 +96,7 @@ function readKnown(stored: StoredObject, session: Session): Geometry | undefined
     case 'Brep':
       return readBrep(encoded, session);
     case 'Extrusion':
-      return readBrep(session.openNurbs.extrusionToBrep(encoded), session);
+      return readBrep(brepOfExtrusion(encoded, session.openNurbs), session);
     case 'Mesh':
       return readMesh(stored);
     case 'PointCloud':
@@ -114,7 +122,8 @@ function readKnown(stored: StoredObject, session: Session): Geometry | undefined
 /** Throws only for damage. An object that is merely odd becomes `foreign`, and so passes through. */
 export function readGeometry(stored: StoredObject, objectType: number, session: Session): Geometry {
   const kind = stored.className ?? Object.entries(OBJECT_TYPE).find(([, type]) => type === objectType)?.[0] ?? 'Unknown';
-  const freeform = objectType & FREEFORM_TYPES || isFreeformClass(stored) || kind === 'Brep' || kind === 'Extrusion';
+  // An instance counts too: if it cannot be read, no bound holds for what it places.
+  const freeform = objectType & FREEFORM_TYPES || isFreeformClass(stored) || ['Brep', 'Extrusion', 'InstanceReferenceGeometry'].includes(kind);
   const foreign = (defect: string): Foreign => ({ type: 'foreign', kind, ...(freeform && { defect }) });
   try {
     return readKnown(stored, session) ?? foreign('it is of a class that tolband does not know');

@@ -9,7 +9,7 @@ import { NO_BOX } from './chunk-writer.js';
 import { packColors } from './color.js';
 import { extrusionWithMeshes, keepMeshed } from './extrusion.js';
 import { writeFreeform, writePlane } from './freeform-writer.js';
-import { encodedAs, type Session } from './geometry-reader.js';
+import { brepOfExtrusion, encodedAs, type Session } from './geometry-reader.js';
 import { storedId } from './ids.js';
 import { writeMesh } from './mesh.js';
 import { NET_KEY } from './net-record.js';
@@ -109,7 +109,7 @@ function writeBrep(brep: Brep, original: Original | undefined, session: Session)
   }
   const extrusion = encodedAs(dialect, stored.whole);
   if (differInMeshesOnly(before, brep)) return { bytes: extrusionWithMeshes(extrusion, brep, session) };
-  const tables = readBrepTables(parseStored(openNurbs.extrusionToBrep(extrusion).bytes));
+  const tables = readBrepTables(parseStored(brepOfExtrusion(extrusion, openNurbs).bytes));
   const patched = patchedTables(tables, before, keepMeshed(brep, extrusion, session), dialect);
   return inheriting(writeTables(patched, [], session), original, dialect);
 }
