@@ -81,6 +81,15 @@ describe('what stays', () => {
     expectNear(normalize(pointAt(result.points, 2)), normalize([1, 1, 0]));
   });
 
+  it('stacked end points, to the last bit, since an evaluator would take their difference for the tangent', () => {
+    fc.assert(fc.property(fc.integer({ min: 1, max: 1e6 }), (seed) => {
+      const source = hardCurve({ seed, decades: 0, offset: 7.3, knots: 'uneven' }, 5);
+      const points = source.points.slice().copyWithin(3, 0, 3).copyWithin(-6, -3);
+      const result = reduceFreeform({ ...source, points }, { degree: 3, tolerance: 0.01, polynomial: true }).geometry;
+      expect([result.points.slice(0, 6), result.points.slice(-6)]).toEqual([points.slice(0, 6), points.slice(-6)]);
+    }), { numRuns: 30 });
+  });
+
   it('a kink, however slight beside the tolerance, with the tangents on both sides', () => {
     const source = chain(quintic, bezierCurve([[80, 10, 0], [100, 25.1, -5], [120, 0, 0], [130, 5, 9], [140, 0, 0]]));
     const result = reduced(source, { tolerance: 2 });
@@ -173,6 +182,20 @@ describe('few control points', () => {
   it('a revolution to a high degree is fitted, not left as its enclosure', () => {
     const revolution = { type: 'revolution', profile: vaseProfile, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 6], domain: [0, 1], transposed: false };
     expect(surfaceSize(reduced(revolution, { degree: 9 }))[0]).toBeLessThan(16);
+  });
+
+  it('a looser tolerance never costs many more points', () => {
+    const ring = Array.from({ length: 7 }, (_, i) => [20 + (4 + 0.3 * (i % 3)) * Math.cos(i * 0.8976), 0, 4 * Math.sin(i * 0.8976)]);
+    const profile = nurbsCurve(5, Array.from({ length: 18 }, (_, i) => i), [...ring, ...ring.slice(0, 5)]);
+    const torus = { type: 'revolution', profile, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 2 * Math.PI], domain: [0, 1], transposed: false };
+    const sizes = Array.from({ length: 16 }, (_, i) => reduceFreeform(torus, { degree: 3, tolerance: 0.02 * 0.75 ** i, polynomial: true }).geometry.points.length);
+    sizes.slice(1).forEach((size, i) => expect(sizes[i]).toBeLessThan(1.13 * size));
+  });
+
+  it.each([2, 3])('a very narrow span at a corner is refined there only (degree %d)', (degree) => {
+    const knots = piecewiseKnots(4, [0, 1e-12, 1], 1);
+    const surface = { type: 'surface', degree: [4, 4], knots: [knots, knots], ...hardNet(seededRandom(9), 36, { decades: 0, offset: 0 }) };
+    expect(reduced(surface, { degree, tolerance: 0.1 }).points.length / 3).toBeLessThan(4000);
   });
 
   it('a cubic in disguise comes back as itself', () => {

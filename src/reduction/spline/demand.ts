@@ -6,7 +6,7 @@ import type { Trial } from './trial.js';
 
 /** One step changes a span's length by no more than these, as that law holds only for small changes. */
 const LEAST_DEMAND = 0.4;
-const MOST_DEMAND = 12;
+export const MOST_DEMAND = 12;
 
 export function demandsOf(factors: Float64Array, degree: number): number[] {
   const demands: number[] = [];

@@ -1,12 +1,16 @@
 /** Looks for few knots that meet a target: fit, measure, and space the knots so that every span has the same error (de Boor, 1973). */
-import { balancedFactors, demandsOf, factorsGiven } from './demand.js';
+import { MOST_DEMAND, balancedFactors, demandsOf, factorsGiven } from './demand.js';
 import type { Axis, Breaks } from './layout.js';
 import type { Source } from './source.js';
 import { tryBreaks, type Trial } from './trial.js';
 
-/** With a fit in hand, the search ends when the next promises less than this share of its size, or after this many misses. */
+/**
+ * With a fit in hand, the search ends when the next promises less than this share of its size, or after this many misses
+ * unless the fit is far larger than the promise.
+ */
 const WORTHWHILE = 0.99;
 const PATIENCE = 4;
+const FAR_LARGER = 1.12;
 
 /** After this many trials with no success, knots are only added where the error is, which always converges. */
 const FREE_TRIALS = 40;
@@ -91,12 +95,12 @@ class Direction {
   }
 
   /** A stretch that fails with about the count that it asks for will ask for more. One that is content keeps its knots. */
-  move(breaks: Breaks, { demands, counts }: Proposal, failing: Uint8Array): Breaks {
+  move(breaks: Breaks, { demands, counts }: Proposal, failing: Uint8Array, isNear: boolean): Breaks {
     let at = 0;
     return breaks.map((stretch, s) => {
       const offset = at, count = stretch.length - 1;
       const failed = failing.subarray(offset, (at += count)).includes(1);
-      if (failed && Math.abs(counts[s] - count) <= 1 + 0.03 * count) this.misses[s]++;
+      if (failed && isNear && Math.abs(counts[s] - count) <= 1 + 0.03 * count) this.misses[s]++;
       return failed || counts[s] !== count || breaks.length === 1 ? spread(stretch, demands, offset, counts[s]) : stretch;
     });
   }
@@ -151,16 +155,19 @@ export function searchKnots(source: Source, axes: readonly Axis[], { target, bud
   for (let count = 1, sinceBest = 0; count <= MOST_TRIALS; count++, sinceBest++) {
     const trial = tryBreaks(source, axes, breaks);
     if (trial.worst <= target && !(best && best.points.length <= trial.points.length)) [best, sinceBest] = [trial, 0];
-    const failing = failingSpans(trial, target);
+    // A wild error spills into every span, so far from the target only the worst places are refined.
+    const aim = Math.max(target, Math.min(trial.worst, Number.MAX_VALUE) / Math.min(MOST_DEMAND ** (axes[0].degree + 1), 1e6));
+    const failing = failingSpans(trial, aim);
     if (count >= FREE_TRIALS) {
       if (best || trial.points.length > 3 * budget) break;
       breaks = breaks.map((present, d) => halveFailing(present, failing[d]));
       continue;
     }
-    const proposals = proposeAll(directions, trial, target);
+    const proposals = proposeAll(directions, trial, aim);
     const size = proposals.reduce((product, { coefficients }) => product * coefficients, curves);
-    if (best ? 3 * size >= WORTHWHILE * best.points.length || sinceBest >= PATIENCE : size > 1.5 * budget) break;
-    breaks = breaks.map((present, d) => directions[d].move(present, proposals[d], failing[d]));
+    const gain = best ? best.points.length / (3 * size) : 0;
+    if (best ? gain * WORTHWHILE <= 1 || (sinceBest >= PATIENCE && gain < FAR_LARGER) : size > 1.5 * budget) break;
+    breaks = breaks.map((present, d) => directions[d].move(present, proposals[d], failing[d], aim === target));
   }
   return best && best.points.length <= 3 * budget ? best : undefined;
 }

@@ -5,7 +5,7 @@ import type { Tensor } from '../../proof/difference.js';
 import { radiusAbout, storageError } from '../../proof/rounding.js';
 import type { Source } from './source.js';
 import type { Trial } from './trial.js';
-import { closeSides, joinColumns, pinCorners } from './weld.js';
+import { closeSides, joinColumns, pinCorners, stackRows } from './weld.js';
 
 /** What happens to v: it is fitted, or it keeps its knots, with or without its weights. */
 export type Across = 'fitted' | 'kept' | 'rational';
@@ -69,6 +69,7 @@ export function poseProblem(net: Tensor, across: Across, degree: number, toleran
     const fit = joinColumns({ degree: [degree, across === 'fitted' ? degree : v.degree], knots: [knots[0], knots[1] ?? v.knots], points, weights });
     pinCorners(net, fit);
     closeSides(fit, weld);
+    stackRows(fit, Math.min(plain.noise / 4, weld));
     return fit;
   };
   return { source, weld, netOf };

@@ -28,21 +28,32 @@ export function pinCorners(source: Tensor, fit: Tensor): void {
   }
 }
 
+/** Copies one run of points onto another, if each is within `reach` of its counterpart. */
+function copyIfNear(points: Float64Array, reach: number, length: number, from: number, fromStride: number, to: number, toStride: number): boolean {
+  for (let k = 0; k < length; k++) {
+    for (let c = 0; c < 3; c++) if (Math.abs(points[3 * (from + k * fromStride) + c] - points[3 * (to + k * toStride) + c]) > reach) return false;
+  }
+  for (let k = 0; k < length; k++) points.copyWithin(3 * (to + k * toStride), 3 * (from + k * fromStride), 3 * (from + k * fromStride) + 3);
+  return true;
+}
+
+/** In place: rows that only rounding parts become equal, or an evaluator would take that rounding for the tangent. Ends stay. */
+export function stackRows(fit: Tensor, noise: number): void {
+  for (const direction of [0, 1]) {
+    const { count, length, step, stride } = rowsOf(fit, direction);
+    for (let i = 1; i < count - 1; i++) copyIfNear(fit.points, noise, length, (i - 1) * step, stride, i * step, stride);
+    for (let i = count - 2; i > 0 && copyIfNear(fit.points, noise, length, (i + 1) * step, stride, i * step, stride);) i--;
+  }
+}
+
 /** In place: a side whose points lie within `reach` becomes one point, and two such ends become one seam. */
 export function closeSides(fit: Tensor, reach: number): void {
-  const { points } = fit;
-  const copyIfNear = (length: number, from: number, fromStride: number, to: number, toStride: number): void => {
-    for (let k = 0; k < length; k++) {
-      for (let c = 0; c < 3; c++) if (Math.abs(points[3 * (from + k * fromStride) + c] - points[3 * (to + k * toStride) + c]) > reach) return;
-    }
-    for (let k = 0; k < length; k++) points.copyWithin(3 * (to + k * toStride), 3 * (from + k * fromStride), 3 * (from + k * fromStride) + 3);
-  };
   for (const seams of [false, true]) {
     for (const direction of [0, 1]) {
       const { count, length, step, stride } = rowsOf(fit, direction);
       const sides = [0, count - 1].filter((_, end) => count > 1 && isClamped(fit, direction, end === 1)).map((row) => row * step);
-      if (!seams) for (const side of sides) copyIfNear(length, side, 0, side, stride);
-      else if (sides.length === 2) copyIfNear(length, sides[0], stride, sides[1], stride);
+      if (!seams) for (const side of sides) copyIfNear(fit.points, reach, length, side, 0, side, stride);
+      else if (sides.length === 2) copyIfNear(fit.points, reach, length, sides[0], stride, sides[1], stride);
     }
   }
 }
