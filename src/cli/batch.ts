@@ -1,12 +1,11 @@
 /** `reduce` on many files at once. */
 import { existsSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
+import { mkdir, rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
 import { extensionOf } from '../formats/index.js';
-import type { ReduceReport } from '../operations/reduce.js';
-import { resolveLength } from '../model/units.js';
+import { reduce, type ReduceReport } from '../operations/reduce.js';
 import { listBatch, type BatchFile } from './batch-inputs.js';
 import type { FileResult } from './batch-worker.js';
 import { checkOutputs, fileError, removePartials, writeFiles } from './files.js';
@@ -33,10 +32,16 @@ interface FileRow {
 }
 
 async function reduceFile(pool: RecyclingPool, { input, output, found }: BatchFile, { report, json, ...flags }: BatchFlags): Promise<FileRow> {
-  if (flags.skipExisting && existsSync(output)) return { input, output, status: 'skipped', reason: 'its result is there already' };
+  const marker = `${output}.incomplete`;
+  if (flags.skipExisting && existsSync(output) && !existsSync(marker)) return { input, output, status: 'skipped', reason: 'its result is there already' };
   const result = await pool.run<FileResult>('reduceFile', [input, { ...flags, output }])
     .catch((error: unknown) => ({ reason: `${input}: its worker stopped: ${messageOf(error).split('\n')[0]}` }));
-  if ('report' in result) return { input, output, status: result.report.pass ? 'done' : 'incomplete', report: result.report };
+  if ('report' in result) {
+    // The marker keeps a resumed run from taking such a result for a finished one.
+    const { pass, objects } = result.report;
+    await (pass ? rm(marker, { force: true }) : writeFiles([{ path: marker, content: `${reasonLines(objects).join('\n')}\n` }]));
+    return { input, output, status: pass ? 'done' : 'incomplete', report: result.report };
+  }
   // A folder of models often holds reports and tolerance files too.
   const isOtherJson = found && result.reason.includes('it is not a tolband model');
   return { input, output, status: isOtherJson ? 'skipped' : 'failed', reason: result.reason };
@@ -59,7 +64,8 @@ function summarize(files: readonly FileRow[], outDir: string): string[] {
 /** A bad file costs only itself, and gives exit status 1. Bad usage is found before anything is written. */
 export async function runBatch(inputs: readonly string[], flags: BatchFlags, outDir: string): Promise<void> {
   if (flags.report !== undefined && extensionOf(flags.report) !== 'json') throw new InputError(`${flags.report}: the report of a batch must end in .json`);
-  if (flags.tolerance !== undefined && !(resolveLength(flags.tolerance, 'mm', 'the tolerance') > 0)) throw new InputError('the tolerance must be greater than zero');
+  // An empty model can fail on its options only.
+  await reduce({ units: 'mm', objects: [] }, flags);
   const files = await listBatch(inputs, outDir);
   const outputs = files.map(({ output }) => output);
   for (const folder of new Set(outputs.map((output) => dirname(output)))) {

@@ -44,7 +44,14 @@ it('leaves only whole files when it is killed, and resumes', async () => {
   expect(filesIn('many/cubic')).toHaveLength(45);
 });
 
+it('does not take a result with a failed object for a finished one', async () => {
+  const run = (tolerance) => tolband('reduce', 'samples/curves.json', '--out-dir', scratch('again'), '--skip-existing', '--tolerance', tolerance);
+  expect([(await run('1e-15')).status, (await run('1e-15')).status, filesIn('again')]).toEqual([1, 1, ['curves.json', 'curves.json.incomplete']]);
+  expect([(await run('0.01')).status, filesIn('again')]).toEqual([0, ['curves.json']]);
+});
+
 it.each([
+  [[scratch('archive'), '--out-dir', scratch('x'), '--ends', '1,1'], /for Bézier pieces/],
   [[scratch('archive'), '--out-dir', scratch('archive')], /never overwritten/],
   [[scratch('archive/vase.3dm'), 'samples/vase.3dm', '--out-dir', scratch('x')], /would both be written/],
   [[scratch('archive/vase.3dm'), 'samples/hull.3dm', '-o', scratch('x.3dm')], /need --out-dir/],
