@@ -3,7 +3,7 @@ import { BufferAttribute, BufferGeometry, Color, LineSegments, Mesh, Points, SRG
 import { LineSegments2 } from 'three/addons/lines/LineSegments2.js';
 import { LineSegmentsGeometry } from 'three/addons/lines/LineSegmentsGeometry.js';
 import type { Shape } from '../scene-data.js';
-import { rampColor, rampCoordinate } from './paints.js';
+import { rampColor, rampPlaces } from './paints.js';
 
 export class Figure {
   /** As shown: with any exaggeration. */
@@ -34,10 +34,7 @@ export class Figure {
     const geometry = (this.geometry = new BufferGeometry().setAttribute('position', position));
     if (this.indices) geometry.setIndex(new BufferAttribute(this.indices, 1));
     if (shape.normals) geometry.setAttribute('normal', new BufferAttribute(new Int8Array(buffer, ...shape.normals), 3, true));
-    if (shares) {
-      const places = Float32Array.from({ length: 2 * shares.length }, (_, i) => rampCoordinate(shares[i >> 1]));
-      geometry.setAttribute('uv', new BufferAttribute(places, 2));
-    }
+    if (shares) geometry.setAttribute('uv', new BufferAttribute(rampPlaces(shares), 2));
     if (shape.colors) {
       const linear = Array.from({ length: 256 }, (_, value) => new Color().setRGB(value / 255, 0, 0, SRGBColorSpace).r);
       geometry.setAttribute('color', new BufferAttribute(Float32Array.from(new Uint8Array(buffer, ...shape.colors), (value) => linear[value]), 3));

@@ -20,12 +20,21 @@ export function rampColor(share: number): Color {
   return STOPS[stop].clone().lerp(STOPS[stop + 1], at - stop).convertSRGBToLinear();
 }
 
-/** Faces look their colour up for each pixel, so that it is on the scale between points too. The end texels are off the scale. */
-export const rampCoordinate = (share: number): number => (share >= 0 ? (share * (STEPS - 3) + 1.5) / STEPS : 0);
+/**
+ * Faces look their colour up for each pixel, so that it is on the scale between points too. Antialiasing reads a little past a
+ * triangle, so what is off the scale has rows of its own: one that ends in red, and one of grey.
+ */
+export function rampPlaces(shares: Float32Array): Float32Array {
+  const row = Number(shares.some((share) => share > 1));
+  return Float32Array.from({ length: 2 * shares.length }, (_, i) => {
+    const share = shares[i >> 1];
+    return i % 2 ? ((share >= 0 ? row : 2) + 0.5) / 3 : ((share || 0) * (STEPS - 2) + 0.5) / STEPS;
+  });
+}
 
 function rampTexture(): DataTexture {
-  const texels = Array.from({ length: STEPS }, (_, i) => rampColor((i - 1) / (STEPS - 3)).getHex());
-  const texture = new DataTexture(Uint8Array.from(texels.flatMap((hex) => [hex >> 16, (hex >> 8) & 255, hex & 255, 255])), STEPS, 1);
+  const texels = [1, Infinity, NaN].flatMap((top) => Array.from({ length: STEPS }, (_, i) => rampColor(Math.min(top, i / (STEPS - 2))).getHex()));
+  const texture = new DataTexture(Uint8Array.from(texels.flatMap((hex) => [hex >> 16, (hex >> 8) & 255, hex & 255, 255])), STEPS, 3);
   return Object.assign(texture, { colorSpace: SRGBColorSpace, magFilter: LinearFilter, minFilter: LinearFilter, needsUpdate: true });
 }
 
