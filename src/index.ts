@@ -3,6 +3,7 @@ export { InputError } from './errors.js';
 
 export { readModel, writeModel } from './formats/index.js';
 export type { ReadOptions, WriteOptions, Written } from './formats/format.js';
+export { renderHtmlReport, type HtmlReport } from './formats/html/index.js';
 export { parseModel, stringifyModel } from './formats/json/index.js';
 export { readPoints, writeDeviations, type PointsOptions } from './formats/points/index.js';
 export { parseTolerances } from './formats/tolerances.js';
@@ -18,9 +19,10 @@ export { inspect, type InspectOptions, type InspectReport, type InspectRow } fro
 export { reduce, type ReduceOptions, type ReduceReport, type ReduceRow } from './operations/reduce.js';
 export { verify, type VerifyOptions, type VerifyReport, type VerifyRow } from './operations/verify.js';
 
-export { calloutIn, readBands, type Band, type BandNets } from './model/bands.js';
+export { readBands, type Band, type BandNets } from './model/bands.js';
 export { bandNets } from './operations/attach-bands.js';
-export { calloutLabel, zoneLimits, type Callout } from './tolerance/callout.js';
+export { tessellate, tessellateCurve, type FaceMesh, type MeshOptions, type Polyline, type Tessellation } from './mesh/index.js';
+export { addRenderMeshes } from './operations/meshes.js';
 
 export type * from './geometry/types.js';
 export type { CalloutSpec } from './model/callout-spec.js';
@@ -29,3 +31,4 @@ export type { Deviations, Measured, MeasuredPoints } from './model/measured.js';
 export type { Block, Foreign, Geometry, Instance, Label, Layer, Model, ModelObject } from './model/model.js';
 export type { Outcome, Report, ReportRow } from './model/report.js';
 export type { Length, Units } from './model/units.js';
+export type { Callout } from './tolerance/callout.js';
