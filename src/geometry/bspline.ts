@@ -1,4 +1,5 @@
 /** B-spline bases on full knot vectors. Span s is knots[s]…knots[s + 1], where B-splines s − degree … s are not zero. */
+import { FRESH, type Room } from './scratch.js';
 import type { Range } from './types.js';
 
 export function bezierKnots(degree: number, [start, end]: Range = [0, 1]): Float64Array {
@@ -115,9 +116,10 @@ export function restrictToBezier(degree: number, knots: Float64Array, span: numb
 }
 
 /** The Bézier coefficients from a to b, which lie in one span, of a spline whose coefficients are `width` numbers each. */
-export function bezierPart(degree: number, knots: Float64Array, coefficients: Float64Array, width: number, a: number, b: number): Float64Array {
+export function bezierPart(degree: number, knots: Float64Array, coefficients: Float64Array, width: number, a: number, b: number, room: Room = FRESH): Float64Array {
   const span = findSpan(degree, knots, a);
-  const rows = coefficients.slice((span - degree) * width, (span + 1) * width);
+  const rows = room.doubles((degree + 1) * width);
+  for (let i = 0, first = (span - degree) * width; i < rows.length; i++) rows[i] = coefficients[first + i];
   restrictToBezier(degree, knots, span, a, b, rows, width);
   return rows;
 }

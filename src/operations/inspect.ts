@@ -15,7 +15,7 @@ export interface InspectRow extends ReportRow {
   /** The highest of all its curves and surfaces. A circle counts as rational, of degree 2. */
   degree?: number;
   /** Of a lone surface: along u and v. */
-  degrees?: number[];
+  degrees?: readonly number[];
   rational?: boolean;
   controlPoints?: number;
   faces?: number;

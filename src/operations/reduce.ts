@@ -159,7 +159,7 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   options.onProgress?.(total, total);
   const rows = results.map(({ row, object }) => withZones(row, object, source.units));
   let model = recordTolerance(source, results.map(({ object }) => object), tolerance);
-  const changed = new Set(rows.flatMap(({ id, status }) => (status === 'reduced' ? id : [])));
+  const changed = new Set(rows.filter(({ status }) => status === 'reduced').map(({ id }) => id));
   const current = withoutDrawings(model, 'error-band', (owner) => changed.has(owner!));
   if (current !== model && !options.bands) notes.push('The error bands of an earlier run were removed, as they no longer hold: --bands draws new ones.');
   model = current;

@@ -1,8 +1,9 @@
 /** The difference of two NURBS nets, as one Bézier patch on each cell of their merged knots. A curve has degree 0 in v. */
 import { elevateBezier, productShares, transposeGrid } from '../geometry/bernstein.js';
-import { bezierPart, findSpan, knotBreaks, pointCount, restrictToBezier } from '../geometry/bspline.js';
+import { bezierPart, findSpan, pointCount, restrictToBezier } from '../geometry/bspline.js';
 import { toHomogeneous } from '../geometry/net.js';
-import type { NurbsCurve, NurbsSurface, Point, Range } from '../geometry/types.js';
+import { Scratch } from '../geometry/scratch.js';
+import type { NurbsCurve, NurbsSurface, Point } from '../geometry/types.js';
 
 export interface Tensor {
   degree: readonly [number, number];
@@ -36,38 +37,55 @@ export function differenceRoundings(a: Tensor, b: Tensor): number {
   return 12 * (a.degree[0] + a.degree[1] + b.degree[0] + b.degree[1]) + productTerms + 30;
 }
 
-function mergedBreaks(a: Tensor, b: Tensor, direction: number): Range[] {
-  const all = Float64Array.from([a, b].flatMap(({ degree, knots }) => knotBreaks(degree[direction], knots[direction]))).sort();
-  const ranges: Range[] = [];
-  for (let i = 1; i < all.length; i++) if (all[i] > all[i - 1]) ranges.push([all[i - 1], all[i]]);
-  return ranges;
+/** Working arrays that last for a whole proof, and for one strip. */
+const [proofRoom, stripRoom] = [new Scratch(), new Scratch()];
+
+/** The distinct knots of both nets, in order, over their common domain. */
+function mergedBreaks(a: Tensor, b: Tensor, direction: number): Float64Array {
+  const first = a.knots[direction], second = b.knots[direction], end = first[pointCount(a.degree[direction], first)];
+  const breaks = proofRoom.doubles(first.length + second.length);
+  let count = 0;
+  breaks[0] = first[a.degree[direction]];
+  for (let i = 0, j = 0; breaks[count] < end; count++) {
+    while (first[i] <= breaks[count]) i++;
+    while (second[j] <= breaks[count]) j++;
+    breaks[count + 1] = Math.min(first[i], second[j]);
+  }
+  return breaks.subarray(0, count + 1);
+}
+
+function moveToOrigin(points: Float64Array, origin: Point): Float64Array {
+  const result = proofRoom.doubles(points.length);
+  for (let c = 0; c < 3; c++) for (let i = c, offset = origin[c]; i < points.length; i += 3) result[i] = points[i] - offset;
+  return result;
 }
 
 /** Cuts one net into Bézier patches: a strip along u at a time, and each cell of the strip by a matrix that all strips share. */
 class Cutter {
   private readonly coefficients: Float64Array;
-  private readonly matrices: { first: number; shares: Float64Array }[];
+  private readonly matrices: { first: number; shares: Float64Array }[] = [];
+  private readonly patch: Float64Array;
   private strip: Float64Array = NO_EXTENT;
-  readonly patch: Float64Array;
 
-  constructor(private readonly net: Tensor, readonly shape: PatchShape, origin: Point, vRanges: readonly Range[]) {
-    this.coefficients = shape.width === 4 ? toHomogeneous(net, origin) : net.points.map((value, i) => value - origin[i % 3]);
-    this.patch = new Float64Array((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
+  constructor(private readonly net: Tensor, private readonly shape: PatchShape, origin: Point, vBreaks: Float64Array) {
+    this.coefficients = shape.width === 4 ? toHomogeneous(net, origin) : moveToOrigin(net.points, origin);
+    this.patch = proofRoom.doubles((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
     const size = net.degree[1] + 1;
-    this.matrices = vRanges.map(([from, to]) => {
-      const span = findSpan(size - 1, net.knots[1], from);
-      const identity = new Float64Array(size * size);
+    for (let j = 1; j < vBreaks.length; j++) {
+      const span = findSpan(size - 1, net.knots[1], vBreaks[j - 1]);
+      const identity = proofRoom.doubles(size * size);
       for (let i = 0; i < size; i++) identity[i * size + i] = 1;
-      restrictToBezier(size - 1, net.knots[1], span, from, to, identity, size);
-      return { first: span - size + 1, shares: elevateBezier(identity, size, shape.degree[1]) };
-    });
+      restrictToBezier(size - 1, net.knots[1], span, vBreaks[j - 1], vBreaks[j], identity, size);
+      this.matrices.push({ first: span - size + 1, shares: elevateBezier(identity, size, shape.degree[1], proofRoom) });
+    }
   }
 
-  cutStrip([from, to]: Range): void {
+  cutStrip(from: number, to: number): void {
     const { net: { degree, knots }, shape } = this;
     const columns = pointCount(degree[1], knots[1]);
-    const rows = elevateBezier(bezierPart(degree[0], knots[0], this.coefficients, columns * shape.width, from, to), columns * shape.width, shape.degree[0]);
-    this.strip = columns === 1 ? rows : transposeGrid(rows, shape.degree[0] + 1, columns, shape.width);
+    const cut = bezierPart(degree[0], knots[0], this.coefficients, columns * shape.width, from, to, stripRoom);
+    const rows = elevateBezier(cut, columns * shape.width, shape.degree[0], stripRoom);
+    this.strip = columns === 1 ? rows : transposeGrid(rows, shape.degree[0] + 1, columns, shape.width, stripRoom);
   }
 
   cutCell(index: number): Float64Array {
@@ -118,21 +136,32 @@ function crossMultiply(a: Float64Array, [p, q]: readonly [number, number], b: Fl
   }
 }
 
-/** Calls `visit` with the patch of a − b on every cell. The patch is scratch space, which `visit` may overwrite. */
-export function forEachDifference(a: Tensor, b: Tensor, origin: Point, visit: (patch: Float64Array, u: Range, v: Range) => void): void {
+function subtract(a: Float64Array, b: Float64Array, result: Float64Array): void {
+  for (let i = 0; i < result.length; i++) result[i] = a[i] - b[i];
+}
+
+export interface CellVisitor {
+  /** The patch may be overwritten. The cell runs from us[i] to us[i + 1], and from vs[j] to vs[j + 1]. */
+  visit(patch: Float64Array, us: Float64Array, i: number, vs: Float64Array, j: number): void;
+}
+
+/** Shows the visitor the patch of a − b on every cell. */
+export function forEachDifference(a: Tensor, b: Tensor, origin: Point, visitor: CellVisitor): void {
+  proofRoom.reset();
   const shape = differenceShape(a, b);
   const rational = shape.width === 4;
-  const vRanges = mergedBreaks(a, b, 1);
-  const [first, second] = [a, b].map((net) => new Cutter(net, rational ? { degree: net.degree, width: 4 } : shape, origin, vRanges));
-  const patch = new Float64Array((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
-  for (const u of mergedBreaks(a, b, 0)) {
-    first.cutStrip(u);
-    second.cutStrip(u);
-    for (let j = 0; j < vRanges.length; j++) {
-      const left = first.cutCell(j), right = second.cutCell(j);
-      if (rational) crossMultiply(left, a.degree, right, b.degree, patch);
-      else for (let i = 0; i < patch.length; i++) patch[i] = left[i] - right[i];
-      visit(patch, u, vRanges[j]);
+  const us = mergedBreaks(a, b, 0), vs = mergedBreaks(a, b, 1);
+  const first = new Cutter(a, rational ? { degree: a.degree, width: 4 } : shape, origin, vs);
+  const second = new Cutter(b, rational ? { degree: b.degree, width: 4 } : shape, origin, vs);
+  const patch = proofRoom.doubles((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
+  for (let i = 0; i + 1 < us.length; i++) {
+    stripRoom.reset();
+    first.cutStrip(us[i], us[i + 1]);
+    second.cutStrip(us[i], us[i + 1]);
+    for (let j = 0; j + 1 < vs.length; j++) {
+      if (rational) crossMultiply(first.cutCell(j), a.degree, second.cutCell(j), b.degree, patch);
+      else subtract(first.cutCell(j), second.cutCell(j), patch);
+      visitor.visit(patch, us, i, vs, j);
     }
   }
 }

@@ -1,6 +1,6 @@
 /** The largest norm of Bézier patches with positive weights: control points bound it from above, and corners from below. */
-import type { Range } from '../geometry/types.js';
-import type { PatchShape } from './difference.js';
+import { Scratch } from '../geometry/scratch.js';
+import type { CellVisitor, PatchShape } from './difference.js';
 import { blendingError, roundDown, roundUp } from './rounding.js';
 
 /** Enough to halve both directions down to the last bit of a parameter, and past weights of any allowed ratio. */
@@ -10,7 +10,12 @@ const DEEPEST = 400;
 const SPARE_WORK = 1e9;
 const SPLITS_PER_CELL = 100;
 
-/** De Casteljau's algorithm at ½ on `blocks` separate polygons of `degree + 1` entries. `patch` becomes the far half. */
+const room = new Scratch();
+
+/** The parameters u₀, u₁, v₀, v₁ of the part in hand at each depth. */
+const boxes = new Float64Array(4 * (DEEPEST + 1));
+
+/** De Casteljau's algorithm at ½, on each polygon of `degree + 1` entries in the patch. `patch` becomes the far half. */
 function halve(patch: Float64Array, near: Float64Array, degree: number, entry: number): void {
   const block = (degree + 1) * entry;
   for (let start = 0; start < patch.length; start += block) {
@@ -21,96 +26,86 @@ function halve(patch: Float64Array, near: Float64Array, degree: number, entry: n
   }
 }
 
-export class NormSearch {
+/** Writes each control point's squared norm, which is infinite for a NaN, and returns the index of the largest. */
+function squareNorms(patch: Float64Array, width: number, squares: Float64Array): number {
+  let longest = 0;
+  for (let i = 0, at = 0, most = -1; i < squares.length; i++, at += width) {
+    let square = patch[at] * patch[at] + patch[at + 1] * patch[at + 1] + patch[at + 2] * patch[at + 2];
+    if (width === 4) square /= patch[at + 3] * patch[at + 3];
+    squares[i] = square;
+    if (square <= most) continue;
+    most = squares[i] = square < Infinity ? square : Infinity;
+    longest = i;
+  }
+  return longest;
+}
+
+export class NormSearch implements CellVisitor {
   /** No patch seen so far is longer than this anywhere. */
   upper = 0;
   /** A patch is at least this long at (u, v). */
-  lower = 0;
+  lower = -Infinity;
   u = NaN;
   v = NaN;
   private readonly halves: Float64Array[] = [];
+  private readonly squares: Float64Array;
   private splitsLeft: number;
-  private cellRadius = 0;
-  private longest = 0;
+  private cellRadius = NaN;
 
   /** `isEnough` says whether an upper bound needs no more work, given the lower one. It cannot make a bound wrong. */
   constructor(private readonly shape: PatchShape, private readonly isEnough: (upper: number, lower: number) => boolean) {
     const [m, n] = shape.degree;
+    this.squares = room.reset().doubles((m + 1) * (n + 1));
     this.splitsLeft = SPARE_WORK / (200 + 3 * (m + 1) * (n + 1) * (Math.max(m, n) + 4));
   }
 
-  /** Overwrites the patch. */
-  add(patch: Float64Array, u: Range, v: Range): void {
+  visit(patch: Float64Array, us: Float64Array, i: number, vs: Float64Array, j: number): void {
     this.splitsLeft += SPLITS_PER_CELL;
-    this.refine(patch, u[0], u[1], v[0], v[1], 0, 0);
-  }
-
-  private squaredNorm(patch: Float64Array, at: number): number {
-    const square = patch[at] * patch[at] + patch[at + 1] * patch[at + 1] + patch[at + 2] * patch[at + 2];
-    return this.shape.width === 4 ? square / (patch[at + 3] * patch[at + 3]) : square;
-  }
-
-  /** Notes the longest control point's place in `longest`. */
-  private hullRadius(patch: Float64Array): number {
-    let most = -1;
-    for (let at = 0, { width } = this.shape; at < patch.length; at += width) {
-      const square = this.squaredNorm(patch, at);
-      if (square <= most) continue;
-      if (!(square < Infinity)) return Infinity;
-      most = square;
-      this.longest = at;
+    for (let end = 0; end < 2; end++) {
+      boxes[end] = us[i + end];
+      boxes[2 + end] = vs[j + end];
     }
-    return roundUp(Math.sqrt(most));
+    this.refine(patch, 0, 0);
   }
 
-  private tryCorner(patch: Float64Array, at: number, u: number, v: number, rounding: number): void {
-    const length = roundDown(Math.sqrt(this.squaredNorm(patch, at))) - rounding;
-    if (length > this.lower || Number.isNaN(this.u)) {
-      this.lower = Math.max(0, length);
-      this.u = u;
-      this.v = v;
-    }
-  }
-
-  /** How sharply the polygon bends at the longest control point. Halving cannot move a polygon's end, which gets −1. */
-  private bend(patch: Float64Array, index: number, degree: number, step: number): number {
-    if (index === 0 || index === degree) return -1;
-    const at = this.longest;
-    return degree * (2 * this.squaredNorm(patch, at) - this.squaredNorm(patch, at - step) - this.squaredNorm(patch, at + step));
-  }
-
-  private refine(patch: Float64Array, u0: number, u1: number, v0: number, v1: number, depth: number, roundings: number): void {
-    const { degree, width } = this.shape;
-    const m = degree[0], n = degree[1], row = (m + 1) * width;
-    const radius = this.hullRadius(patch);
+  /** Takes in the patch's bounds if they will do, and returns −1. Otherwise it returns the direction to halve. */
+  private assess(patch: Float64Array, depth: number, roundings: number): number {
+    const { squares, shape } = this;
+    const m = shape.degree[0], n = shape.degree[1], row = m + 1;
+    const longest = squareNorms(patch, shape.width, squares);
+    const radius = roundUp(Math.sqrt(squares[longest]));
     if (depth === 0) this.cellRadius = radius;
     const rounding = blendingError(roundings + 2, this.cellRadius);
-    this.tryCorner(patch, 0, u0, v0, rounding);
-    this.tryCorner(patch, row - width, u1, v0, rounding);
-    if (n > 0) {
-      this.tryCorner(patch, n * row, u0, v1, rounding);
-      this.tryCorner(patch, n * row + row - width, u1, v1, rounding);
+    for (let corner = 0; corner < 4; corner++) {
+      const length = roundDown(Math.sqrt(squares[(corner & 1) * m + (corner >> 1) * n * row])) - rounding;
+      if (!(length > this.lower)) continue;
+      this.lower = length;
+      this.u = boxes[4 * depth + (corner & 1)];
+      this.v = boxes[4 * depth + 2 + (corner >> 1)];
     }
-    const upper = radius < Infinity ? radius + rounding : Infinity;
-    if (upper <= this.upper) return;
-    const uBend = this.bend(patch, (this.longest % row) / width, m, width);
-    const vBend = this.bend(patch, Math.floor(this.longest / row), n, row);
-    if (upper === Infinity || Math.max(uBend, vBend) < 0 || depth === DEEPEST || this.splitsLeft < 1 || this.isEnough(upper, this.lower)) {
-      this.upper = upper;
-      return;
-    }
+    const upper = radius + rounding;
+    if (upper <= this.upper) return -1;
+    // How sharply each polygon through the longest point bends there. Halving cannot move a polygon's end.
+    const i = longest % row, j = (longest - i) / row;
+    const uBend = i === 0 || i === m ? -1 : m * (2 * squares[longest] - squares[longest - 1] - squares[longest + 1]);
+    const vBend = j === 0 || j === n ? -1 : n * (2 * squares[longest] - squares[longest - row] - squares[longest + row]);
+    const canHalve = upper < Infinity && Math.max(uBend, vBend) >= 0 && depth < DEEPEST && this.splitsLeft >= 1;
+    if (canHalve && !this.isEnough(upper, this.lower)) return uBend >= vBend ? 0 : 1;
+    this.upper = upper;
+    return -1;
+  }
+
+  private refine(patch: Float64Array, depth: number, roundings: number): void {
+    const direction = this.assess(patch, depth, roundings);
+    if (direction < 0) return;
     this.splitsLeft--;
-    const near = (this.halves[depth] ??= new Float64Array(patch.length));
-    if (uBend >= vBend) {
-      const middle = (u0 + u1) / 2;
-      halve(patch, near, m, width);
-      this.refine(near, u0, middle, v0, v1, depth + 1, roundings + m);
-      this.refine(patch, middle, u1, v0, v1, depth + 1, roundings + m);
-    } else {
-      const middle = (v0 + v1) / 2;
-      halve(patch, near, n, row);
-      this.refine(near, u0, u1, v0, middle, depth + 1, roundings + n);
-      this.refine(patch, u0, u1, middle, v1, depth + 1, roundings + n);
+    const { degree, width } = this.shape;
+    if (depth === this.halves.length) this.halves.push(room.doubles(patch.length));
+    halve(patch, this.halves[depth], degree[direction], direction ? (degree[0] + 1) * width : width);
+    for (let half = 0, box = 4 * depth, side = box + 2 * direction; half < 2; half++) {
+      for (let k = box; k < box + 4; k++) boxes[k + 4] = boxes[k];
+      boxes[side + 5 - half] = (boxes[side] + boxes[side + 1]) / 2;
+      this.refine(half ? patch : this.halves[depth], depth + 1, roundings + degree[direction]);
     }
   }
 }

@@ -35,19 +35,25 @@ export interface Proof {
 /** Weights between these keep the squares of their products clear of overflow and underflow. */
 const WEIGHTS = [1e-40, 1e40];
 
+function isKnotVector(degree: number, knots: Float64Array): boolean {
+  for (let i = 1; i < knots.length; i++) if (!(knots[i] >= knots[i - 1])) return false;
+  const count = pointCount(degree, knots);
+  return count > degree && knots[degree] < knots[count] && knots[knots.length - 1] - knots[0] < Infinity;
+}
+
 /** What the derivation assumes. Finite coordinates are seen to by the bound itself, which is otherwise infinite. */
 function checkAssumptions({ degree, knots, points, weights }: Tensor): void {
-  const counts = [0, 1].map((d) => pointCount(degree[d], knots[d]));
-  const ordered = knots.every((vector, d) =>
-    counts[d] > degree[d] && vector[degree[d]] < vector[counts[d]] && vector.every((knot, i) => Number.isFinite(knot) && !(knot < vector[i - 1])));
+  const ordered = isKnotVector(degree[0], knots[0]) && isKnotVector(degree[1], knots[1]);
   const weighted = !weights || (3 * weights.length === points.length && weights.every((weight) => weight >= WEIGHTS[0] && weight <= WEIGHTS[1]));
-  if (!ordered || !weighted || points.length !== 3 * counts[0] * counts[1]) throw new InputError('its knots, weights and points do not make a NURBS net');
+  if (!ordered || !weighted || points.length !== 3 * pointCount(degree[0], knots[0]) * pointCount(degree[1], knots[1])) {
+    throw new InputError('its knots, weights and points do not make a NURBS net');
+  }
 }
 
 function checkComparable(source: SplineForm, candidate: SplineForm, a: Tensor, b: Tensor): void {
   if (source.net.type !== candidate.net.type) throw new InputError(`a ${source.net.type} cannot be compared with a ${candidate.net.type}`);
-  for (const d of [0, 1]) {
-    const [first, second] = [a, b].map(({ degree, knots }) => knotDomain(degree[d], knots[d]));
+  for (let d = 0; d < 2; d++) {
+    const first = knotDomain(a.degree[d], a.knots[d]), second = knotDomain(b.degree[d], b.knots[d]);
     if (first[0] !== second[0] || first[1] !== second[1]) throw new InputError(`the domains differ: ${first.join(' to ')}, and ${second.join(' to ')}`);
   }
 }
@@ -61,7 +67,7 @@ export function roundingOf({ net, slack }: SplineForm, degree: number): number {
 
 /** As `prove`, for a caller that has the spline forms already. */
 export function proveForms(source: SplineForm, candidate: SplineForm, { tolerance = Infinity, precision = 0.05, sufficient = 0 }: Omit<ProofOptions, 'transform'>): Proof {
-  const [a, b] = [asTensor(source.net), asTensor(candidate.net)];
+  const a = asTensor(source.net), b = asTensor(candidate.net);
   checkAssumptions(a);
   checkAssumptions(b);
   checkComparable(source, candidate, a, b);
@@ -76,7 +82,7 @@ export function proveForms(source: SplineForm, candidate: SplineForm, { toleranc
     const decided = roundUp(upper + rounding) <= tolerance || lower - rounding > tolerance;
     return decided && upper <= Math.max(sufficient, lower * (1 + precision));
   });
-  forEachDifference(a, b, origin, (patch, u, v) => search.add(patch, u, v));
+  forEachDifference(a, b, origin, search);
   const attained = Math.max(0, roundDown(search.lower - rounding));
   return { bound: roundUp(search.upper + rounding), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
 }

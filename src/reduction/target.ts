@@ -10,7 +10,7 @@ export interface Target {
 
 export interface Form {
   /** In each direction. A circle counts as its NURBS form: rational, of degree 2. */
-  degrees: number[];
+  degrees: readonly number[];
   rational: boolean;
   controlPoints: number;
 }
@@ -38,7 +38,7 @@ export function formOf(geometry: Freeform): Form {
     case 'sum':
       return productForm(formOf(geometry.curves[0]), formOf(geometry.curves[1]));
     default:
-      return { degrees: [geometry.degree].flat(), rational: !!geometry.weights, controlPoints: geometry.points.length / 3 };
+      return { degrees: geometry.type === 'surface' ? geometry.degree : [geometry.degree], rational: !!geometry.weights, controlPoints: geometry.points.length / 3 };
   }
 }
 

@@ -83,7 +83,7 @@ export class PieceReducer {
     // A quotient is not linear in the net, so u is reduced on the samples that v will need.
     const stations = new Stations();
     for (let j = 1; j < vs.length; j++) standIn.addStations(stations, [vs[j - 1], vs[j]]);
-    const samples = transposeGrid(this.along(source, us, basisStencil(across.degree, across.knots, stations)), rows, stations.t.length, 3);
+    const samples = transposeGrid(this.along(source, us, basisStencil(across.degree, across.knots, stations)), rows, stations.count, 3);
     const pieceOf = (range: Range, j: number): Float64Array =>
       this.lower(standIn.fit(samples.subarray(j * standIn.samples * 3 * rows), 3 * rows, range), 3 * rows);
     return transposeGrid(joinPieces(vs, pieceOf, degree, 3 * rows), columns, rows, 3);

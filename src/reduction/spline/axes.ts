@@ -4,28 +4,28 @@ import { measureSmoothness, type Joint, type Smoothness } from './joints.js';
 import type { Anchor, Axis } from './layout.js';
 import { probesOf } from './probes.js';
 import { transposeSource, type Source } from './source.js';
-import { Stations, basisStencil } from './stencil.js';
+import { basisStencil, stationsAt } from './stencil.js';
 
 /** The most derivatives that are held at a smooth seam. */
 const SEAM_ORDER = 4;
 
+const NO_WITNESSES = new Float64Array(0);
+
 export interface Survey extends Smoothness {
   readonly domain: readonly [number, number];
-  readonly probes: readonly number[];
+  readonly probes: Float64Array;
 }
 
 /** For each direction that is fitted. */
 export function surveySource(source: Source, degree: number, weld: number): Survey[] {
-  const [u, v] = source.bases;
-  const views = v ? [source, transposeSource(source, [v, u])] : [source];
-  const coarse = views.map((view) => probesOf(view, () => false));
+  const { bases } = source;
+  const views = bases[1] ? [source, transposeSource(source, [bases[1], bases[0]])] : [source];
+  const coarse = views.map((view) => probesOf(view));
   return views.map((view, d) => {
-    const [basis, other] = view.bases;
-    const stations = new Stations();
-    if (other) for (const t of coarse[1 - d]) stations.add(t);
-    const smoothness = measureSmoothness(view, other && basisStencil(other.degree, other.knots, stations), degree, weld);
-    const rough = new Set(smoothness.joints.map(({ t }) => t));
-    return { ...smoothness, domain: knotDomain(basis.degree, basis.knots), probes: rough.size ? probesOf(view, (t) => rough.has(t)) : coarse[d] };
+    const basis = view.bases[0], other = view.bases[1];
+    const { joints, seam, stationaryEnds } = measureSmoothness(view, other && basisStencil(other.degree, other.knots, stationsAt(coarse[1 - d])), degree, weld);
+    const probes = joints.length ? probesOf(view, new Set(joints.map(({ t }) => t))) : coarse[d];
+    return { joints, seam, stationaryEnds, domain: knotDomain(basis.degree, basis.knots), probes };
   });
 }
 
@@ -46,8 +46,8 @@ export function axisOf({ domain, joints, seam, stationaryEnds, probes }: Survey,
   const anchorAt = ({ t, jumps, kink, stationary }: Joint): Anchor[] => {
     const order = kink ? 0 : jumps.findIndex((jump, k) => jump > 0 && matters(t, k, jump));
     if (order < 0) return [];
-    return [order <= 1 ? { t, multiplicity: degree, held: heldAt(stationary) } : { t, multiplicity: degree + 1 - order }];
+    return [order <= 1 ? { t, multiplicity: degree, held: heldAt(stationary) } : { t, multiplicity: degree + 1 - order, held: -1 }];
   };
-  const [start, end] = domain.map((t, side): Anchor => ({ t, multiplicity: degree + 1, held: heldAt(stationaryEnds[side], Math.min(seam, SEAM_ORDER)) }));
-  return { degree, anchors: [start, ...joints.flatMap(anchorAt), end], closed: seam >= 0, probes, witnesses: [] };
+  const endAt = (side: number): Anchor => ({ t: domain[side], multiplicity: degree + 1, held: heldAt(stationaryEnds[side], Math.min(seam, SEAM_ORDER)) });
+  return { degree, anchors: [endAt(0)].concat(joints.flatMap(anchorAt), endAt(1)), closed: seam >= 0, probes, witnesses: NO_WITNESSES };
 }

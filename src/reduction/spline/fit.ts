@@ -5,11 +5,10 @@ import { splineForm, type SplineForm } from '../../proof/enclosure.js';
 import { proveForms, roundingOf, type Proof } from '../../proof/prover.js';
 import { Unreachable } from '../unreachable.js';
 import { axisOf, mattersOn, surveySource, type Survey } from './axes.js';
-import { searchKnots, type SearchLimits } from './knot-search.js';
+import { searchKnots, type Found, type SearchLimits } from './knot-search.js';
 import type { Axis } from './layout.js';
 import { poseProblem, type Across } from './problem.js';
 import type { Source } from './source.js';
-import type { Trial } from './trial.js';
 
 /** The search samples each cell 16 times, so this keeps it within about a gigabyte. */
 export const MOST_POINTS = 1_000_000;
@@ -35,10 +34,10 @@ export function refuseGaps(surveys: readonly Survey[], target: number): void {
 }
 
 /** First with a knot on every joint, which finds a lower degree in disguise exactly. Then without the joints that hardly show. */
-function firstFit(source: Source, surveys: readonly Survey[], degree: number, limits: SearchLimits): { axes: Axis[]; trial?: Trial } {
+function firstFit(source: Source, surveys: readonly Survey[], degree: number, limits: SearchLimits): { axes: Axis[]; trial?: Found } {
   const axes = surveys.map((survey) => axisOf(survey, degree, () => true));
   const trial = searchKnots(source, axes, limits);
-  if (!trial) return { axes };
+  if (!trial || surveys.every(({ joints }) => !joints.length)) return { axes, trial };
   const copies = (all: Axis[]): number => all.flatMap(({ anchors }) => anchors).reduce((sum, { multiplicity }) => sum + multiplicity, 0);
   const freer = surveys.map((survey, d) => axisOf(survey, degree, mattersOn(trial.knots[d], degree, limits.target)));
   const smoother = copies(freer) < copies(axes) ? searchKnots(source, freer, { ...limits, budget: trial.points.length / 3 }) : undefined;
@@ -46,8 +45,8 @@ function firstFit(source: Source, surveys: readonly Survey[], degree: number, li
 }
 
 export function shapeOf(like: NurbsCurve | NurbsSurface, { degree, knots, points, weights }: Tensor): NurbsCurve | NurbsSurface {
-  const net = { points, ...(weights && { weights }) };
-  return like.type === 'curve' ? { type: 'curve', degree: degree[0], knots: knots[0], ...net } : { type: 'surface', degree, knots, ...net };
+  const net: NurbsCurve | NurbsSurface = like.type === 'curve' ? { type: 'curve', degree: degree[0], knots: knots[0], points } : { type: 'surface', degree, knots, points };
+  return weights ? { ...net, weights } : net;
 }
 
 /** Fits u, and treats v as `across` says. A curve's is 'kept'. */
@@ -67,7 +66,7 @@ export function fitSpline(form: SplineForm, across: Across, degree: number, tole
     if (proof && proof.bound <= tolerance) return { geometry, bound: proof.bound };
     // The place that the samples missed is sampled from now on, and the target falls a little faster each time.
     const at = proof?.at;
-    if (at) axes = axes.map((axis, d) => ({ ...axis, witnesses: [...axis.witnesses, at[d]].sort((a, b) => a - b) }));
+    if (at) axes = axes.map((axis, d) => ({ ...axis, witnesses: Float64Array.of(...axis.witnesses, at[d]).sort() }));
     limits.target = proof ? limits.target * 0.98 ** (round + 1) : trial.worst / 4;
     trial = searchKnots(source, axes, limits, trial.breaks);
   }

@@ -1,5 +1,6 @@
 /** Where a source is less smooth than the target, measured and not read off its knots. */
-import { knotDomain } from '../../geometry/bspline.js';
+import { pointCount } from '../../geometry/bspline.js';
+import { Scratch } from '../../geometry/scratch.js';
 import { sampleSource, type Source } from './source.js';
 import { Stations, basisStencil, type Stencil } from './stencil.js';
 
@@ -8,6 +9,8 @@ const KINK_ANGLE = 1e-4;
 
 /** Derivatives that agree to this share make a smooth seam. */
 const SEAM_AGREEMENT = 1e-5;
+
+const room = new Scratch();
 
 export interface Joint {
   readonly t: number;
@@ -27,7 +30,7 @@ export interface Smoothness {
 
 /** Each distinct inner knot, with the index of its first copy and its multiplicity. */
 export function innerKnots(degree: number, knots: Float64Array): { t: number; index: number; multiplicity: number }[] {
-  const [start, end] = knotDomain(degree, knots);
+  const start = knots[degree], end = knots[pointCount(degree, knots)];
   const result = [];
   for (let index = degree + 1, multiplicity; knots[index] < end; index += multiplicity) {
     for (multiplicity = 1; knots[index + multiplicity] === knots[index];) multiplicity++;
@@ -84,15 +87,14 @@ export function measureSmoothness(source: Source, across: Stencil | undefined, t
   const { degree, knots } = source.bases[0];
   const suspects = innerKnots(degree, knots)
     .filter(({ index, multiplicity }) => degree - multiplicity < target || rowsCoincide(source, index - degree - 1 + multiplicity, index - 1));
-  const [start, end] = knotDomain(degree, knots);
-  const stations = new Stations();
-  const head = stations.add(start, target);
+  const stations = new Stations(2 * (target + 1) * (suspects.length + 1), room.reset());
+  const head = stations.add(knots[degree], target);
   const sides = suspects.map(({ t }) => [stations.add(t, target, true), stations.add(t, target)]);
-  const tail = stations.add(end, target, true);
-  const stencil = basisStencil(degree, knots, stations);
-  const samples = sampleSource(source, stencil, across);
+  const tail = stations.add(knots[source.rows], target, true);
+  const stencil = basisStencil(degree, knots, stations, room);
+  const samples = sampleSource(source, stencil, across, room);
   const compare = (first: number, second: number): Comparison[] =>
-    Array.from({ length: target + 1 }, (_, k) => compareRows(samples, stencil, source.noise, first + k, second + k));
+    new Array<number>(target + 1).fill(0).map((_, k) => compareRows(samples, stencil, source.noise, first + k, second + k));
 
   const joints = suspects.map(({ t }, i): Joint => {
     const orders = compare(sides[i][0], sides[i][1]);

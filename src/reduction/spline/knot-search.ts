@@ -1,4 +1,5 @@
 /** Looks for few knots that meet a target: fit, measure, and space the knots so that every span has the same error (de Boor, 1973). */
+import { Scratch } from '../../geometry/scratch.js';
 import { MOST_DEMAND, balancedFactors, demandsOf, factorsGiven } from './demand.js';
 import type { Axis, Breaks } from './layout.js';
 import type { Source } from './source.js';
@@ -16,36 +17,54 @@ const FAR_LARGER = 1.12;
 const FREE_TRIALS = 40;
 const MOST_TRIALS = 120;
 
+/** Holds one trial at a time. */
+const room = new Scratch();
+
+/** What is kept of a trial. */
+export type Found = Pick<Trial, 'breaks' | 'knots' | 'points' | 'worst'>;
+
 /** The spans that each stretch needs at least: what is interpolated at two kinks must not overlap, and a loop needs three. */
 function leastSpans({ degree, anchors, closed }: Axis): number[] {
   const least = anchors.slice(1).map(() => 1);
   for (let from = 0, to = 1, coefficients = degree + 1; to < anchors.length; to++) {
     const { held, multiplicity } = anchors[to];
-    if (held === undefined) coefficients += multiplicity;
-    else [least[from], from, coefficients] = [1 + Math.max(0, anchors[from].held! + held + 2 - coefficients), to, degree + 1];
+    if (held < 0) coefficients += multiplicity;
+    else {
+      least[from] += Math.max(0, anchors[from].held + held + 2 - coefficients);
+      from = to;
+      coefficients = degree + 1;
+    }
   }
   if (closed) least[0] = Math.max(least[0], 5 - degree - least.length);
   return least;
 }
 
+/** Filled with a fraction, so that the engine stores all such arrays alike, whole numbers or not. */
+const fractions = (length: number): number[] => new Array<number>(length).fill(0.5);
+
 /** `count` spans that share the present spans' demands equally. Knots that rounding would merge are left out. */
-export function spread(breaks: readonly number[], demands: readonly number[], offset: number, count: number): number[] {
+export function spread(breaks: readonly number[], demands: ArrayLike<number>, offset: number, count: number): number[] {
   const end = breaks[breaks.length - 1];
   let total = 0;
   for (let i = 1; i < breaks.length; i++) total += demands[offset + i - 1];
-  const result = [breaks[0]];
+  const result = fractions(count + 1);
+  let length = 0;
+  result[length++] = breaks[0];
   for (let k = 1, i = 0, passed = 0; k < count; k++) {
     const goal = (total * k) / count;
     while (passed + demands[offset + i] < goal && i < breaks.length - 2) passed += demands[offset + i++];
     const t = breaks[i] + ((breaks[i + 1] - breaks[i]) * (goal - passed)) / demands[offset + i];
-    if (t > result[result.length - 1] && t < end) result.push(t);
+    if (t > result[length - 1] && t < end) result[length++] = t;
   }
-  result.push(end);
+  result[length++] = end;
+  result.length = length;
   return result;
 }
 
+const EVEN = Float64Array.of(1);
+
 interface Proposal {
-  demands: number[];
+  demands: Float64Array;
   /** For each stretch: the sum of its demands, and the spans that it gets. */
   wanted: number[];
   counts: number[];
@@ -65,21 +84,24 @@ class Direction {
   }
 
   start(): Breaks {
-    return this.least.map((count, i) => spread([this.axis.anchors[i].t, this.axis.anchors[i + 1].t], [1], 0, count));
+    const { anchors } = this.axis;
+    const breaks = [];
+    for (let s = 0; s < this.least.length; s++) breaks.push(spread(fractions(2).fill(anchors[s].t).fill(anchors[s + 1].t, 1), EVEN, 0, this.least[s]));
+    return breaks;
   }
 
   /** `shift` moves the rounding to whole spans. */
   propose(breaks: Breaks, factors: Float64Array, shift: number): Proposal {
-    const demands = demandsOf(factors, this.axis.degree);
-    const wanted: number[] = [], counts: number[] = [];
+    const demands = demandsOf(factors, this.axis.degree, room);
+    const wanted = fractions(breaks.length), counts = new Array<number>(breaks.length).fill(0);
     let coefficients = this.anchored;
     for (let s = 0, at = 0; s < breaks.length; s++) {
       let sum = 0;
       for (let k = 1; k < breaks[s].length; k++) sum += demands[at++];
       // The prediction is trusted at first, and raised a little after each near miss.
       const lift = 0.003 * sum - 0.15 + this.misses[s] * (0.18 + 0.005 * sum);
-      wanted.push(sum);
-      counts.push(Math.max(this.least[s], Math.ceil(sum + lift + shift)));
+      wanted[s] = sum;
+      counts[s] = Math.max(this.least[s], Math.ceil(sum + lift + shift)) | 0;
       coefficients += counts[s];
     }
     return { demands, wanted, counts, coefficients };
@@ -87,7 +109,7 @@ class Direction {
 
   /** The factors that the errors will really change by, now that the counts are whole. */
   factorsAfter(breaks: Breaks, { demands, wanted, counts }: Proposal): Float64Array {
-    const factors = new Float64Array(demands.length);
+    const factors = room.doubles(demands.length);
     for (let s = 0, at = 0; s < breaks.length; s++) {
       for (let k = 1; k < breaks[s].length; k++, at++) factors[at] = (wanted[s] / (counts[s] * demands[at])) ** (this.axis.degree + 1);
     }
@@ -95,20 +117,22 @@ class Direction {
   }
 
   /** A stretch that fails with about the count that it asks for will ask for more. One that is content keeps its knots. */
-  move(breaks: Breaks, { demands, counts }: Proposal, failing: Uint8Array, isNear: boolean): Breaks {
-    let at = 0;
-    return breaks.map((stretch, s) => {
-      const offset = at, count = stretch.length - 1;
-      const failed = failing.subarray(offset, (at += count)).includes(1);
+  move(breaks: Breaks, { demands, counts }: Proposal, failing: Int32Array, isNear: boolean): Breaks {
+    const moved = [];
+    for (let s = 0, at = 0; s < breaks.length; s++) {
+      const offset = at, count = breaks[s].length - 1;
+      let failed = false;
+      while (at < offset + count) failed = failing[at++] === 1 || failed;
       if (failed && isNear && Math.abs(counts[s] - count) <= 1 + 0.03 * count) this.misses[s]++;
-      return failed || counts[s] !== count || breaks.length === 1 ? spread(stretch, demands, offset, counts[s]) : stretch;
-    });
+      moved.push(failed || counts[s] !== count || breaks.length === 1 ? spread(breaks[s], demands, offset, counts[s]) : breaks[s]);
+    }
+    return moved;
   }
 }
 
 /** For each direction, the spans with a cell past the target for which that direction is much to blame. */
-function failingSpans({ spans, errors }: Trial, target: number): Uint8Array[] {
-  const failing = errors.map((_, direction) => new Uint8Array(spans[direction]));
+function failingSpans({ spans, errors }: Trial, target: number): Int32Array[] {
+  const failing = [room.integers(spans[0]), room.integers(spans[1])];
   for (let i = 0, cell = 0; i < spans[0]; i++) {
     for (let j = 0; j < spans[1]; j++, cell++) {
       const first = errors[0][cell], second = errors.length > 1 ? errors[1][cell] : 0;
@@ -120,7 +144,7 @@ function failingSpans({ spans, errors }: Trial, target: number): Uint8Array[] {
   return failing;
 }
 
-function halveFailing(breaks: Breaks, failing: Uint8Array): Breaks {
+function halveFailing(breaks: Breaks, failing: Int32Array): Breaks {
   let span = 0;
   return breaks.map((stretch) => stretch.flatMap((t, k) => {
     const middle = (stretch[k - 1] + t) / 2;
@@ -128,13 +152,14 @@ function halveFailing(breaks: Breaks, failing: Uint8Array): Breaks {
   }));
 }
 
-function proposeAll([u, v]: readonly Direction[], trial: Trial, target: number): Proposal[] {
-  if (!v) return [u.propose(trial.breaks[0], factorsGiven(trial, 0, undefined, target), 0)];
+function proposeAll(directions: readonly Direction[], trial: Trial, target: number): Proposal[] {
+  const u = directions[0], v = directions.at(1);
+  if (!v) return [u.propose(trial.breaks[0], factorsGiven(trial, 0, undefined, target, room), 0)];
   // Whatever rounding u's count leaves or takes goes to v, so both roundings are tried.
-  const factors = balancedFactors(trial, u.axis.degree, target);
+  const factors = balancedFactors(trial, u.axis.degree, target, room);
   const [up, down] = [0.3, -0.7].map((shift) => {
     const first = u.propose(trial.breaks[0], factors, shift);
-    return [first, v.propose(trial.breaks[1], factorsGiven(trial, 1, u.factorsAfter(trial.breaks[0], first), target), 0)];
+    return [first, v.propose(trial.breaks[1], factorsGiven(trial, 1, u.factorsAfter(trial.breaks[0], first), target, room), 0)];
   });
   return down[0].coefficients * down[1].coefficients < up[0].coefficients * up[1].coefficients ? down : up;
 }
@@ -147,14 +172,17 @@ export interface SearchLimits {
 }
 
 /** The smallest fit found whose sampled error meets the target, starting from `start` if given. Undefined if there is none. */
-export function searchKnots(source: Source, axes: readonly Axis[], { target, budget }: SearchLimits, start?: readonly Breaks[]): Trial | undefined {
+export function searchKnots(source: Source, axes: readonly Axis[], { target, budget }: SearchLimits, start?: readonly Breaks[]): Found | undefined {
   const directions = axes.map((axis) => new Direction(axis));
   const curves = axes.length > 1 ? 1 : source.columns;
   let breaks = start ?? directions.map((direction) => direction.start());
-  let best: Trial | undefined;
+  let best: Found | undefined;
   for (let count = 1, sinceBest = 0; count <= MOST_TRIALS; count++, sinceBest++) {
-    const trial = tryBreaks(source, axes, breaks);
-    if (trial.worst <= target && !(best && best.points.length <= trial.points.length)) [best, sinceBest] = [trial, 0];
+    const trial = tryBreaks(source, axes, breaks, room.reset());
+    if (trial.worst <= target && !(best && best.points.length <= trial.points.length)) {
+      best = { breaks, knots: trial.knots.map((knots) => knots.slice()), points: trial.points.slice(), worst: trial.worst };
+      sinceBest = 0;
+    }
     // A wild error spills into every span, so far from the target only the worst places are refined.
     const aim = Math.max(target, Math.min(trial.worst, Number.MAX_VALUE) / Math.min(MOST_DEMAND ** (axes[0].degree + 1), 1e6));
     const failing = failingSpans(trial, aim);

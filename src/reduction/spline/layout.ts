@@ -1,12 +1,13 @@
 /** One direction of a candidate: its knots, where it is sampled, and what it must interpolate. */
+import type { Room } from '../../geometry/scratch.js';
 import { Stations } from './stencil.js';
 
 /** A knot that stays where it is. */
 export interface Anchor {
   readonly t: number;
   readonly multiplicity: number;
-  /** At an end or a kink: the value and this many derivatives are interpolated on each side. */
-  readonly held?: number;
+  /** At an end or a kink: the value and this many derivatives are interpolated on each side. Elsewhere −1. */
+  readonly held: number;
 }
 
 /** What a direction must do, whatever its free knots. */
@@ -15,9 +16,9 @@ export interface Axis {
   /** From the start of the domain to its end. Between two of them lies a stretch. */
   readonly anchors: readonly Anchor[];
   readonly closed: boolean;
-  readonly probes: readonly number[];
+  readonly probes: Float64Array;
   /** Where the prover found what the samples had missed. */
-  readonly witnesses: readonly number[];
+  readonly witnesses: Float64Array;
 }
 
 /** The breaks of each stretch, with both its anchors. */
@@ -31,76 +32,88 @@ export interface Hold {
   readonly after: number;
 }
 
-export interface Layout {
-  readonly degree: number;
-  readonly knots: Float64Array;
-  readonly stations: Stations;
-  /** Of each station in the least squares. Derivatives have none. */
-  readonly weights: readonly number[];
-  /** Span i is judged on the stations from extents[2i] to extents[2i + 1]. */
-  readonly extents: readonly number[];
-  readonly holds: readonly Hold[];
-}
-
 /**
  * A cubic's error peaks at knots and half way between them, with opposite signs. Least squares on those alone
  * would level the two peaks, as the best approximation does, so the samples between them count for less.
  */
 const BETWEEN_PEAKS = 0.3;
 
-function knotsOf({ degree, anchors }: Axis, breaks: Breaks): Float64Array {
-  const knots: number[] = [];
-  for (let i = 0; i < anchors.length; i++) {
-    for (let copy = 0; copy < (i === 0 || i === breaks.length ? degree + 1 : anchors[i].multiplicity); copy++) knots.push(anchors[i].t);
-    for (let k = 1; i < breaks.length && k < breaks[i].length - 1; k++) knots.push(breaks[i][k]);
+export class Layout {
+  readonly degree: number;
+  readonly knots: Float64Array;
+  readonly stations: Stations;
+  /** Of each station in the least squares. Derivatives have none. */
+  readonly weights: Float64Array;
+  /** Span i is judged on the stations from extents[2i] to extents[2i + 1]. */
+  readonly extents: Int32Array;
+  readonly holds: Hold[] = [];
+  private readonly steps: number;
+  private probe = 0;
+  private witness = 0;
+
+  constructor(private readonly axis: Axis, breaks: Breaks, room: Room) {
+    const { degree, anchors, probes, witnesses } = axis;
+    let spans = 0, copies = 0;
+    for (let i = 0; i < breaks.length; i++) spans += breaks[i].length - 1;
+    for (let i = 0; i < anchors.length; i++) copies += anchors[i].multiplicity;
+    this.degree = degree;
+    this.steps = Math.max(4, (degree + 2) & ~1);
+    const most = spans * this.steps + probes.length + witnesses.length + 2 * degree * anchors.length;
+    this.stations = new Stations(most, room);
+    this.weights = room.doubles(most);
+    this.extents = room.integers(2 * spans);
+    this.knots = room.doubles(copies + spans - breaks.length);
+    this.lay(breaks);
   }
-  return new Float64Array(knots);
-}
 
-export function layOut(axis: Axis, breaks: Breaks): Layout {
-  const { degree, anchors, probes, witnesses } = axis;
-  const stations = new Stations();
-  const weights: number[] = [], extents: number[] = [], holds: Hold[] = [];
-  const steps = Math.max(4, 2 * Math.ceil((degree + 1) / 2));
-  let probe = 0, witness = 0, coefficient = 0;
-  const add = (t: number, weight: number, order: number, fromLeft: boolean): number => {
-    for (let k = 0; k <= order; k++) weights.push(k ? 0 : weight);
-    return stations.add(t, order, fromLeft);
-  };
+  private lay(breaks: Breaks): void {
+    const { axis: { anchors }, knots, stations, weights, extents, degree } = this;
+    let start = stations.add(anchors[0].t, anchors[0].held);
+    knots.fill(anchors[0].t);
+    this.holds.push({ coefficient: 0, order: anchors[0].held, before: -1, after: start });
+    for (let i = 0, span = 0, knot = degree + 1; i < breaks.length; i++) {
+      const stretch = breaks[i];
+      for (let k = 1; k < stretch.length; k++) {
+        const isAnchor = k === stretch.length - 1;
+        const held = isAnchor ? anchors[i + 1].held : -1;
+        const coefficient = knot - 1;
+        for (let copy = isAnchor ? anchors[i + 1].multiplicity : 1; copy > 0; copy--) knots[knot++] = stretch[k];
+        this.sampleInside(coefficient);
+        const end = stations.add(stretch[k], Math.max(held, 0), held >= 0);
+        weights[start] = weights[end] = 1;
+        extents[span++] = start;
+        extents[span++] = start = end;
+        if (held < 0) continue;
+        start = knot === knots.length ? -1 : stations.add(stretch[k], held);
+        this.holds.push({ coefficient, order: held, before: end, after: start });
+      }
+    }
+  }
 
-  const addInside = (from: number, to: number): void => {
-    while (probe < probes.length && probes[probe] <= from) probe++;
-    const [firstProbe, firstWitness] = [probe, witness];
-    while (probe < probes.length && probes[probe] < to) probe++;
-    while (witness < witnesses.length && witnesses[witness] < to) witness++;
-    const crowded = probe - firstProbe >= steps;
-    if (!crowded && witness === firstWitness) {
-      for (let k = 1; k < steps; k++) add(from + ((to - from) * k) / steps, k % 2 && degree === 3 ? BETWEEN_PEAKS : 1, 0, false);
-      return;
+  /** Even steps across a span. If the source has finer detail there, its probes join them, weighted by the trapezium rule. */
+  private sampleInside(span: number): void {
+    const { axis: { probes, witnesses }, stations, weights, steps } = this;
+    const from = this.knots[span], to = this.knots[span + 1];
+    while (this.probe < probes.length && probes[this.probe] <= from) this.probe++;
+    const firstProbe = this.probe, first = stations.count;
+    while (this.probe < probes.length && probes[this.probe] < to) this.probe++;
+    for (let k = 1; k < steps; k++) {
+      stations.t[stations.count] = from + ((to - from) * k) / steps;
+      weights[stations.count++] = k & 1 && this.degree === 3 ? BETWEEN_PEAKS : 1;
     }
-    const inside = witnesses.slice(firstWitness, witness).concat(crowded ? probes.slice(firstProbe, probe) : []);
-    for (let k = 1; k < steps; k++) inside.push(from + ((to - from) * k) / steps);
-    inside.sort((a, b) => a - b);
-    for (let k = 0; k < inside.length; k++) {
-      const reach = (k + 1 < inside.length ? inside[k + 1] : to) - (k ? inside[k - 1] : from);
-      add(inside[k], (0.3 * steps * reach) / (to - from), 0, inside[k] >= to);
+    if (this.probe - firstProbe >= steps) for (let k = firstProbe; k < this.probe; k++) this.insert(probes, k, first);
+    while (this.witness < witnesses.length && witnesses[this.witness] < to) this.insert(witnesses, this.witness++, first);
+    if (stations.count - first < steps) return;
+    for (let s = first; s < stations.count; s++) {
+      weights[s] = (0.3 * steps * ((s + 1 < stations.count ? stations.t[s + 1] : to) - (s > first ? stations.t[s - 1] : from))) / (to - from);
     }
-  };
+  }
 
-  let start = add(anchors[0].t, 1, anchors[0].held!, false);
-  holds.push({ coefficient, order: anchors[0].held!, before: -1, after: start });
-  breaks.forEach((stretch, i) => {
-    for (let k = 1; k < stretch.length; k++) {
-      const anchor = k === stretch.length - 1 ? anchors[i + 1] : undefined;
-      const held = anchor?.held;
-      addInside(stretch[k - 1], stretch[k]);
-      const end = add(stretch[k], 1, held ?? 0, held !== undefined);
-      extents.push(start, end);
-      const isLast = anchor !== undefined && i === breaks.length - 1;
-      coefficient += isLast ? degree : (anchor?.multiplicity ?? 1);
-      start = held === undefined ? end : isLast ? -1 : add(stretch[k], 1, held, false);
-      if (held !== undefined) holds.push({ coefficient, order: held, before: end, after: start });
-    }
-  });
-  return { degree, knots: knotsOf(axis, breaks), stations, weights, extents, holds };
+  /** Adds a station among those from `first` on, in order. */
+  private insert(places: Float64Array, index: number, first: number): void {
+    const { t } = this.stations;
+    let s = this.stations.count++;
+    for (; s > first && t[s - 1] > places[index]; s--) t[s] = t[s - 1];
+    t[s] = places[index];
+  }
 }

@@ -1,29 +1,37 @@
 /** Weighted least squares with a banded solve, for many curves at once, with ends and kinks interpolated. */
 import { pointCount } from '../../geometry/bspline.js';
+import type { Room } from '../../geometry/scratch.js';
+import { LIMITS } from '../../limits.js';
 import type { Layout } from './layout.js';
 import type { Stencil } from './stencil.js';
 
-/** Adds a multiple of one row of `width` numbers to another. */
+const symmetric = new Float64Array(LIMITS.degree + 1);
+
+/** Adds a multiple of one row to another. A row is whole points, so `width` is a multiple of 3. */
 function addRow(target: Float64Array, to: number, source: Float64Array, from: number, width: number, factor: number): void {
-  for (let c = 0, a = to * width, b = from * width; c < width; c++) target[a + c] += factor * source[b + c];
+  for (let a = to * width, b = from * width, end = a + width; a < end; a += 3, b += 3) {
+    target[a] += factor * source[b];
+    target[a + 1] += factor * source[b + 1];
+    target[a + 2] += factor * source[b + 2];
+  }
 }
 
 /**
  * The coefficients that derivatives fix, by the blossom: coefficient j from a clamped knot a is
  * Σ f⁽ʳ⁾(a) (d − r)!/d! eᵣ(t₁ − a, …, tⱼ − a), where eᵣ is the elementary symmetric polynomial. A gap is bridged half way.
  */
-function interpolateHolds({ degree, knots, holds }: Layout, samples: Float64Array, width: number, result: Float64Array, fixed: Uint8Array): void {
+function interpolateHolds({ degree, knots, holds }: Layout, samples: Float64Array, width: number, result: Float64Array, fixed: Int32Array): void {
   for (const { coefficient, order, before, after } of holds) {
     fixed[coefficient] = 1;
     addRow(result, coefficient, samples, before < 0 ? after : before, width, 0.5);
     addRow(result, coefficient, samples, after < 0 ? before : after, width, 0.5);
     for (let side = -1; side <= 1; side += 2) {
       const station = side < 0 ? before : after;
-      const symmetric = [1];
+      symmetric[0] = 1;
       for (let j = 1; j <= order && station >= 0; j++) {
         const index = coefficient + side * j;
         const reach = knots[side < 0 ? index + 1 : index + degree] - knots[coefficient + 1];
-        symmetric.push(0);
+        symmetric[j] = 0;
         for (let r = j; r > 0; r--) symmetric[r] += reach * symmetric[r - 1];
         fixed[index] = 1;
         addRow(result, index, result, coefficient, width, 1);
@@ -59,19 +67,20 @@ function solveBanded(band: Float64Array, count: number, size: number, rows: Floa
 }
 
 /** A row of `width` numbers for each coefficient, from one for each station. `basis` is the layout's own B-splines. */
-export function fitRows(layout: Layout, basis: Stencil, samples: Float64Array, width: number): Float64Array {
+export function fitRows(layout: Layout, basis: Stencil, samples: Float64Array, width: number, room: Room): Float64Array {
   const { weights } = layout;
   const { size, first, shares } = basis;
   const count = pointCount(layout.degree, layout.knots);
-  const result = new Float64Array(count * width);
-  const band = new Float64Array(count * size);
-  const fixed = new Uint8Array(count);
+  const result = room.doubles(count * width);
+  const band = room.doubles(count * size);
+  const fixed = room.integers(count);
   interpolateHolds(layout, samples, width, result, fixed);
   for (let s = 0; s < first.length; s++) {
+    const weight = weights[s];
+    if (weight === 0) continue;
     for (let k = 0, i = first[s], at = s * size; k < size; k++, i++) {
-      const share = weights[s] * shares[at + k];
-      if (weights[s] === 0 || share === 0) continue;
-      for (let j = k; j < size; j++) band[i * size + j - k] += share * shares[at + j];
+      const share = weight * shares[at + k];
+      for (let j = k, row = i * size - k; j < size; j++) band[row + j] += share * shares[at + j];
       if (!fixed[i]) addRow(result, i, samples, s, width, share);
     }
   }

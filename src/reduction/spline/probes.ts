@@ -1,6 +1,6 @@
 /** Parameters that see every feature of a source, however narrow, for a fit whose own spans are wider. */
 import { splitBezier } from '../../geometry/bernstein.js';
-import { bezierPart, knotDomain } from '../../geometry/bspline.js';
+import { bezierPart } from '../../geometry/bspline.js';
 import { innerKnots } from './joints.js';
 import type { Source } from './source.js';
 
@@ -10,7 +10,7 @@ const DEEPEST = 60;
 
 function weightsAreEven(weights: Float64Array, columns: number): boolean {
   for (let column = 0; column < columns; column++) {
-    let [least, most] = [Infinity, 0];
+    let least = Infinity, most = 0;
     for (let at = column; at < weights.length; at += columns) {
       least = Math.min(least, weights[at]);
       most = Math.max(most, weights[at]);
@@ -20,29 +20,33 @@ function weightsAreEven(weights: Float64Array, columns: number): boolean {
   return true;
 }
 
-/** In rising order, along the first direction. `isRough` tells the knots where the shape really changes its formula. */
-export function probesOf({ bases: [{ degree, knots }], weights, columns }: Source, isRough: (t: number) => boolean): number[] {
-  const [start, end] = knotDomain(degree, knots);
-  // A span has about as many freedoms as the knots at its ends have copies.
-  const stops = [
-    { t: start, freedoms: degree + 1 },
-    ...innerKnots(degree, knots).map(({ t, multiplicity }) => ({ t, freedoms: isRough(t) ? multiplicity : 1 })),
-    { t: end, freedoms: degree + 1 },
-  ];
+/** They crowd towards the ends, where a polynomial is wildest: half way from even steps to a smooth step. */
+function cover(probes: number[], from: number, to: number, count: number): void {
+  for (let k = 0; k < count; k++) probes.push(from + ((to - from) * (k * (count * count + k * (3 * count - 2 * k)))) / (2 * count * count * count));
+}
+
+/** Halves a span until its weights are even. */
+function coverRational(probes: number[], from: number, to: number, count: number, weights: Float64Array, columns: number, depth: number): void {
+  if (depth === DEEPEST || weightsAreEven(weights, columns)) return cover(probes, from, to, count);
+  const [near, far] = splitBezier(weights, columns, 0.5);
+  coverRational(probes, from, (from + to) / 2, 4, near, columns, depth + 1);
+  coverRational(probes, (from + to) / 2, to, 4, far, columns, depth + 1);
+}
+
+/** In rising order, along the first direction. `rough` has the knots where the shape really changes its formula. */
+export function probesOf({ bases, weights, columns, rows }: Source, rough?: ReadonlySet<number>): Float64Array {
+  const { degree, knots } = bases[0];
+  const inner = innerKnots(degree, knots);
   const probes: number[] = [];
-  const cover = (from: number, to: number, count: number, bezier: Float64Array | undefined, depth: number): void => {
-    if (bezier && depth < DEEPEST && !weightsAreEven(bezier, columns)) {
-      const [near, far] = splitBezier(bezier, columns, 0.5);
-      cover(from, (from + to) / 2, 4, near, depth + 1);
-      return cover((from + to) / 2, to, 4, far, depth + 1);
-    }
-    // Half way from even steps to Chebyshev's, since a polynomial is wildest near its ends.
-    for (let k = 0; k < count; k++) probes.push(from + (to - from) * (k / count / 2 + Math.sin((Math.PI * k) / (2 * count)) ** 2 / 2));
-  };
-  for (let i = 1; i < stops.length; i++) {
-    const [from, to] = [stops[i - 1], stops[i]];
-    cover(from.t, to.t, from.freedoms + to.freedoms, weights && bezierPart(degree, knots, weights, columns, from.t, to.t), 0);
+  // A span has about as many freedoms as the knots at its ends have copies.
+  for (let i = 0, from = knots[degree], before = degree + 1; i <= inner.length; i++) {
+    const to = i < inner.length ? inner[i].t : knots[rows];
+    const after = i === inner.length ? degree + 1 : rough?.has(to) ? inner[i].multiplicity : 1;
+    if (weights) coverRational(probes, from, to, before + after, bezierPart(degree, knots, weights, columns, from, to), columns, 0);
+    else cover(probes, from, to, before + after);
+    from = to;
+    before = after;
   }
-  probes.push(end);
-  return probes;
+  probes.push(knots[rows]);
+  return new Float64Array(probes);
 }

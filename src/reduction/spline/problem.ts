@@ -1,11 +1,12 @@
 /** Turns a net into what the fitter works on, and the fitter's answer back into a net. Here u is always fitted. */
 import { boxCentre, boxOfPoints } from '../../geometry/box.js';
 import { pointCount } from '../../geometry/bspline.js';
+import type { ControlNet, Point } from '../../geometry/types.js';
 import type { Tensor } from '../../proof/difference.js';
 import { radiusAbout, storageError } from '../../proof/rounding.js';
 import type { Source } from './source.js';
 import type { Trial } from './trial.js';
-import { closeSides, joinColumns, pinCorners, stackRows } from './weld.js';
+import { joinColumns, weldNet } from './weld.js';
 
 /** What happens to v: it is fitted, or it keeps its knots, with or without its weights. */
 export type Across = 'fitted' | 'kept' | 'rational';
@@ -40,37 +41,52 @@ function rationalColumns(source: Source, radius: number): { source: Source; scal
   return { source: { ...source, columns: 2 * columns, numerators: paired, weights }, scales };
 }
 
+function numeratorsOf({ points, weights }: Tensor, origin: Point): Float64Array {
+  const numerators = new Float64Array(points.length);
+  for (let c = 0; c < 3; c++) {
+    for (let i = 0, offset = origin[c]; 3 * i < points.length; i++) numerators[3 * i + c] = (points[3 * i + c] - offset) * (weights ? weights[i] : 1);
+  }
+  return numerators;
+}
+
+function movedBack(fitted: Float64Array, origin: Point): ControlNet {
+  const points = new Float64Array(fitted.length);
+  for (let c = 0; c < 3; c++) for (let i = c, offset = origin[c]; i < points.length; i += 3) points[i] = fitted[i] + offset;
+  return { points, weights: undefined };
+}
+
+/** Undoes `rationalColumns`. */
+function rationalNet(fitted: Float64Array, origin: Point, radius: number, scales: Float64Array): ControlNet {
+  const weights = new Float64Array(fitted.length / 6);
+  const points = new Float64Array(3 * weights.length);
+  for (let at = 0; at < weights.length; at++) {
+    const weight = fitted[6 * at + 3] / radius;
+    for (let c = 0; c < 3; c++) points[3 * at + c] = fitted[6 * at + c] / weight + origin[c];
+    weights[at] = weight * scales[at % scales.length];
+  }
+  return { points, weights };
+}
+
 export function poseProblem(net: Tensor, across: Across, degree: number, tolerance: number): Problem {
   const origin = boxCentre(boxOfPoints(net.points));
   const radius = radiusAbout(net.points, origin);
   const rounding = storageError(net.points);
-  const [u, v] = [0, 1].map((d) => ({ degree: net.degree[d], knots: net.knots[d] }));
-  const numerators = new Float64Array(net.points.length);
-  for (let i = 0; 3 * i < numerators.length; i++) {
-    for (let c = 0; c < 3; c++) numerators[3 * i + c] = (net.points[3 * i + c] - origin[c]) * (net.weights ? net.weights[i] : 1);
-  }
+  const u = { degree: net.degree[0], knots: net.knots[0] }, v = { degree: net.degree[1], knots: net.knots[1] };
   const plain: Source = {
     bases: [u, across === 'fitted' ? v : undefined], rows: pointCount(u.degree, u.knots), columns: pointCount(v.degree, v.knots),
-    numerators, weights: net.weights, noise: 64 * rounding,
+    numerators: numeratorsOf(net, origin), weights: net.weights, noise: 64 * rounding,
   };
-  const { source, scales } = across === 'rational' ? rationalColumns(plain, radius) : { source: plain, scales: undefined };
+  const paired = across === 'rational' ? rationalColumns(plain, radius) : undefined;
   // openNURBS joins points within 2.3e-10, or 4.5e-13 of their size.
   const weld = Math.min(tolerance / 8, 1e-9 * radius + 1e5 * rounding + Math.min(2e-9, 1e-6 * radius));
 
   const netOf = ({ knots, points: fitted }: Pick<Trial, 'knots' | 'points'>): Tensor => {
-    const count = fitted.length / (scales ? 6 : 3);
-    const points = new Float64Array(3 * count);
-    const weights = scales && new Float64Array(count);
-    for (let at = 0; at < count; at++) {
-      const weight = weights ? fitted[6 * at + 3] / radius : 1;
-      for (let c = 0; c < 3; c++) points[3 * at + c] = fitted[(weights ? 6 : 3) * at + c] / weight + origin[c];
-      if (weights) weights[at] = weight * scales[at % scales.length];
-    }
-    const fit = joinColumns({ degree: [degree, across === 'fitted' ? degree : v.degree], knots: [knots[0], knots[1] ?? v.knots], points, weights });
-    pinCorners(net, fit);
-    closeSides(fit, weld);
-    stackRows(fit, Math.min(plain.noise / 4, weld));
+    const { points, weights } = paired ? rationalNet(fitted, origin, radius, paired.scales) : movedBack(fitted, origin);
+    const fit: Tensor = across === 'fitted'
+      ? { degree: [degree, degree], knots: [knots[0], knots[1]], points, weights }
+      : joinColumns({ degree: [degree, v.degree], knots: [knots[0], v.knots], points, weights });
+    weldNet(net, fit, weld, Math.min(plain.noise / 4, weld));
     return fit;
   };
-  return { source, weld, netOf };
+  return { source: paired?.source ?? plain, weld, netOf };
 }

@@ -1,22 +1,47 @@
 /** Sparse linear maps that take rows of coefficients to rows of samples. */
 import { basisDerivatives, findSpan } from '../../geometry/bspline.js';
+import { FRESH, type Room } from '../../geometry/scratch.js';
+import { LIMITS } from '../../limits.js';
 
 /** Where a spline is sampled, in rising order. A derivative comes straight after the lower ones of the same place. */
 export class Stations {
-  readonly t: number[] = [];
-  readonly order: number[] = [];
-  readonly fromLeft: boolean[] = [];
+  t: Float64Array;
+  order: Int32Array;
+  /** 1 where a knot is approached from below. */
+  fromLeft: Int32Array;
+  count = 0;
+
+  constructor(capacity = 8, room: Room = FRESH) {
+    this.t = room.doubles(capacity);
+    this.order = room.integers(capacity);
+    this.fromLeft = room.integers(capacity);
+  }
 
   /** Adds the value and the derivatives up to `order`, and returns the value's index. */
   add(t: number, order = 0, fromLeft = false): number {
-    const index = this.t.length;
+    const index = this.count;
+    this.count += order + 1;
+    if (this.count > this.t.length) this.grow();
     for (let k = 0; k <= order; k++) {
-      this.t.push(t);
-      this.order.push(k);
-      this.fromLeft.push(fromLeft);
+      this.t[index + k] = t;
+      this.order[index + k] = k;
+      this.fromLeft[index + k] = fromLeft ? 1 : 0;
     }
     return index;
   }
+
+  private grow(): void {
+    const larger = new Stations(2 * this.count);
+    for (const key of ['t', 'order', 'fromLeft'] as const) larger[key].set(this[key]);
+    ({ t: this.t, order: this.order, fromLeft: this.fromLeft } = larger);
+  }
+}
+
+export function stationsAt(places: ArrayLike<number>): Stations {
+  const stations = new Stations(places.length);
+  stations.t.set(places);
+  stations.count = places.length;
+  return stations;
 }
 
 /** Sample s is the sum over k < size of shares[s · size + k] times row first[s] + k. */
@@ -25,48 +50,66 @@ export interface Stencil {
   readonly first: Int32Array;
   readonly shares: Float64Array;
   /** Which derivative each sample is. */
-  readonly order: readonly number[];
+  readonly order: Int32Array;
 }
 
-/** Each row is its own sample. */
-export function identityStencil(rows: number): Stencil {
-  return { size: 1, first: new Int32Array(rows).map((_, i) => i), shares: new Float64Array(rows).fill(1), order: new Array<number>(rows).fill(0) };
+/** For the span and the station in hand: 1 over each knot difference, and the distances to the knots on both sides. */
+const reciprocals = new Float64Array(LIMITS.degree ** 2);
+const ahead = new Float64Array(LIMITS.degree);
+const behind = new Float64Array(LIMITS.degree);
+
+/** The Cox–de Boor recurrence, two levels at a time, since a fit spends more of its time here than anywhere. */
+function recur(degree: number, shares: Float64Array, at: number): void {
+  let level = 1, k = 0;
+  shares[at] = 1;
+  if (degree & 1) {
+    shares[at] = ahead[0] * reciprocals[0];
+    shares[at + 1] = behind[0] * reciprocals[k++];
+    level++;
+  }
+  for (; level < degree; k += 2 * level + 1, level += 2) {
+    let carried = 0, carriedNext = 0, far = behind[level];
+    for (let r = 0; r < level; r++) {
+      const toKnot = ahead[r], near = behind[level - 1 - r];
+      const share = shares[at + r] * reciprocals[k + r];
+      const next = (carried + toKnot * share) * reciprocals[k + level + r];
+      shares[at + r] = carriedNext + toKnot * next;
+      carried = near * share;
+      carriedNext = far * next;
+      far = near;
+    }
+    const last = carried * reciprocals[k + 2 * level];
+    shares[at + level] = carriedNext + ahead[level] * last;
+    shares[at + level + 1] = far * last;
+  }
 }
 
-let reciprocals = new Float64Array(256);
-
-/** The B-splines at the stations. The Cox–de Boor recurrence's divisions are done once a span. */
-export function basisStencil(degree: number, knots: Float64Array, { t, order, fromLeft }: Stations): Stencil {
+/** The B-splines at the stations. Divisions are done once a span. */
+export function basisStencil(degree: number, knots: Float64Array, { t, order, fromLeft, count }: Stations, room: Room = FRESH): Stencil {
   const size = degree + 1;
-  const first = new Int32Array(t.length);
-  const shares = new Float64Array(t.length * size);
-  if (reciprocals.length < size * size) reciprocals = new Float64Array(size * size);
-  const table = reciprocals;
+  const first = room.integers(count);
+  const shares = room.doubles(count * size);
   let span = -1;
-  for (let s = 0; s < t.length; s++) {
+  for (let s = 0; s < count; s++) {
     const x = t[s], at = s * size;
-    if (span < 0 || !(x > knots[span] && x < knots[span + 1])) {
-      const found = findSpan(degree, knots, x, fromLeft[s]);
+    if (span < 0 || x <= knots[span] || x >= knots[span + 1]) {
+      const found = findSpan(degree, knots, x, fromLeft[s] === 1);
       if (found !== span) {
         span = found;
-        for (let level = 1, k = 0; level <= degree; level++) for (let r = 1; r <= level; r++) table[k++] = 1 / (knots[span + r] - knots[span + r - level]);
+        for (let level = 1, k = 0; level <= degree; level++) for (let r = 1; r <= level; r++) reciprocals[k++] = 1 / (knots[span + r] - knots[span + r - level]);
       }
     }
     first[s] = span - degree;
     if (order[s] > 0) {
-      if (order[s + 1] !== order[s] + 1) basisDerivatives(degree, knots, span, x, order[s], shares.subarray(at - order[s] * size));
+      const isHighest = s + 1 === count || order[s + 1] === 0;
+      if (isHighest) basisDerivatives(degree, knots, span, x, order[s], shares.subarray(at - order[s] * size));
       continue;
     }
-    shares[at] = 1;
-    for (let level = 1, k = 0; level <= degree; level++) {
-      let carried = 0;
-      for (let r = 0; r < level; r++) {
-        const share = shares[at + r] * table[k++];
-        shares[at + r] = carried + (knots[span + r + 1] - x) * share;
-        carried = (x - knots[span + r + 1 - level]) * share;
-      }
-      shares[at + level] = carried;
+    for (let r = 0; r < degree; r++) {
+      ahead[r] = knots[span + r + 1] - x;
+      behind[r] = x - knots[span - r];
     }
+    recur(degree, shares, at);
   }
   return { size, first, shares, order };
 }
@@ -94,9 +137,9 @@ export function sampleInto({ size, first, shares }: Stencil, s: number, rows: Fl
   }
 }
 
-export function applyStencil(stencil: Stencil, rows: Float64Array, width: number): Float64Array {
+export function applyStencil(stencil: Stencil, rows: Float64Array, width: number, room: Room = FRESH): Float64Array {
   const count = stencil.first.length;
-  const result = new Float64Array(count * width);
+  const result = room.doubles(count * width);
   for (let s = 0; s < count; s++) sampleInto(stencil, s, rows, width, result, s * width);
   return result;
 }

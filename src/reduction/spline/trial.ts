@@ -1,11 +1,13 @@
 /** One fit on given knots, with its sampled errors. */
 import { transposeGrid } from '../../geometry/bernstein.js';
 import { pointCount } from '../../geometry/bspline.js';
-import { layOut, type Axis, type Breaks, type Layout } from './layout.js';
+import type { Room } from '../../geometry/scratch.js';
+import { Layout, type Axis, type Breaks } from './layout.js';
 import { fitRows } from './least-squares.js';
 import { sampleSource, type Source } from './source.js';
 import { applyStencil, basisStencil, sampleInto, type Stencil } from './stencil.js';
 
+/** Its arrays live in the room that it was tried in. */
 export interface Trial {
   readonly breaks: readonly Breaks[];
   readonly knots: readonly Float64Array[];
@@ -24,9 +26,13 @@ function largestOf(values: Float64Array): number {
   return most;
 }
 
-function curveErrors({ extents }: Layout, basis: Stencil, samples: Float64Array, points: Float64Array, width: number): Float64Array {
-  const errors = new Float64Array(extents.length / 2);
-  const fitted = new Float64Array(width);
+function subtract(values: Float64Array, others: Float64Array): void {
+  for (let i = 0; i < values.length; i++) values[i] -= others[i];
+}
+
+function curveErrors({ extents }: Layout, basis: Stencil, samples: Float64Array, points: Float64Array, width: number, room: Room): Float64Array {
+  const errors = room.doubles(extents.length / 2);
+  const fitted = room.doubles(width);
   for (let i = 0; i < errors.length; i++) {
     let most = 0;
     for (let s = extents[2 * i]; s <= extents[2 * i + 1]; s++) {
@@ -46,11 +52,11 @@ function curveErrors({ extents }: Layout, basis: Stencil, samples: Float64Array,
  * The error is S − LᵤS, which only more knots in u can lessen, plus Lᵤ(S − LᵥS). `alongU` holds the coefficients in u
  * of LᵤS, and `remainder` those of the second part.
  */
-function surfaceErrors([u, v]: readonly Layout[], basis: Stencil, samples: Float64Array, alongU: Float64Array, remainder: Float64Array): Float64Array[] {
+function surfaceErrors(u: Layout, v: Layout, basis: Stencil, samples: Float64Array, alongU: Float64Array, remainder: Float64Array, room: Room): Float64Array[] {
   const rows = u.extents.length / 2, columns = v.extents.length / 2;
-  const order = v.stations.order, extents = v.extents, width = 3 * order.length;
-  const uPart = new Float64Array(rows * columns), vPart = new Float64Array(rows * columns), total = new Float64Array(rows * columns);
-  const fitted = new Float64Array(width), rest = new Float64Array(width);
+  const order = v.stations.order, extents = v.extents, width = 3 * v.stations.count;
+  const uPart = room.doubles(rows * columns), vPart = room.doubles(rows * columns), total = room.doubles(rows * columns);
+  const fitted = room.doubles(width), rest = room.doubles(width);
   for (let i = 0; i < rows; i++) {
     // A station on a knot serves the spans on both sides at once.
     for (let s = u.extents[2 * i] + (i > 0 && u.extents[2 * i] === u.extents[2 * i - 1] ? 1 : 0); s <= u.extents[2 * i + 1]; s++) {
@@ -88,25 +94,26 @@ function surfaceErrors([u, v]: readonly Layout[], basis: Stencil, samples: Float
 }
 
 /** Fits one direction after the other. */
-export function tryBreaks(source: Source, axes: readonly Axis[], breaks: readonly Breaks[]): Trial {
-  const layouts = axes.map((axis, d) => layOut(axis, breaks[d]));
-  const [along, across] = layouts.map(({ stations }, d) => basisStencil(source.bases[d]!.degree, source.bases[d]!.knots, stations));
-  const [uBasis, vBasis] = layouts.map(({ degree, knots, stations }) => basisStencil(degree, knots, stations));
-  const [u, v] = layouts;
-  const knots = layouts.map((layout) => layout.knots);
-  const samples = sampleSource(source, along, across);
-  const stations = v ? v.weights.length : source.columns;
-  const alongU = fitRows(u, uBasis, samples, 3 * stations);
-  if (!v) {
-    const errors = curveErrors(u, uBasis, samples, alongU, 3 * stations);
-    return { breaks, knots, points: alongU, spans: [errors.length, 1], errors: [errors], worst: largestOf(errors) };
+export function tryBreaks(source: Source, axes: readonly Axis[], breaks: readonly Breaks[], room: Room): Trial {
+  const u = new Layout(axes[0], breaks[0], room);
+  const uBasis = basisStencil(u.degree, u.knots, u.stations, room);
+  const along = basisStencil(source.bases[0].degree, source.bases[0].knots, u.stations, room);
+  const other = source.bases[1];
+  if (!other) {
+    const samples = sampleSource(source, along, undefined, room);
+    const points = fitRows(u, uBasis, samples, 3 * source.columns, room);
+    const errors = curveErrors(u, uBasis, samples, points, 3 * source.columns, room);
+    return { breaks, knots: [u.knots], points, spans: [errors.length, 1], errors: [errors], worst: largestOf(errors) };
   }
-  const [rows, columns] = layouts.map((layout) => pointCount(layout.degree, layout.knots));
-  const residual = transposeGrid(alongU, rows, stations, 3);
-  const points = fitRows(v, vBasis, residual, 3 * rows);
-  const fitted = applyStencil(vBasis, points, 3 * rows);
-  for (let i = 0; i < residual.length; i++) residual[i] -= fitted[i];
-  const [uPart, vPart, total] = surfaceErrors(layouts, uBasis, samples, alongU, transposeGrid(residual, stations, rows, 3));
+  const v = new Layout(axes[1], breaks[1], room);
+  const vBasis = basisStencil(v.degree, v.knots, v.stations, room);
+  const samples = sampleSource(source, along, basisStencil(other.degree, other.knots, v.stations, room), room);
+  const rows = pointCount(u.degree, u.knots), columns = pointCount(v.degree, v.knots), stations = v.stations.count;
+  const alongU = fitRows(u, uBasis, samples, 3 * stations, room);
+  const residual = transposeGrid(alongU, rows, stations, 3, room);
+  const points = fitRows(v, vBasis, residual, 3 * rows, room);
+  subtract(residual, applyStencil(vBasis, points, 3 * rows, room));
+  const [uPart, vPart, total] = surfaceErrors(u, v, uBasis, samples, alongU, transposeGrid(residual, stations, rows, 3, room), room);
   const spans = [u.extents.length / 2, v.extents.length / 2] as const;
-  return { breaks, knots, points: transposeGrid(points, columns, rows, 3), spans, errors: [uPart, vPart], worst: largestOf(total) };
+  return { breaks, knots: [u.knots, v.knots], points: transposeGrid(points, columns, rows, 3, room), spans, errors: [uPart, vPart], worst: largestOf(total) };
 }

@@ -1,66 +1,74 @@
-/** Makes exact what a fit reproduces only to rounding: shared points, seams, poles and corners. */
+/** Makes exact what a fit reproduces only to rounding: corners, poles, seams and stacked points. */
 import { pointCount } from '../../geometry/bspline.js';
 import type { Tensor } from '../../proof/difference.js';
 
-/** Point k of row i, along `direction`, has the index i · step + k · stride. */
-function rowsOf({ degree, knots }: Tensor, direction: number): { count: number; length: number; step: number; stride: number } {
-  const [rows, columns] = [pointCount(degree[0], knots[0]), pointCount(degree[1], knots[1])];
-  return direction ? { count: columns, length: rows, step: 1, stride: columns } : { count: rows, length: columns, step: columns, stride: 1 };
+/** A net as rows along one direction. Point k of row i starts at i · step + k · stride. */
+interface Rows {
+  count: number;
+  length: number;
+  step: number;
+  stride: number;
+  /** Whether the first row, and the last, is the shape's own edge. */
+  clampedStart: boolean;
+  clampedEnd: boolean;
 }
 
-function isClamped({ degree, knots }: Tensor, direction: number, atEnd: boolean): boolean {
+function rowsOf({ degree, knots }: Tensor, direction: number): Rows {
   const vector = knots[direction], p = degree[direction];
-  const [outer, inner, next] = atEnd ? [vector.length - 2, vector.length - 1 - p, vector.length - 2 - p] : [1, p, p + 1];
-  return p === 0 || (vector[outer] === vector[inner] && vector[next] !== vector[inner]);
+  const count = pointCount(p, vector), length = pointCount(degree[1 - direction], knots[1 - direction]);
+  return {
+    count, length, step: direction ? 3 : 3 * length, stride: direction ? 3 * count : 3,
+    clampedStart: p === 0 || (vector[1] === vector[p] && vector[p] < vector[p + 1]),
+    clampedEnd: p === 0 || (vector[count + p - 1] === vector[count] && vector[count - 1] < vector[count]),
+  };
 }
 
-/** Copies the corners that are control points of both nets. */
-export function pinCorners(source: Tensor, fit: Tensor): void {
-  for (const uEnd of [false, true]) {
-    for (const vEnd of [false, true]) {
-      if (![source, fit].every((net) => isClamped(net, 0, uEnd) && isClamped(net, 1, vEnd))) continue;
-      const [from, to] = [source, fit].map((net) => {
-        const { count, length } = rowsOf(net, 0);
-        return 3 * ((uEnd ? count - 1 : 0) * length + (vEnd ? length - 1 : 0));
-      });
-      fit.points.set(source.points.subarray(from, from + 3), to);
+/** Copies a row onto another if each point is within `reach` of its counterpart. With `isPoint`, only its first point is copied, to all. */
+function copyIfNear(points: Float64Array, { length, step, stride }: Rows, reach: number, from: number, to: number, isPoint = false): boolean {
+  for (let pass = 0; pass < 2; pass++) {
+    for (let k = 0; k < length; k++) {
+      for (let c = 0, a = from * step + (isPoint ? 0 : k * stride), b = to * step + k * stride; c < 3; c++) {
+        if (pass) points[b + c] = points[a + c];
+        else if (Math.abs(points[a + c] - points[b + c]) > reach) return false;
+      }
     }
   }
-}
-
-/** Copies one run of points onto another, if each is within `reach` of its counterpart. */
-function copyIfNear(points: Float64Array, reach: number, length: number, from: number, fromStride: number, to: number, toStride: number): boolean {
-  for (let k = 0; k < length; k++) {
-    for (let c = 0; c < 3; c++) if (Math.abs(points[3 * (from + k * fromStride) + c] - points[3 * (to + k * toStride) + c]) > reach) return false;
-  }
-  for (let k = 0; k < length; k++) points.copyWithin(3 * (to + k * toStride), 3 * (from + k * fromStride), 3 * (from + k * fromStride) + 3);
   return true;
 }
 
-/** In place: rows that only rounding parts become equal, or an evaluator would take that rounding for the tangent. Ends stay. */
-export function stackRows(fit: Tensor, noise: number): void {
-  for (const direction of [0, 1]) {
-    const { count, length, step, stride } = rowsOf(fit, direction);
-    for (let i = 1; i < count - 1; i++) copyIfNear(fit.points, noise, length, (i - 1) * step, stride, i * step, stride);
-    for (let i = count - 2; i > 0 && copyIfNear(fit.points, noise, length, (i + 1) * step, stride, i * step, stride);) i--;
+/** Copies the corners that are control points of both nets. A fit is clamped wherever its source is. */
+function pinCorners(source: Tensor, fit: Float64Array, { count, length }: Rows): void {
+  const u = rowsOf(source, 0), v = rowsOf(source, 1);
+  for (let corner = 0; corner < 4; corner++) {
+    const i = corner & 1, j = corner >> 1;
+    if (!(i ? u.clampedEnd : u.clampedStart) || !(j ? v.clampedEnd : v.clampedStart)) continue;
+    const from = i * (u.count - 1) * u.step + j * (v.count - 1) * v.step, to = 3 * (i * (count - 1) * length + j * (length - 1));
+    for (let c = 0; c < 3; c++) fit[to + c] = source.points[from + c];
   }
 }
 
-/** In place: a side whose points lie within `reach` becomes one point, and two such ends become one seam. */
-export function closeSides(fit: Tensor, reach: number): void {
-  for (const seams of [false, true]) {
-    for (const direction of [0, 1]) {
-      const { count, length, step, stride } = rowsOf(fit, direction);
-      const sides = [0, count - 1].filter((_, end) => count > 1 && isClamped(fit, direction, end === 1)).map((row) => row * step);
-      if (!seams) for (const side of sides) copyIfNear(fit.points, reach, length, side, 0, side, stride);
-      else if (sides.length === 2) copyIfNear(fit.points, reach, length, sides[0], stride, sides[1], stride);
-    }
+/**
+ * In place. A side within `reach` of a point becomes that point, and two such sides become one seam. Rows within `noise`
+ * of each other become equal, or an evaluator would take their difference for the tangent.
+ */
+export function weldNet(source: Tensor, fit: Tensor, reach: number, noise: number): void {
+  const { points } = fit;
+  const directions = fit.degree[1] ? [rowsOf(fit, 0), rowsOf(fit, 1)] : [rowsOf(fit, 0)];
+  pinCorners(source, points, directions[0]);
+  for (const rows of directions) {
+    if (rows.clampedStart) copyIfNear(points, rows, reach, 0, 0, true);
+    if (rows.clampedEnd) copyIfNear(points, rows, reach, rows.count - 1, rows.count - 1, true);
+  }
+  for (const rows of directions) {
+    if (rows.clampedStart && rows.clampedEnd) copyIfNear(points, rows, reach, 0, rows.count - 1);
+    for (let i = 1; i < rows.count - 1; i++) copyIfNear(points, rows, noise, i - 1, i);
+    for (let i = rows.count - 2; i > 0 && copyIfNear(points, rows, noise, i + 1, i);) i--;
   }
 }
 
 /** A knot of multiplicity degree + 1 in v, which no CAD format takes, loses a copy: its two columns meet half way. */
 export function joinColumns(net: Tensor): Tensor {
-  const { degree: [, degree], knots: [uKnots, knots] } = net;
+  const degree = net.degree[1], knots = net.knots[1];
   const columns = pointCount(degree, knots);
   const doubled = (j: number): boolean => j > degree && j < columns - degree && knots[j] === knots[j + degree];
   if (!knots.some((_, j) => doubled(j))) return net;
@@ -68,5 +76,5 @@ export function joinColumns(net: Tensor): Tensor {
     const columnOf = (at: number): number => Math.floor(at / width) % columns;
     return values.map((value, at) => (doubled(columnOf(at) + 1) ? (value + values[at + width]) / 2 : value)).filter((_, at) => !doubled(columnOf(at)));
   };
-  return { degree: net.degree, knots: [uKnots, knots.filter((_, j) => !doubled(j))], points: join(net.points, 3), weights: net.weights && join(net.weights, 1) };
+  return { degree: net.degree, knots: [net.knots[0], knots.filter((_, j) => !doubled(j))], points: join(net.points, 3), weights: net.weights && join(net.weights, 1) };
 }
