@@ -25,7 +25,7 @@ function installedIn(folder) {
   return folder;
 }
 
-it.concurrent.each(pages.filter((page) => examplesOf(page).length))('the examples of %s run', async (page) => {
+it.concurrent.for(pages.filter((page) => examplesOf(page).length))('the examples of %s run', async (page, { expect }) => {
   const cwd = installedIn(scratch(page));
   for (const { language, code } of examplesOf(page)) {
     const [command, ...args] = language === 'sh' ? ['sh', '-ec', code.replaceAll('npx tolband', 'node_modules/.bin/tolband')] : [process.execPath, '--input-type=module', '-e', code];
