@@ -1,11 +1,11 @@
 /** One solve: Grasshopper trees in, a component run on each item, and trees out. */
 import { InputError, located } from '../../src/errors.js';
-import { parseJson } from '../../src/formats/text.js';
+import { isRecord, parseJson } from '../../src/formats/text.js';
 import { findUnits } from '../../src/model/units.js';
 import { describeComponent, type Component, type Document, type Parameter } from './component.js';
 import { componentNamed } from './components.js';
 import { Refusal } from './refusal.js';
-import { field, isRecord, readNumber, readValue, writeValue, type Item, type Value } from './values.js';
+import { field, readNumber, readValue, writeValue, type Item, type Value } from './values.js';
 
 /** Values by the path of their branch, which is written as in `0;1`. */
 type Tree = Map<string, Value[]>;

@@ -1,6 +1,7 @@
 /** One item of a Grasshopper tree ↔ its value. Hops sends JSON inside a string, and Compute clients often the bare value. */
 import { InputError } from '../../src/errors.js';
 import { decodeGeometry, encodeGeometry, type GeometryArchive } from '../../src/formats/rhino/index.js';
+import { isRecord } from '../../src/formats/text.js';
 import type { Point } from '../../src/geometry/types.js';
 import type { Geometry } from '../../src/model/model.js';
 
@@ -27,8 +28,6 @@ export interface Item {
   type: string;
   data: string;
 }
-
-export const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** .NET matches field names in any letter case, and its clients rely on that. */
 export function field(record: unknown, name: string): unknown {

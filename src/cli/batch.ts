@@ -5,6 +5,7 @@ import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
 import { extensionOf } from '../formats/index.js';
+import { groupBy } from '../groups.js';
 import { reduce, type ReduceReport } from '../operations/reduce.js';
 import { listBatch, type BatchFile } from './batch-inputs.js';
 import type { FileResult } from './batch-worker.js';
@@ -49,13 +50,12 @@ async function reduceFile(pool: RecyclingPool, { input, output, found }: BatchFi
 
 function summarize(files: readonly FileRow[], outDir: string): string[] {
   const reports = files.flatMap(({ input, report }) => (report ? [{ input, ...report }] : []));
-  const notes = new Map<string, string[]>();
-  for (const { input, notes: own } of reports) for (const note of own) (notes.get(note) ?? notes.set(note, []).get(note)!).push(input);
+  const notes = groupBy(reports, (report) => report.notes);
   return [
     ...table(['file', 'objects', 'proved bound'], reports.map(({ input, objects, units }) =>
       [input, tally(objects.map(({ status }) => status)), formatBound(largestBound(objects), units)])),
     ...reports.flatMap(({ input, objects }) => reasonLines(objects, 3).map((line) => `${input}: ${line}`)),
-    ...[...notes].map(([note, inputs]) => `Note (${inputs.length > 1 ? plural(inputs.length, 'file') : inputs[0]}): ${note}`),
+    ...[...notes].map(([note, where]) => `Note (${where.length > 1 ? plural(where.length, 'file') : where[0].input}): ${note}`),
     ...files.flatMap(({ status, reason }) => (status === 'failed' ? `Failed: ${reason}` : [])),
     `${plural(files.length, 'file')}: ${tally(files.map(({ status }) => status))}. The results are in ${outDir}`,
   ];

@@ -38,3 +38,7 @@ export function parseJson(content: string | Uint8Array): unknown {
     throw new InputError(cutShort ? 'the JSON ends too soon: the file is truncated' : `it is not valid JSON${line}: ${message}`);
   }
 }
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

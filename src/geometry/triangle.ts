@@ -22,7 +22,7 @@ export function triangleIndices(degree: number): [i: number, j: number, k: numbe
 }
 
 /** Row i of a triangular net is a Bézier curve of degree n − i in t; raising each to degree n gives the tensor net. */
-export function squareTriangularNet(coefficients: Float64Array, width: number, degree: number): Float64Array {
+function squareTriangularNet(coefficients: Float64Array, width: number, degree: number): Float64Array {
   const square = new Float64Array((degree + 1) ** 2 * width);
   for (let i = 0; i <= degree; i++) {
     const row = coefficients.subarray(width * triangleIndex(degree, i, 0), width * triangleIndex(degree, i + 1, 0));

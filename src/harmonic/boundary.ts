@@ -5,7 +5,7 @@ import { reverseForm } from '../geometry/rational-form.js';
 import type { Point } from '../geometry/types.js';
 import { add, cross, distance, norm, scale, subtract } from '../geometry/vector.js';
 import { firstPoint, firstWeight, formatNumber, formatPoint, lastPoint, lastWeight, standardEdge, weightsOf, withEnds, type Edge } from './edge.js';
-import { withoutEqualWeights } from './patch.js';
+import { withoutIdleWeights } from './patch.js';
 
 export interface Gap {
   /** The sources of the two edges. */
@@ -87,7 +87,7 @@ export type Reconciled = 'agreed' | 'scaled' | 'reparametrised';
 export function reconcileWeights(chain: readonly Edge[]): { chain: Edge[]; how: Reconciled } {
   const drift = chain.reduce((product, { net }) => (product * lastWeight(net)) / firstWeight(net), 1);
   if (chain.length > 2 && Math.abs(drift - 1) > 1e-14) {
-    return { chain: chain.map(standardEdge).map((edge) => ({ ...edge, net: withoutEqualWeights(edge.net) })), how: 'reparametrised' };
+    return { chain: chain.map(standardEdge).map((edge) => ({ ...edge, net: withoutIdleWeights(edge.net) })), how: 'reparametrised' };
   }
   let how: Reconciled = 'agreed';
   let corner = firstWeight(chain[0].net);

@@ -8,7 +8,7 @@ import { FILL_LIMITS } from './fair.js';
 import type { Layout } from './frame.js';
 import { METHODS, type FillMethod, type Filled, type Settings } from './methods.js';
 import { approximateEdge, simplestEdge } from './one-piece.js';
-import { SIDE_NAMES, sideCurve, withoutEqualWeights } from './patch.js';
+import { SIDE_NAMES, sideCurve, withoutIdleWeights } from './patch.js';
 import { sidesOf, type NamedCurve } from './sides.js';
 import { contactAngle } from './tangency.js';
 
@@ -44,7 +44,7 @@ function edgesOf(curves: readonly NamedCurve[], { tolerance, degree }: Settings)
     const form = rationalForm(curve, degree);
     const [count, most] = [form.net.points.length / 3, FILL_LIMITS.edgePoints];
     if (count > most) throw new InputError(`${label} has ${count} control points, and the limit for an edge is ${most}`);
-    return simplestEdge({ ...form, net: withoutEqualWeights(form.net), source, label }, degree);
+    return simplestEdge({ ...form, net: withoutIdleWeights(form.net), source, label }, degree);
   });
 }
 

@@ -9,7 +9,7 @@ import { triangleIndices, triangleSize } from '../geometry/triangle.js';
 import type { Triangle } from '../geometry/types.js';
 import { pointAt } from '../geometry/vector.js';
 import { refuseLargePatch } from './fair.js';
-import { withoutEqualWeights } from './patch.js';
+import { withoutIdleWeights } from './patch.js';
 
 function laplacian(coefficients: Float64Array, width: number, degree: number, times: number): Float64Array {
   if (times === 0) return coefficients;
@@ -19,7 +19,7 @@ function laplacian(coefficients: Float64Array, width: number, degree: number, ti
 }
 
 function requirePolynomial(triangle: Triangle): void {
-  if (withoutEqualWeights(triangle).weights) throw new InputError('the exact patches are polynomial, and this triangle has weights');
+  if (withoutIdleWeights(triangle).weights) throw new InputError('the exact patches are polynomial, and this triangle has weights');
 }
 
 /** The Bernstein coefficients of ΔR (Theorem 1), or of Δ²R (Theorem 4), as x, y, z in turn. All are 0 if and only if R solves it. */

@@ -8,7 +8,7 @@ import { addWeightGradient, nodeCounts, residualEnergy, stencilRows, stencils, T
 import { jetSize, type Equation } from './jets.js';
 import { NormalEquations, sumOfSquares, type Rows } from './least-squares.js';
 import { patchResidual, residualFloor } from './measure.js';
-import { CORNERS, heldIndices, patchCounts, patchDegrees, patchSpans, rowIndices, withoutEqualWeights, type Patch } from './patch.js';
+import { CORNERS, heldIndices, patchCounts, patchDegrees, patchSpans, rowIndices, withoutIdleWeights, type Patch } from './patch.js';
 import { minimise, type Trial } from './search.js';
 
 export interface FairOptions extends Equation {
@@ -197,5 +197,5 @@ export function fairPatch<P extends Patch>(patch: P, options: FairOptions): Fair
   }
   const exact = isWeak(patch, options) ? patchResidual(result.patch, options) <= residualFloor(patch, options) : result.exact;
   const atLimit = searching ? problem.free.filter((_, i) => bounds.includes(logarithms[i])) : [];
-  return { patch: (patch.weights ? result.patch : withoutEqualWeights(result.patch)) as P, exact, cost: result.cost, atLimit };
+  return { patch: (patch.weights ? result.patch : withoutIdleWeights(result.patch)) as P, exact, cost: result.cost, atLimit };
 }

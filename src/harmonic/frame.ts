@@ -8,7 +8,7 @@ import type { ControlNet, NurbsCurve, NurbsSurface, Triangle } from '../geometry
 import { grevilleAbscissae } from './bending.js';
 import { firstPoint, firstWeight, lastPoint, lastWeight, weightsOf, withEnds, type Edge } from './edge.js';
 import { refuseLargePatch } from './fair.js';
-import { patchCounts, rowIndices, withoutEqualWeights, type Patch } from './patch.js';
+import { patchCounts, rowIndices, withoutIdleWeights, type Patch } from './patch.js';
 
 /** What lies on each side, head to tail. Only side 1 of four can be collapsed. */
 export type Layout = readonly (Edge | 'free' | 'collapsed')[];
@@ -79,7 +79,7 @@ class Blend {
   patch(): Patch {
     const weights = this.values.filter((_, at) => at % 4 === 3).map(Math.exp);
     this.eachOnSides((index, _, weight) => (weights[index] = weight));
-    return withoutEqualWeights({ ...this.shape, points: this.values.filter((_, at) => at % 4 < 3), weights });
+    return withoutIdleWeights({ ...this.shape, points: this.values.filter((_, at) => at % 4 < 3), weights });
   }
 }
 

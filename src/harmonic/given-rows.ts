@@ -5,7 +5,7 @@ import type { ControlNet } from '../geometry/types.js';
 import { distance, pointAt } from '../geometry/vector.js';
 import { formatNumber, formatPoint, weightsOf } from './edge.js';
 import type { Frame } from './frame.js';
-import { heldIndices, rowIndices, withoutEqualWeights } from './patch.js';
+import { heldIndices, rowIndices, withoutIdleWeights } from './patch.js';
 import type { NamedCurve } from './sides.js';
 
 /** Weights are often typed to four or five digits. */
@@ -52,5 +52,5 @@ export function withGivenRow(frame: Frame, row: NamedCurve, tolerance: number): 
         + `where an edge or another row has ${formatNumber(weights[index], 5)}`);
     }
   });
-  return { ...frame, patch: withoutEqualWeights({ ...frame.patch, points, weights }), rows: frame.rows.with(side, 2) };
+  return { ...frame, patch: withoutIdleWeights({ ...frame.patch, points, weights }), rows: frame.rows.with(side, 2) };
 }

@@ -15,7 +15,7 @@ import { hybridForm } from '../reduction/hybrid.js';
 import { weightsOf } from './edge.js';
 import { biharmonicTriangle, harmonicTriangle } from './exact.js';
 import { refuseLargePatch, requireWeightLimit, weightBounds, withLogWeights } from './fair.js';
-import { heldIndices, pickNet, rowIndices, withoutEqualWeights } from './patch.js';
+import { heldIndices, pickNet, rowIndices, withoutIdleWeights } from './patch.js';
 import { minimise, type Trial } from './search.js';
 
 export interface HybridPatchOptions {
@@ -117,7 +117,7 @@ export function hybridPatch(given: Triangle, options: HybridPatchOptions = {}): 
   const found = bestPoints(weights);
   const points = given.points.map((value, k) => (held.has(Math.floor(k / 3)) ? value : found[k] + origin[k % 3]));
   return {
-    patch: withoutEqualWeights({ ...given, points, weights }),
+    patch: withoutIdleWeights({ ...given, points, weights }),
     target: { ...target, points: target.points.map((value, k) => value + origin[k % 3]) },
     distance: distanceOf(found, weights),
     atLimit: weightLimit > 1 ? free.filter((_, i) => bounds.includes(at[i])) : [],

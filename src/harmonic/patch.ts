@@ -84,8 +84,8 @@ export function fromCell(patch: Patch, s: number, t: number): [u: number, v: num
   return patch.type === 'triangle' ? [s, (1 - s) * t, 1 - s] : [s, t, 1];
 }
 
-/** Equal weights say nothing, and are left out. */
-export function withoutEqualWeights<Net extends ControlNet>(net: Net): Net {
+/** Weights that only rounding parts say nothing, and are left out. */
+export function withoutIdleWeights<Net extends ControlNet>(net: Net): Net {
   const { weights, ...rest } = net;
   return weights?.every((weight) => Math.abs(weight / weights[0] - 1) < 1e-14) ? (rest as Net) : net;
 }

@@ -2,6 +2,7 @@
 import { InputError } from '../errors.js';
 import { IDENTITY, compose } from '../geometry/transform.js';
 import type { Transform } from '../geometry/types.js';
+import { groupBy } from '../groups.js';
 import { LIMITS } from '../limits.js';
 import { stretchBound } from '../proof/stretch.js';
 import type { Model, ModelObject } from './model.js';
@@ -16,23 +17,13 @@ export interface Placement {
   instances: readonly ModelObject[];
 }
 
-function groupBy(objects: readonly ModelObject[], keyOf: (object: ModelObject) => string | undefined): Map<string | undefined, ModelObject[]> {
-  const groups = new Map<string | undefined, ModelObject[]>();
-  for (const object of objects) {
-    const key = keyOf(object);
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)!.push(object);
-  }
-  return groups;
-}
-
 function refuseDepth(depth: number): void {
   if (depth > LIMITS.nesting) throw new InputError(`a block contains itself, or blocks are nested more than ${LIMITS.nesting} deep`);
 }
 
 /** Every object other than an instance, once for each place where it appears. */
 export function placements(model: Model): Placement[] {
-  const members = groupBy(model.objects, (object) => object.block);
+  const members = groupBy(model.objects, (object) => [object.block]);
   const result: Placement[] = [];
   let visited = 0;
   const visit = (block: string | undefined, transform: Transform, instances: readonly ModelObject[]): void => {
@@ -53,7 +44,7 @@ export function placements(model: Model): Placement[] {
  * tolerance also holds in the block itself. Nested blocks are not expanded, so the time is linear.
  */
 export function placementStretch(model: Model): (object: ModelObject) => number {
-  const uses = groupBy(model.objects, ({ geometry }) => (geometry.type === 'instance' ? geometry.instanceOf : undefined));
+  const uses = groupBy(model.objects, ({ geometry }) => (geometry.type === 'instance' ? [geometry.instanceOf] : []));
   const known = new Map<string, number>();
   const stretchOf = (block: string | undefined, depth: number): number => {
     if (block === undefined || !uses.has(block)) return 1;

@@ -1,20 +1,13 @@
 /** Only a Brep's faces can hold render meshes, so a lone surface gets its mesh as a drawing beside it. */
 import type { Mesh } from '../geometry/types.js';
 import { OWNER_KEY } from './bands.js';
-import { drawingId } from './drawings.js';
+import { drawingId, hiddenIn } from './drawings.js';
 import type { Model, ModelObject } from './model.js';
 import { DRAWING_KEY } from './records.js';
 
 /** The value of `DRAWING_KEY` on such a mesh. */
 export const RENDER_MESH_DRAWING = 'render-mesh';
 export const RENDER_MESH_LAYER = 'tolband::meshes';
-
-/** Whether an object is hidden, by itself or by any layer above it. */
-export function hiddenIn(model: Model): (object: ModelObject) => boolean {
-  const hidden = new Set(model.layers?.filter((layer) => layer.hidden).map(({ path }) => path));
-  return (object) => !!object.hidden || (object.layer ?? '').split('::')
-    .some((_, depth, names) => hidden.has(names.slice(0, depth + 1).join('::')));
-}
 
 /** With these in place of any earlier ones. Each looks like its surface. */
 export function withLoneMeshes(model: Model, meshes: ReadonlyMap<ModelObject, Mesh>): Model {

@@ -1,12 +1,14 @@
 /** Every kind of curve and surface as one NURBS net with the same parameters, and a proved distance from the original. */
 import { knotDomain } from '../geometry/bspline.js';
 import { transposeSurface } from '../geometry/net.js';
+import { transformPoints } from '../geometry/transform.js';
 import { triangleToSurface } from '../geometry/triangle.js';
-import type { Arc, Curve, Freeform, NurbsCurve, NurbsSurface, Point, PolyCurve, Revolution, SumSurface, Surface, Triangle } from '../geometry/types.js';
+import type { Arc, Curve, Freeform, NurbsCurve, NurbsSurface, Point, PolyCurve, Revolution, SumSurface, Surface, Transform, Triangle } from '../geometry/types.js';
 import { add, addScaled, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
 import { CIRCLE_DEGREE, circlePieces } from './circle.js';
 import { joinSegments } from './polycurve.js';
 import { ROUNDOFF, blendingError, radiusAbout, storageError } from './rounding.js';
+import { stretchBound } from './stretch.js';
 
 export interface SplineForm<N extends NurbsCurve | NurbsSurface = NurbsCurve | NurbsSurface> {
   /** An inner knot may have multiplicity degree + 1, and the two sides may then differ. */
@@ -96,4 +98,13 @@ export function splineForm(geometry: Freeform): SplineForm {
     default:
       return netForm(geometry);
   }
+}
+
+/** An affine map acts on control points. Its sums round by 3 u ‖A‖_F ‖P‖, and its shift once more. */
+export function placedForm<N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, transform: Transform | undefined): SplineForm<N> {
+  if (!transform) return form;
+  const points = transformPoints(transform, form.net.points);
+  return {
+    net: { ...form.net, points }, slack: stretchBound(transform) * (form.slack + 6 * storageError(form.net.points)) + storageError(points),
+  };
 }

@@ -2,13 +2,11 @@
 import { InputError } from '../errors.js';
 import { boxCentre, boxOfPoints } from '../geometry/box.js';
 import { knotDomain, pointCount } from '../geometry/bspline.js';
-import { transformPoints } from '../geometry/transform.js';
 import type { Freeform, Transform } from '../geometry/types.js';
 import { asTensor, differenceRoundings, differenceShape, forEachDifference, type Tensor } from './difference.js';
-import { splineForm, type SplineForm } from './enclosure.js';
+import { placedForm, splineForm, type SplineForm } from './enclosure.js';
 import { NormSearch } from './hull.js';
 import { UNDERFLOW, blendingError, radiusAbout, roundDown, roundUp, storageError } from './rounding.js';
-import { stretchBound } from './stretch.js';
 
 export interface ProofOptions {
   /** Refine until the distance is shown to be within this or past it, as far as rounding allows. */
@@ -87,14 +85,6 @@ export function proveForms(source: SplineForm, candidate: SplineForm, { toleranc
   return { bound: roundUp(search.upper + rounding), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
 }
 
-/** An affine map acts on control points. Its shift cancels in a difference, and its sums round by 3 u ‖A‖_F ‖P‖. */
-function placedForm(geometry: Freeform, transform: Transform | undefined): SplineForm {
-  const { net, slack } = splineForm(geometry);
-  if (!transform) return { net, slack };
-  const points = transformPoints(transform.map((entry, i) => (i % 4 === 3 ? 0 : entry)), net.points);
-  return { net: { ...net, points }, slack: stretchBound(transform) * (slack + 6 * storageError(net.points)) };
-}
-
 /**
  * Bounds the largest distance between two curves, or two surfaces, at equal parameters. That also bounds their Hausdorff
  * distance. They must have the same domain. Of an interval net, the centre is taken.
@@ -103,7 +93,9 @@ function placedForm(geometry: Freeform, transform: Transform | undefined): Splin
  * const { bound } = prove(quintic, cubic, { tolerance: 0.01 });
  */
 export function prove(source: Freeform, candidate: Freeform, options: ProofOptions = {}): Proof {
-  const proof = proveForms(placedForm(source, options.transform), placedForm(candidate, options.transform), options);
+  // A shift cancels in the difference, and would only add rounding.
+  const linear = options.transform?.map((entry, i) => (i % 4 === 3 && i < 12 ? 0 : entry));
+  const proof = proveForms(placedForm(splineForm(source), linear), placedForm(splineForm(candidate), linear), options);
   const [s, t] = proof.at;
   return source.type === 'triangle' ? { ...proof, at: [s, (1 - s) * t] } : proof;
 }

@@ -1,10 +1,9 @@
 /** What a zone is put on: geometry together with its positive side. */
 import { isCurve } from '../geometry/domain.js';
 import { determinant, transformPoint, transformPoints, transformVector } from '../geometry/transform.js';
-import type { Brep, Curve, Freeform, Mesh, NurbsCurve, NurbsSurface, Surface, Transform, Triangle } from '../geometry/types.js';
+import type { Brep, Curve, Freeform, Mesh, Surface, Transform, Triangle } from '../geometry/types.js';
 import { cross, normalize } from '../geometry/vector.js';
-import { splineForm, type SplineForm } from '../proof/enclosure.js';
-import { storageError } from '../proof/rounding.js';
+import { placedForm, splineForm } from '../proof/enclosure.js';
 import { stretchBound } from '../proof/stretch.js';
 import type { Callout } from './callout.js';
 import { axesAround } from './moments.js';
@@ -20,15 +19,6 @@ export function subjectOf(geometry: Freeform | Brep | Mesh): Subject {
   if (geometry.type === 'mesh') return { kind: 'mesh', geometry: outwardMesh(geometry) };
   if (isCurve(geometry)) return { kind: 'curve', geometry, plane: curvePlane(geometry) };
   return { kind: 'faces', geometry, signs: outwardSigns(geometry) };
-}
-
-/** An affine map acts on control points, and keeps parameters, so trims stay true. */
-function placedForm<N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, transform: Transform | undefined): SplineForm<N> {
-  if (!transform) return form;
-  const points = transformPoints(transform, form.net.points);
-  return {
-    net: { ...form.net, points }, slack: stretchBound(transform) * (form.slack + 6 * storageError(form.net.points)) + storageError(points),
-  };
 }
 
 /** The side goes with the geometry: a mirror turns Sᵤ × Sᵥ over, and the sign turns it back. */

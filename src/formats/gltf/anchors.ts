@@ -4,7 +4,7 @@ import type { Point, Transform } from '../../geometry/types.js';
 import { norm, scale } from '../../geometry/vector.js';
 import type { Units } from '../../model/units.js';
 import { columnOf, metresOf, toModelTransform, translation } from './frames.js';
-import { groupBy } from './groups.js';
+import { groupBy } from '../../groups.js';
 import { linkOf, type Link } from './record.js';
 import type { Site } from './sites.js';
 

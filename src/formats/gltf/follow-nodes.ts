@@ -5,7 +5,7 @@ import { placementStretch, placements } from '../../model/placement.js';
 import { BOUND_KEY, recordedLength } from '../../model/records.js';
 import { roundUp } from '../../proof/rounding.js';
 import { AnchorPool, isAt, type Anchor } from './anchors.js';
-import { groupBy } from './groups.js';
+import { groupBy } from '../../groups.js';
 
 const NAMESPACE = '0c1f6a52-7d0b-4c57-9a53-6f2d8e41b7c9';
 

@@ -8,7 +8,7 @@ import { placementStretch, placements } from '../../model/placement.js';
 import { rowFor } from '../../model/report.js';
 import { AnchorPool, type Anchor } from './anchors.js';
 import { isIdentity, metresOf, nodeTransform, posesOf, toGltfTransform, toYUp } from './frames.js';
-import { groupBy } from './groups.js';
+import { groupBy } from '../../groups.js';
 import { NodeEditor, withLink } from './node-editor.js';
 import type { Reading } from './read.js';
 import { isStandIn, linkOf } from './record.js';

@@ -9,7 +9,7 @@ import { validateNumbers } from '../../geometry/validate.js';
 import type { Geometry } from '../../model/model.js';
 import { isHiddenSite, userTextOf, type Copy, type ForeignObjects } from './foreign.js';
 import { nodeTransform, scaling } from './frames.js';
-import { groupBy } from './groups.js';
+import { groupBy } from '../../groups.js';
 import { MODE, readPrimitives } from './primitives.js';
 import { linkOf } from './record.js';
 import type { Site } from './sites.js';

@@ -8,7 +8,7 @@ import { defaultChordTolerance, describeFailures, joinMeshes, tessellate, tessel
 import type { Geometry } from '../../model/model.js';
 import { toLinear } from './colors.js';
 import { toYUp } from './frames.js';
-import { groupBy } from './groups.js';
+import { groupBy } from '../../groups.js';
 import { MODE } from './primitives.js';
 
 export interface Look {

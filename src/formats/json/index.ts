@@ -5,7 +5,7 @@ import { describeObject, type Model, type ModelObject, type Origin } from '../..
 import { findUnits } from '../../model/units.js';
 import type { Format } from '../format.js';
 import { findSchemaFault, formatFault } from '../../schemas.js';
-import { parseJson } from '../text.js';
+import { isRecord, parseJson } from '../text.js';
 import { geometryFromJson, geometryToJson, type GeometryJson } from '../../model/geometry-json.js';
 
 const VERSION = 1;
@@ -23,8 +23,6 @@ interface JsonOrigin extends Origin {
   /** Top-level fields that tolband does not know. */
   readonly extra: Record<string, unknown>;
 }
-
-const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null && !Array.isArray(value);
 
 /** The validator and `JSON.stringify` recurse. A polycurve takes three levels. */
 export function refuseDeepNesting(value: unknown, depth = 0): void {
@@ -72,7 +70,7 @@ export function modelFromJson(data: unknown): Model {
   return { units, objects, origin, ...(tolerance && { tolerance }), ...(layers && { layers }), ...(blocks && { blocks }), ...(userText && { userText }) };
 }
 
-export function objectToJson({ id, geometry, extra, ...attributes }: ModelObject): ObjectJson {
+function objectToJson({ id, geometry, extra, ...attributes }: ModelObject): ObjectJson {
   const known = { id, ...attributes, ...geometryToJson(geometry) };
   return { ...known, ...Object.fromEntries(Object.entries(extra ?? {}).filter(([key]) => !Object.hasOwn(known, key))) };
 }

@@ -6,7 +6,7 @@ import { trimSolid } from '../../../geometry/trimming/solid.js';
 import type { Brep, NurbsSurface } from '../../../geometry/types.js';
 import { geometryFromJson } from '../../../model/geometry-json.js';
 import type { ForeignObjects } from '../foreign.js';
-import { groupBy } from '../groups.js';
+import { groupBy } from '../../../groups.js';
 import { linkOf, type Adopted } from '../record.js';
 import type { Site } from '../sites.js';
 import { KITTYCAD, extensionData, type GltfJson } from '../types.js';
