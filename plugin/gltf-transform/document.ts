@@ -23,7 +23,9 @@ export function jsonOf(document: Document): GltfJson {
     const others = node.listExtensions().map(({ extensionName }) => extensionName).filter((name) => name !== TOLBAND && name !== KITTYCAD);
     const dataOf = (name: string): object => (name === VISIBILITY ? { visible: node.getExtension<Visibility>(name)!.getVisible() } : {});
     return {
-      name: node.getName() || undefined, translation: node.getTranslation(), rotation: node.getRotation(), scale: node.getScale(),
+      name: node.getName() || undefined, translation: node.getTranslation(), scale: node.getScale(),
+      // quantize() scales a mesh of one point by 0, which leaves its rotation undefined.
+      rotation: node.getScale().every((factor) => factor === 0) ? undefined : node.getRotation(),
       children: indices(node.listChildren()), mesh: meshIndex(node.getMesh()), extras: node.getExtras(),
       ...(node.getSkin() && { skin: 0 }), ...(node.getCamera() && { camera: 0 }),
       ...(others.length && { extensions: Object.fromEntries(others.map((name) => [name, dataOf(name)])) }),

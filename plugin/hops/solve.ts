@@ -29,7 +29,7 @@ async function readTree({ kind, minimum = -Infinity, maximum = Infinity }: Param
     const values = tree.get(path) ?? [];
     for (const item of items) {
       try {
-        const value = await readValue(kind, field(item, 'data'));
+        const value = await readValue(kind, item);
         if (typeof value === 'number' && value < minimum) throw new InputError(`${value} is less than ${minimum}`);
         if (typeof value === 'number' && value > maximum) throw new InputError(`${value} is more than ${maximum}`);
         values.push(value);

@@ -9,6 +9,8 @@ export interface Shape {
   geometry: Geometry;
   /** What it was read from. A change is written into that, so the rest of it is kept. */
   archive?: GeometryArchive;
+  /** Of a bare value such as a point or a circle, which goes back as it came. */
+  item?: Item;
 }
 
 export interface Values {
@@ -60,8 +62,16 @@ export function readBoolean(data: unknown): boolean {
   return word === 'true' || word === '1' ? true : word === 'false' || word === '0' ? false : refuse(data, 'true or false');
 }
 
-export async function readValue(kind: Kind, data: unknown): Promise<Value> {
-  const value = unwrap(data);
+/** Grasshopper holds some geometry as plain values, with no archive. Points and lines meet every target. */
+function bareShape(type: unknown, value: unknown): Shape | undefined {
+  const kind = typeof type === 'string' ? /^Rhino\.Geometry\.(Point3d|Line|Arc|Circle|Rectangle3d|Box|Plane)$/.exec(type)?.[1] : undefined;
+  if (!kind) return undefined;
+  const defect = kind === 'Point3d' || kind === 'Line' ? undefined : `it came as a bare ${kind}: pass it through a Curve or Brep parameter first`;
+  return { geometry: { type: 'foreign', kind, defect }, item: { type: type as string, data: JSON.stringify(value) } };
+}
+
+export async function readValue(kind: Kind, item: unknown): Promise<Value> {
+  const value = unwrap(field(item, 'data'));
   switch (kind) {
     case 'Number':
       return readNumber(value);
@@ -76,7 +86,9 @@ export async function readValue(kind: Kind, data: unknown): Promise<Value> {
       return point.length === 3 && point[0] !== undefined ? (point.map(readNumber) as Point) : refuse(value, 'a point');
     }
     default: {
-      if (typeof field(value, 'data') !== 'string') refuse(value, 'an encoded Rhino curve, surface, Brep or mesh');
+      if (typeof field(value, 'data') !== 'string') {
+        return (isRecord(value) && bareShape(field(item, 'type'), value)) || refuse(value, 'an encoded Rhino curve, surface, Brep or mesh');
+      }
       const archive = value as GeometryArchive;
       return { geometry: await decodeGeometry(archive), archive };
     }
@@ -91,6 +103,8 @@ export async function writeValue(kind: Kind, value: Value): Promise<Item> {
     return { type: 'Rhino.Geometry.Point3d', data: JSON.stringify({ X, Y, Z }) };
   }
   if (kind !== 'Curve' && kind !== 'Geometry') return { type: TYPES[kind], data: JSON.stringify(value) };
-  const { type, archive } = await encodeGeometry((value as Shape).geometry, (value as Shape).archive);
+  const shape = value as Shape;
+  if (shape.item) return shape.item;
+  const { type, archive } = await encodeGeometry(shape.geometry, shape.archive);
   return { type, data: JSON.stringify(archive) };
 }

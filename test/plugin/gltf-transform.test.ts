@@ -84,6 +84,13 @@ describe('the transforms', () => {
     expect([contentOf(await read(bytes)), await triangleCount(bytes)]).toEqual([contentOf(model), await triangleCount(await toGlb(model))]);
   });
 
+  it('work on a banded document after quantize, which collapses its labels', async () => {
+    const document = await documentOf((await annotateModel(modelOf([patch('a')]), { profile: 1 })).model);
+    await document.transform(quantize(), reduce({ degree: 2, tolerance: 0.1 }), annotate({ profile: 2 }));
+    const part = byId(await read(await saved(document)), 'a');
+    expect([part.geometry.degree, readBands(part).map(({ callout }) => callout.width)]).toEqual([[2, 2], [2]]);
+  });
+
   it('count a scale that the pipeline has applied', async () => {
     const document = await documentOf(modelOf([quintic('a')]));
     document.getRoot().listNodes().find((node) => node.getMesh()).setScale([100, 100, 100]);

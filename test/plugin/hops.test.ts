@@ -102,6 +102,11 @@ describe('solving', () => {
     expect([reply.status, reply.errors, outputsOf(reply).Result['{0}'][0].degree]).toEqual([200, [expect.stringMatching(/^\{0\}\[0\]: .*rounding/)], 5]);
   });
 
+  it('passes a point through among the curves', async () => {
+    const { Result, Bound } = await hops('reduce', { Geometry: [[1, 2, 3], quintic(9)] });
+    expect([Result['{0}'][0], Bound['{0}'][0], Result['{0}'][1].degree]).toEqual([{ X: 1, Y: 2, Z: 3 }, 0, 3]);
+  });
+
   it('encloses', async () => {
     const { Centre, Band, Width } = await hops('enclose', { Geometry: [quintic(9)], Tolerance: [0.1] });
     expect([Centre['{0;0}'][0].degree, Band['{0;0}'].length > 0, Width['{0}'][0] <= 0.1]).toEqual([3, true, true]);
