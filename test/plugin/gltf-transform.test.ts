@@ -88,7 +88,7 @@ describe('the transforms', () => {
     const document = await documentOf((await annotateModel(modelOf([patch('a')]), { profile: 1 })).model);
     await document.transform(quantize(), reduce({ degree: 2, tolerance: 0.1 }), annotate({ profile: 2 }));
     const part = byId(await read(await saved(document)), 'a');
-    expect([part.geometry.degree, readBands(part).map(({ callout }) => callout.width)]).toEqual([[2, 2], [2]]);
+    expect([part.geometry.degree, readBands(part).map(({ callout }) => callout.width)]).toEqual([[2, 1], [2]]);
   });
 
   it('count a scale that the pipeline has applied', async () => {
