@@ -1,6 +1,6 @@
 /** An edge of several spans as one Bézier piece, which is all that a triangle's side can be. Candidates are never trusted. */
 import { Matrix, solve } from 'ml-matrix';
-import { bernsteinValues, elevateBezier } from '../geometry/bernstein.js';
+import { bernsteinValues } from '../geometry/bernstein.js';
 import { isBezier } from '../geometry/bezier-shape.js';
 import { bezierKnots } from '../geometry/bspline.js';
 import { curvePoint } from '../geometry/evaluate.js';
@@ -9,9 +9,10 @@ import { fromSpline, netSize } from '../geometry/rational-form.js';
 import type { NurbsCurve, Point } from '../geometry/types.js';
 import { addScaled, subtract } from '../geometry/vector.js';
 import { edgeDeviation, firstPoint, firstWeight, lastPoint, lastWeight, respaced, withEnds, type Edge } from './edge.js';
+import { wideConic } from './wide-conic.js';
 
-const MOST_CONIC_DEGREE = 6;
-const LEAST_CONIC_WEIGHT = 0.1;
+/** The middle weight of an arc of 120°. A conic with more is a quadratic, be it an ellipse, a parabola or a hyperbola. */
+const NARROW_WEIGHT = 0.5;
 /** The highest degree of an approximation, unless the user asks for more. */
 const MOST_FITTED_DEGREE = 12;
 
@@ -22,8 +23,8 @@ function bezierFrom(coefficients: Float64Array, rational: boolean, origin: Point
 
 /**
  * The first span, continued to the edge's end, for a conic that was saved in several spans. Its homogeneous points
- * σ²Q₀ + 2σQ₁ + Q₂ run through the whole conic as σ falls from ∞. From 180° on the middle weight is not positive, and the
- * degree is raised until it is.
+ * σ²Q₀ + 2σQ₁ + Q₂ run through the whole conic as σ falls from ∞. From 180° on the middle weight is not positive, so a
+ * wide one takes the form of an arc.
  */
 function asConic(edge: Edge, mostDegree: number): Edge | undefined {
   if (edge.spans.some(({ points, weights }) => points.length !== 9 || !weights)) return undefined;
@@ -35,20 +36,18 @@ function asConic(edge: Edge, mostDegree: number): Edge | undefined {
   const sigma = sigmas[sigmas.length - 1];
   const whole = new Matrix([[1, 0, 0], [sigma, 1, 0], [sigma ** 2, 2 * sigma, 1]]).mmul(first);
   const ratio = Math.sqrt(whole.get(0, 3) / whole.get(2, 3));
-  let net: Float64Array = Float64Array.from(whole.to1DArray(), (value, at) => (value * ratio ** (at >> 2)) / whole.get(0, 3));
+  const net = Float64Array.from(whole.to1DArray(), (value, at) => (value * ratio ** (at >> 2)) / whole.get(0, 3));
 
   const middleWeight = net[7];
   const weightAt = (t: number): number => (1 - t) ** 2 + 2 * t * (1 - t) * middleWeight + t ** 2;
   const breaks = [0, ...sigmas.map((other) => 1 / (1 + ratio * (other - sigma)))];
   const ratios = edge.spans.map((span, s) => Math.sqrt((weightAt(breaks[s + 1]) * firstWeight(span)) / (weightAt(breaks[s]) * lastWeight(span))));
   if (!ratios.every((value, s) => value > 1e-6 && value < 1e6 && breaks[s] < breaks[s + 1])) return undefined;
-  for (let degree = 2; degree <= Math.min(mostDegree, MOST_CONIC_DEGREE); degree++) {
-    net = elevateBezier(net, 4, degree);
-    if (net.every((value, at) => at % 4 < 3 || value >= LEAST_CONIC_WEIGHT)) {
-      return { ...respaced(edge, breaks, ratios), net: bezierFrom(net, true, origin, edge.net) };
-    }
+  if (middleWeight >= NARROW_WEIGHT) {
+    return mostDegree < 2 ? undefined : { ...respaced(edge, breaks, ratios), net: bezierFrom(net, true, origin, edge.net) };
   }
-  return undefined;
+  const wide = wideConic(edge, net, breaks, mostDegree);
+  return wide && { ...wide.edge, net: bezierFrom(wide.coefficients, true, origin, edge.net) };
 }
 
 /** Least squares at Chebyshev nodes, with the ends held. `rational` fits the homogeneous curve, and otherwise its points. */

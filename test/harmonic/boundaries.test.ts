@@ -33,7 +33,8 @@ describe('curves as designers bring them are kept exactly', () => {
     ['a half circle', [arch(A, B, 5), line(B, E), line(E, A)], 'triangle', 4],
     ['a half circle at degree 3', [arch(A, B, 5), line(B, E), line(E, A)], 'triangle', 3, { degree: 3 }],
     ['an arc of 330°', [arch(A, B, 40), line(B, E), line(E, A)], 'triangle', 6],
-    ['half an ellipse in two spans', [twoSpanHalf(0, 3), line(B, E), line(E, A)], 'triangle', 3],
+    ['half an ellipse in two spans', [twoSpanHalf(0, 3), line(B, E), line(E, A)], 'triangle', 4],
+    ['half an ellipse at degree 3', [twoSpanHalf(0, 3), line(B, E), line(E, A)], 'triangle', 3, { degree: 3 }],
     ['a polyline that is straight', [polyline(A, [5, 0, 0], B), line(B, E), line(E, A)], 'triangle', 1],
     ['three splines', SPLINES, 'surface'],
     ['two splines', SPLINES.slice(0, 2), 'surface'],
@@ -51,6 +52,27 @@ describe('curves as designers bring them are kept exactly', () => {
     expect(bound).toBeLessThan(1e-10);
     expect(report.folds).toEqual([]);
     expect(report.crease).toBeLessThan(1);
+  });
+
+  it.each([
+    [100, 2, 4], [130, 2, 4], [160, 2, 4], [180, 2, 4], [200, 4, 4], [250, 3, 4], [270, 4, 4], [300, 4, 4], [330, 4, 6], [355, 5, 6],
+  ])('an arc of %d° in %d uneven spans gives the patch of the arc itself', async (sweep, count, degree) => {
+    const half = (sweep * Math.PI) / 360;
+    const arc = { ...circle, yAxis: [0, 0.6, 0.8], angles: [0.4, 0.4 + 2 * half] };
+    const at = (angle, reach) => [5 * reach * Math.cos(angle), 3 * reach * Math.sin(angle), 4 * reach * Math.sin(angle)];
+    const stops = Array.from({ length: count + 1 }, (_, i) => 0.4 + 2 * half * (i / count) ** 1.2);
+    const middles = stops.slice(1).map((to, i) => [(stops[i] + to) / 2, Math.cos((to - stops[i]) / 2)]);
+    const nurbs = {
+      type: 'curve', degree: 2, knots: Float64Array.from([0, ...stops.flatMap((_, i) => [i, i]), count]),
+      points: Float64Array.from([...at(0.4, 1), ...middles.flatMap(([angle, cos], i) => [...at(angle, 1 / cos), ...at(stops[i + 1], 1)])]),
+      weights: Float64Array.from([1, ...middles.flatMap(([, cos]) => [cos, 1])].map((weight, i) => weight * 1.3 ** i)),
+    };
+    const apex = add(at(0.4 + half, -1.5), [0, -1, 1]);
+    const others = [line(at(stops[count], 1), apex), line(apex, at(0.4, 1))];
+    const [real, stored] = [await checked([arc, ...others], NO_SEARCH), await checked([nurbs, ...others], NO_SEARCH)];
+    expect(stored.patch).toMatchObject({ type: 'triangle', degree });
+    expect(stored.bound).toBeLessThan(1e-10);
+    expect(stored.report.residual / real.report.residual).toBeCloseTo(1, 6);
   });
 
   it('holds on random boundaries, with gaps, far from the origin', async () => {
