@@ -12,7 +12,11 @@ import { selectObjects, type Selection } from '../model/selection.js';
 import { resolvePositiveLength, type Length } from '../model/units.js';
 import { plural } from '../model/wording.js';
 import { roundDown, roundUp } from '../proof/rounding.js';
-import { encloseFreeform, validateBandOptions, type BandMethod, type BandOptions, type Enclosure } from '../reduction/enclose-freeform.js';
+import {
+  encloseWithCuts, validateBandOptions, type BandMethod, type BandOptions, type CutEnclosure, type Enclosure,
+} from '../reduction/enclose-freeform.js';
+import { cutsToShare, findNeighbours } from '../reduction/enclose-neighbours.js';
+import type { Cuts } from '../reduction/enclose-spans.js';
 import { Unreachable } from '../reduction/unreachable.js';
 
 /** On a net that stands for a part of an object: which part, as schemas/enclosed-part.schema.json has it. */
@@ -59,6 +63,9 @@ interface Result {
   diverges?: boolean;
 }
 
+/** What has become of each shape of one block, or of those in none. */
+type Space = Map<Freeform, { options: BandOptions; found: CutEnclosure | Unreachable }>;
+
 function shapesOf(geometry: Geometry): Freeform[] {
   return geometry.type === 'brep' ? geometry.faces.map(({ surface }) => surface) : isFreeform(geometry) ? [geometry] : [];
 }
@@ -89,23 +96,41 @@ function netsFor(object: ModelObject, enclosures: readonly Enclosure[], bound: n
   });
 }
 
-async function encloseObject(object: ModelObject, options: BandOptions, stretch: number, step: () => void): Promise<Result> {
+async function encloseInto(space: Space, shape: Freeform, options: BandOptions, cuts?: Cuts): Promise<void> {
+  const found = await encloseWithCuts(shape, options, cuts).catch((error: unknown) => {
+    if (error instanceof Unreachable) return error;
+    throw error;
+  });
+  space.set(shape, { options, found });
+}
+
+/** Encloses again, with the cuts of their neighbours, until all agree. Gives the number of patches that cannot be made to. */
+async function shareCuts(space: Space): Promise<number> {
+  const enclosureOf = (shape: Freeform): CutEnclosure | undefined => {
+    const { found } = space.get(shape)!;
+    return found instanceof Unreachable ? undefined : found;
+  };
+  const shapes = [...space.keys()].filter(enclosureOf);
+  if (!shapes.length) return 0;
+  const neighbours = findNeighbours(shapes, space.get(shapes[0])!.options);
+  for (let gained; (gained = cutsToShare(neighbours, enclosureOf)).size;) {
+    for (const [shape, cuts] of gained) await encloseInto(space, shape, space.get(shape)!.options, cuts);
+  }
+  return neighbours.unmatched.size;
+}
+
+function resultFor(object: ModelObject, space: Space, stretch: number): Result {
   const { geometry } = object;
   const shapes = shapesOf(geometry);
   if (!shapes.length) return { row: leftAlone(object) };
-  const tolerance = options.tolerance && (stretch === 1 ? options.tolerance : roundDown(roundDown(options.tolerance / stretch)));
-  const known = new Map<Freeform, Enclosure>();
+  const enclosures: Enclosure[] = [];
   for (const [face, shape] of shapes.entries()) {
-    step();
-    try {
-      if (!known.has(shape)) known.set(shape, await encloseFreeform(shape, { ...options, tolerance }));
-    } catch (error) {
-      if (!(error instanceof Unreachable)) throw error;
-      const reason = geometry.type === 'brep' ? `face ${face}: ${error.message}` : error.message;
-      return { row: { ...rowFor(object), status: 'failed', reason } };
+    const { found } = space.get(shape)!;
+    if (found instanceof Unreachable) {
+      return { row: { ...rowFor(object), status: 'failed', reason: geometry.type === 'brep' ? `face ${face}: ${found.message}` : found.message } };
     }
+    enclosures.push(found);
   }
-  const enclosures = shapes.map((shape) => known.get(shape)!);
   const placed = (length: number): number => (stretch === 1 ? length : roundUp(length * stretch));
   const most = (key: 'bound' | 'thickness' | 'width'): number =>
     placed(enclosures.reduce((top, enclosure) => Math.max(top, enclosure[key]), 0));
@@ -122,7 +147,7 @@ async function encloseObject(object: ModelObject, options: BandOptions, stretch:
   };
 }
 
-function notesOn(results: ReadonlyMap<ModelObject, Result>): string[] {
+function notesOn(results: ReadonlyMap<ModelObject, Result>, { keep }: BandOptions, unmatched: number): string[] {
   const done = [...results].filter(([, { nets }]) => nets);
   const breps = done.filter(([{ geometry }]) => geometry.type === 'brep').length;
   const unbanded = done.filter(([{ userText }, { nets }]) => userText?.[BANDS_KEY] && !nets![0].userText?.[BANDS_KEY]).length;
@@ -130,6 +155,8 @@ function notesOn(results: ReadonlyMap<ModelObject, Result>): string[] {
   return [
     [...results.keys()].every(({ geometry }) => !shapesOf(geometry).length) && 'There is nothing to enclose: no curves or surfaces.',
     breps && `Each face of ${plural(breps, 'Brep')} became one net round its whole surface. Trims, edges and cached meshes were dropped.`,
+    breps && keep === 'edges' && 'The edges that were kept are those of whole surfaces: where a face was trimmed, bands need not meet.',
+    unmatched && `The bands of ${plural(unmatched, 'surface')} need not meet: their borders run together with different spans or control points.`,
     unbanded && `The tolerance callouts of ${plural(unbanded, 'object')} were dropped, since separate nets took the place of their faces.`,
     diverging && `The Hybrid forms of ${plural(diverging, 'object')} diverge as the degree rises: give a tolerance, or use lp.`,
   ].filter((note) => typeof note === 'string');
@@ -151,17 +178,29 @@ export async function enclose(source: Model, options: EncloseOptions): Promise<O
   const stretchOf = placementStretch(source);
   const total = [...chosen].reduce((sum, { geometry }) => sum + shapesOf(geometry).length, 0);
   let done = 0;
-  const results = new Map<ModelObject, Result>();
-  for (const object of source.objects) {
-    if (!chosen.has(object)) continue;
-    results.set(object, await encloseObject(object, settings, stretchOf(object), () => options.onProgress?.(done++, total)));
+  const spaces = new Map<string | undefined, Space>();
+  const chosenInOrder = source.objects.filter((object) => chosen.has(object));
+  for (const object of chosenInOrder) {
+    const space = spaces.get(object.block) ?? (new Map() as Space);
+    spaces.set(object.block, space);
+    const stretch = stretchOf(object);
+    const own = { ...settings, tolerance: tolerance && (stretch === 1 ? tolerance : roundDown(roundDown(tolerance / stretch))) };
+    for (const shape of shapesOf(object.geometry)) {
+      options.onProgress?.(done++, total);
+      if (!space.has(shape)) await encloseInto(space, shape, own);
+      if (space.get(shape)!.found instanceof Unreachable) break;
+    }
   }
+  let unmatched = 0;
+  if (keep === 'edges') for (const space of spaces.values()) unmatched += await shareCuts(space);
+  const results = new Map(chosenInOrder.map((object) => [object, resultFor(object, spaces.get(object.block)!, stretchOf(object))]));
   options.onProgress?.(total, total);
 
   const nets = [...results.values()].flatMap((result) => result.nets ?? []);
   const enclosed = { ...source, objects: [...nets, ...source.objects.filter((object) => !results.get(object)?.nets)] };
   const drawn = options.draw ? (await import('./draw-bands.js')).drawIntervalNets(enclosed, nets) : { model: enclosed, notes: [] };
   const { objects, notes, ...head } = createReport('enclose', source, [...results.values()].map(({ row }) => row));
-  const report = { ...head, ...(tolerance && { tolerance }), degree, method, objects, notes: [...notes, ...notesOn(results), ...drawn.notes] };
+  const allNotes = [...notes, ...notesOn(results, settings, unmatched), ...drawn.notes];
+  const report = { ...head, ...(tolerance && { tolerance }), degree, method, objects, notes: allNotes };
   return { model: drawn.model, report };
 }

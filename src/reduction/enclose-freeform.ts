@@ -1,20 +1,19 @@
 /** A polynomial interval net of a given degree that is proved to contain any curve, surface or triangle. */
 import { InputError } from '../errors.js';
 import type { Barycentric } from '../geometry/barycentric.js';
-import { isBezier, shapeOf, sizeOf, withDegrees, withoutEqualWeights } from '../geometry/bezier-shape.js';
+import { cellsBetween, isBezier, shapeOf, sizeOf, withDegrees } from '../geometry/bezier-shape.js';
 import { isNet } from '../geometry/domain.js';
-import { elevateInterval, greatestWidth, intervalSpans, thickness, withRadii } from '../geometry/interval-net.js';
+import { elevateInterval, greatestWidth, thickness, withRadii } from '../geometry/interval-net.js';
 import { intervalToOffsets } from '../geometry/interval-offset.js';
 import { QUARTERS, restrictTriangular, type TriangleCorners } from '../geometry/triangle-coefficients.js';
 import { triangleIndex, triangleIndices } from '../geometry/triangle.js';
 import type { Freeform, Net } from '../geometry/types.js';
 import { validateDegree, validateFreeform } from '../geometry/validate.js';
 import { pointAt } from '../geometry/vector.js';
-import { boxedForm } from '../proof/containment.js';
-import { ROUNDOFF, roundUp } from '../proof/rounding.js';
 import { loadBandSolver } from './band-program.js';
 import { pushedOutwards } from './band-sides.js';
-import { bandOverSpans, bandsOverQuarters, type TrianglePart } from './enclose-spans.js';
+import { bandSource } from './enclose-source.js';
+import { bandOverSpans, bandsOverQuarters, type Cuts, type TrianglePart } from './enclose-spans.js';
 import { hybridConvergence } from './hybrid-convergence.js';
 import { hybridBand } from './hybrid-enclosure.js';
 import { centredOrder } from './hybrid.js';
@@ -55,6 +54,11 @@ export interface Enclosure {
   diverges?: true;
 }
 
+/** With kept edges it also tells where it was cut, for neighbours to be cut there too. */
+export interface CutEnclosure extends Enclosure {
+  cuts?: Cuts;
+}
+
 const MOST_REFINE = 6;
 const PROGRAM_LIMITS = { variables: 256, entries: 20_000_000, entriesByDefault: 400_000 };
 
@@ -70,14 +74,6 @@ export function validateBandOptions({ degree, method = 'lp', refine, keep, toler
   if (keep !== undefined && keep !== 'corners' && keep !== 'edges') throw new InputError(`keep is ${keep}, and must be corners or edges`);
   if (method !== 'lp' && (refine || keep)) throw new InputError(`${keep ? 'keep' : 'refine'} belongs to the method lp, not to ${method}`);
   if (tolerance !== undefined && !(tolerance > 0)) throw new InputError(`the tolerance must be greater than zero, not ${tolerance}`);
-}
-
-/** A .3dm stores w · P, so a rational point is known only to a rounding or two. */
-function sourceNet(geometry: Freeform): Net {
-  const boxed = boxedForm(geometry);
-  if (!boxed.weights || boxed.weights.every((weight) => weight === 1)) return withoutEqualWeights(boxed);
-  const radii = boxed.points.map((value, at) => roundUp((boxed.radii?.[at] ?? 0) + 2 * ROUNDOFF * Math.abs(value)));
-  return withoutEqualWeights({ ...boxed, radii });
 }
 
 /** The default is as deep as is cheap. With kept edges it is fixed, so that neighbours of any degree and kind get the same edge. */
@@ -105,7 +101,7 @@ async function methodFor(source: Net, options: BandOptions): Promise<{ bandOf(pi
   return { bandOf: (piece) => lpBand(piece, { degree, refine, keep }, solve), depth: refine };
 }
 
-const fitsExactly = (net: Net, degree: number): boolean => !net.weights && shapeOf(net).degrees.every((own) => own <= degree);
+export const fitsExactly = (net: Net, degree: number): boolean => !net.weights && shapeOf(net).degrees.every((own) => own <= degree);
 
 /** Found as the sub-triangle of the linear triangle whose points are their own barycentric coordinates. */
 function cornersOf(quarters: readonly number[]): TriangleCorners {
@@ -124,24 +120,31 @@ function measured(parts: readonly TrianglePart[]): Enclosure {
   };
 }
 
-/** Throws `Unreachable` if the method or the tolerance does not suit this geometry. */
-export async function encloseFreeform(geometry: Freeform, options: BandOptions): Promise<Enclosure> {
+/** `encloseFreeform`, cut at least at `cuts`. */
+export async function encloseWithCuts(geometry: Freeform, options: BandOptions, cuts?: Cuts): Promise<CutEnclosure> {
   validateBandOptions(options);
   validateFreeform(geometry);
   const { degree, method, tolerance = Infinity } = options;
-  const source = sourceNet(geometry);
+  const spans = bandSource(geometry, tolerance);
+  const source = spans.net;
   const isOwnBand = isNet(geometry) && !source.weights && shapeOf(source).degrees.every((own) => own === degree);
   if (isOwnBand && greatestWidth(source) <= tolerance) return measured([{ net: source.radii ? source : withRadii(source, 0), quarters: [] }]);
 
   const { bandOf, depth } = await methodFor(source, options);
   for (const share of SHARES_OF_TOLERANCE) {
-    const job = { degree, width: share * tolerance, bandOf };
-    const candidates = source.type === 'triangle' ? bandsOverQuarters(source, job) : [{ net: bandOverSpans(source, job), quarters: [] }];
-    const result = measured(candidates.map(({ net, quarters }) => ({ net: pushedOutwards(source, net, { depth, quarters }), quarters })));
+    const job = { degree, width: share * tolerance, bandOf, conforming: options.keep === 'edges', cuts };
+    const found = source.type === 'triangle' ? bandsOverQuarters(source, job) : bandOverSpans(spans, job);
+    const result = measured(found.parts.map(({ net, quarters }) => ({ net: pushedOutwards(source, net, { depth, quarters }), quarters })));
     if (result.width > tolerance) continue;
     const diverges = method === 'hybrid' && tolerance === Infinity && source.weights
-      && intervalSpans(source).some((span) => !hybridConvergence(span).converges);
-    return diverges ? { ...result, diverges } : result;
+      && cellsBetween(spans.breaks).some((ranges) => !hybridConvergence(spans.partOver(ranges)).converges);
+    return { ...result, ...(diverges && { diverges }), ...(job.conforming && { cuts: found.cuts }) };
   }
   throw new Unreachable('the tolerance is too near the rounding of its coordinates');
+}
+
+/** Throws `Unreachable` if the method or the tolerance does not suit this geometry. */
+export async function encloseFreeform(geometry: Freeform, options: BandOptions): Promise<Enclosure> {
+  const { cuts, ...enclosure } = await encloseWithCuts(geometry, options);
+  return enclosure;
 }

@@ -1,14 +1,20 @@
 /** Bands span by span, joined into one spline, with more spans where the band is too wide. */
 import { binomials } from '../geometry/bernstein.js';
-import { breaksOf, cellsBetween, cornerIndices, netOn, rangesOf, shapeOf } from '../geometry/bezier-shape.js';
+import { cellsBetween, cornerIndices, netOn, rangesOf, shapeOf } from '../geometry/bezier-shape.js';
 import { piecewiseKnots } from '../geometry/bspline.js';
+import { remap } from '../geometry/domain.js';
 import { surfacePoint } from '../geometry/evaluate.js';
-import { greatestWidth, intervalPart, subdivideInterval } from '../geometry/interval-net.js';
+import { greatestWidth, subdivideInterval } from '../geometry/interval-net.js';
 import { fromCentre, hull, toCentre } from '../geometry/interval.js';
 import type { Net, NurbsSurface, Point, Range } from '../geometry/types.js';
 import { addScaled, norm, pointAt, subtract } from '../geometry/vector.js';
 import { LIMITS } from '../limits.js';
+import type { BandSource } from './enclose-source.js';
+import { TooSteep } from './interval-lp.js';
 import { Unreachable } from './unreachable.js';
+
+/** Where the pieces end in each direction, counted in spans: 2.5 is the middle of the third. A triangle has one list for its edges. */
+export type Cuts = readonly (readonly number[])[];
 
 export interface SpanJob {
   degree: number;
@@ -16,6 +22,10 @@ export interface SpanJob {
   width: number;
   /** The candidate for one Bézier piece. */
   bandOf(piece: Net): Net;
+  /** Cut only by halving, and a triangle evenly, so that parts meet each other and can take the cuts of neighbours. */
+  conforming: boolean;
+  /** To start from. */
+  cuts?: Cuts;
 }
 
 /** That a tolerance may add to a curve or surface, or cut a triangle into. */
@@ -82,34 +92,56 @@ function joined(bands: readonly Net[], breaks: readonly number[][], degree: numb
   return { net, widths: bands.map((band, span) => 2 * band.points.reduce((most, _, at) => Math.max(most, radii[placeOf(span, at)]), 0)) };
 }
 
+/** Undefined if the piece must be cut before it has a band. */
+function attempt(piece: Net, { width, bandOf }: SpanJob): Net | undefined {
+  try {
+    return bandOf(piece);
+  } catch (error) {
+    if (error instanceof TooSteep && width < Infinity) return undefined;
+    throw error;
+  }
+}
+
+function parametersAt(places: readonly number[], ends: readonly number[]): number[] {
+  const ts = places.map((place) => {
+    const span = Math.floor(place);
+    return place === span ? ends[span] : remap(place - span, [0, 1], [ends[span], ends[span + 1]]);
+  });
+  if (ts.some((t, i) => t <= ts[i - 1])) throw new Unreachable('its spans would be too short to tell their ends apart');
+  return ts;
+}
+
 /** A candidate for a curve or a tensor surface: one net on the same domain. */
-export function bandOverSpans(source: Net, { degree, width, bandOf }: SpanJob): Net {
-  let breaks = breaksOf(source);
-  const given = cellsBetween(breaks).length;
-  let solved = new Map<string, Net>();
+export function bandOverSpans(source: BandSource, job: SpanJob): Candidates {
+  const { degree, width, conforming } = job;
+  let cuts = job.cuts ?? source.breaks.map((ts) => [...ts.keys()]);
+  const given = cellsBetween(source.breaks).length;
+  let solved = new Map<string, Net | undefined>();
+  refuseCount(cuts.reduce((count, places) => count * (places.length - 1), 1) - given);
   for (let round = 0; ; round++) {
+    const breaks = cuts.map((places, d) => parametersAt(places, source.breaks[d]));
     if (breaks.reduce((count, ts) => count * ((ts.length - 1) * degree + 1), 1) > LIMITS.controlPoints) {
       throw new Unreachable(`its band would have more than ${LIMITS.controlPoints} control points`);
     }
     const cells = cellsBetween(breaks);
-    const bands = cells.map((ranges) => solved.get(String(ranges)) ?? bandOf(intervalPart(source, ranges)));
+    const bands = cells.map((ranges) => solved.get(String(ranges)) ?? attempt(source.partOver(ranges), job));
     solved = new Map(cells.map((ranges, span) => [String(ranges), bands[span]]));
-    const { net, widths } = joined(bands, breaks, degree);
-    if (!widths.some((found) => found > width)) return net;
+    const whole = bands.every((band) => band !== undefined) ? joined(bands, breaks, degree) : undefined;
+    if (whole && !whole.widths.some((found) => found > width)) return { parts: [{ net: whole.net, quarters: [] }], cuts };
 
-    const cuts = breaks.map(() => new Map<number, number>());
+    const counts = breaks.map(() => new Map<number, number>());
     cells.forEach((ranges, span) => {
-      if (widths[span] <= width) return;
-      const piece = intervalPart(source, ranges);
-      partsNeeded(piece, shrinkNeeded(piece, widths[span], width), degree, round)
-        .forEach((parts, d) => cuts[d].set(ranges[d][0], Math.max(parts, cuts[d].get(ranges[d][0]) ?? 1)));
+      if (whole ? whole.widths[span] <= width : bands[span]) return;
+      const piece = source.partOver(ranges);
+      const needed = whole ? partsNeeded(piece, shrinkNeeded(piece, whole.widths[span], width), degree, round) : ranges.map(() => 2);
+      needed.map((parts) => (conforming ? 2 ** Math.round(Math.log2(parts)) : parts))
+        .forEach((parts, d) => counts[d].set(ranges[d][0], Math.max(parts, counts[d].get(ranges[d][0]) ?? 1)));
     });
-    refuseCount(breaks.reduce((count, ts, d) => count * ts.slice(0, -1).reduce((sum, t) => sum + (cuts[d].get(t) ?? 1), 0), 1) - given);
+    refuseCount(breaks.reduce((count, ts, d) => count * ts.slice(0, -1).reduce((sum, t) => sum + (counts[d].get(t) ?? 1), 0), 1) - given);
     const cut = ([start, end]: Range, parts: number): number[] =>
       Array.from({ length: parts }, (_, i) => start + ((end - start) * i) / parts);
-    breaks = breaks.map((ts, d) =>
-      [...new Set([...cellsBetween([ts]).flatMap(([range]) => cut(range, cuts[d].get(range[0]) ?? 1)), ts.at(-1)!])]);
-    if (cellsBetween(breaks).length === cells.length) throw new Unreachable('its spans would be too short to tell their ends apart');
+    cuts = cuts.map((places, d) =>
+      [...cellsBetween([places]).flatMap(([range], i) => cut(range, counts[d].get(breaks[d][i]) ?? 1)), places.at(-1)!]);
   }
 }
 
@@ -119,21 +151,59 @@ export interface TrianglePart {
   quarters: number[];
 }
 
+export interface Candidates {
+  parts: TrianglePart[];
+  /** Left out if a triangle is cut unevenly. */
+  cuts?: Cuts;
+}
+
+/** The fewest equal parts of an edge whose ends include these, which came from halving. It stops once there are too many. */
+export function evenCuts(places: readonly number[]): number[] {
+  let count = 1;
+  while (count ** 2 <= MOST_PIECES && places.some((place) => !Number.isInteger(place * count))) count *= 2;
+  return [...new Set([...Array.from({ length: count + 1 }, (_, i) => i / count), ...places])].sort((a, b) => a - b);
+}
+
+const quartered = ({ net, quarters }: TrianglePart): TrianglePart[] =>
+  subdivideInterval(net).map((part, quarter) => ({ net: part, quarters: [...quarters, quarter] }));
+
+/** A part's band if it is narrow enough, and otherwise a guess at how many pieces the part needs. */
+function bandOrCount({ net: piece, quarters }: TrianglePart, job: SpanJob): TrianglePart | number {
+  const net = attempt(piece, job);
+  if (!net) return 4;
+  if (greatestWidth(net) <= job.width) return { net, quarters };
+  const shrink = shrinkNeeded(piece, greatestWidth(net), job.width);
+  return Math.max(4, quarters.length < CAUTIOUS_ROUNDS ? 0 : shrink ** (2 / (job.degree + 1)));
+}
+
+/** Every part is quartered if any must be, so no corner of one lies inside an edge of another. */
+function bandsOverEvenQuarters(source: Net, job: SpanJob): Candidates {
+  const least = (job.cuts?.[0].length ?? 2) - 1;
+  refuseCount(least ** 2);
+  for (let count = 1, waiting: TrianglePart[] = [{ net: source, quarters: [] }]; ; count *= 2, waiting = waiting.flatMap(quartered)) {
+    const parts: TrianglePart[] = [];
+    for (const part of count < least ? [] : waiting) {
+      const band = bandOrCount(part, job);
+      if (typeof band === 'number') break;
+      parts.push(band);
+    }
+    if (parts.length === waiting.length) return { parts, cuts: [evenCuts([1 / count])] };
+    refuseCount(4 * waiting.length);
+  }
+}
+
 /** Candidates for a triangle, which is quartered wherever its band is too wide. */
-export function bandsOverQuarters(source: Net, { degree, width, bandOf }: SpanJob): TrianglePart[] {
-  const done: TrianglePart[] = [];
-  for (let round = 0, waiting: TrianglePart[] = [{ net: source, quarters: [] }]; waiting.length; round++) {
-    let expected = done.length;
-    waiting = waiting.flatMap(({ net: piece, quarters }) => {
-      const net = bandOf(piece);
-      if (greatestWidth(net) <= width) {
-        done.push({ net, quarters });
-        return [];
-      }
-      const shrink = shrinkNeeded(piece, greatestWidth(net), width);
-      refuseCount((expected += Math.max(4, round < CAUTIOUS_ROUNDS ? 0 : shrink ** (2 / (degree + 1)))));
-      return subdivideInterval(piece).map((part, quarter) => ({ net: part, quarters: [...quarters, quarter] }));
+export function bandsOverQuarters(source: Net, job: SpanJob): Candidates {
+  if (job.conforming) return bandsOverEvenQuarters(source, job);
+  const parts: TrianglePart[] = [];
+  for (let waiting: TrianglePart[] = [{ net: source, quarters: [] }]; waiting.length;) {
+    let expected = parts.length;
+    waiting = waiting.flatMap((part) => {
+      const band = bandOrCount(part, job);
+      if (typeof band === 'number') refuseCount((expected += band));
+      else parts.push(band);
+      return typeof band === 'number' ? quartered(part) : [];
     });
   }
-  return done;
+  return { parts };
 }

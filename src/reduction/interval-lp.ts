@@ -25,6 +25,9 @@ export interface LpOptions {
   keep?: Keep;
 }
 
+/** A piece whose weights are too uneven to keep its corners or edges. Its parts have more even ones. */
+export class TooSteep extends Unreachable {}
+
 /** Control boxes that are settled before the solve, by their index. */
 type KeptBoxes = Map<number, { centre: Point; radius: Point }>;
 
@@ -109,19 +112,25 @@ function solveAxis(c: number, fit: Sides, { matrix, sides }: Comparison, cell: C
   return moves !== undefined;
 }
 
+/** Once a control point is free, a wide enough band exists. With uneven weights its width is past the solver's reach. */
+function whyNotSolved({ type, weights }: Net, { degree, keep }: LpOptions): Unreachable {
+  const needed = keep === 'edges' && type === 'triangle' ? 3 : 2;
+  if (keep && degree < needed) return new Unreachable(`no band of degree ${degree} keeps its ${keep}: raise the degree to ${needed}`);
+  if (!keep || !weights) return new Unreachable('the linear program could not be solved');
+  const ratio = Math.max(...weights) / Math.min(...weights);
+  return new TooSteep(`its weights differ by a factor of ${ratio.toPrecision(2)}, so it leaves its ${keep} too fast for one span to keep them: `
+    + `give a tolerance, which cuts the span, or do not keep the ${keep}`);
+}
+
 /** A candidate, which may miss by the solver's tolerance: `pushedOutwards` makes it a proved one. */
 export function lpBand(piece: Net, options: LpOptions, solve: BandSolver): Net {
-  const { degree, refine, keep } = options;
+  const { degree, refine } = options;
   const cell = cellOf(piece, rangesOf(piece));
   const shape = withDegrees(cell.shape, () => degree);
   const comparison = compare(cell, shape, refine);
   const sides = leastSquares(refine ? compare(cell, shape, 0) : comparison);
   const boxes = keptBoxes(piece, shape, options, solve);
-  for (let c = 0; c < 3; c++) {
-    if (solveAxis(c, sides, comparison, cell, boxes, solve)) continue;
-    if (keep) throw new Unreachable(`no band of degree ${degree} was found that keeps its ${keep}: raise the degree`);
-    throw new Unreachable('the linear program could not be solved');
-  }
+  for (let c = 0; c < 3; c++) if (!solveAxis(c, sides, comparison, cell, boxes, solve)) throw whyNotSolved(piece, options);
   const band = bandBetween(sides, cell.origin, shape, piece);
   for (const [a, { centre, radius }] of boxes) {
     band.points.set(centre, 3 * a);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cornerIndices, curveThrough, edgeIndices, rangesOf, shapeOf } from '../../src/geometry/bezier-shape.js';
+import { breaksOf, cornerIndices, curveThrough, edgeIndices, rangesOf, shapeOf } from '../../src/geometry/bezier-shape.js';
 import { controlIntervals, elevateInterval, thickness, withRadii } from '../../src/geometry/interval-net.js';
 import { bezierCurve } from '../../src/geometry/net.js';
 import { validateFreeform } from '../../src/geometry/validate.js';
@@ -131,6 +131,31 @@ describe('other geometry', () => {
   it.each([arc, polycurve, revolution, sum])('of the type $type is enclosed at its own parameters', async (source) => {
     expect((await enclosed(source, { degree: 3, tolerance: 0.2, refine: 1 })).width).toBeLessThanOrEqual(0.2);
     await enclosed(source, { degree: 6, method: 'hybrid' });
+  });
+
+  it('goes in quarter turns, and in more only for a tolerance', async () => {
+    const meridian = { ...arc, centre: [0, 0, 0], xAxis: [0, 0, -1], yAxis: [1, 0, 0], radius: 4, angles: [0, Math.PI] };
+    const sphere = { type: 'revolution', profile: meridian, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 2 * Math.PI], domain: [0, 25], transposed: false };
+    const spansOf = ({ net }) => breaksOf(net).map((ts) => ts.length - 1);
+    for (const options of [{}, { tolerance: 1 }, { method: 'hybrid' }]) {
+      const result = await enclosed(sphere, { degree: 3, ...options }, 10);
+      expect(spansOf(result)).toEqual([4, 2]);
+      expect(result.width).toBeLessThan(options.method ? 0.5 : 0.06);
+    }
+    const line = bezierCurve([[0, 0, 0], [1, 0, 0]]);
+    const mixed = { type: 'polycurve', breaks: Float64Array.of(0, 0.3, 1), segments: [{ curve: line, range: [0, 1] }, { curve: meridian, range: [9, 2] }] };
+    expect(breaksOf((await enclosed(mixed, { degree: 3 }, 20)).net)).toEqual([[0, 0.3, expect.closeTo(0.65, 12), 1]]);
+    for (const [degree, tolerance] of [[3, 1e-4], [9, 1e-6], [9, 1e-11]]) {
+      expect((await enclosed(meridian, { degree, tolerance }, 20)).width).toBeLessThanOrEqual(tolerance);
+    }
+  });
+
+  it('with very uneven weights keeps its corners once a tolerance cuts it', async () => {
+    const steep = bezierCurve([[4, 5, 0], [9, 9, 4], [9, 2, 2], [2, 4, 3], [7, 9, 9]], [2e-4, 3300, 0.03, 0.6, 5]);
+    await expect(encloseFreeform(steep, { degree: 3, keep: 'corners' })).rejects.toThrow(/weights differ by a factor of 1.7e\+7.*give a tolerance/);
+    const { net, width } = await enclosed(steep, { degree: 3, keep: 'corners', tolerance: 0.1 }, 20);
+    expect(width).toBeLessThanOrEqual(0.1);
+    expect(largestGap(pointAt(net.points, 0), [4, 5, 0])).toBeLessThan(1e-12);
   });
 
   it('is cut only in the direction that needs it', async () => {
