@@ -18,6 +18,7 @@ const SPELLINGS = new Map<string, Units>([
     .flatMap(([prefix, units]): [string, Units][] => [[`${prefix}meter`, units], [`${prefix}metre`, units]]),
   ['μm', 'um'], ['micron', 'um'], ['inch', 'in'], ['inches', 'in'], ['"', 'in'], ['foot', 'ft'], ['feet', 'ft'], ['thou', 'mil'],
   ['microinch', 'uin'], ['microinches', 'uin'], ['yard', 'yd'], ['mile', 'mi'], ['毫米', 'mm'], ['微米', 'um'], ['厘米', 'cm'], ['米', 'm'], ['none', 'none'],
+  ['英寸', 'in'], ['英尺', 'ft'], ['zoll', 'in'], ['pouce', 'in'], ['pulgada', 'in'], ['mikrometer', 'um'], ['zentimeter', 'cm'],
 ]);
 
 /** Reads a unit's symbol or name, in any letter case. */

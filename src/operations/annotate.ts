@@ -7,7 +7,7 @@ import { drawingId, withDrawings, withoutDrawings } from '../model/drawings.js';
 import { describeObject, type Model, type ModelObject } from '../model/model.js';
 import { isDrawing } from '../model/records.js';
 import { createReport, rowFor, type Outcome, type Progress, type Report, type ReportRow } from '../model/report.js';
-import { selectObjects } from '../model/selection.js';
+import { selectObjects, selectsAll } from '../model/selection.js';
 import { plural } from '../model/wording.js';
 import { calloutLabel, narrowestWidth, zoneLimits, type Callout } from '../tolerance/callout.js';
 import { curvePlane } from '../tolerance/side.js';
@@ -95,7 +95,12 @@ function planCallout(model: Model, spec: CalloutSpec, plans: Map<ModelObject, Pl
     if (!refusal && object.block !== undefined) notes.add('A band on an object in a block holds for every instance of that block.');
     return refusal;
   });
-  if (refusals.includes(undefined)) return;
+  const taken = objects.filter((_, i) => !refusals[i]), curves = taken.filter(({ geometry }) => isCurve(geometry)).length;
+  if (selectsAll(selection) && curves && curves < taken.length) {
+    notes.add(`Nothing was selected, so ${plural(curves, 'curve')} got a band as well as the faces, and a check will fail without points `
+      + 'on the curves. If only the faces will be measured, annotate them alone.');
+  }
+  if (taken.length) return;
   if (!objects.length) throw new InputError('there is no object to annotate');
   const first = Math.max(0, refusals.findIndex((refusal) => refusal!.status === 'failed'));
   throw new InputError(`nothing can be annotated: ${describeObject(objects[first])}: ${refusals[first]!.reason}`);

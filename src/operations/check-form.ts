@@ -32,7 +32,7 @@ function validateOptions({ form, axis }: FormOptions): void {
 
 function resolveTolerance(tolerance: Length, units: Units): number {
   if (units === 'none' && /[\d.]\s*[^\d\s.,+-]+\s*$/.test(String(tolerance))) {
-    throw new InputError(`the tolerance ${tolerance} has a unit, and the points have none: give theirs with --units, or give a plain number`);
+    throw new InputError(`the tolerance ${tolerance} has a unit, and the points have none: give their units, or give a plain number`);
   }
   return resolvePositiveLength(tolerance, units, 'the tolerance');
 }
@@ -40,9 +40,9 @@ function resolveTolerance(tolerance: Length, units: Units): number {
 function zoneNotes({ zone, atLeast, deviations }: MinimumZone, { form, axis }: FormOptions, units: Units): string[] {
   const direction = zone.direction.map((value) => Number(value.toFixed(9))).join(',');
   return [
-    form === 'circularity' && !axis ? `The axis ${direction} was taken from the plane of the points. --axis sets another.` : [],
+    form === 'circularity' && !axis ? `The axis ${direction} was taken from the plane of the points. Give an axis to use another.` : [],
     zone.shape === 'cylinder'
-      ? 'The points are in no one plane, so the value is a cylinder\'s diameter. For two lines, give their plane\'s normal with --axis.'
+      ? 'The points are in no one plane, so the value is a cylinder\'s diameter. For two lines, give their plane\'s normal as the axis.'
       : [],
     deviations.length === FEWEST_POINTS[form] ? `Any ${deviations.length} points have perfect ${form}: measure more.` : [],
     atLeast === undefined

@@ -1,4 +1,5 @@
 /** What checking a profile and checking a form have in common. */
+import { InputError } from '../errors.js';
 import { pointAt } from '../geometry/vector.js';
 import type { Characteristic, CheckReport } from '../model/check-report.js';
 import type { Deviations, MeasuredPoints } from '../model/measured.js';
@@ -17,10 +18,15 @@ export interface MeasuredOptions {
   units?: string;
 }
 
-export function measuredUnits({ units: stated }: MeasuredPoints, options: MeasuredOptions, notes: string[]): Units | undefined {
+/** A table's reader leaves `unitsDoubt` where the file states units that it does not understand. */
+export function measuredUnits(
+  measured: MeasuredPoints & { unitsDoubt?: string }, options: MeasuredOptions, notes: string[],
+): Units | undefined {
+  const { units: stated, unitsDoubt } = measured;
+  if (options.units === undefined && unitsDoubt) throw new InputError(`in the measured file, ${unitsDoubt}: give the points' units`);
   if (options.units === undefined) return stated;
   const units = parseUnits(String(options.units));
-  if (stated && stated !== units) notes.push(`The measured file says ${stated}, and was read as ${units}, as --units asks.`);
+  if (stated && stated !== units) notes.push(`The measured file says ${stated}, and was read as ${units}, as was asked.`);
   return units;
 }
 

@@ -7,7 +7,7 @@ import { placements } from '../model/placement.js';
 import { isDrawing } from '../model/records.js';
 import { selectObjects, selectsAll, type Selection } from '../model/selection.js';
 import { resolveLength, resolvePositiveLength, type Length } from '../model/units.js';
-import { calloutLabel, validateCallout, zoneLimits, type Callout } from '../tolerance/callout.js';
+import { calloutLabel, narrowestWidth, validateCallout, zoneLimits, type Callout } from '../tolerance/callout.js';
 import { partCount, refuseOversize, type Body, type Measurable } from '../tolerance/nearest/nominal.js';
 import { curvePlane } from '../tolerance/side.js';
 
@@ -42,6 +42,10 @@ export interface Targets {
   notes: string[];
 }
 
+/** Infinity if there are none. */
+export const narrowestOf = (targets: readonly Target[]): number =>
+  targets.reduce((least, { callout }) => Math.min(least, narrowestWidth(callout)), Infinity);
+
 type Use = { target: Target; faces?: ReadonlySet<number> };
 
 const isMeasurable = (geometry: ModelObject['geometry']): geometry is Measurable =>
@@ -56,7 +60,7 @@ function storedUses(objects: readonly ModelObject[], { units }: Model): Map<Mode
     known.get(key)!.objects.add(object);
     return { target: known.get(key)!, faces: band.faces && new Set(band.faces) };
   })]));
-  if (!known.size) throw new InputError('it has no tolerance bands to check against: give --profile, or attach them with tolband annotate');
+  if (!known.size) throw new InputError('it has no tolerance bands to check against: give a profile tolerance, or annotate it first');
   return uses;
 }
 
@@ -88,7 +92,7 @@ function givenUses(objects: readonly ModelObject[], { units }: Model, { profile,
  */
 export function findTargets(model: Model, options: TargetOptions): Targets {
   if (options.profile === undefined && (options.uz ?? options.unequal) !== undefined) {
-    throw new InputError('--uz and --unequal place the zone of --profile, and need it');
+    throw new InputError('uz and unequal place the zone of a profile tolerance, and need one');
   }
   const selected = new Set(selectObjects(model, options));
   const placed = placements(model)
@@ -125,7 +129,7 @@ export function findTargets(model: Model, options: TargetOptions): Targets {
     notes.push(`Not measured against, so points on them go to the nearest other object: ${describeObject(unread[0])}${more}.`);
   }
   if (options.profile !== undefined && hasFaces && objects.some(({ geometry }) => isCurve(geometry))) {
-    notes.push('--profile was applied to the faces, and not to the curves. To check curves, select them with --layer, --name or --id.');
+    notes.push('The profile tolerance was applied to the faces, and not to the curves. To check curves, give or select them alone.');
   }
   const targets = [...new Set(banded.flatMap((object) => uses.get(object)!.map(({ target }) => target)))];
   return { bodies, parts, targets, skipped, notes };

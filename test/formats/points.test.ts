@@ -3,6 +3,7 @@ import { writeModel } from '../../src/formats/index.js';
 import { readPoints, writeDeviations } from '../../src/formats/points/index.js';
 import { IDENTITY } from '../../src/geometry/transform.js';
 import { DRAWING_KEY } from '../../src/model/records.js';
+import { checkForm } from '../../src/operations/check-form.js';
 
 const POINTS = [1.5, -2.25, 0.125, 4, 5.5, -6.75, 1234.5, 8, 9.5];
 const ROWS = '1.5,-2.25,0.125\n4,5.5,-6.75\n1234.5,8,9.5\n';
@@ -25,6 +26,8 @@ describe('tables of points', () => {
     ['columns in another order, among others', `Point,Z,dev X,X,nx,Y,Note\n${eachRow(([x, y, z], i) => `P ${i},${z},0.1,${x},1,${y},"a,\nb"`)}`],
     ['nominal and actual columns', `X nom,Y nom,Z nom,X act,Y act,Z act\n${eachRow((cells) => `0,0,0,${cells}`)}`],
     ['a header in a comment', `//Y X Z\n${eachRow(([x, y, z]) => `${y} ${x} ${z}`)}`],
+    ['a count after the header', `//X Y Z\n3\n${ROWS.replaceAll(',', ' ')}`],
+    ['a count with no header', `3\n${ROWS.replaceAll(',', ' ')}`],
     ['a running number', eachRow((cells, i) => `${i + 1},${cells}`)],
     ['labels that look like comments', `#,x,y,z\n${eachRow((cells, i) => `#${i},${cells}`)}`],
     ['labels', eachRow((cells, i) => `Point ${i}\t${cells.join('\t')}`)],
@@ -50,9 +53,29 @@ describe('tables of points', () => {
     ['m', `x,y,z\nm,m,m\n${ROWS}`],
     ['in', `Units: in\n${ROWS}`],
     [undefined, `pt x,pt y,pt z\n${ROWS}`],
+    ...['单位：英寸', '坐标单位为英寸', 'Einheit: Zoll', 'Alle Maße in Zoll', 'All dimensions in inches', 'All dimensions are in inches.', 'Units,inch',
+      'Coordinate units: inch', 'Unit of measure: inch', '# units = in', 'Deviation units: um; Length units: in', 'Units: in, angle units: deg',
+      'Part 7 (units: inch)', 'Units in inches'].map((title) => ['in', `${title}\nx,y,z\n${ROWS}`]),
+    ...['Deviation units: um', 'Tolerance unit,um', '偏差单位：微米', 'Units of deviation: um', 'Deviation values in um', 'Angle units: deg', 'Unit: 7',
+      'Measured in Lab 2', 'Coordinates of the flange', 'Unit under test: flange'].map((title) => [undefined, `${title}\nx,y,z\n${ROWS}`]),
+    [undefined, `Deviation units: um\n${ROWS.replaceAll(',', ' ')}`],
+    [undefined, `x,y,z,dev\n,,,um\n${eachRow((cells) => `${cells},1`)}`],
+    [undefined, `x,y,z,dev,dev unit\n${eachRow((cells) => `${cells},1,um`)}`],
+    ['in', `x,y,z,Unit\n${eachRow((cells, i) => `${cells},${i ? 'in' : 'Inch'}`)}`],
+    ['in', `x,y,z\n${ROWS}All dimensions in inches`],
   ])('finds the units %s', async (units, content) => {
     const measured = await read(content);
-    expect([measured.units, ...measured.points]).toEqual([units, ...POINTS]);
+    expect([measured.units, measured.unitsDoubt, ...measured.points]).toEqual([units, undefined, ...POINTS]);
+    expect(measured.notes.some((note) => /^Line \d gives the coordinates' unit/.test(note))).toBe(!!units);
+  });
+
+  it.each([
+    `Units: cubits\nx,y,z\n${ROWS}`, `All dimensions in cubits\n${ROWS}`, `Flange units: um\nx,y,z\n${ROWS}`,
+    `x,y,z,unit\n${eachRow((cells) => `${cells},cubits`)}`,
+  ])('stops a check of %j, unless it is given the units', async (content) => {
+    const measured = await read(content);
+    await expect(checkForm(measured, { form: 'flatness' })).rejects.toThrow(/line \d: ".*" is not understood as the coordinates' unit/);
+    expect((await checkForm(measured, { form: 'flatness', units: 'cm' })).report.units).toBe('cm');
   });
 
   it('keeps each point\'s line, and names the lines that are not points', async () => {
@@ -84,6 +107,8 @@ describe('tables of points', () => {
     ['x,y,z,x,y,z\n1,2,3,4,5,6', /may each be x/],
     ['x,y,height\n1,2,3', /no column for the measured z/],
     ['x (mm),y (in),z (mm)\n1,2,3', /different units/],
+    ['x,y,z,unit\n1,2,3,mm\n1,2,3,in', /different units, mm on line 2 and in on line 3/],
+    [`x,y,z\n4\n${ROWS}`, /line 2 .*says 4, and 3 follow/],
     ['x,y,z\n', /no rows of numbers/],
     [' \n\n', /empty/],
     ['PK\x03\x04....', /workbook/],

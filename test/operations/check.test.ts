@@ -4,6 +4,7 @@ import { bezierCurve, bezierSurface } from '../../src/geometry/net.js';
 import { IDENTITY, compose, transformPoint } from '../../src/geometry/transform.js';
 import { withBands } from '../../src/model/bands.js';
 import { BOUND_KEY, DRAWING_KEY } from '../../src/model/records.js';
+import { annotate } from '../../src/operations/annotate.js';
 import { checkForm } from '../../src/operations/check-form.js';
 import { check } from '../../src/operations/check.js';
 import { findSchemaFault } from '../../src/schemas.js';
@@ -102,7 +103,7 @@ describe('check', () => {
     [modelOf(BOX), [[1, '2', 3]], { profile: 1 }, /point 0 must be/],
     [modelOf(BOX), undefined, { profile: 1 }, /must be rows/],
     [modelOf(BOX), overTop(0), { profile: 0 }, /greater than zero/],
-    [modelOf(BOX), overTop(0), { uz: 1 }, /--profile/],
+    [modelOf(BOX), overTop(0), { uz: 1 }, /profile tolerance/],
     [modelOf(quintic), overTop(0), { profile: 1, uz: 0.1 }, /space curve/],
     [modelOf({ geometry: BOX, block: 'b' }, ...copies(300, 'b', 'a'), ...copies(300, 'a')), overTop(0), { profile: 1 }, /more than 1000000/],
     [modelOf(), overTop(0), { profile: 1 }, /no curves, surfaces or meshes/],
@@ -133,6 +134,14 @@ describe('best fit', () => {
     const { bestFit, first } = await checked(modelOf(WEDGE), scan(300).map((point) => transformPoint(known, point)), { profile: 0.1, bestFit: true });
     expect(compose(bestFit.transform, known)).toEqual(IDENTITY.map((entry) => near(entry, 8)));
     expect(first.value).toBeLessThan(1e-9);
+  });
+
+  it.each([0, 1, 4, 5])('undoes large motions of a whole scan with face %i alone banded', async (face) => {
+    for (const known of [motion(0.5, 0.4), motion(6, 3), motion(20, 12), motion(130, 400)]) {
+      const points = scan(300).map((point) => transformPoint(known, point));
+      const { first } = await checked(modelOf(banded(WEDGE, { width: 0.1, faces: [face] })), points, { bestFit: true });
+      expect([first.points, first.value]).toEqual([50, near(0, 7)]);
+    }
   });
 
   it('gives the same least value from any start, and no more than the truth has', async () => {
@@ -167,6 +176,69 @@ describe('best fit', () => {
   });
 });
 
+describe('a thin plate', () => {
+  const PLATE = prism([polygon([[0, 0], [100, 0], [100, 80], [0, 80]])], 0.5);
+  const top = { width: 0.1, faces: [TOP] };
+  const MODELS = [
+    ['its top banded', modelOf(banded(PLATE, top))],
+    ['a looser band below', modelOf(banded(PLATE, top, { width: 3, faces: [BOTTOM] }))],
+    ['one band all over', modelOf(banded(PLATE, { width: 0.1 }))],
+  ];
+  const grid = (height, n = 5) => Array.from({ length: n * n }, (_, k) => {
+    const [i, j] = [k % n, Math.floor(k / n)].map((step) => step - (n - 1) / 2);
+    return [50 + (70 * i) / n, 40 + (60 * j) / n, height(i, j)];
+  });
+
+  describe.each(MODELS)('with %s', (_, model) => {
+    it.each([[0.5, 1.1], [0.5, 1], [0.5, 1.04], [0.5, 0.8], [0.5, 0.27], [0.8, 0.5], [1, 0.5], [1.1, 0.5], [1.5, 0.5]])(
+      'keeps every point in a fit of a top at %f with its middle at %f', async (level, middle) => {
+        const { first } = await checked(model, grid((i, j) => (i || j ? level : middle)), { bestFit: true });
+        expect(first).toMatchObject({ pass: false, points: 25, value: near(Math.abs(level - middle), 4) });
+      });
+
+    it('does not lay the two levels of a top on the two sides', async () => {
+      for (const n of [5, 9, 45]) {
+        const { first } = await checked(model, grid((i, j) => (Math.max(Math.abs(i), Math.abs(j)) < n / 3 ? 1 : 0.5), n), { bestFit: true });
+        expect(first).toMatchObject({ pass: false, points: n * n, value: near(0.5, 3) });
+      }
+    });
+
+    it('takes scattered bumps as high as the wall for faults, and a sparse underside for what it is', async () => {
+      const isOdd = (i, j) => !(i % 4) && !(j % 4);
+      expect((await checked(model, grid((i, j) => (isOdd(i, j) ? 1 : 0.5), 11), { bestFit: true })).first).toMatchObject({ points: 121, value: near(0.5, 3) });
+      expect((await checked(model, grid((i, j) => (isOdd(i, j) ? 1 : 1.5), 11), { bestFit: true })).first).toMatchObject({ pass: true, value: near(0, 6) });
+    });
+
+    it.each([[0, 0.4], [0, 3], [0.3, 0], [0.3, 0.2], [5, 2], [20, 300]])('still fits both sides, turned by %f° and lifted by %f', async (degrees, lift) => {
+      const random = seededRandom(7);
+      const [cos, sin] = [Math.cos, Math.sin].map((f) => f((degrees * Math.PI) / 180));
+      const points = Array.from({ length: 400 }, (_, i) => [2 + 96 * random(), 2 + 76 * random(), i % 2 ? 0.5 : 0])
+        .map(([x, y, z]) => [cos * x - sin * z, y, sin * x + cos * z + lift]);
+      const { first, pass } = await checked(model, points, { bestFit: true });
+      expect([pass, first.points >= 200, first.value]).toEqual([true, true, near(0, 6)]);
+    });
+  });
+
+  it('warns first of a dent that is nearer to the unbanded side, and not of scatter there', async () => {
+    const { notes } = await checked(MODELS[0][1], grid((i, j) => (i || j ? 0.5 : 0.1)));
+    expect(notes[0]).toMatch(/^NOT JUDGED: 1 point .* 0.1 mm from face 4 .* point 12 is 0.4 mm behind the banded face 5/);
+    expect((await checked(MODELS[0][1], grid((i, j) => (i || j ? 0.5 : -0.2)))).notes[0]).toMatch(/^NOT JUDGED: 1 point .* 0.2 mm from face 4 of [^.]*\.$/);
+    expect((await checked(MODELS[0][1], grid((i, j) => (i || j ? 0.5 : 0.01)))).told).not.toMatch(/NOT JUDGED/);
+  });
+});
+
+describe('curves that lie on faces', () => {
+  it('are told of by annotate, and fail a check with the remedy, in words that need no command line', async () => {
+    const model = modelOf({ geometry: SHEET, name: 'skin' }, bezierCurve([[0, 5, 0], [10, 5, 0]]));
+    const [all, skin] = [await annotate(model, { profile: 1 }), await annotate(model, { profile: 1, name: ['skin'] })];
+    expect([all.report.notes, skin.report.notes]).toEqual([[expect.stringMatching(/1 curve got a band/)], []]);
+    const { pass, characteristics } = await checked(all.model, [[2, 2, 0]]);
+    expect([pass, characteristics[1].reason]).toEqual([false, expect.stringMatching(/no measured point.*select them/)]);
+    expect((await checked(all.model, [[2, 2, 0]], { name: ['skin'] })).pass).toBe(true);
+    expect((await checked(model, [[2, 2, 0]], { profile: 1 })).told).toMatch(/^[^-]*select them alone[^-]*$/);
+  });
+});
+
 describe('checkForm', () => {
   const SADDLE = [[0, 0, 0], [9, 9, 0], [0, 9, 0.01], [9, 0, 0.01], [4, 4, 0.005]];
 
@@ -178,7 +250,7 @@ describe('checkForm', () => {
 
   it.each([
     [{ form: 'roundness' }, /form must be/], [{ form: 'flatness', axis: [0, 0, 1] }, /no axis/],
-    [{ form: 'circularity', axis: [0, 0, 0] }, /not all zero/], [{ form: 'flatness', tolerance: '5um' }, /--units/],
+    [{ form: 'circularity', axis: [0, 0, 0] }, /not all zero/], [{ form: 'flatness', tolerance: '5um' }, /give their units/],
   ])('refuses %j', async (options, message) => {
     await expect(checkForm(SADDLE, options)).rejects.toThrow(message);
   });

@@ -31,12 +31,6 @@ export function unitsInName(name: string): Units | undefined {
   return units && !['none', 'pt', 'pc'].includes(units) ? units : undefined;
 }
 
-/** As in `Units: inch` or `单位：毫米`. */
-export function unitsInTitle({ cells }: Row): Units | undefined {
-  const word = /(?:\bunits?\b|\beinheit\b|单位)[\s:=]*(?:(?:are|is|in) (?=\S))?([^\s,;.)]+)/i.exec(cells.join(' '))?.[1];
-  return word === undefined ? undefined : unitsInName(word);
-}
-
 /** Where blanks separate the cells, `X [mm]` is still one name. */
 export function joinUnits(row: Row): Row {
   const cells: string[] = [];

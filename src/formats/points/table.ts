@@ -1,15 +1,22 @@
 /** CSV, XYZ and TXT. Every line is a point, or empty, or named in a note or an error. */
 import { InputError } from '../../errors.js';
 import type { MeasuredPoints } from '../../model/measured.js';
-import type { Units } from '../../model/units.js';
-import { foldName, joinUnits, unitsInName, unitsInTitle } from './header.js';
+import { findUnits } from '../../model/units.js';
+import { foldName, joinUnits, unitsInName } from './header.js';
 import { findLayout, type Layout, type TableOptions } from './layout.js';
 import { isNumber, parseNumber, standsForNumber } from './numbers.js';
 import { PointList, badCoordinate, isCoordinate } from './point-list.js';
 import { decodeTable, eachRow, type Row } from './rows.js';
+import { statedUnits, unitColumn } from './stated-units.js';
+
+/** `unitsDoubt` says which statement of units was not understood. A check then stops, unless it is given the units. */
+type TablePoints = MeasuredPoints & { unitsDoubt?: string };
 
 /** The labels of the rows that a spreadsheet's user adds under a table. */
 const SUMMARY = /^((grand |sub)?totals?|sum(me)?|mean|average|avg|median|min(imum)?|max(imum)?|range|st(an)?d(ard)?\.? ?dev\w*|合计|总计|平均值?|最[大小]值)\s*:?$/i;
+
+/** Of the rows that are no points, so many are searched for units. */
+const MOST_REMARKS = 2000;
 
 const coordinateCells = ({ cells }: Row, { columns }: Layout): string[] =>
   columns.flatMap((column) => (column === undefined ? [] : (cells[column] ?? '')));
@@ -44,16 +51,23 @@ function isRemark(row: Row, layout: Layout, above: boolean): boolean {
   if (!layout.header) return numbers < (fits ? 1 : 2) && !(row.cells.length > 1 && isNumber(row.cells[0]));
   if (row.line < layout.header.line) return !(fits && numbers >= 2 && isNumber(row.cells[0]));
   const isRule = row.cells.every((cell) => /^([-=_*+]{3,}|)$/.test(cell));
-  return isRule || (!numbers && coordinateCells(row, layout).every(unitsInName));
+  const isOthersUnits = !coordinateCells(row, layout).some(Boolean) && row.cells.every((cell) => !cell || findUnits(cell));
+  return isRule || isOthersUnits || (!numbers && coordinateCells(row, layout).every(unitsInName));
 }
 
-function statedUnits(above: readonly Row[], layout: Layout): Units | undefined {
-  const labelled = above.filter(({ cells, line }) => (layout.header ? line >= layout.header.line : cells.length === layout.width));
-  const named = new Set(labelled.flatMap((row) => coordinateCells(row, layout).flatMap((cell) => unitsInName(cell) ?? [])));
-  const units = named.size ? [...named] : [...new Set(above.flatMap((row) => unitsInTitle(row) ?? []))];
-  if (units.length > 1) throw new InputError(`its heading gives the coordinates different units, ${units.join(' and ')}: save them in one`);
-  return units[0];
+function unitsOf(remarks: readonly Row[], column: Map<string, number>, layout: Layout): Omit<TablePoints, 'points'> {
+  const { header, width, separator } = layout;
+  const isLabels = (row: Row): boolean => (header
+    ? row.line === header.line || (row.line > header.line && coordinateCells(row, layout).every(unitsInName))
+    : row.cells.length === width && coordinateCells(row, layout).every(unitsInName));
+  const names = remarks.filter(isLabels).map((row) => ({ ...row, cells: coordinateCells(row, layout) }));
+  const { stated, unknown } = statedUnits({ names, column, titles: remarks.filter((row) => !isLabels(row)), separator });
+  if (unknown) return { unitsDoubt: `line ${unknown.line}: "${unknown.word.slice(0, 60)}" is not understood as the coordinates' unit` };
+  return stated ? { units: stated.units, notes: [`Line ${stated.line} gives the coordinates' unit as ${stated.units}.`] } : {};
 }
+
+/** CloudCompare and .pts files put the number of points on a line before them. */
+const isCount = ({ cells }: Row): boolean => cells.length === 1 && /^\d+$/.test(cells[0]);
 
 function listLines(lines: readonly number[]): string {
   const runs: [number, number][] = [];
@@ -65,17 +79,18 @@ function listLines(lines: readonly number[]): string {
   return `${first.join(', ')}${runs.length > 8 ? ` and more, ${lines.length} in all` : ''}`;
 }
 
-export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoint: boolean): MeasuredPoints {
+export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoint: boolean): TablePoints {
   const text = decodeTable(bytes);
   if (!text.trim()) throw new InputError('the file is empty');
   const layout = findLayout(text, options, leadsWithPoint);
   const { separator, header, columns, decimal } = layout;
   const stated = options.decimal !== undefined;
   const list = new PointList();
-  const above: Row[] = [];
+  const remarks: Row[] = [];
+  const [unitsAt, unitWords] = [unitColumn(header), new Map<string, number>()];
   const skipped: number[] = [];
   const point = [0, 0, 0];
-  let footer: Row | undefined;
+  let footer: Row | undefined, count: Row | undefined;
   eachRow(text, separator, (row) => {
     let good = !row.comment && row.line > (header?.line ?? 0) && !isShifted(row, layout) && !(list.count && SUMMARY.test(row.cells[0]));
     for (let axis = 0; good && axis < 3; axis++) {
@@ -83,10 +98,13 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
       if (column !== undefined) good = isCoordinate((point[axis] = parseNumber(row.cells[column] ?? '', decimal, stated)));
     }
     if (good && footer) throw faultOf(footer, layout, stated);
+    const word = good && unitsAt >= 0 && row.cells[unitsAt];
+    if (word && !unitWords.has(word)) unitWords.set(word, row.line);
     if (good) return list.add(point, row.line);
     const named = separator === ' ' ? joinUnits(row) : row;
     const isHeader = header !== undefined && foldName(named.cells.join()) === foldName(header.cells.join());
-    if (!row.comment && !isHeader) {
+    if (header && row.line > header.line && !list.count && !count && !row.comment && isCount(row)) count = row;
+    else if (!row.comment && !isHeader) {
       if (!isRemark(row, layout, !list.count)) {
         throw header && row.line < header.line
           ? new InputError(`line ${row.line} looks like a point, but is above the header on line ${header.line}`)
@@ -94,15 +112,18 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
       }
       if (list.count) footer ??= row;
     }
-    if (!list.count) above.push(isHeader ? named : row);
+    if (remarks.length < MOST_REMARKS) remarks.push(isHeader ? named : row);
     if (row.line !== header?.line) skipped.push(row.line);
   });
   if (!list.count) {
     throw new InputError(`no row has numbers in columns ${columns.flatMap((column) => (column === undefined ? [] : column + 1)).join(', ')}`);
   }
-  const units = statedUnits(above, layout);
-  const remarks = skipped.length
+  if (count && Number(count.cells[0]) !== list.count) {
+    throw new InputError(`line ${count.line} is no point, nor the number of points: it says ${count.cells[0]}, and ${list.count} follow`);
+  }
+  const { notes = [], ...units } = unitsOf(remarks, unitWords, layout);
+  const passed = skipped.length
     ? [`Read as titles, comments or totals, and not as points: line${skipped.length > 1 ? 's' : ''} ${listLines(skipped)}.`]
     : [];
-  return { ...list.finish(), ...(units && { units }), notes: [...layout.notes, ...remarks] };
+  return { ...list.finish(), ...units, notes: [...layout.notes, ...notes, ...passed] };
 }

@@ -4,6 +4,7 @@ import { IDENTITY } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
 import { addScaled, cross, normalize, scale } from '../../geometry/vector.js';
 import type { Frame } from '../moments.js';
+import { holdCrossings } from './crossings.js';
 import { motionGap, motionOf, readPoint, rotationOf, spreadIndices, stepped, type Fitting } from './motion.js';
 
 const FINE_SAMPLE = 1500;
@@ -13,13 +14,15 @@ interface Aligned {
   motion: Transform;
   /** The mean distance from the zones' centres. */
   misfit: number;
+  /** For each point of the sample, its part and its distance from the zone's centre. */
+  readings: { part: number; error: number }[];
 }
 
 /** Levenberg–Marquardt on Huber's loss, so that stray points pull no harder than the rest. */
 function descend(fitting: Fitting, start: Transform, sample: readonly number[], mostSteps: number, freedoms: 3 | 6 = 6): Aligned {
-  const measure = (motion: Transform): { slopes: number[]; error: number }[] => sample.map((index) => {
-    const { distance, zones: [zone], slopes } = readPoint(fitting, motion, index);
-    return { slopes, error: distance - (zone ? (zone[0] + zone[1]) / 2 : fitting.standOff) };
+  const measure = (motion: Transform): { part: number; slopes: number[]; error: number }[] => sample.map((index) => {
+    const { part, distance, zones: [zone], slopes } = readPoint(fitting, motion, index);
+    return { part, slopes, error: distance - (zone ? (zone[0] + zone[1]) / 2 : fitting.standOff) };
   });
   let [motion, readings, damping] = [start, measure(start), 1e-3];
   for (let steps = 0; steps < mostSteps; steps++) {
@@ -43,7 +46,7 @@ function descend(fitting: Fitting, start: Transform, sample: readonly number[], 
     if (gain > 0) [motion, readings, damping] = [next, tried, Math.max(1e-10, damping / 10)];
     else damping *= 10;
   }
-  return { motion, misfit: readings.reduce((sum, { error }) => sum + Math.abs(error), 0) / readings.length };
+  return { motion, readings, misfit: readings.reduce((sum, { error }) => sum + Math.abs(error), 0) / readings.length };
 }
 
 /** The points' centroid on the nominal's, as they lie and with their principal axes on the nominal's in each of 24 ways. */
@@ -64,12 +67,27 @@ function eighthTurned({ origin, axes }: Frame, about: number): Frame {
   return { origin, axes: [axes[about], mixed(1), mixed(-1)] };
 }
 
+/** Shifting comes first, so that a round part is not turned for nothing. */
+const descendInPlace = (fitting: Fitting, sample: readonly number[]): Aligned =>
+  descend(fitting, descend(fitting, IDENTITY, sample, 10, 3).motion, sample, 60);
+
+/** Whether most points fit where they lay, so that the rest are faults, and the other place takes many out of their zones. */
+function hidesFaults({ halfWidth, homes: { widths } }: Fitting, local: Aligned, other: Aligned): boolean {
+  const misfits = local.readings.filter(({ error }) => Math.abs(error) > halfWidth).length;
+  const loosened = local.readings.reduce((sum, { part }, i) => sum + (Math.sign(widths[other.readings[i].part] - widths[part]) || 0), 0);
+  return 4 * misfits <= local.readings.length && 4 * loosened > local.readings.filter(({ part }) => widths[part] < Infinity).length;
+}
+
 /** `searched` is set if the points were too far off to be fitted from where they lay. */
-export function align(fitting: Fitting): { motion: Transform; searched: boolean } {
+interface Placed {
+  motion: Transform;
+  searched: boolean;
+}
+
+function placeFreely(fitting: Fitting, fine: readonly number[]): Placed {
   const { points, halfWidth, radius, nominal, frame } = fitting;
-  const [fine, coarse] = [FINE_SAMPLE, COARSE_SAMPLE].map((most) => spreadIndices(points.length / 3, most));
-  // Shifting comes first, so that a round part is not turned for nothing.
-  const local = descend(fitting, descend(fitting, IDENTITY, fine, 10, 3).motion, fine, 60);
+  const coarse = spreadIndices(points.length / 3, COARSE_SAMPLE);
+  const local = descendInPlace(fitting, fine);
   const fits = ({ misfit }: Aligned): boolean => misfit <= Math.min(halfWidth / 2, 1e-3 * radius);
   if (fits(local)) return { motion: local.motion, searched: false };
   const target = nominal.frame();
@@ -85,5 +103,14 @@ export function align(fitting: Fitting): { motion: Transform; searched: boolean 
   const [best] = tried.filter(({ misfit }) => misfit <= 1.2 * least + 1e-3 * halfWidth)
     .sort((a, b) => rotationOf(a.motion).degrees - rotationOf(b.motion).degrees);
   const refined = descend(fitting, best.motion, fine, 60);
-  return refined.misfit < local.misfit / 2 ? { motion: refined.motion, searched: true } : { motion: local.motion, searched: false };
+  const searched = refined.misfit < local.misfit / 2 && !hidesFaults(fitting, local, refined);
+  return { motion: (searched ? refined : local).motion, searched };
+}
+
+export function align(fitting: Fitting): Placed {
+  const fine = spreadIndices(fitting.points.length / 3, FINE_SAMPLE);
+  const free = placeFreely(fitting, fine);
+  if (!holdCrossings(fitting, free.motion)) return free;
+  const [local, far] = [descendInPlace(fitting, fine), descend(fitting, free.motion, fine, 60)];
+  return far.misfit < local.misfit / 2 ? { ...free, motion: far.motion } : { motion: local.motion, searched: false };
 }

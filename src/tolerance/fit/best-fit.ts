@@ -3,7 +3,7 @@
  * in a trust region solve for the worst points; points that then come out worse join them, until none does.
  */
 import { transformPoint } from '../../geometry/transform.js';
-import type { Range, Transform } from '../../geometry/types.js';
+import type { Transform } from '../../geometry/types.js';
 import { distance as gapBetween, norm, pointAt } from '../../geometry/vector.js';
 import { principalFrame } from '../moments.js';
 import { minimise } from '../small-program.js';
@@ -24,15 +24,14 @@ interface Place {
   slopes: number[];
 }
 
-/** The zones that each of the worst points last had. It keeps them over an unbanded face, or sliding there would hide it. */
-type Worst = Map<number, readonly Range[]>;
+type Worst = Set<number>;
 
 const levelOf = (places: readonly Place[]): number => places.reduce((most, { value }) => Math.max(most, Math.abs(value)), 0);
 
 function placesOf(fitting: Fitting, motion: Transform, worst: Worst): Place[] {
-  return [...worst].flatMap(([index, earlier]) => {
+  return [...worst].flatMap((index) => {
     const { distance, zones, slopes } = readPoint(fitting, motion, index);
-    return (zones.length ? zones : earlier).map((zone) =>
+    return zones.map((zone) =>
       ({ value: placeIn(zone, distance), slopes: slopes.map((slope) => (2 * slope) / (zone[1] - zone[0])) }));
   });
 }
@@ -77,8 +76,9 @@ function fitWorst(fitting: Fitting, start: Transform, worst: Worst, noise: numbe
   return { motion, level };
 }
 
+/** Fills in `homes`, by which the moved points must then be judged. */
 export function bestFit(given: Omit<Fitting, 'frame' | 'radius'>): { motion: Transform; searched: boolean } {
-  const { nominal, points, zonesAt, halfWidth } = given;
+  const { homes, points, zonesAt, halfWidth } = given;
   const count = points.length / 3;
   const frame = principalFrame(points);
   let radius = halfWidth;
@@ -88,15 +88,15 @@ export function bestFit(given: Omit<Fitting, 'frame' | 'radius'>): { motion: Tra
   const aligned = align(fitting);
   let { motion } = aligned;
   let level = 0;
-  const worst: Worst = new Map();
+  const worst: Worst = new Set();
   // A distance changes by no more than the point moves, so most points need no second look.
   const ceilings = new Float64Array(count).fill(Infinity);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const threshold = level * (1 + 1e-9) + 2 * noise;
     for (let i = 0; i < count; i++) {
       if (ceilings[i] <= threshold) continue;
-      const [x, y, z] = transformPoint(motion, pointAt(points, i));
-      const { side, distance, part, share } = nominal.nearest(x, y, z);
+      const { side, distance, part, share } = homes.contact(i, transformPoint(motion, pointAt(points, i)));
+      if (!round) homes.parts[i] = part;
       ceilings[i] = 0;
       for (const zone of zonesAt(part, share)) ceilings[i] = Math.max(ceilings[i], Math.abs(placeIn(zone, side * distance)));
     }
@@ -105,7 +105,7 @@ export function bestFit(given: Omit<Fitting, 'frame' | 'radius'>): { motion: Tra
     const cut = above[Math.max(0, above.length - JOINING)];
     const joining = round ? [] : spreadIndices(count, JOINING);
     for (let i = 0; i < count && joining.length < 2 * JOINING; i++) if (ceilings[i] >= cut && !worst.has(i)) joining.push(i);
-    for (const i of joining) worst.set(i, readPoint(fitting, motion, i).zones);
+    for (const i of joining) worst.add(i);
     const fitted = fitWorst(fitting, motion, worst, noise);
     const rise = motionGap(fitting, motion, fitted.motion) / halfWidth;
     for (let i = 0; i < count; i++) ceilings[i] += rise;

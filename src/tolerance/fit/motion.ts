@@ -3,11 +3,13 @@ import { compose, transformPoint, transformVector } from '../../geometry/transfo
 import type { Point, Range, Transform } from '../../geometry/types.js';
 import { add, addScaled, cross, distance, dot, norm, normalize, pointAt, scale, subtract } from '../../geometry/vector.js';
 import type { Frame } from '../moments.js';
-import type { Nominal } from '../nearest/nominal.js';
+import type { Contact, Nominal } from '../nearest/nominal.js';
+import { outwardsOf, type Homes } from './homes.js';
 
 export interface Fitting {
   nominal: Nominal;
   points: Float64Array;
+  homes: Homes;
   /** The signed distances that each of a part's callouts allows, at a share of a curve's length. */
   zonesAt(part: number, share: number): readonly Range[];
   /** The distance that a point with no zone is expected at. */
@@ -20,6 +22,7 @@ export interface Fitting {
 }
 
 export interface Reading {
+  part: number;
   distance: number;
   zones: readonly Range[];
   /** The distance's derivatives by the six numbers of a step. */
@@ -45,15 +48,15 @@ export function stepped({ frame, radius }: Fitting, motion: Transform, step: rea
   return compose(motionOf([turned([1, 0, 0]), turned([0, 1, 0]), turned([0, 0, 1])], centre, add(centre, pointAt(step, 0))), motion);
 }
 
-export function readPoint({ nominal, points, zonesAt, frame, radius }: Fitting, motion: Transform, index: number): Reading {
+export function readPoint({ homes, points, zonesAt, frame, radius }: Fitting, motion: Transform, index: number): Reading {
   const point = pointAt(points, index);
   const moved = transformPoint(motion, point);
-  const { side, distance, away, part, share } = nominal.nearest(...moved);
-  // On the nominal itself the direction is all rounding, so it is taken from just beside the point.
-  const aside = distance > 1e-12 * radius ? { side, away } : nominal.nearest(...addScaled(moved, [0.53, 0.31, 0.79], 1e-8 * radius));
-  const outwards = scale(normalize(aside.away), aside.side);
+  const find = (at: Point): Contact => homes.contact(index, at);
+  const contact = find(moved);
+  const { side, distance, part, share } = contact;
+  const outwards = outwardsOf(contact, find, moved, radius);
   const arm = scale(transformVector(motion, subtract(point, frame.origin)), 1 / radius);
-  return { distance: side * distance, zones: zonesAt(part, share), slopes: [...outwards, ...cross(arm, outwards)] };
+  return { part, distance: side * distance, zones: zonesAt(part, share), slopes: [...outwards, ...cross(arm, outwards)] };
 }
 
 /** An upper limit on how far apart the two motions put any of the points. */

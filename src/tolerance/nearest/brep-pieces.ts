@@ -95,13 +95,16 @@ class Border implements Path {
 }
 
 /** `signs` are the faces' outward signs in the Brep's own coordinates. Face i is the part `firstPart + i`. */
-export function addBrep(brep: Brep, signs: readonly number[], transform: Transform, firstPart: number, add: (piece: Piece) => void): void {
+export function addBrep(
+  brep: Brep, signs: readonly number[], transform: Transform, firstPart: number, addTo: (piece: Piece, part: number) => void,
+): void {
   const meetings: Meetings = { edges: brep.edges.map(() => []), vertices: brep.vertices.map(() => []) };
   const mirror = determinant(transform) < 0 ? -1 : 1;
   brep.faces.forEach((face, index) => {
     const placed: PlacedFace = {
       grid: new CellGrid(face.surface, transform, trimBox(face)), sign: mirror * signs[index], part: firstPart + index,
     };
+    const add = (piece: Piece): void => addTo(piece, placed.part);
     const spans = face.loops.map(({ trims }) => trims.map(({ curve }) => curveBeziers(curve, IDENTITY)));
     cutFace(placed, spans.flat().length ? new TrimRegion(spans.map((loop) => loop.flat())) : undefined, add);
     face.loops.forEach(({ trims }, loop) => {

@@ -62,6 +62,9 @@ export class Nominal {
   /** Work is done relative to this point, since buildings sit far from zero. */
   private readonly origin: Point;
   private readonly pieces: Piece[] = [];
+  /** Each part's pieces lie together, from the first index up to the second. */
+  private readonly ranges = new Map<number, [number, number]>();
+  private readonly treeOf = remembered((part: number) => new PieceTree(this.pieces.slice(...this.ranges.get(part)!)));
   private readonly tree: PieceTree;
   private readonly search: Search;
 
@@ -72,14 +75,18 @@ export class Nominal {
     const origin = (this.origin = boxCentre(box));
     const [signsOf, outwards] = [remembered(outwardSigns), remembered(outwardMesh)];
     let curved = 0;
-    const add = (piece: Piece): void => {
-      refusePieces(++curved);
-      this.pieces.push(piece);
-    };
     let part = 0;
+    const keep = (piece: Piece, owner = part): void => {
+      const end = this.pieces.push(piece);
+      (this.ranges.get(owner) ?? this.ranges.set(owner, [end - 1, end]).get(owner)!)[1] = end;
+    };
+    const add = (piece: Piece, owner = part): void => {
+      refusePieces(++curved);
+      keep(piece, owner);
+    };
     for (const { geometry, transform: placing } of bodies) {
       const transform = placing.map((entry, at) => (at < 12 && at % 4 === 3 ? entry - origin[at >> 2] : entry));
-      if (geometry.type === 'mesh') addMesh(outwards(geometry), transform, part, (piece) => this.pieces.push(piece));
+      if (geometry.type === 'mesh') addMesh(outwards(geometry), transform, part, keep);
       else if (geometry.type === 'brep') addBrep(geometry, signsOf(geometry), transform, part, add);
       else if (isCurve(geometry)) addCurve(geometry, transform, part, add);
       else addBrep(
@@ -93,8 +100,20 @@ export class Nominal {
   }
 
   nearest(x: number, y: number, z: number): Contact {
+    return this.nearestIn(this.tree, x, y, z);
+  }
+
+  /** On one part, whatever else is nearer. A part with no extent stands for the whole. */
+  nearestOn(part: number, x: number, y: number, z: number): Contact {
+    if (!this.ranges.has(part)) return this.nearest(x, y, z);
+    const search = this.nearestIn(this.treeOf(part), x, y, z);
+    search.part = part;
+    return search;
+  }
+
+  private nearestIn(tree: PieceTree, x: number, y: number, z: number): Search {
     const { search, origin } = this;
-    this.tree.visit(search.start(x - origin[0], y - origin[1], z - origin[2]));
+    tree.visit(search.start(x - origin[0], y - origin[1], z - origin[2]));
     search.piece!.settle(search);
     return search;
   }
