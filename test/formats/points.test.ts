@@ -61,7 +61,7 @@ describe('tables of points', () => {
     [undefined, `Deviation units: um\n${ROWS.replaceAll(',', ' ')}`],
     [undefined, `x,y,z,dev\n,,,um\n${eachRow((cells) => `${cells},1`)}`],
     [undefined, `x,y,z,dev,dev unit\n${eachRow((cells) => `${cells},1,um`)}`],
-    ['in', `x,y,z,Unit\n${eachRow((cells, i) => `${cells},${i ? 'in' : 'Inch'}`)}`],
+    ['in', `x,y,z,Unit\n${eachRow((cells, i) => `${cells},${i ? 'in.' : 'Inch'}`)}`],
     ['in', `x,y,z\n${ROWS}All dimensions in inches`],
   ])('finds the units %s', async (units, content) => {
     const measured = await read(content);

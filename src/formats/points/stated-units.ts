@@ -27,7 +27,7 @@ const NO_LENGTH = /^(deg(rees?)?|rad(ians?)?|grad|°[cf]?|度)$/i;
 
 const LONGEST_TITLE = 500;
 
-const statement = (word: string, line: number): Statement => ({ word, line, units: findUnits(word) });
+const statement = (word: string, line: number): Statement => ({ word, line, units: findUnits(word.replace(/\.$/, '')) });
 
 /** As in `Units: inch`, `单位：毫米` or `All dimensions in inches`, but not `Deviation units: um`. */
 function titleStatements({ cells, line }: Row, separator: string): Statement[] {

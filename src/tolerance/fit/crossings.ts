@@ -60,6 +60,7 @@ export function holdCrossings(fitting: Fitting, motion: Transform): boolean {
   // Where so many points lay by some other face, the place in which they were measured says nothing.
   if (4 * moves.filter(({ from, to, crosses }) => from !== to && !crosses).length > moves.length) return false;
   const scanned = scannedParts(fitting, moves, rotationOf(motion).degrees > 90);
+  if (scanned.size === homes.widths.length) return false;
   const reached = new Set<number>();
   const doubtful: [number, Move][] = [];
   for (let i = 0; i < count; i++) {
