@@ -8,7 +8,7 @@ import { files as vaseFiles } from './vase.js';
 const times = <T>(count: number, make: (i: number) => T): T[] => Array.from({ length: count }, (_, i) => make(i));
 
 /** Evenly scattered in [0, 1), in three independent ways. */
-const scatter = (i: number, way: number): number => (0.5 + i * [0.8191725133961645, 0.6710436067037893, 0.5497004779019703][way]) % 1;
+const scatter = (i: number, way: number): number => (0.5 + i * [0.7548776662466927, 0.5698402909980532, Math.SQRT2][way]) % 1;
 
 function measure({ surface, reversed }: Face, u: number, v: number, i: number): Point {
   const [point, du, dv] = surfaceDerivatives(surface, u, v, 1);
@@ -23,7 +23,7 @@ function table(what: string, points: readonly Point[]): string {
 }
 
 export async function files(): Promise<Record<string, string>> {
-  const [wall, lip, , base] = ((await vaseFiles())['vase.3dm'].objects[0].geometry as Brep).faces;
+  const [wall, lip, inside, base] = ((await vaseFiles())['vase.3dm'].objects[0].geometry as Brep).faces;
   const over = (face: Face, count: number, v?: number): Point[] => times(count, (i) => {
     const [a, b] = surfaceDomain(face.surface).map(([start, end], way) => start + (0.002 + 0.996 * scatter(i, way)) * (end - start));
     return measure(face, a, v ?? b, i);
@@ -33,7 +33,7 @@ export async function files(): Promise<Record<string, string>> {
     return measure(base, radius * Math.cos(angle), radius * Math.sin(angle), i);
   });
   return {
-    'vase-scan.csv': table('the wall, lip and base of vase.3dm', [...over(wall, 2600), ...over(lip, 200), ...underside]),
+    'vase-scan.csv': table('the wall, lip, inside and base of vase.3dm', [...over(wall, 2200), ...over(lip, 200), ...over(inside, 400), ...underside]),
     'vase-ring.csv': table('a ring around the belly of vase.3dm', over(wall, 120, 0.3)),
   };
 }

@@ -19,6 +19,8 @@ export interface MeasuredPoints {
   readonly points: Float64Array;
   /** If the file states them. */
   readonly units?: Units;
+  /** A statement of units that was not understood. A check then stops, unless it is given the units. */
+  readonly unitsDoubt?: string;
   /** Each point's line in a text file. */
   readonly lines?: Uint32Array;
   /** What the reader has to tell the user. */

@@ -18,9 +18,8 @@ export interface MeasuredOptions {
   units?: string;
 }
 
-/** A table's reader leaves `unitsDoubt` where the file states units that it does not understand. */
 export function measuredUnits(
-  measured: MeasuredPoints & { unitsDoubt?: string }, options: MeasuredOptions, notes: string[],
+  measured: MeasuredPoints, options: MeasuredOptions, notes: string[],
 ): Units | undefined {
   const { units: stated, unitsDoubt } = measured;
   if (options.units === undefined && unitsDoubt) throw new InputError(`in the measured file, ${unitsDoubt}: give the points' units`);

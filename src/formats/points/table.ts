@@ -9,9 +9,6 @@ import { PointList, badCoordinate, isCoordinate } from './point-list.js';
 import { decodeTable, eachRow, type Row } from './rows.js';
 import { statedUnits, unitColumn } from './stated-units.js';
 
-/** `unitsDoubt` says which statement of units was not understood. A check then stops, unless it is given the units. */
-type TablePoints = MeasuredPoints & { unitsDoubt?: string };
-
 /** The labels of the rows that a spreadsheet's user adds under a table. */
 const SUMMARY = /^((grand |sub)?totals?|sum(me)?|mean|average|avg|median|min(imum)?|max(imum)?|range|st(an)?d(ard)?\.? ?dev\w*|合计|总计|平均值?|最[大小]值)\s*:?$/i;
 
@@ -55,7 +52,7 @@ function isRemark(row: Row, layout: Layout, above: boolean): boolean {
   return isRule || isOthersUnits || (!numbers && coordinateCells(row, layout).every(unitsInName));
 }
 
-function unitsOf(remarks: readonly Row[], column: Map<string, number>, layout: Layout): Omit<TablePoints, 'points'> {
+function unitsOf(remarks: readonly Row[], column: Map<string, number>, layout: Layout): Omit<MeasuredPoints, 'points'> {
   const { header, width, separator } = layout;
   const isLabels = (row: Row): boolean => (header
     ? row.line === header.line || (row.line > header.line && coordinateCells(row, layout).every(unitsInName))
@@ -79,7 +76,7 @@ function listLines(lines: readonly number[]): string {
   return `${first.join(', ')}${runs.length > 8 ? ` and more, ${lines.length} in all` : ''}`;
 }
 
-export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoint: boolean): TablePoints {
+export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoint: boolean): MeasuredPoints {
   const text = decodeTable(bytes);
   if (!text.trim()) throw new InputError('the file is empty');
   const layout = findLayout(text, options, leadsWithPoint);
