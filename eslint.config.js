@@ -16,7 +16,10 @@ export default ts.config(
   { ignores: ['dist'] },
   js.configs.recommended,
   ts.configs.recommended,
-  { languageOptions: { globals: globals.node }, rules: { '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { curly: ['error', 'multi-line'], '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
+  },
   { files: ['src/**/*.ts', 'plugin/**/*.ts', 'samples/**/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
   forbid(MATHEMATICS, ['model', 'operations', ...EDGE]),
   forbid(['geometry', 'proof'], [...MATHEMATICS.slice(2), 'model', 'operations', ...EDGE]),

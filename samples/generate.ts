@@ -9,7 +9,9 @@ interface SampleSource {
 }
 
 const named = process.argv.slice(2);
-const all = (await readdir(new URL('sources/', import.meta.url))).filter((file) => file.endsWith('.ts')).map((file) => basename(file, '.ts'));
+const all = (await readdir(new URL('sources/', import.meta.url)))
+  .filter((file) => file.endsWith('.ts'))
+  .map((file) => basename(file, '.ts'));
 
 const written = new Set<string>();
 for (const name of named.length ? named : all.sort()) {

@@ -4,7 +4,20 @@ export { Unreachable } from './reduction/unreachable.js';
 
 // Nets
 export type {
-  Arc, ControlNet, Curve, Freeform, Net, NurbsCurve, NurbsSurface, Point, PolyCurve, Range, Revolution, SumSurface, Surface, Triangle,
+  Arc,
+  ControlNet,
+  Curve,
+  Freeform,
+  Net,
+  NurbsCurve,
+  NurbsSurface,
+  Point,
+  PolyCurve,
+  Range,
+  Revolution,
+  SumSurface,
+  Surface,
+  Triangle,
 } from './geometry/types.js';
 export { bezierCurve, bezierSurface } from './geometry/net.js';
 export { bezierTriangle } from './geometry/bezier-shape.js';
@@ -19,7 +32,15 @@ export { proveContainment, type Containment, type ContainmentOptions } from './p
 export * as interval from './geometry/interval.js';
 export type { Interval, Operand } from './geometry/interval.js';
 export {
-  centreForm, controlIntervals, elevateInterval, evaluateInterval, greatestWidth, intervalSpans, subdivideInterval, thickness, withRadii,
+  centreForm,
+  controlIntervals,
+  elevateInterval,
+  evaluateInterval,
+  greatestWidth,
+  intervalSpans,
+  subdivideInterval,
+  thickness,
+  withRadii,
   type IntervalPoint,
 } from './geometry/interval-net.js';
 export { intervalBoundary } from './geometry/interval-boundary.js';

@@ -11,8 +11,25 @@ describe('tolband/kernel', () => {
   });
 
   it('builds a triangle from its rows', () => {
-    const triangle = kernel.bezierTriangle([[[0, 0, 0], [0, 4, 0]], [[8, 0, 0]]], [[1, 1], [2]]);
+    const triangle = kernel.bezierTriangle(
+      [
+        [
+          [0, 0, 0],
+          [0, 4, 0],
+        ],
+        [[8, 0, 0]],
+      ],
+      [[1, 1], [2]],
+    );
     expect(kernel.trianglePoint(triangle, 0.5, 0.25)).toEqual([16 / 3, 2 / 3, 0]);
-    expect(() => kernel.bezierTriangle([[[0, 0, 0]], [[0, 4, 0], [8, 0, 0]]])).toThrow(/2 entries, then one fewer/);
+    expect(() =>
+      kernel.bezierTriangle([
+        [[0, 0, 0]],
+        [
+          [0, 4, 0],
+          [8, 0, 0],
+        ],
+      ]),
+    ).toThrow(/2 entries, then one fewer/);
   });
 });

@@ -1,7 +1,17 @@
 /** glTF-Transform drops an extension that has no class. These two carry theirs as plain JSON. */
 import {
-  Extension, ExtensionProperty, PropertyType, RefMap,
-  type Document, type ExtensibleProperty, type GLTF, type IProperty, type Mesh, type Nullable, type ReaderContext, type WriterContext,
+  Extension,
+  ExtensionProperty,
+  PropertyType,
+  RefMap,
+  type Document,
+  type ExtensibleProperty,
+  type GLTF,
+  type IProperty,
+  type Mesh,
+  type Nullable,
+  type ReaderContext,
+  type WriterContext,
 } from '@gltf-transform/core';
 import type { KittycadJson } from '../../src/formats/gltf/kittycad/types.js';
 import { KITTYCAD, TOLBAND, extensionData } from '../../src/formats/gltf/types.js';

@@ -25,7 +25,9 @@ export function readDocument(document: Document): Promise<Model> {
 }
 
 function transformOf<R extends Report>(
-  name: string, { chordTolerance, onReport }: TransformOptions<R>, operate: (model: Model) => Promise<Outcome<R>>,
+  name: string,
+  { chordTolerance, onReport }: TransformOptions<R>,
+  operate: (model: Model) => Promise<Outcome<R>>,
 ): Transform {
   const transform = async (document: Document): Promise<void> => {
     const source = await readDocument(document);

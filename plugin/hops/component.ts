@@ -16,7 +16,9 @@ export interface Parameter<K extends Kind = Kind> {
 
 export type Parameters = Record<string, Parameter>;
 
-type Arguments<P extends Parameters> = { [Name in keyof P]: P[Name] extends { access: 'list' } ? Values[P[Name]['kind']][] : Values[P[Name]['kind']] };
+type Arguments<P extends Parameters> = {
+  [Name in keyof P]: P[Name] extends { access: 'list' } ? Values[P[Name]['kind']][] : Values[P[Name]['kind']];
+};
 
 /** The Rhino document that asks, and where to tell it things. */
 export interface Document extends Pick<Model, 'units' | 'tolerance'> {
@@ -46,11 +48,24 @@ const COUNTS = {
 
 /** The reply to `GET /<name>`. */
 export function describeComponent({ name, description, inputs, outputs }: Component): object {
-  const named = (Name: string, { kind, nickname, description }: Parameter): object => ({ Name, Nickname: nickname, Description: description, ParamType: kind });
+  const named = (Name: string, { kind, nickname, description }: Parameter): object => ({
+    Name,
+    Nickname: nickname,
+    Description: description,
+    ParamType: kind,
+  });
   return {
-    Uri: `/${name}`, Name: name, Category: 'tolband', Description: description,
-    Inputs: Object.entries(inputs).map(([Name, input]) =>
-      ({ ...named(Name, input), ...COUNTS[input.access ?? 'item'], Default: input.default, Minimum: input.minimum, Maximum: input.maximum })),
+    Uri: `/${name}`,
+    Name: name,
+    Category: 'tolband',
+    Description: description,
+    Inputs: Object.entries(inputs).map(([Name, input]) => ({
+      ...named(Name, input),
+      ...COUNTS[input.access ?? 'item'],
+      Default: input.default,
+      Minimum: input.minimum,
+      Maximum: input.maximum,
+    })),
     Outputs: Object.entries(outputs).map(([Name, output]) => named(Name, output)),
   };
 }

@@ -14,7 +14,14 @@ export interface RouteOptions {
 }
 
 export function respond({ status, body }: Reply): Response {
-  return new Response(body, { status, headers: { 'content-type': 'application/json; charset=utf-8', 'x-content-type-options': 'nosniff', ...(status === 503 && { 'retry-after': '1' }) } });
+  return new Response(body, {
+    status,
+    headers: {
+      'content-type': 'application/json; charset=utf-8',
+      'x-content-type-options': 'nosniff',
+      ...(status === 503 && { 'retry-after': '1' }),
+    },
+  });
 }
 
 export function createRoutes({ apiKey, bodyBytes, capacity, run }: RouteOptions): Hono {
@@ -25,11 +32,18 @@ export function createRoutes({ apiKey, bodyBytes, capacity, run }: RouteOptions)
 
   app.use(guard(apiKey));
   // A place is taken before the body is read, so that the queue also bounds the memory that bodies hold.
-  app.post('*', async (_, next) => {
-    if (jobs >= capacity) throw new Refusal(503, 'the server is busy: try again in a moment');
-    jobs++;
-    await next().finally(() => jobs--);
-  }, bodyLimit({ maxSize: bodyBytes, onError: () => respond(errorReply(new Refusal(413, `the body is larger than ${bodyBytes / 1e6} MB: see --body-limit`))) }));
+  app.post(
+    '*',
+    async (_, next) => {
+      if (jobs >= capacity) throw new Refusal(503, 'the server is busy: try again in a moment');
+      jobs++;
+      await next().finally(() => jobs--);
+    },
+    bodyLimit({
+      maxSize: bodyBytes,
+      onError: () => respond(errorReply(new Refusal(413, `the body is larger than ${bodyBytes / 1e6} MB: see --body-limit`))),
+    }),
+  );
 
   app.get('/', (c) => c.json(COMPONENTS.map(describeComponent)));
   app.on('GET', ['/health', '/healthcheck'], (c) => c.json({ status: 'ok', jobs, capacity }));
@@ -37,7 +51,9 @@ export function createRoutes({ apiKey, bodyBytes, capacity, run }: RouteOptions)
   app.on('POST', ['/solve', '/grasshopper'], (c) => dispatch(c, 'solve'));
   app.post('/io', (c) => dispatch(c, 'describe'));
   app.post('/files/:operation', (c) => dispatch(c, 'processFile', c.req.param('operation'), new URL(c.req.url).search));
-  app.notFound(({ req }) => respond(errorReply(new Refusal(404, `there is no route ${req.method} ${req.path}: GET / lists the components`))));
+  app.notFound(({ req }) =>
+    respond(errorReply(new Refusal(404, `there is no route ${req.method} ${req.path}: GET / lists the components`))),
+  );
   app.onError((error) => respond(errorReply(error)));
   return app;
 }

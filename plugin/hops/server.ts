@@ -36,24 +36,36 @@ export interface RunningServer {
 export async function startServer(options: ServerOptions, script = new URL('./worker.js', import.meta.url)): Promise<RunningServer> {
   const { port, host, workers = availableParallelism(), queue, timeLimit, bodyLimit } = options;
   const apiKey = options.apiKey?.trim() || undefined;
-  if (!isLoopback(host) && apiKey === undefined) throw new InputError(`other machines can reach ${host || 'every address'}, so it needs an API key: set TOLBAND_API_KEY`);
+  if (!isLoopback(host) && apiKey === undefined) {
+    throw new InputError(`other machines can reach ${host || 'every address'}, so it needs an API key: set TOLBAND_API_KEY`);
+  }
 
   const pool = new RecyclingPool({ script, size: workers, jobsPerWorker: JOBS_PER_WORKER });
-  const run = (job: string, parameters: unknown[]): Promise<Reply> => pool.run<Reply>(job, parameters, 1000 * timeLimit).catch((error: unknown) => {
-    throw error instanceof workerpool.Promise.TimeoutError ? new Refusal(408, `the job was stopped after ${timeLimit} s: see --time-limit`) : error;
-  });
+  const run = (job: string, parameters: unknown[]): Promise<Reply> =>
+    pool.run<Reply>(job, parameters, 1000 * timeLimit).catch((error: unknown) => {
+      throw error instanceof workerpool.Promise.TimeoutError
+        ? new Refusal(408, `the job was stopped after ${timeLimit} s: see --time-limit`)
+        : error;
+    });
   const routes = createRoutes({ apiKey, bodyBytes: 1e6 * bodyLimit, capacity: workers + queue, run });
-  const malformed = (error: unknown, status = 400): Reply => errorReply(new Refusal(status, `the request could not be read: ${messageOf(error)}`));
+  const malformed = (error: unknown, status = 400): Reply =>
+    errorReply(new Refusal(status, `the request could not be read: ${messageOf(error)}`));
   const listener = getRequestListener(routes.fetch, { overrideGlobalObjects: false, errorHandler: (error) => respond(malformed(error)) });
   const server = createServer({ requireHostHeader: false }, listener);
   server.on('clientError', (error: NodeJS.ErrnoException, socket) => {
     const { status, body } = malformed(error, error.code === 'ERR_HTTP_REQUEST_TIMEOUT' ? 408 : 400);
     if (!socket.writable) return void socket.destroy();
-    socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\ncontent-type: application/json\r\nconnection: close\r\n\r\n${body}`, () => socket.destroy());
+    socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\ncontent-type: application/json\r\nconnection: close\r\n\r\n${body}`, () =>
+      socket.destroy(),
+    );
   });
 
   await once(server.listen(port, host), 'listening').catch((error: NodeJS.ErrnoException) => {
-    throw new InputError(error.code === 'EADDRINUSE' ? `port ${port} is in use: choose another with --port` : `cannot listen on ${host}:${port}: ${error.message}`);
+    throw new InputError(
+      error.code === 'EADDRINUSE'
+        ? `port ${port} is in use: choose another with --port`
+        : `cannot listen on ${host}:${port}: ${error.message}`,
+    );
   });
   return {
     url: `http://${host.includes(':') ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,

@@ -16,7 +16,9 @@ function componentOf(request: unknown): Component {
   const [pointer, algo] = [field(request, 'pointer'), field(request, 'algo')];
   if (typeof pointer === 'string' && pointer) return componentNamed(pointer.split(/[?#]/)[0].split(/[/\\]/).findLast(Boolean) ?? '');
   if (typeof algo !== 'string' || !algo) throw new InputError('name a component in "pointer"');
-  if (algo.length > 100) throw new InputError('this server runs its own components, and no Grasshopper definitions: send a name such as "reduce"');
+  if (algo.length > 100) {
+    throw new InputError('this server runs its own components, and no Grasshopper definitions: send a name such as "reduce"');
+  }
   return componentNamed(Buffer.from(algo, 'base64').toString());
 }
 
@@ -24,8 +26,15 @@ async function readTree({ kind, minimum = -Infinity, maximum = Infinity }: Param
   if (!isRecord(branches)) throw new InputError('its InnerTree must be an object');
   const tree: Tree = new Map();
   for (const [key, items] of Object.entries(branches)) {
-    const path = key.replace(/[{}\s]/g, '').split(';').filter(Boolean).join(';') || '0';
-    if (!/^[\d;]+$/.test(path) || !Array.isArray(items)) throw new InputError(`${JSON.stringify(key.slice(0, 40))} is not a branch with a list of items`);
+    const path =
+      key
+        .replace(/[{}\s]/g, '')
+        .split(';')
+        .filter(Boolean)
+        .join(';') || '0';
+    if (!/^[\d;]+$/.test(path) || !Array.isArray(items)) {
+      throw new InputError(`${JSON.stringify(key.slice(0, 40))} is not a branch with a list of items`);
+    }
     const values = tree.get(path) ?? [];
     for (const item of items) {
       try {
@@ -50,8 +59,17 @@ async function readInputs({ name, inputs }: Component, values: unknown): Promise
     if (typeof given !== 'string') throw new InputError('each entry of "values" needs a ParamName');
     const input = Object.keys(inputs).find((known) => known.toLowerCase() === given.replace(/^RH_IN:/i, '').toLowerCase());
     // These words, with this status, make Hops fetch the description again.
-    if (!input) throw new Refusal(500, 'Bad inputs', `${name} has no input ${JSON.stringify(given.slice(0, 40))}: it has ${Object.keys(inputs).join(', ')}`);
-    trees.set(input, await readTree(inputs[input], field(value, 'InnerTree') ?? {}).catch((error: unknown) => Promise.reject(located(input, error))));
+    if (!input) {
+      throw new Refusal(
+        500,
+        'Bad inputs',
+        `${name} has no input ${JSON.stringify(given.slice(0, 40))}: it has ${Object.keys(inputs).join(', ')}`,
+      );
+    }
+    trees.set(
+      input,
+      await readTree(inputs[input], field(value, 'InnerTree') ?? {}).catch((error: unknown) => Promise.reject(located(input, error))),
+    );
   }
   for (const [input, { default: fallback }] of Object.entries(inputs)) {
     if (fallback === undefined && !trees.get(input)?.size) throw new InputError(`the input ${input} is empty`);
@@ -68,9 +86,13 @@ function* callsOf({ inputs }: Component, trees: Map<string, Tree>): Generator<{ 
       const values = branches[Math.min(index, branches.length - 1)]?.[1] ?? [];
       return values.length || input.default === undefined ? values : [input.default];
     });
-    const count = lists.some((list) => !list.length) ? 0 : Math.max(...lists.map((list, k) => (columns[k].input.access === 'list' ? 1 : list.length)));
+    const count = lists.some((list) => !list.length)
+      ? 0
+      : Math.max(...lists.map((list, k) => (columns[k].input.access === 'list' ? 1 : list.length)));
     const call = (i: number): Record<string, Value | Value[]> =>
-      Object.fromEntries(columns.map(({ name, input }, k) => [name, input.access === 'list' ? lists[k] : lists[k][Math.min(i, lists[k].length - 1)]]));
+      Object.fromEntries(
+        columns.map(({ name, input }, k) => [name, input.access === 'list' ? lists[k] : lists[k][Math.min(i, lists[k].length - 1)]]),
+      );
     yield { path, calls: Array.from({ length: count }, (_, i) => call(i)) };
   }
 }
@@ -98,14 +120,20 @@ export async function solve(body: Uint8Array): Promise<object> {
     for (const { output, tree } of outputs) if (output.access !== 'list' || !calls.length) tree[`{${path}}`] = [];
     for (const [index, call] of calls.entries()) {
       const place = `{${path}}[${index}]`;
-      const document: Document = { ...settings, warn: (message) => warnings.add(message), fail: (message) => errors.add(`${place}: ${message}`) };
+      const document: Document = {
+        ...settings,
+        warn: (message) => warnings.add(message),
+        fail: (message) => errors.add(`${place}: ${message}`),
+      };
       const results = await component.solve(call as never, document).catch((error: unknown) => Promise.reject(located(place, error)));
       for (const { name, output, tree } of outputs) {
         const result = results[name];
         const isList = output.access === 'list';
         // A list for each item needs a branch for each item.
         const items = (tree[isList && (goesByItem || calls.length > 1) ? `{${path};${index}}` : `{${path}}`] ??= []);
-        for (const value of (result === undefined ? [] : isList ? result : [result]) as Value[]) items.push(await writeValue(output.kind, value));
+        for (const value of (result === undefined ? [] : isList ? result : [result]) as Value[]) {
+          items.push(await writeValue(output.kind, value));
+        }
       }
     }
   }
@@ -115,5 +143,10 @@ export async function solve(body: Uint8Array): Promise<object> {
 /** The reply to `POST /io`. */
 export async function describe(body: Uint8Array): Promise<object> {
   const component = componentOf(parseJson(body));
-  return { ...describeComponent(component), CacheKey: component.name, InputNames: Object.keys(component.inputs), OutputNames: Object.keys(component.outputs) };
+  return {
+    ...describeComponent(component),
+    CacheKey: component.name,
+    InputNames: Object.keys(component.inputs),
+    OutputNames: Object.keys(component.outputs),
+  };
 }

@@ -66,7 +66,8 @@ export function readBoolean(data: unknown): boolean {
 function bareShape(type: unknown, value: unknown): Shape | undefined {
   const kind = typeof type === 'string' ? /^Rhino\.Geometry\.(Point3d|Line|Arc|Circle|Rectangle3d|Box|Plane)$/.exec(type)?.[1] : undefined;
   if (!kind) return undefined;
-  const defect = kind === 'Point3d' || kind === 'Line' ? undefined : `it came as a bare ${kind}: pass it through a Curve or Brep parameter first`;
+  const defect =
+    kind === 'Point3d' || kind === 'Line' ? undefined : `it came as a bare ${kind}: pass it through a Curve or Brep parameter first`;
   return { geometry: { type: 'foreign', kind, defect }, item: { type: type as string, data: JSON.stringify(value) } };
 }
 

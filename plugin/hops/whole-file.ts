@@ -22,14 +22,25 @@ const SELECTION = { layer: list, name: list, id: list };
 const WRITING = { to: text, rhinoVersion: number };
 
 /** Each operation checks its options' values itself. */
-const OPERATIONS = new Map(Object.entries<Operation>({
-  inspect: { run: inspect, options: { degree: number, polynomial: flag } },
-  reduce: { run: reduce, options: { degree: number, tolerance: text, polynomial: flag, method: text, ends: numbers, bands: flag, ...WRITING } },
-  enclose: { run: enclose, options: { degree: number, tolerance: text, method: text, refine: number, keep: text, draw: flag, ...SELECTION, ...WRITING } },
-  fill: { run: fill, options: { degree: number, tolerance: text, method: text, biharmonic: flag, ...SELECTION, ...WRITING } },
-  annotate: { run: annotate, options: { profile: text, profileEnd: text, uz: text, unequal: text, datums: text, faces: numbers, ...SELECTION, ...WRITING } },
-  convert: { run: convert, options: WRITING },
-}));
+const OPERATIONS = new Map(
+  Object.entries<Operation>({
+    inspect: { run: inspect, options: { degree: number, polynomial: flag } },
+    reduce: {
+      run: reduce,
+      options: { degree: number, tolerance: text, polynomial: flag, method: text, ends: numbers, bands: flag, ...WRITING },
+    },
+    enclose: {
+      run: enclose,
+      options: { degree: number, tolerance: text, method: text, refine: number, keep: text, draw: flag, ...SELECTION, ...WRITING },
+    },
+    fill: { run: fill, options: { degree: number, tolerance: text, method: text, biharmonic: flag, ...SELECTION, ...WRITING } },
+    annotate: {
+      run: annotate,
+      options: { profile: text, profileEnd: text, uz: text, unequal: text, datums: text, faces: numbers, ...SELECTION, ...WRITING },
+    },
+    convert: { run: convert, options: WRITING },
+  }),
+);
 
 function formatOfBytes(bytes: Uint8Array): FormatName {
   const head = Buffer.from(bytes.subarray(0, 24)).toString('latin1');
@@ -39,20 +50,24 @@ function formatOfBytes(bytes: Uint8Array): FormatName {
 }
 
 function readOptions(readers: Record<string, Reader>, query: URLSearchParams): Record<string, unknown> {
-  return Object.fromEntries([...new Set(query.keys())].map((given) => {
-    const name = Object.keys(readers).find((known) => known.toLowerCase() === given.replaceAll('-', '').toLowerCase());
-    if (!name) throw new InputError(`there is no option ${JSON.stringify(given)}: use ${Object.keys(readers).join(', ')}`);
-    try {
-      return [name, readers[name](query.getAll(given))];
-    } catch (error) {
-      throw located(name, error);
-    }
-  }));
+  return Object.fromEntries(
+    [...new Set(query.keys())].map((given) => {
+      const name = Object.keys(readers).find((known) => known.toLowerCase() === given.replaceAll('-', '').toLowerCase());
+      if (!name) throw new InputError(`there is no option ${JSON.stringify(given)}: use ${Object.keys(readers).join(', ')}`);
+      try {
+        return [name, readers[name](query.getAll(given))];
+      } catch (error) {
+        throw located(name, error);
+      }
+    }),
+  );
 }
 
 export async function processFile(bytes: Uint8Array, name: string, query: string): Promise<object> {
   const operation = OPERATIONS.get(name);
-  if (!operation) throw new Refusal(404, `there is no operation ${JSON.stringify(name)} on files: use ${[...OPERATIONS.keys()].join(', ')}`);
+  if (!operation) {
+    throw new Refusal(404, `there is no operation ${JSON.stringify(name)} on files: use ${[...OPERATIONS.keys()].join(', ')}`);
+  }
   const source = formatOfBytes(bytes);
   const { to = source, rhinoVersion, ...options } = readOptions(operation.options, new URLSearchParams(query));
   const format = String(to).toLowerCase().replace(/^\./, '');

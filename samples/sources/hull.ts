@@ -20,20 +20,42 @@ const SECTIONS = [
 ];
 
 /** From the keel to the sheer, as shares of the breadth and the depth: a straight vee, and a full round bilge. */
-const VEE = [[0, 0], [0.16, 0.05], [0.4, 0.2], [0.62, 0.42], [0.8, 0.68], [0.93, 0.89], [1, 1]];
-const ROUND = [[0, 0], [0.18, 0], [0.52, 0.05], [0.86, 0.24], [0.98, 0.62], [1, 0.87], [1, 1]];
+const VEE = [
+  [0, 0],
+  [0.16, 0.05],
+  [0.4, 0.2],
+  [0.62, 0.42],
+  [0.8, 0.68],
+  [0.93, 0.89],
+  [1, 1],
+];
+const ROUND = [
+  [0, 0],
+  [0.18, 0],
+  [0.52, 0.05],
+  [0.86, 0.24],
+  [0.98, 0.62],
+  [1, 0.87],
+  [1, 1],
+];
 
 const knotsFor = (count: number): Float64Array =>
-  piecewiseKnots(DEGREE, Array.from({ length: count - DEGREE + 1 }, (_, i) => i / (count - DEGREE)), 1);
+  piecewiseKnots(
+    DEGREE,
+    Array.from({ length: count - DEGREE + 1 }, (_, i) => i / (count - DEGREE)),
+    1,
+  );
 const mix = (from: number, to: number, share: number): number => from + (to - from) * share;
 const mirror = ([x, y, z]: Point): Point => [x, 0 - y, z];
 
-const PORT: Point[][] = SECTIONS.map(([keelX, sheerX, breadth, keelZ, sheerZ, fullness]) => VEE.map((vee, j) => {
-  const [out, up] = vee.map((share, c) => mix(share, ROUND[j][c], fullness));
-  // The stem leaves the keel in a curve. The transom is flat.
-  const rake = keelX > sheerX ? up : mix(out, up, 0.35);
-  return [mix(keelX, sheerX, rake), breadth * out, mix(keelZ, sheerZ, up)].map(Math.round) as Point;
-}));
+const PORT: Point[][] = SECTIONS.map(([keelX, sheerX, breadth, keelZ, sheerZ, fullness]) =>
+  VEE.map((vee, j) => {
+    const [out, up] = vee.map((share, c) => mix(share, ROUND[j][c], fullness));
+    // The stem leaves the keel in a curve. The transom is flat.
+    const rake = keelX > sheerX ? up : mix(out, up, 0.35);
+    return [mix(keelX, sheerX, rake), breadth * out, mix(keelZ, sheerZ, up)].map(Math.round) as Point;
+  }),
+);
 
 function surface(rows: Point[][]): NurbsSurface {
   const across = Math.min(DEGREE, rows[0].length - 1);
@@ -41,8 +63,12 @@ function surface(rows: Point[][]): NurbsSurface {
   return { type: 'surface', degree: [DEGREE, across], knots, points: Float64Array.from(rows.flat(2)) };
 }
 
-const curve = (points: Point[]): NurbsCurve =>
-  ({ type: 'curve', degree: DEGREE, knots: knotsFor(points.length), points: Float64Array.from(points.flat()) });
+const curve = (points: Point[]): NurbsCurve => ({
+  type: 'curve',
+  degree: DEGREE,
+  knots: knotsFor(points.length),
+  points: Float64Array.from(points.flat()),
+});
 
 /** The control points of the port side's section at u. */
 function station(u: number): Point[] {
@@ -68,8 +94,10 @@ export async function files(): Promise<Record<string, Model>> {
     ...[1, 2, 3, 4, 5].map((n) => object(`station ${n}`, 'Lines::Stations', curve(station(n / 6)))),
   ];
   const layers: Model['layers'] = [
-    { path: 'Hull', color: [38, 84, 140] }, { path: 'Deck', color: [214, 186, 140] },
-    { path: 'Lines', color: [200, 60, 40] }, { path: 'Lines::Stations', color: [240, 160, 40] },
+    { path: 'Hull', color: [38, 84, 140] },
+    { path: 'Deck', color: [214, 186, 140] },
+    { path: 'Lines', color: [200, 60, 40] },
+    { path: 'Lines::Stations', color: [240, 160, 40] },
   ];
   return { 'hull.3dm': { units: 'mm', tolerance: 0.1, layers, objects } };
 }

@@ -18,7 +18,8 @@ const ORBITS: Record<string, { weight: number; along: Record<number, number> }> 
 export function exactOctant(radius: number): Triangle {
   const entries = triangleIndices(4).map((index) => ({ index, ...ORBITS[index.toSorted().join('')] }));
   return {
-    type: 'triangle', degree: 4,
+    type: 'triangle',
+    degree: 4,
     points: Float64Array.from(entries.flatMap(({ index, along }) => index.map((power) => radius * along[power]))),
     weights: Float64Array.from(entries, ({ weight }) => weight),
   };

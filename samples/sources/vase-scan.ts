@@ -19,21 +19,32 @@ function measure({ surface, reversed }: Face, u: number, v: number, i: number): 
 }
 
 function table(what: string, points: readonly Point[]): string {
-  return [`# Simulated, not measured: ${what}`, 'x (mm),y (mm),z (mm)', ...points.map((point) => point.map((value) => value.toFixed(4)).join(',')), ''].join('\n');
+  return [
+    `# Simulated, not measured: ${what}`,
+    'x (mm),y (mm),z (mm)',
+    ...points.map((point) => point.map((value) => value.toFixed(4)).join(',')),
+    '',
+  ].join('\n');
 }
 
 export async function files(): Promise<Record<string, string>> {
   const [wall, lip, inside, base] = ((await vaseFiles())['vase.3dm'].objects[0].geometry as Brep).faces;
-  const over = (face: Face, count: number, v?: number): Point[] => times(count, (i) => {
-    const [a, b] = surfaceDomain(face.surface).map(([start, end], way) => start + (0.002 + 0.996 * scatter(i, way)) * (end - start));
-    return measure(face, a, v ?? b, i);
-  });
+  const over = (face: Face, count: number, v?: number): Point[] =>
+    times(count, (i) => {
+      const [a, b] = surfaceDomain(face.surface).map(([start, end], way) => start + (0.002 + 0.996 * scatter(i, way)) * (end - start));
+      return measure(face, a, v ?? b, i);
+    });
   const underside = times(200, (i) => {
     const [radius, angle] = [37 * Math.sqrt(scatter(i, 0)), 2 * Math.PI * scatter(i, 1)];
     return measure(base, radius * Math.cos(angle), radius * Math.sin(angle), i);
   });
   return {
-    'vase-scan.csv': table('the wall, lip, inside and base of vase.3dm', [...over(wall, 2200), ...over(lip, 200), ...over(inside, 400), ...underside]),
+    'vase-scan.csv': table('the wall, lip, inside and base of vase.3dm', [
+      ...over(wall, 2200),
+      ...over(lip, 200),
+      ...over(inside, 400),
+      ...underside,
+    ]),
     'vase-ring.csv': table('a ring around the belly of vase.3dm', over(wall, 120, 0.3)),
   };
 }

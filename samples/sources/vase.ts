@@ -3,7 +3,18 @@ import { bezierKnots, piecewiseKnots } from '../../src/geometry/bspline.js';
 import { surfaceDomain } from '../../src/geometry/domain.js';
 import { bezierCurve } from '../../src/geometry/net.js';
 import type {
-  Arc, Brep, Curve, Edge, Face, NurbsCurve, NurbsSurface, Point, Range, Revolution, Surface, Trim,
+  Arc,
+  Brep,
+  Curve,
+  Edge,
+  Face,
+  NurbsCurve,
+  NurbsSurface,
+  Point,
+  Range,
+  Revolution,
+  Surface,
+  Trim,
 } from '../../src/geometry/types.js';
 import { madeId } from '../../src/formats/rhino/ids.js';
 import type { Model } from '../../src/model/model.js';
@@ -11,24 +22,76 @@ import type { Model } from '../../src/model/model.js';
 const TURN: Range = [0, 2 * Math.PI];
 
 /** Radius and height: up the outside, and down the inside to the axis. */
-const OUTSIDE = [[38, 0], [50, 10], [82, 50], [86, 112], [18, 152], [22, 196], [37, 214], [37, 226]];
-const INSIDE = [[31, 226], [31, 215], [16, 197], [12, 151], [79, 111], [77, 52], [44, 8], [18, 8], [0, 8]];
+const OUTSIDE = [
+  [38, 0],
+  [50, 10],
+  [82, 50],
+  [86, 112],
+  [18, 152],
+  [22, 196],
+  [37, 214],
+  [37, 226],
+];
+const INSIDE = [
+  [31, 226],
+  [31, 215],
+  [16, 197],
+  [12, 151],
+  [79, 111],
+  [77, 52],
+  [44, 8],
+  [18, 8],
+  [0, 8],
+];
 const LIP: Arc = { type: 'arc', centre: [34, 0, 226], xAxis: [1, 0, 0], yAxis: [0, 0, 1], radius: 3, angles: [0, Math.PI], domain: [0, 1] };
-const SQUARE = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]];
+const SQUARE = [
+  [1, 0],
+  [1, 1],
+  [0, 1],
+  [-1, 1],
+  [-1, 0],
+  [-1, -1],
+  [0, -1],
+  [1, -1],
+  [1, 0],
+];
 
 function profile(points: number[][]): NurbsCurve {
   const breaks = Array.from({ length: points.length - 4 }, (_, i) => i / (points.length - 5));
-  return { type: 'curve', degree: 5, knots: piecewiseKnots(5, breaks, 1), points: Float64Array.from(points.flatMap(([r, z]) => [r, 0, z])) };
+  return {
+    type: 'curve',
+    degree: 5,
+    knots: piecewiseKnots(5, breaks, 1),
+    points: Float64Array.from(points.flatMap(([r, z]) => [r, 0, z])),
+  };
 }
 
-const ring = ([radius, z]: number[]): Arc =>
-  ({ type: 'arc', centre: [0, 0, z], xAxis: [1, 0, 0], yAxis: [0, 1, 0], radius, angles: TURN, domain: TURN });
-const turned = (curve: Curve): Revolution =>
-  ({ type: 'revolution', profile: curve, axis: [[0, 0, 0], [0, 0, 1]], angles: TURN, domain: TURN, transposed: false });
+const ring = ([radius, z]: number[]): Arc => ({
+  type: 'arc',
+  centre: [0, 0, z],
+  xAxis: [1, 0, 0],
+  yAxis: [0, 1, 0],
+  radius,
+  angles: TURN,
+  domain: TURN,
+});
+const turned = (curve: Curve): Revolution => ({
+  type: 'revolution',
+  profile: curve,
+  axis: [
+    [0, 0, 0],
+    [0, 0, 1],
+  ],
+  angles: TURN,
+  domain: TURN,
+  transposed: false,
+});
 
 function outerWall(): NurbsSurface {
   return {
-    type: 'surface', degree: [2, 5], knots: [piecewiseKnots(2, [0, 1, 2, 3, 4]), profile(OUTSIDE).knots],
+    type: 'surface',
+    degree: [2, 5],
+    knots: [piecewiseKnots(2, [0, 1, 2, 3, 4]), profile(OUTSIDE).knots],
     points: Float64Array.from(SQUARE.flatMap(([x, y]) => OUTSIDE.flatMap(([r, z]) => [r * x, r * y, z]))),
     weights: Float64Array.from(SQUARE.flatMap((_, i) => OUTSIDE.map(() => (i % 2 ? Math.SQRT1_2 : 1)))),
   };
@@ -37,7 +100,12 @@ function outerWall(): NurbsSurface {
 /** The whole of a turned surface, from vertex i to vertex i + 1. Edges 0 to 2 are the rings, and 3 to 5 the seams. */
 function band(surface: Surface, i: number): Face {
   const [[u0, u1], [v0, v1]] = surfaceDomain(surface);
-  const corners: Point[] = [[u0, v0, 0], [u1, v0, 0], [u1, v1, 0], [u0, v1, 0]];
+  const corners: Point[] = [
+    [u0, v0, 0],
+    [u1, v0, 0],
+    [u1, v1, 0],
+    [u0, v1, 0],
+  ];
   const sides: Omit<Trim, 'curve'>[] = [
     { edge: i, reversed: false, vertices: [i, i] },
     { edge: 3 + i, reversed: false, vertices: [i, i + 1] },
@@ -53,7 +121,9 @@ function base(): Face {
   const points = Float64Array.from(span.flatMap((x) => span.flatMap((y) => [x, y, 0])));
   const surface: NurbsSurface = { type: 'surface', degree: [1, 1], knots: [bezierKnots(1, span), bezierKnots(1, span)], points };
   return {
-    surface, reversed: true, loops: [{ kind: 'outer', trims: [{ curve: ring(OUTSIDE[0]), edge: 0, reversed: false, vertices: [0, 0] }] }],
+    surface,
+    reversed: true,
+    loops: [{ kind: 'outer', trims: [{ curve: ring(OUTSIDE[0]), edge: 0, reversed: false, vertices: [0, 0] }] }],
   };
 }
 
@@ -64,7 +134,9 @@ export async function files(): Promise<Record<string, Model>> {
     ...[profile(OUTSIDE), LIP, profile(INSIDE)].map((curve, i): Edge => ({ curve, vertices: [i, i + 1], tolerance: 0 })),
   ];
   const geometry: Brep = {
-    type: 'brep', vertices: corners.map(([r, z]) => ({ point: [r, 0, z], tolerance: 0 })), edges,
+    type: 'brep',
+    vertices: corners.map(([r, z]) => ({ point: [r, 0, z], tolerance: 0 })),
+    edges,
     faces: [...[outerWall(), turned(LIP), turned(profile(INSIDE))].map(band), base()],
   };
   const objects = [{ id: madeId('vase'), name: 'vase', layer: 'Vase', geometry }];

@@ -14,7 +14,9 @@ export interface BatchFile {
 
 /** Model files below a folder, by their paths from it. Hidden files, linked folders and `avoid` are passed over. */
 async function modelsBelow(root: string, folder: string, avoid: string): Promise<string[]> {
-  const entries = await readdir(join(root, folder), { withFileTypes: true }).catch((error: unknown) => Promise.reject(fileError(join(root, folder), error)));
+  const entries = await readdir(join(root, folder), { withFileTypes: true }).catch((error: unknown) =>
+    Promise.reject(fileError(join(root, folder), error)),
+  );
   const found: string[][] = [];
   for (const entry of entries.filter(({ name }) => !name.startsWith('.')).sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const path = join(folder, entry.name);

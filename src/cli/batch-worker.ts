@@ -9,5 +9,8 @@ export type FileResult = { report: ReduceReport } | { reason: string };
 
 workerpool.worker({
   reduceFile: (input: string, flags: ReduceFlags): Promise<FileResult> =>
-    perform(reduceJob(input, flags)).then((report) => ({ report }), (error: unknown) => ({ reason: messageOf(error) })),
+    perform(reduceJob(input, flags)).then(
+      (report) => ({ report }),
+      (error: unknown) => ({ reason: messageOf(error) }),
+    ),
 });

@@ -32,10 +32,17 @@ interface FileRow {
   report?: ReduceReport;
 }
 
-async function reduceFile(pool: RecyclingPool, { input, output, found }: BatchFile, { report, json, ...flags }: BatchFlags): Promise<FileRow> {
+async function reduceFile(
+  pool: RecyclingPool,
+  { input, output, found }: BatchFile,
+  { report, json, ...flags }: BatchFlags,
+): Promise<FileRow> {
   const marker = `${output}.incomplete`;
-  if (flags.skipExisting && existsSync(output) && !existsSync(marker)) return { input, output, status: 'skipped', reason: 'its result is there already' };
-  const result = await pool.run<FileResult>('reduceFile', [input, { ...flags, output }])
+  if (flags.skipExisting && existsSync(output) && !existsSync(marker)) {
+    return { input, output, status: 'skipped', reason: 'its result is there already' };
+  }
+  const result = await pool
+    .run<FileResult>('reduceFile', [input, { ...flags, output }])
     .catch((error: unknown) => ({ reason: `${input}: its worker stopped: ${messageOf(error).split('\n')[0]}` }));
   if ('report' in result) {
     // The marker keeps a resumed run from taking such a result for a finished one.
@@ -52,8 +59,14 @@ function summarize(files: readonly FileRow[], outDir: string): string[] {
   const reports = files.flatMap(({ input, report }) => (report ? [{ input, ...report }] : []));
   const notes = groupBy(reports, (report) => report.notes);
   return [
-    ...table(['file', 'objects', 'proved bound'], reports.map(({ input, objects, units }) =>
-      [input, tally(objects.map(({ status }) => status)), formatBound(largestBound(objects), units)])),
+    ...table(
+      ['file', 'objects', 'proved bound'],
+      reports.map(({ input, objects, units }) => [
+        input,
+        tally(objects.map(({ status }) => status)),
+        formatBound(largestBound(objects), units),
+      ]),
+    ),
     ...reports.flatMap(({ input, objects }) => reasonLines(objects, 3).map((line) => `${input}: ${line}`)),
     ...[...notes].map(([note, where]) => `Note (${where.length > 1 ? plural(where.length, 'file') : where[0].input}): ${note}`),
     ...files.flatMap(({ status, reason }) => (status === 'failed' ? `Failed: ${reason}` : [])),
@@ -63,7 +76,9 @@ function summarize(files: readonly FileRow[], outDir: string): string[] {
 
 /** A bad file costs only itself, and gives exit status 1. Bad usage is found before anything is written. */
 export async function runBatch(inputs: readonly string[], flags: BatchFlags, outDir: string): Promise<void> {
-  if (flags.report !== undefined && extensionOf(flags.report) !== 'json') throw new InputError(`${flags.report}: the report of a batch must end in .json`);
+  if (flags.report !== undefined && extensionOf(flags.report) !== 'json') {
+    throw new InputError(`${flags.report}: the report of a batch must end in .json`);
+  }
   // An empty model can fail on its options only.
   await reduce({ units: 'mm', objects: [] }, flags);
   const files = await listBatch(inputs, outDir);
@@ -71,7 +86,10 @@ export async function runBatch(inputs: readonly string[], flags: BatchFlags, out
   for (const folder of new Set(outputs.map((output) => dirname(output)))) {
     await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(fileError(folder, error)));
   }
-  await checkOutputs(files.map(({ input }) => input), [...outputs, ...(flags.report === undefined ? [] : [flags.report])]);
+  await checkOutputs(
+    files.map(({ input }) => input),
+    [...outputs, ...(flags.report === undefined ? [] : [flags.report])],
+  );
   await removePartials(outputs);
 
   const size = Math.min(flags.jobs ?? availableParallelism(), files.length);

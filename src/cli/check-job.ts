@@ -33,9 +33,10 @@ function characteristicLines(characteristic: Characteristic, report: CheckReport
   if (!worst) return [`${verdict}: ${reason}`];
   const row = report.objects.find(({ id }) => id === worst.object);
   const owner = row ? `, by ${worst.face === undefined ? '' : `face ${worst.face} of `}${nameOf(row)}` : '';
-  const judged = tolerance === undefined
-    ? `${type} ${length(value!)}, ${plural(points, 'point')}`
-    : `${verdict}: value ${length(value!)}, ${outside} of ${plural(points, 'point')} outside`;
+  const judged =
+    tolerance === undefined
+      ? `${type} ${length(value!)}, ${plural(points, 'point')}`
+      : `${verdict}: value ${length(value!)}, ${outside} of ${plural(points, 'point')} outside`;
   return [
     judged,
     `      deviations from ${signed(min!)} to ${signed(max!)}`,
@@ -45,8 +46,18 @@ function characteristicLines(characteristic: Characteristic, report: CheckReport
 }
 
 function fitLines({ transform, translation, rotation }: BestFit, units: Units): string[] {
-  const rows = [0, 4, 8, 12].map((at) =>
-    `  ${transform.slice(at, at + 4).map((entry) => entry.toFixed(12).replace(/^-([0.]+)$/, '$1').padStart(19)).join(' ')}`);
+  const rows = [0, 4, 8, 12].map(
+    (at) =>
+      `  ${transform
+        .slice(at, at + 4)
+        .map((entry) =>
+          entry
+            .toFixed(12)
+            .replace(/^-([0.]+)$/, '$1')
+            .padStart(19),
+        )
+        .join(' ')}`,
+  );
   const turn = `turned ${Number(rotation.degrees.toFixed(6))}° about (${listed(rotation.axis)})`;
   const shift = `moved by (${listed(translation)})${units === 'none' ? '' : ` ${units}`}`;
   return [`Best fit: ${turn}, then ${shift}. The transform of the measured points:`, ...rows];
@@ -54,9 +65,10 @@ function fitLines({ transform, translation, rotation }: BestFit, units: Units): 
 
 function summarize(measuredPath: string, report: CheckReport): string[] {
   const { characteristics, points, bestFit, units } = report;
-  const shown = characteristics.length > MOST_SHOWN
-    ? characteristics.toSorted((a, b) => Number(a.pass) - Number(b.pass)).slice(0, MOST_SHOWN)
-    : characteristics;
+  const shown =
+    characteristics.length > MOST_SHOWN
+      ? characteristics.toSorted((a, b) => Number(a.pass) - Number(b.pass)).slice(0, MOST_SHOWN)
+      : characteristics;
   const failed = characteristics.filter(({ pass }) => !pass).length;
   const several = characteristics.length > 1 ? `, ${plural(characteristics.length, 'callout')}, ${failed} failed` : '';
   return [
@@ -73,7 +85,7 @@ function refuseMixedCall(second: string | undefined, { form, axis, tolerance, un
   if (form && second !== undefined) throw new InputError('--form takes the measured file alone, with no nominal');
   if (!form && second === undefined) throw new InputError('give the nominal and then the measured file, or the measured file with --form');
   if (!form && (axis ?? tolerance) !== undefined) {
-    throw new InputError('--axis and --tolerance go with --form. A profile zone\'s width is --profile');
+    throw new InputError("--axis and --tolerance go with --form. A profile zone's width is --profile");
   }
   if (deviations !== undefined && extensionOf(deviations) !== 'csv') {
     throw new InputError(`${deviations}: the deviations' name must end in .csv`);
@@ -88,20 +100,27 @@ export async function runCheck(first: string, second: string | undefined, flags:
   const outputIsTable = flags.output !== undefined && extensionOf(flags.output) === 'csv';
   const operate = async (model: Model, progress: Progress): Promise<CheckOutcome> => {
     const measured = await readPoints(await readBytes(measuredPath), measuredPath, {
-      columns, decimal, readBeside: readerBeside(measuredPath),
+      columns,
+      decimal,
+      readBeside: readerBeside(measuredPath),
     });
     if (!form) return check(model, measured, { ...flags, ...progress });
-    const unused = probeRadius === undefined
-      ? []
-      : ['A probe\'s radius does not change a form error, and was not applied: the zone is that of the probe\'s centres.'];
+    const unused =
+      probeRadius === undefined
+        ? []
+        : ["A probe's radius does not change a form error, and was not applied: the zone is that of the probe's centres."];
     return checkForm({ ...measured, notes: [...(measured.notes ?? []), ...unused] }, { ...flags, form });
   };
-  await runCommand<CheckReport>({
-    inputs: second === undefined ? [first] : [first, second],
-    flags: outputIsTable ? { ...flags, output: undefined } : flags,
-    ...(form && { load: async (): Promise<Model> => ({ units: 'none', objects: [] }) }),
-    operate,
-    extras: [flags.deviations ?? [], outputIsTable ? flags.output! : []].flat()
-      .map((path) => ({ path, render: (outcome) => writeDeviations((outcome as CheckOutcome).deviations, outcome.report.units) })),
-  }, (report) => summarize(measuredPath, report));
+  await runCommand<CheckReport>(
+    {
+      inputs: second === undefined ? [first] : [first, second],
+      flags: outputIsTable ? { ...flags, output: undefined } : flags,
+      ...(form && { load: async (): Promise<Model> => ({ units: 'none', objects: [] }) }),
+      operate,
+      extras: [flags.deviations ?? [], outputIsTable ? flags.output! : []]
+        .flat()
+        .map((path) => ({ path, render: (outcome) => writeDeviations((outcome as CheckOutcome).deviations, outcome.report.units) })),
+    },
+    (report) => summarize(measuredPath, report),
+  );
 }

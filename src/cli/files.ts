@@ -8,8 +8,14 @@ import { formatOf, readModel, refuseBadSize } from '../formats/index.js';
 import type { Model } from '../model/model.js';
 
 const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file or folder', EACCES: 'permission is denied', EPERM: 'permission is denied', EISDIR: 'it is a folder',
-  ENOTDIR: 'a part of its path is not a folder', ENOSPC: 'the disk is full', EROFS: 'the disk is read-only', ENAMETOOLONG: 'its name is too long',
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of its path is not a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+  ENAMETOOLONG: 'its name is too long',
 };
 
 export function fileError(path: string, error: unknown): unknown {
@@ -80,7 +86,9 @@ export async function removePartials(paths: readonly string[]): Promise<void> {
   const prefixes = new Set(paths.map((path) => join(dirname(path), partialPrefix(path))));
   for (const folder of new Set(paths.map((path) => dirname(path)))) {
     for (const name of await readdir(folder)) {
-      if (name.endsWith(PARTIAL_SUFFIX) && prefixes.has(join(folder, name.slice(0, name.indexOf('-'))))) await rm(join(folder, name), { force: true });
+      if (name.endsWith(PARTIAL_SUFFIX) && prefixes.has(join(folder, name.slice(0, name.indexOf('-'))))) {
+        await rm(join(folder, name), { force: true });
+      }
     }
   }
 }
@@ -92,7 +100,10 @@ export async function writeFiles(files: readonly OutputFile[]): Promise<void> {
   try {
     for (at = 0; at < files.length; at++) {
       const handle = await open(partial[at], 'wx');
-      await handle.writeFile(files[at].content).then(() => handle.sync()).finally(() => handle.close());
+      await handle
+        .writeFile(files[at].content)
+        .then(() => handle.sync())
+        .finally(() => handle.close());
     }
     for (at = 0; at < files.length; at++) await rename(partial[at], files[at].path);
   } catch (error) {

@@ -45,9 +45,9 @@ export function withReportFlags(command: Command): Command {
 /** How a model is written. The command declares `-o, --output` itself. */
 export function withOutputFlags(command: Command): Command {
   return command
-    .option('--rhino-version <n>', 'the .3dm version to write, 5 to 8 (default: the input\'s, at least 5)', wholeNumber(5, 8))
+    .option('--rhino-version <n>', "the .3dm version to write, 5 to 8 (default: the input's, at least 5)", wholeNumber(5, 8))
     .option('--meshes', 'store render meshes on .3dm faces that lack them')
-    .option('--chord-tolerance <length>', 'how far those meshes, and a glTF file\'s, may be from the surfaces');
+    .option('--chord-tolerance <length>', "how far those meshes, and a glTF file's, may be from the surfaces");
 }
 
 export function withSelectionFlags(command: Command): Command {

@@ -30,7 +30,7 @@ export class RecyclingPool {
 
   /** Rejects if the worker throws or dies, or works for longer than `timeLimit` milliseconds. The next job gets a sound worker. */
   async run<Result>(method: string, parameters: unknown[], timeLimit?: number): Promise<Result> {
-    const lane = this.idle.pop() ?? await new Promise<Lane>((resolve) => this.waiting.push(resolve));
+    const lane = this.idle.pop() ?? (await new Promise<Lane>((resolve) => this.waiting.push(resolve)));
     try {
       const job = lane.worker.exec(method, parameters);
       return await (timeLimit === undefined ? job : job.timeout(timeLimit));

@@ -21,7 +21,8 @@ export interface Job<R extends Report> {
 }
 
 async function renderModel(model: Model, path: string, flags: OutputFlags, report: Report): Promise<OutputFile> {
-  const chordTolerance = flags.chordTolerance === undefined ? undefined : resolvePositiveLength(flags.chordTolerance, model.units, 'the chord tolerance');
+  const chordTolerance =
+    flags.chordTolerance === undefined ? undefined : resolvePositiveLength(flags.chordTolerance, model.units, 'the chord tolerance');
   const meshed = flags.meshes ? (await import('../operations/meshes.js')).addRenderMeshes(model, chordTolerance) : { model, notes: [] };
   const { bytes, notes } = await writeModel(meshed.model, path, { rhinoVersion: flags.rhinoVersion, chordTolerance });
   report.notes.push(...meshed.notes, ...notes);
@@ -40,7 +41,9 @@ export async function perform<R extends Report>(job: Job<R>, progress: Progress 
   const { inputs, flags, extras = [] } = job;
   if (flags.output !== undefined) formatOf(flags.output);
   const reportKind = flags.report === undefined ? undefined : extensionOf(flags.report);
-  if (reportKind !== undefined && !['json', 'html', 'htm'].includes(reportKind)) throw new InputError(`${flags.report}: a report's name must end in .json or .html`);
+  if (reportKind !== undefined && !['json', 'html', 'htm'].includes(reportKind)) {
+    throw new InputError(`${flags.report}: a report's name must end in .json or .html`);
+  }
   await checkOutputs(inputs, [flags.output ?? [], flags.report ?? [], extras.map(({ path }) => path)].flat());
 
   const source = await (job.load ? job.load() : loadModel(inputs[0]));
@@ -51,9 +54,10 @@ export async function perform<R extends Report>(job: Job<R>, progress: Progress 
   const files: OutputFile[] = extras.map(({ path, render }) => ({ path, content: render(outcome) }));
   if (flags.output !== undefined) files.push(await renderModel(model, flags.output, flags, report));
   if (flags.report !== undefined) {
-    const content = reportKind === 'json'
-      ? reportText(report, `report-${report.command}`)
-      : await (await import('../formats/html/index.js')).renderHtmlReport({ title: basename(inputs[0]), report, source, result: model });
+    const content =
+      reportKind === 'json'
+        ? reportText(report, `report-${report.command}`)
+        : await (await import('../formats/html/index.js')).renderHtmlReport({ title: basename(inputs[0]), report, source, result: model });
     files.push({ path: flags.report, content });
   }
   await writeFiles(files);
@@ -65,7 +69,11 @@ export async function runCommand<R extends Report>(job: Job<R>, summarize: (repo
   const line = progressLine(printable(basename(job.inputs[0])));
   const report = await perform(job, { onProgress: line.update }).finally(line.clear);
   const written = [job.flags.output ?? [], job.flags.report ?? [], job.extras?.map(({ path }) => path) ?? []].flat();
-  const lines = (): string[] => [...summarize(report), ...report.notes.map((note) => `Note: ${note}`), ...(written.length ? [`Wrote ${written.join(', ')}`] : [])];
+  const lines = (): string[] => [
+    ...summarize(report),
+    ...report.notes.map((note) => `Note: ${note}`),
+    ...(written.length ? [`Wrote ${written.join(', ')}`] : []),
+  ];
   process.stdout.write(job.flags.json ? reportText(report, `report-${report.command}`) : `${printable(lines().join('\n'))}\n`);
   process.exitCode = report.pass ? 0 : 1;
 }

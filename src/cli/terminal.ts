@@ -20,7 +20,9 @@ export function table(header: readonly string[], rows: readonly (readonly string
   // East Asian characters take two columns.
   const widthOf = (text: string): number => text.length + (text.match(/[\u2e80-\ud7a3\uff01-\uff60]/g)?.length ?? 0);
   const widths = header.map((_, column) => Math.max(...shown.map((row) => widthOf(row[column]))));
-  const lines = shown.map((row) => `  ${row.map((cell, column) => cell + ' '.repeat(widths[column] - widthOf(cell))).join('  ')}`.trimEnd());
+  const lines = shown.map((row) =>
+    `  ${row.map((cell, column) => cell + ' '.repeat(widths[column] - widthOf(cell))).join('  ')}`.trimEnd(),
+  );
   return rows.length > most ? [...lines, `  … and ${rows.length - most} more: --json or --report lists them all`] : lines;
 }
 
@@ -54,7 +56,9 @@ export function tally(words: readonly string[]): string {
 
 /** A line for each row that has a reason, with the object's id. */
 export function reasonLines(rows: readonly ReportRow[], most = 20): string[] {
-  const lines = rows.filter(({ reason }) => reason).map((row) => `${row.status === 'failed' ? 'Failed' : 'Skipped'}: ${describeObject(row)}: ${row.reason}`);
+  const lines = rows
+    .filter(({ reason }) => reason)
+    .map((row) => `${row.status === 'failed' ? 'Failed' : 'Skipped'}: ${describeObject(row)}: ${row.reason}`);
   return lines.length > most ? [...lines.slice(0, most), `… and ${lines.length - most} more: --json or --report lists them all`] : lines;
 }
 

@@ -29,7 +29,9 @@ export function formatOf(fileName: string): FormatName {
 
 export function refuseBadSize(bytes: number): void {
   if (bytes === 0) throw new InputError('the file is empty');
-  if (bytes > LIMITS.fileBytes) throw new InputError(`the file is too large: ${Math.ceil(bytes / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB`);
+  if (bytes > LIMITS.fileBytes) {
+    throw new InputError(`the file is too large: ${Math.ceil(bytes / 1e6)} MB, and the limit is ${LIMITS.fileBytes / 1e6} MB`);
+  }
 }
 
 /** Reads a .3dm, .glb, .gltf or .json file's content. `fileName` gives the format, and names the file in errors. */
@@ -49,7 +51,10 @@ export async function writeModel(model: Model, fileName: string, options: WriteO
   try {
     const { bytes, notes } = await (await FORMATS[name].load()).write(model, options);
     const dropped = model.origin && model.origin.format !== FORMATS[name].origin ? model.origin.exclusive : [];
-    return { bytes, notes: dropped.length ? [`Dropped, as they are not carried into a .${name} file: ${dropped.join(', ')}.`, ...notes] : notes };
+    return {
+      bytes,
+      notes: dropped.length ? [`Dropped, as they are not carried into a .${name} file: ${dropped.join(', ')}.`, ...notes] : notes,
+    };
   } catch (error) {
     throw located(fileName, error);
   }

@@ -18,7 +18,7 @@ export function parseTolerances(content: string | Uint8Array): CalloutSpec[] {
   checkTolerances(data, true);
   const units = data.units === undefined ? 'none' : parseUnits(data.units);
   const inUnits = (length: Length): Length =>
-    (units !== 'none' && /[\d.]$/.test(`${length}`.normalize('NFKC').trim()) ? `${length} ${units}` : length);
+    units !== 'none' && /[\d.]$/.test(`${length}`.normalize('NFKC').trim()) ? `${length} ${units}` : length;
   return data.callouts.map((spec) => {
     const lengths = (['profile', 'profileEnd', 'uz', 'unequal'] as const).filter((key) => spec[key] !== undefined);
     return { ...spec, ...Object.fromEntries(lengths.map((key) => [key, inUnits(spec[key]!)])) };

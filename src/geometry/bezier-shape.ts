@@ -13,8 +13,10 @@ export interface Shape {
 }
 
 export const shapeOf = ({ type, degree }: Net): Shape => ({ type, degrees: [degree].flat() });
-export const withDegrees = ({ type, degrees }: Shape, map: (degree: number, direction: number) => number): Shape =>
-  ({ type, degrees: degrees.map(map) });
+export const withDegrees = ({ type, degrees }: Shape, map: (degree: number, direction: number) => number): Shape => ({
+  type,
+  degrees: degrees.map(map),
+});
 
 export function sizeOf({ type, degrees: [p, q = 0] }: Shape): number {
   return type === 'triangle' ? triangleSize(p) : (p + 1) * (q + 1);
@@ -30,14 +32,17 @@ export const breaksOf = (net: Net): number[][] => knotsOf(net).map((knots, d) =>
 
 /** The ranges of every cell between the breaks, with the last direction running fastest. */
 export function cellsBetween(breaks: readonly (readonly number[])[]): Range[][] {
-  return breaks.reduce<Range[][]>((cells, ts) =>
-    cells.flatMap((cell) => ts.slice(1).map((end, i): Range[] => [...cell, [ts[i], end]])), [[]]);
+  return breaks.reduce<Range[][]>(
+    (cells, ts) => cells.flatMap((cell) => ts.slice(1).map((end, i): Range[] => [...cell, [ts[i], end]])),
+    [[]],
+  );
 }
 
 export function isBezier(net: Net): boolean {
   const { degrees } = shapeOf(net);
-  return knotsOf(net).every((knots, d) =>
-    knots.length === 2 * degrees[d] + 2 && knots[0] === knots[degrees[d]] && knots[degrees[d] + 1] === knots.at(-1));
+  return knotsOf(net).every(
+    (knots, d) => knots.length === 2 * degrees[d] + 2 && knots[0] === knots[degrees[d]] && knots[degrees[d] + 1] === knots.at(-1),
+  );
 }
 
 export function requireBezier(net: Net, what: string): void {
@@ -57,7 +62,11 @@ export function netOn({ type, degrees: [p, q] }: Shape, knots: readonly Float64A
 
 /** One Bézier piece over the ranges, which are [0, 1] if left out. */
 export function bezierNet(shape: Shape, ranges: readonly Range[], net: ControlNet): Net {
-  return netOn(shape, shape.degrees.map((degree, d) => bezierKnots(degree, ranges[d])), net);
+  return netOn(
+    shape,
+    shape.degrees.map((degree, d) => bezierKnots(degree, ranges[d])),
+    net,
+  );
 }
 
 /** One Bézier triangle from its rows: `points[i][j]` is P(i, j, n − i − j). */
@@ -71,7 +80,11 @@ export function bezierTriangle(points: readonly (readonly Point[])[], weights?: 
 
 /** Applies a map of curves along one direction of a tensor net, whose other direction has `across` coefficients. */
 export function alongDirection(
-  direction: number, coefficients: Float64Array, width: number, across: number, map: (rows: Float64Array, width: number) => Float64Array,
+  direction: number,
+  coefficients: Float64Array,
+  width: number,
+  across: number,
+  map: (rows: Float64Array, width: number) => Float64Array,
 ): Float64Array {
   if (direction === 0) return map(coefficients, width * across);
   const mapped = map(transposeGrid(coefficients, across, coefficients.length / width / across, width), width * across);
@@ -80,14 +93,19 @@ export function alongDirection(
 
 /** The product with a polynomial of one number a coefficient. A result sums at most one term for each of the factor's. */
 export function multiplyShaped(
-  factor: Float64Array, factorShape: Shape, coefficients: Float64Array, width: number, shape: Shape,
+  factor: Float64Array,
+  factorShape: Shape,
+  coefficients: Float64Array,
+  width: number,
+  shape: Shape,
 ): Float64Array {
   const [[m, n = 0], [p, q = 0]] = [factorShape.degrees, shape.degrees];
   if (shape.type === 'triangle') return multiplyTriangular(factor, m, coefficients, width, p);
   const [down, across] = [productShares(m, p), productShares(n, q)];
   const result = new Float64Array(width * (m + p + 1) * (n + q + 1));
   for (let a = 0; a < factor.length; a++) {
-    const i = Math.floor(a / (n + 1)), j = a % (n + 1);
+    const i = Math.floor(a / (n + 1)),
+      j = a % (n + 1);
     for (let k = 0, from = 0; k <= p; k++) {
       for (let l = 0, to = width * ((i + k) * (n + q + 1) + j); l <= q; l++) {
         const share = down[i * (p + 1) + k] * across[j * (q + 1) + l] * factor[a];
@@ -113,7 +131,8 @@ export function subdivideShaped(coefficients: Float64Array, width: number, { typ
   const halves = splitBezier(coefficients, width * (q + 1), 0.5);
   if (type === 'curve') return halves;
   return halves.flatMap((half) =>
-    splitBezier(transposeGrid(half, p + 1, q + 1, width), width * (p + 1), 0.5).map((part) => transposeGrid(part, q + 1, p + 1, width)));
+    splitBezier(transposeGrid(half, p + 1, q + 1, width), width * (p + 1), 0.5).map((part) => transposeGrid(part, q + 1, p + 1, width)),
+  );
 }
 
 /** Roundings on the longest path of one subdivision. */
@@ -121,7 +140,8 @@ export const subdivisionRoundings = ({ degrees: [p, q = 0] }: Shape): number => 
 
 /** The indices along each edge of a patch: u = 0, u = 1, v = 0 and v = 1, or i = 0, j = 0 and k = 0. A curve is its own edge. */
 export function edgeIndices({ type, degrees: [p, q] }: Shape): number[][] {
-  const line = (degree: number, indexOf: (step: number) => number): number[] => Array.from({ length: degree + 1 }, (_, step) => indexOf(step));
+  const line = (degree: number, indexOf: (step: number) => number): number[] =>
+    Array.from({ length: degree + 1 }, (_, step) => indexOf(step));
   if (type === 'curve') return [line(p, (i) => i)];
   if (type === 'triangle') return [line(p, (j) => j), line(p, (i) => triangleIndex(p, i, 0)), line(p, (i) => triangleIndex(p, i, p - i))];
   return [line(q, (j) => j), line(q, (j) => p * (q + 1) + j), line(p, (i) => i * (q + 1)), line(p, (i) => i * (q + 1) + q)];

@@ -7,9 +7,16 @@ export interface Box {
 }
 
 export function boxOfPoints(points: ArrayLike<number>): Box {
-  let x0 = Infinity, y0 = Infinity, z0 = Infinity, x1 = -Infinity, y1 = -Infinity, z1 = -Infinity;
+  let x0 = Infinity,
+    y0 = Infinity,
+    z0 = Infinity,
+    x1 = -Infinity,
+    y1 = -Infinity,
+    z1 = -Infinity;
   for (let i = 0; i < points.length; i += 3) {
-    const x = points[i], y = points[i + 1], z = points[i + 2];
+    const x = points[i],
+      y = points[i + 1],
+      z = points[i + 2];
     if (x < x0) x0 = x;
     if (x > x1) x1 = x;
     if (y < y0) y0 = y;
@@ -52,10 +59,12 @@ export function looseBox(geometry: Freeform | Brep): Box {
     case 'revolution': {
       const [from, to] = geometry.axis;
       const direction = normalize(subtract(to, from));
-      return unionOf(boxCorners(looseBox(geometry.profile)).map((corner) => {
-        const foot = addScaled(from, direction, dot(direction, subtract(corner, from)));
-        return boxOfCircle(foot, subtract(corner, foot), cross(direction, subtract(corner, foot)));
-      }));
+      return unionOf(
+        boxCorners(looseBox(geometry.profile)).map((corner) => {
+          const foot = addScaled(from, direction, dot(direction, subtract(corner, from)));
+          return boxOfCircle(foot, subtract(corner, foot), cross(direction, subtract(corner, foot)));
+        }),
+      );
     }
     default:
       return boxOfPoints(geometry.points);

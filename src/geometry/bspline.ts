@@ -10,7 +10,9 @@ export function bezierKnots(degree: number, [start, end]: Range = [0, 1]): Float
 export function piecewiseKnots(degree: number, breaks: ArrayLike<number>, multiplicity = degree): Float64Array {
   const last = breaks.length - 1;
   const knots = new Float64Array(2 * degree + 2 + (last - 1) * multiplicity).fill(breaks[0]);
-  for (let i = 1; i <= last; i++) knots.fill(breaks[i], degree + 1 + (i - 1) * multiplicity, i < last ? degree + 1 + i * multiplicity : undefined);
+  for (let i = 1; i <= last; i++) {
+    knots.fill(breaks[i], degree + 1 + (i - 1) * multiplicity, i < last ? degree + 1 + i * multiplicity : undefined);
+  }
   return knots;
 }
 
@@ -91,7 +93,15 @@ export function basisDerivatives(degree: number, knots: Float64Array, span: numb
  * Each is `width` numbers. This is de Boor's algorithm at a and then at b: 2 · degree rounds of convex combinations,
  * with both shares formed from knot differences, so that each has a small relative error however near 0 it is.
  */
-export function restrictToBezier(degree: number, knots: Float64Array, span: number, a: number, b: number, rows: Float64Array, width: number): void {
+export function restrictToBezier(
+  degree: number,
+  knots: Float64Array,
+  span: number,
+  a: number,
+  b: number,
+  rows: Float64Array,
+  width: number,
+): void {
   if (knots[span + 1 - degree] < a) {
     for (let level = 1; level <= degree; level++) {
       for (let r = 0; r <= degree - level; r++) {
@@ -116,7 +126,15 @@ export function restrictToBezier(degree: number, knots: Float64Array, span: numb
 }
 
 /** The Bézier coefficients from a to b, which lie in one span, of a spline whose coefficients are `width` numbers each. */
-export function bezierPart(degree: number, knots: Float64Array, coefficients: Float64Array, width: number, a: number, b: number, room: Room = FRESH): Float64Array {
+export function bezierPart(
+  degree: number,
+  knots: Float64Array,
+  coefficients: Float64Array,
+  width: number,
+  a: number,
+  b: number,
+  room: Room = FRESH,
+): Float64Array {
   const span = findSpan(degree, knots, a);
   const rows = room.doubles((degree + 1) * width);
   for (let i = 0, first = (span - degree) * width; i < rows.length; i++) rows[i] = coefficients[first + i];

@@ -23,7 +23,14 @@ const largest = (values: readonly bigint[]): bigint => values.reduce((most, valu
 /** (∇₁, ∇₂, ∇₃) T(i,j,k) for i + j + k = degree − 2: the coefficients of the second derivatives D₁, D₂, D₃, over n (n − 1). */
 function secondDifferences(heights: readonly bigint[], degree: number): Coefficient[] {
   return triangleIndices(degree - 2).map(([i, j]) => {
-    const [uu, vv, ww, vw, wu, uv] = [[2, 0], [0, 2], [0, 0], [0, 1], [1, 0], [1, 1]].map(([a, b]) => heights[triangleIndex(degree, i + a, j + b)]);
+    const [uu, vv, ww, vw, wu, uv] = [
+      [2, 0],
+      [0, 2],
+      [0, 0],
+      [0, 1],
+      [1, 0],
+      [1, 1],
+    ].map(([a, b]) => heights[triangleIndex(degree, i + a, j + b)]);
     return [uu + vw - uv - wu, vv + wu - vw - uv, ww + uv - wu - vw];
   });
 }
@@ -35,7 +42,11 @@ function curvesUp([first, second, third]: Coefficient): boolean {
 
 function convexityWith(heights: readonly bigint[], degree: number, shift: bigint): Verdict {
   if (degree < 2) return 'yes';
-  return staysOnTriangle(secondDifferences(heights, degree).map((three) => three.map((value) => value + shift)), degree - 2, curvesUp);
+  return staysOnTriangle(
+    secondDifferences(heights, degree).map((three) => three.map((value) => value + shift)),
+    degree - 2,
+    curvesUp,
+  );
 }
 
 /** The two sufficient conditions on the coefficients of a function on a triangle. */

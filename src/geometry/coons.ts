@@ -82,7 +82,12 @@ function commonForm(given: readonly NurbsCurve[], orders: number): Direction {
   const degree = Math.max(total(factors) + 2 * orders - 1, ...curves.map((curve, i) => curve.degree + total(others[i])));
   validateDegree(degree);
   const breaks = [...new Set([0, 1, ...curves.flatMap((curve) => knotBreaks(curve.degree, curve.knots))])].sort((a, b) => a - b);
-  const convert = (spline: Pick<NurbsCurve, 'degree' | 'knots'>, values: Float64Array, width: number, by: readonly NurbsCurve[]): Float64Array => {
+  const convert = (
+    spline: Pick<NurbsCurve, 'degree' | 'knots'>,
+    values: Float64Array,
+    width: number,
+    by: readonly NurbsCurve[],
+  ): Float64Array => {
     const result = new Float64Array(((breaks.length - 1) * degree + 1) * width);
     for (let span = 0; span + 1 < breaks.length; span++) {
       const [a, b] = [breaks[span], breaks[span + 1]];
@@ -98,7 +103,14 @@ function commonForm(given: readonly NurbsCurve[], orders: number): Direction {
     degree,
     knots: piecewiseKnots(degree, breaks),
     denominator: factors.length ? polynomial(Float64Array.of(1)) : new Float64Array((breaks.length - 1) * degree + 1).fill(1),
-    numerators: curves.map((curve, i) => convert(curve, toHomogeneous(curve).filter((_, at) => at % 4 < 3), 3, others[i])),
+    numerators: curves.map((curve, i) =>
+      convert(
+        curve,
+        toHomogeneous(curve).filter((_, at) => at % 4 < 3),
+        3,
+        others[i],
+      ),
+    ),
     blends: Array.from({ length: 2 * orders }, (_, at) => polynomial(hermiteBlend(orders, at >> 1, at & 1))),
   };
 }
@@ -108,7 +120,8 @@ function booleanSum(u: Direction, v: Direction, corners: readonly (readonly Poin
   const [rows, columns] = [u.denominator.length, v.denominator.length];
   const net = new Float64Array(4 * rows * columns);
   const rests = Array.from({ length: columns }, (_, j) =>
-    corners.map((row, a) => row.reduce((rest, corner, b) => addScaled(rest, corner, -v.blends[b][j]), pointAt(v.numerators[a], j))));
+    corners.map((row, a) => row.reduce((rest, corner, b) => addScaled(rest, corner, -v.blends[b][j]), pointAt(v.numerators[a], j))),
+  );
   for (let i = 0; i < rows; i++) {
     for (let j = 0; j < columns; j++) {
       let sum: Point = [0, 0, 0];
@@ -123,14 +136,18 @@ function booleanSum(u: Direction, v: Direction, corners: readonly (readonly Poin
 /** Each side gives the derivatives at its two corners. The mean is taken where two sides agree within the tolerance. */
 function cornerMatrix(alongU: readonly NurbsCurve[], alongV: readonly NurbsCurve[], tolerance: number): Point[][] {
   const atEnd = (curve: NurbsCurve, index: number): Point => curveDerivatives(curve, index & 1, index >> 1)[index >> 1];
-  return alongV.map((first, a) => alongU.map((second, b) => {
-    const [one, other] = [atEnd(first, b), atEnd(second, a)];
-    // Each derivative of a curve of degree n magnifies a shift of its points by up to 2n.
-    const magnified = Math.max((2 * first.degree) ** (b >> 1), (2 * second.degree) ** (a >> 1));
-    if (distance(one, other) <= tolerance * magnified) return scale(add(one, other), 0.5);
-    const what = a < 2 && b < 2 ? 'the corner' : `the derivative S_${'u'.repeat(a >> 1)}${'v'.repeat(b >> 1)} at the corner`;
-    throw new InputError(`the sides u${a & 1} and v${b & 1} disagree by ${distance(one, other).toPrecision(3)} about ${what} (${a & 1}, ${b & 1})`);
-  }));
+  return alongV.map((first, a) =>
+    alongU.map((second, b) => {
+      const [one, other] = [atEnd(first, b), atEnd(second, a)];
+      // Each derivative of a curve of degree n magnifies a shift of its points by up to 2n.
+      const magnified = Math.max((2 * first.degree) ** (b >> 1), (2 * second.degree) ** (a >> 1));
+      if (distance(one, other) <= tolerance * magnified) return scale(add(one, other), 0.5);
+      const what = a < 2 && b < 2 ? 'the corner' : `the derivative S_${'u'.repeat(a >> 1)}${'v'.repeat(b >> 1)} at the corner`;
+      throw new InputError(
+        `the sides u${a & 1} and v${b & 1} disagree by ${distance(one, other).toPrecision(3)} about ${what} (${a & 1}, ${b & 1})`,
+      );
+    }),
+  );
 }
 
 /**
@@ -148,16 +165,22 @@ export function coonsPatch(sides: CoonsSides, tolerance?: number): NurbsSurface 
     const counts = lists.map((list) => list.length).join(', ');
     throw new InputError(`a Coons patch needs 1, 2 or 3 curves on every side alike, and its sides have ${counts}`);
   }
-  lists.forEach((list, i) => list.forEach((curve) => {
-    try {
-      if (curve.type !== 'curve' || curve.radii) throw new InputError('it must be a NURBS curve without radii');
-      validateFreeform(curve);
-    } catch (error) {
-      throw located(`the side ${SIDES[i]}`, error);
-    }
-  }));
+  lists.forEach((list, i) =>
+    list.forEach((curve) => {
+      try {
+        if (curve.type !== 'curve' || curve.radii) throw new InputError('it must be a NURBS curve without radii');
+        validateFreeform(curve);
+      } catch (error) {
+        throw located(`the side ${SIDES[i]}`, error);
+      }
+    }),
+  );
   const origin = pointAt(lists[0][0].points, 0);
-  const paired = (first: number): NurbsCurve[] => normalized(lists[first].flatMap((curve, k) => [curve, lists[first + 1][k]]), origin);
+  const paired = (first: number): NurbsCurve[] =>
+    normalized(
+      lists[first].flatMap((curve, k) => [curve, lists[first + 1][k]]),
+      origin,
+    );
   const [alongV, alongU] = [paired(0), paired(2)];
   const size = boxDiagonal(boxOfPoints(lists.flatMap(([{ points }]) => [...points])));
   const corners = cornerMatrix(alongU, alongV, tolerance ?? 1e-9 * size + SAME * Math.hypot(...origin));
@@ -170,9 +193,21 @@ export function coonsPatch(sides: CoonsSides, tolerance?: number): NurbsSurface 
  */
 export function hermitePatch(corners: readonly (readonly Point[])[]): NurbsSurface {
   const size = corners.length;
-  if (![2, 4, 6].includes(size) || corners.some((row) => row.length !== size)) throw new InputError('a corner matrix is 2 × 2, 4 × 4 or 6 × 6');
+  if (![2, 4, 6].includes(size) || corners.some((row) => row.length !== size)) {
+    throw new InputError('a corner matrix is 2 × 2, 4 × 4 or 6 × 6');
+  }
   const blends = corners.map((_, at) => hermiteBlend(size / 2, at >> 1, at & 1));
-  const blend = (entries: readonly Point[], i: number): Point => entries.reduce((sum, entry, a) => addScaled(sum, entry, blends[a][i]), [0, 0, 0]);
+  const blend = (entries: readonly Point[], i: number): Point =>
+    entries.reduce((sum, entry, a) => addScaled(sum, entry, blends[a][i]), [0, 0, 0]);
   const rows = corners.map((row) => row.map((_, j) => blend(row, j)));
-  return bezierSurface(rows.map((row, i) => row.map((_, j) => blend(rows.map((other) => other[j]), i))));
+  return bezierSurface(
+    rows.map((row, i) =>
+      row.map((_, j) =>
+        blend(
+          rows.map((other) => other[j]),
+          i,
+        ),
+      ),
+    ),
+  );
 }

@@ -12,8 +12,13 @@ const mirroredArc = (arc: Arc): Arc => ({ ...arc, yAxis: scale(arc.yAxis, -1), a
 /** C(−t), exactly. */
 function mirrored(curve: NurbsCurve): NurbsCurve {
   const { degree, knots, points, weights } = curve;
-  return { type: 'curve', degree, knots: knots.map((knot) =>
-    -knot).reverse(), points: reverseEntries(points, 3), ...(weights && { weights: weights.toReversed() }) };
+  return {
+    type: 'curve',
+    degree,
+    knots: knots.map((knot) => -knot).reverse(),
+    points: reverseEntries(points, 3),
+    ...(weights && { weights: weights.toReversed() }),
+  };
 }
 
 /** The curve from `start` on, clamped there by de Boor's algorithm. The later control points are untouched. */

@@ -3,7 +3,16 @@ import { InputError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { differentiateBezier } from './bezier-algebra.js';
 import {
-  alongDirection, bezierNet, elevateShaped, multiplyShaped, rangesOf, requireBezier, type Shape, shapeOf, sizeOf, withDegrees,
+  alongDirection,
+  bezierNet,
+  elevateShaped,
+  multiplyShaped,
+  rangesOf,
+  requireBezier,
+  type Shape,
+  shapeOf,
+  sizeOf,
+  withDegrees,
 } from './bezier-shape.js';
 import { fromHomogeneous, toHomogeneous } from './net.js';
 import { differentiateTriangular } from './triangle-coefficients.js';
@@ -23,7 +32,10 @@ interface Polynomial {
 const HIGHEST_DEGREE = 3 * LIMITS.degree;
 
 function multiply(a: Polynomial, b: Polynomial): Polynomial {
-  return { shape: withDegrees(a.shape, (own, d) => own + b.shape.degrees[d]), values: multiplyShaped(a.values, a.shape, b.values, 1, b.shape) };
+  return {
+    shape: withDegrees(a.shape, (own, d) => own + b.shape.degrees[d]),
+    values: multiplyShaped(a.values, a.shape, b.values, 1, b.shape),
+  };
 }
 
 /** a − factor · b, at one degree. */
@@ -32,7 +44,11 @@ function minus(a: Polynomial, b: Polynomial, factor = 1): Polynomial {
 }
 
 function crossed(a: Polynomial[], b: Polynomial[]): Polynomial[] {
-  return [[1, 2], [2, 0], [0, 1]].map(([i, j]) => minus(multiply(a[i], b[j]), multiply(a[j], b[i])));
+  return [
+    [1, 2],
+    [2, 0],
+    [0, 1],
+  ].map(([i, j]) => minus(multiply(a[i], b[j]), multiply(a[j], b[i])));
 }
 
 /** With respect to the patch's own u (direction 0) or v. */
@@ -41,7 +57,9 @@ function differentiate(patch: Patch, { shape, values }: Polynomial, direction: n
   const degree = shape.degrees[lowered];
   if (degree === 0) return { shape, values: values.map(() => 0) };
   const lower = withDegrees(shape, (own, d) => (d === lowered ? own - 1 : own));
-  if (shape.type === 'triangle') return { shape: lower, values: differentiateTriangular(values, 1, degree, direction ? [0, 1, -1] : [1, 0, -1]) };
+  if (shape.type === 'triangle') {
+    return { shape: lower, values: differentiateTriangular(values, 1, degree, direction ? [0, 1, -1] : [1, 0, -1]) };
+  }
   const [start, end] = rangesOf(patch)[direction];
   const slopes = alongDirection(direction, values, 1, shape.degrees[1 - direction] + 1, differentiateBezier);
   return { shape: lower, values: slopes.map((slope) => slope / (end - start)) };
@@ -83,7 +101,9 @@ export function derivativePatch<P extends Patch>(patch: P, orders: readonly [k: 
   directions.forEach((direction, done) => {
     const slope = (polynomial: Polynomial): Polynomial => differentiate(patch, polynomial, direction);
     // (N / wʲ)′ = (N′ w − j N w′) / wʲ⁺¹
-    numerators = numerators.map((own) => (weight ? minus(multiply(slope(own), weight), multiply(own, slope(weight)), done + 1) : slope(own)));
+    numerators = numerators.map((own) =>
+      weight ? minus(multiply(slope(own), weight), multiply(own, slope(weight)), done + 1) : slope(own),
+    );
     denominator &&= multiply(denominator, weight!);
   });
   return assemble(patch, numerators, denominator);
@@ -98,6 +118,7 @@ export function normalPatch<P extends Patch>(patch: P): P {
   // w³ Sᵤ × Sᵥ = w Nᵤ × Nᵥ − wᵥ Nᵤ × N − wᵤ N × Nᵥ
   const [second, third] = [crossed(alongU, numerators), crossed(numerators, alongV)];
   const corrected = normal.map((own, c) =>
-    minus(minus(multiply(w, own), multiply(differentiate(patch, w, 1), second[c])), multiply(differentiate(patch, w, 0), third[c])));
+    minus(minus(multiply(w, own), multiply(differentiate(patch, w, 1), second[c])), multiply(differentiate(patch, w, 0), third[c])),
+  );
   return assemble(patch, corrected, multiply(multiply(w, w), w));
 }

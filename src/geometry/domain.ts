@@ -5,7 +5,8 @@ import type { Curve, Freeform, Net, PolyCurve, Range, Surface } from './types.js
 export const isCurve = (geometry: { type: string }): geometry is Curve => ['curve', 'arc', 'polycurve'].includes(geometry.type);
 export const isSurface = (geometry: { type: string }): geometry is Surface => ['surface', 'revolution', 'sum'].includes(geometry.type);
 export const isNet = (geometry: { type: string }): geometry is Net => ['curve', 'surface', 'triangle'].includes(geometry.type);
-export const isFreeform = (geometry: { type: string }): geometry is Freeform => isCurve(geometry) || isSurface(geometry) || geometry.type === 'triangle';
+export const isFreeform = (geometry: { type: string }): geometry is Freeform =>
+  isCurve(geometry) || isSurface(geometry) || geometry.type === 'triangle';
 
 /** Takes t from one range to the same share of another, and ends exactly to ends. */
 export function remap(t: number, from: Range, to: Range): number {
@@ -27,11 +28,19 @@ export function curveBreaks(curve: Curve): number[] {
   if (curve.type === 'curve') return knotBreaks(curve.degree, curve.knots);
   if (curve.type === 'arc') return [...curve.domain];
   const inner = curve.segments.flatMap(({ curve: part, range }, i) =>
-    curveBreaks(part).filter((t) => (t - range[0]) * (t - range[1]) < 0).map((t) => remap(t, range, segmentDomain(curve, i))));
+    curveBreaks(part)
+      .filter((t) => (t - range[0]) * (t - range[1]) < 0)
+      .map((t) => remap(t, range, segmentDomain(curve, i))),
+  );
   return [...new Set([...curve.breaks, ...inner])].sort((a, b) => a - b);
 }
 
-function alongBoth<T>(surface: Surface, ofKnots: (degree: number, knots: Float64Array) => T, ofCurve: (curve: Curve) => T, ofTurn: (domain: Range) => T): [T, T] {
+function alongBoth<T>(
+  surface: Surface,
+  ofKnots: (degree: number, knots: Float64Array) => T,
+  ofCurve: (curve: Curve) => T,
+  ofTurn: (domain: Range) => T,
+): [T, T] {
   if (surface.type === 'surface') return [ofKnots(surface.degree[0], surface.knots[0]), ofKnots(surface.degree[1], surface.knots[1])];
   if (surface.type === 'sum') return [ofCurve(surface.curves[0]), ofCurve(surface.curves[1])];
   const [turn, profile] = [ofTurn(surface.domain), ofCurve(surface.profile)];

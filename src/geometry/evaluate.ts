@@ -8,7 +8,8 @@ import { add, addScaled, cross, dot, normalize, pointAt, scale, subtract } from 
 import { fromHomogeneous, toHomogeneous } from './net.js';
 
 const scratch = [new Float64Array(64), new Float64Array(64), new Float64Array(64)];
-const room = (slot: number, size: number): Float64Array => (scratch[slot].length < size ? (scratch[slot] = new Float64Array(size)) : scratch[slot]);
+const room = (slot: number, size: number): Float64Array =>
+  scratch[slot].length < size ? (scratch[slot] = new Float64Array(size)) : scratch[slot];
 const rate = (from: Range, to: Range): number => (to[1] - to[0]) / (from[1] - from[0]);
 
 function nurbsCurveDerivatives({ degree, knots, points, weights }: NurbsCurve, t: number, order: number, fromLeft: boolean): Point[] {
@@ -20,7 +21,10 @@ function nurbsCurveDerivatives({ degree, knots, points, weights }: NurbsCurve, t
   const origin = pointAt(points, span - degree);
   const result: Point[] = [];
   for (let k = 0; k <= order; k++) {
-    let x = 0, y = 0, z = 0, w = 0;
+    let x = 0,
+      y = 0,
+      z = 0,
+      w = 0;
     for (let r = 0, i = span - degree; r <= degree; r++, i++) {
       const share = basis[k * (degree + 1) + r] * (weights ? weights[i] : 1);
       x += share * (points[3 * i] - origin[0]);
@@ -61,7 +65,9 @@ function polyCurveDerivatives(curve: PolyCurve, t: number, order: number, fromLe
   const domain = segmentDomain(curve, index);
   const speed = rate(domain, range);
   const behind = t >= domain[1] || (fromLeft && t > domain[0]);
-  return curveDerivatives(part, remap(t, domain, range), order, behind === speed > 0).map((value, k) => (k ? scale(value, speed ** k) : value));
+  return curveDerivatives(part, remap(t, domain, range), order, behind === speed > 0).map((value, k) =>
+    k ? scale(value, speed ** k) : value,
+  );
 }
 
 /** The point and its derivatives up to `order`. At a break they are those after it, unless `fromLeft`. */
@@ -84,9 +90,12 @@ function tabulate(order: number, derivative: (a: number, b: number, earlier: Poi
 }
 
 function nurbsSurfaceDerivatives({ degree, knots, points, weights }: NurbsSurface, u: number, v: number, order: number): Point[] {
-  const p = degree[0], q = degree[1];
-  const uSpan = findSpan(p, knots[0], u), vSpan = findSpan(q, knots[1], v);
-  const uBasis = room(0, (order + 1) * (p + 1)), vBasis = room(1, (order + 1) * (q + 1));
+  const p = degree[0],
+    q = degree[1];
+  const uSpan = findSpan(p, knots[0], u),
+    vSpan = findSpan(q, knots[1], v);
+  const uBasis = room(0, (order + 1) * (p + 1)),
+    vBasis = room(1, (order + 1) * (q + 1));
   basisDerivatives(p, knots[0], uSpan, u, order, uBasis);
   basisDerivatives(q, knots[1], vSpan, v, order, vBasis);
   const columns = pointCount(q, knots[1]);
@@ -95,7 +104,10 @@ function nurbsSurfaceDerivatives({ degree, knots, points, weights }: NurbsSurfac
   const sums = room(2, 4 * slotOf(order + 1, 0)).fill(0, 0, 4 * slotOf(order + 1, 0));
   for (let i = 0; i <= p; i++) {
     for (let b = 0; b <= order; b++) {
-      let x = 0, y = 0, z = 0, w = 0;
+      let x = 0,
+        y = 0,
+        z = 0,
+        w = 0;
       for (let j = 0, at = first + i * columns; j <= q; j++, at++) {
         const share = vBasis[b * (q + 1) + j] * (weights ? weights[at] : 1);
         x += share * (points[3 * at] - origin[0]);
@@ -104,7 +116,8 @@ function nurbsSurfaceDerivatives({ degree, knots, points, weights }: NurbsSurfac
         w += share;
       }
       for (let a = 0; a + b <= order; a++) {
-        const share = uBasis[a * (p + 1) + i], slot = 4 * slotOf(a, b);
+        const share = uBasis[a * (p + 1) + i],
+          slot = 4 * slotOf(a, b);
         sums[slot] += share * x;
         sums[slot + 1] += share * y;
         sums[slot + 2] += share * z;
@@ -117,7 +130,9 @@ function nurbsSurfaceDerivatives({ degree, knots, points, weights }: NurbsSurfac
     let value: Point = [sums[slot], sums[slot + 1], sums[slot + 2]];
     if (!weights) return value;
     for (let i = 0; i <= a; i++) {
-      for (let j = i ? 0 : 1; j <= b; j++) value = addScaled(value, earlier[slotOf(a - i, b - j)], -binomials(a)[i] * binomials(b)[j] * sums[4 * slotOf(i, j) + 3]);
+      for (let j = i ? 0 : 1; j <= b; j++) {
+        value = addScaled(value, earlier[slotOf(a - i, b - j)], -binomials(a)[i] * binomials(b)[j] * sums[4 * slotOf(i, j) + 3]);
+      }
     }
     return scale(value, 1 / sums[3]);
   });
@@ -159,7 +174,9 @@ export function trianglePoint(triangle: Triangle, u: number, v: number): Point {
   for (let n = degree; n > 0; n--) {
     for (let i = 0; i < n; i++) {
       const below = 4 * (degree + 1 - i);
-      for (let at = 4 * triangleIndex(degree, i, 0), end = at + 4 * (n - i); at < end; at++) net[at] = u * net[at + below] + v * net[at + 4] + (1 - u - v) * net[at];
+      for (let at = 4 * triangleIndex(degree, i, 0), end = at + 4 * (n - i); at < end; at++) {
+        net[at] = u * net[at + below] + v * net[at + 4] + (1 - u - v) * net[at];
+      }
     }
   }
   return pointAt(fromHomogeneous(net.subarray(0, 4), !!triangle.weights).points, 0);

@@ -41,7 +41,8 @@ function halveRow(row: readonly Coefficient[], scale: number): Coefficient[][] {
 /** Cuts from the corner u = 1 to the middle of the far edge. That middle becomes the corner u = 1 of each half, so that cells stay stout. */
 function halveTriangle(net: readonly Coefficient[], degree: number): Coefficient[][] {
   const rows = Array.from({ length: degree + 1 }, (_, i) =>
-    halveRow(net.slice(triangleIndex(degree, i, 0), triangleIndex(degree, i + 1, 0)), degree));
+    halveRow(net.slice(triangleIndex(degree, i, 0), triangleIndex(degree, i + 1, 0)), degree),
+  );
   const indices = triangleIndices(degree);
   return [indices.map(([i, j]) => rows[j][0][i]), indices.map(([, j, k]) => rows[j][1][k])];
 }
@@ -49,7 +50,7 @@ function halveTriangle(net: readonly Coefficient[], degree: number): Coefficient
 /** Breadth first. A corner's coefficient is a value, so one outside the cone refutes. */
 function search(whole: readonly Coefficient[], corners: number[], halve: Halve, cone: Cone, cost: number): Verdict {
   const open = [whole];
-  for (let left = Math.min(CELLS, ADDITIONS / cost); open.length > 0; ) {
+  for (let left = Math.min(CELLS, ADDITIONS / cost); open.length > 0;) {
     const net = open.shift()!;
     if (!corners.every((corner) => cone(net[corner]))) return 'no';
     if (net.every(cone)) continue;

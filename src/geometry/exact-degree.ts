@@ -39,8 +39,12 @@ export function isExactlyReducible(net: Net, degree: number, tolerance = 0): boo
   return [0, 1, 2].every((c) => {
     const size = points.reduce((most, value, at) => (at % 3 === c ? Math.max(most, Math.abs(value) + radii[at]) : most), 0);
     const allowed = tolerance + 16 * ROUNDOFF * size;
-    return [points, radii].every((values) => conditions.every((row) =>
-      Math.abs(row.reduce((sum, factor, at) => sum + factor * (values[3 * at + c] - values[c]), 0))
-        <= allowed * row.reduce((sum, factor) => sum + Math.abs(factor), 0)));
+    return [points, radii].every((values) =>
+      conditions.every(
+        (row) =>
+          Math.abs(row.reduce((sum, factor, at) => sum + factor * (values[3 * at + c] - values[c]), 0)) <=
+          allowed * row.reduce((sum, factor) => sum + Math.abs(factor), 0),
+      ),
+    );
   });
 }

@@ -70,7 +70,10 @@ function curveOfStroke({ from, to, along }: Stroke, origin: Point, rational: boo
   const forwards = bezierPart(degree, bezierKnots(degree), along.curve, 3, Math.min(low, 1 - Number.EPSILON), high);
   const part = start < end ? forwards : reverseEntries(forwards, 3);
   const weights = part.filter((_, at) => at % 3 === 2);
-  return bezierCurve(Array.from(weights, (w, i) => place([part[3 * i] / w, part[3 * i + 1] / w])), rational ? weights : undefined);
+  return bezierCurve(
+    Array.from(weights, (w, i) => place([part[3 * i] / w, part[3 * i + 1] / w])),
+    rational ? weights : undefined,
+  );
 }
 
 /**

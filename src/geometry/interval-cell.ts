@@ -40,7 +40,8 @@ export function cellOf(net: Net, ranges: readonly Range[], origin?: Point): Cell
     const from = first + Math.floor(at / (q + 1)) * columns + (at % (q + 1));
     const weight = weights ? weights[from] : 1;
     for (let c = 0; c < 3; c++) {
-      const offset = points[3 * from + c] - origin[c], radius = radii ? radii[3 * from + c] : 0;
+      const offset = points[3 * from + c] - origin[c],
+        radius = radii ? radii[3 * from + c] : 0;
       coefficients[CELL_WIDTH * at + c] = weight * offset;
       coefficients[CELL_WIDTH * at + 3 + c] = weight * radius;
       reach[c] = Math.max(reach[c], Math.abs(offset) + radius);

@@ -4,8 +4,18 @@
  */
 import { InputError } from '../errors.js';
 import {
-  breaksOf, cellsBetween, elevateShaped, isBezier, productRoundings, rangesOf, requireBezier, shapeOf, sizeOf, subdivideShaped,
-  subdivisionRoundings, withDegrees,
+  breaksOf,
+  cellsBetween,
+  elevateShaped,
+  isBezier,
+  productRoundings,
+  rangesOf,
+  requireBezier,
+  shapeOf,
+  sizeOf,
+  subdivideShaped,
+  subdivisionRoundings,
+  withDegrees,
 } from './bezier-shape.js';
 import { CELL_WIDTH, cellOf, netOfCell, WEIGHT, type Cell } from './interval-cell.js';
 import { fromCentre, toCentre, type Interval } from './interval.js';
@@ -36,7 +46,7 @@ export function withRadii<N extends Net>(net: N, radii: number | ArrayLike<numbe
 
 function triangleValue(cell: Cell, u: number, v: number): Cell {
   // Either way w has a small relative error, however near 0 it is: 2 roundings, on top of a round's own 3.
-  const w = Math.max(u, v) >= 0.5 ? 1 - Math.max(u, v) - Math.min(u, v) : (0.5 - u) + (0.5 - v);
+  const w = Math.max(u, v) >= 0.5 ? 1 - Math.max(u, v) - Math.min(u, v) : 0.5 - u + (0.5 - v);
   // A pair such as 0.1 and 0.9 counts as on the edge.
   if (!(u >= 0 && v >= 0 && w >= -1e-15)) throw new InputError(`(${u}, ${v}) is outside the triangle u ≥ 0, v ≥ 0, u + v ≤ 1`);
   const [degree] = cell.shape.degrees;
@@ -51,7 +61,10 @@ export function evaluateInterval(net: Net, ...at: number[]): IntervalPoint {
   rangesOf(net).forEach(([start, end], d) => {
     if (!(at[d] >= start && at[d] <= end)) throw new InputError(`the parameter ${at[d]} is outside the domain ${start} to ${end}`);
   });
-  const cell = cellOf(net, at.map((t) => [t, t]));
+  const cell = cellOf(
+    net,
+    at.map((t) => [t, t]),
+  );
   const [x, y, z] = controlIntervals(netOfCell(net.type === 'triangle' ? triangleValue(cell, at[0], at[1]) : cell, []));
   return [x, y, z];
 }
@@ -93,14 +106,17 @@ export function subdivideInterval<N extends Net>(net: N, ...at: number[]): N[] {
     if (at.length) throw new InputError('an interval triangle is subdivided at the midpoints of its edges, and takes no parameter');
     const cell = cellOf(net, []);
     const roundings = cell.roundings + subdivisionRoundings(cell.shape);
-    return subdivideShaped(cell.coefficients, CELL_WIDTH, cell.shape)
-      .map((coefficients) => netOfCell({ ...cell, coefficients, roundings }, []) as N);
+    return subdivideShaped(cell.coefficients, CELL_WIDTH, cell.shape).map(
+      (coefficients) => netOfCell({ ...cell, coefficients, roundings }, []) as N,
+    );
   }
-  return cellsBetween(rangesOf(net).map(([start, end], d) => {
-    const t = at[d] ?? (start + end) / 2;
-    if (!(t > start && t < end)) throw new InputError(`the parameter ${t} is not inside the domain ${start} to ${end}`);
-    return [start, t, end];
-  })).map((ranges) => intervalPart(net, ranges));
+  return cellsBetween(
+    rangesOf(net).map(([start, end], d) => {
+      const t = at[d] ?? (start + end) / 2;
+      if (!(t > start && t < end)) throw new InputError(`the parameter ${t} is not inside the domain ${start} to ${end}`);
+      return [start, t, end];
+    }),
+  ).map((ranges) => intervalPart(net, ranges));
 }
 
 /**

@@ -31,8 +31,10 @@ export function offsetToIntervals<N extends Net>(net: N, distance: number | Arra
   validateNumbers(distances, 'a distance');
   if (distances.some((value) => value < 0)) throw new InputError('an offset distance is negative');
   const [axes, radii] = [planar ? 2 : 3, net.radii ?? new Float64Array(3 * count)];
-  const grown = (grow: (radius: number, distance: number) => number): N =>
-    ({ ...net, radii: radii.map((radius, at) => (at % 3 < axes ? grow(radius, distances[Math.floor(at / 3)]) : radius)) });
+  const grown = (grow: (radius: number, distance: number) => number): N => ({
+    ...net,
+    radii: radii.map((radius, at) => (at % 3 < axes ? grow(radius, distances[Math.floor(at / 3)]) : radius)),
+  });
   return {
     inner: grown((radius, d) => roundDown(radius + d / Math.sqrt(axes))),
     outer: grown((radius, d) => (radius ? roundUp(radius + d) : d)),
@@ -44,7 +46,9 @@ export function intervalToOffsets({ radii }: Net, { planar }: OffsetOptions = {}
   if (!radii) return { inner: 0, outer: 0 };
   let [inner, outer] = [Infinity, 0];
   for (let at = 0; at < radii.length; at += 3) {
-    const x = radii[at], y = radii[at + 1], z = planar ? 0 : radii[at + 2];
+    const x = radii[at],
+      y = radii[at + 1],
+      z = planar ? 0 : radii[at + 2];
     inner = Math.min(inner, x, y, planar ? Infinity : z);
     // Scaled, so that no square underflows.
     const most = Math.max(x, y, z);

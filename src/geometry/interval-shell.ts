@@ -30,7 +30,24 @@ export interface ShellOptions {
 }
 
 const SIGNS = [-1, 1];
-const RIM: [Place, Place][] = [[[0, 0], [0, 1]], [[1, 0], [1, 1]], [[0, 0], [1, 0]], [[0, 1], [1, 1]]];
+const RIM: [Place, Place][] = [
+  [
+    [0, 0],
+    [0, 1],
+  ],
+  [
+    [1, 0],
+    [1, 1],
+  ],
+  [
+    [0, 0],
+    [1, 0],
+  ],
+  [
+    [0, 1],
+    [1, 1],
+  ],
+];
 
 /** The path of the corner with these signs along `axis` and the two axes after it. */
 function cornerPatch(span: NurbsSurface, axis: number, signs: readonly number[]): NurbsSurface {
@@ -42,13 +59,17 @@ function cornerPatch(span: NurbsSurface, axis: number, signs: readonly number[])
 /** The homogeneous Bézier curve over a straight line of parameters: the diagonal of the part between its ends. */
 function curveOver(patch: NurbsSurface, from: Place, to: Place): Float64Array {
   const degrees = [...patch.degree];
-  const part = degrees.reduce((net, degree, d) => alongDirection(d, net, 4, degrees[1 - d] + 1, (rows, width) => {
-    const [low, high] = [Math.min(from[d], to[d]), Math.max(from[d], to[d])];
-    if (low === high) degrees[d] = 0;
-    // An end of Infinity leaves the value at the start in the first row.
-    const rising = bezierPart(degree, bezierKnots(degree), rows, width, low, low < high ? high : Infinity);
-    return low === high ? rising.subarray(0, width) : from[d] < to[d] ? rising : reverseEntries(rising, width);
-  }), toHomogeneous(patch));
+  const part = degrees.reduce(
+    (net, degree, d) =>
+      alongDirection(d, net, 4, degrees[1 - d] + 1, (rows, width) => {
+        const [low, high] = [Math.min(from[d], to[d]), Math.max(from[d], to[d])];
+        if (low === high) degrees[d] = 0;
+        // An end of Infinity leaves the value at the start in the first row.
+        const rising = bezierPart(degree, bezierKnots(degree), rows, width, low, low < high ? high : Infinity);
+        return low === high ? rising.subarray(0, width) : from[d] < to[d] ? rising : reverseEntries(rising, width);
+      }),
+    toHomogeneous(patch),
+  );
   const [p, q] = degrees;
   const curve = new Float64Array(4 * (p + q + 1));
   productShares(p, q).forEach((share, at) => {
@@ -77,8 +98,9 @@ function sweptEdges(span: NurbsSurface, axis: number, signs: readonly number[], 
 
 function flatCaps(span: NurbsSurface, axis: number, sign: number, resolution: number): NurbsSurface[] {
   const corners = SIGNS.map((first) => SIGNS.map((second) => cornerPatch(span, axis, [sign, first, second])));
-  return localMaxima(([u, v]) => sign * surfacePoint(corners[0][0], u, v)[axis], resolution)
-    .map(([u, v]) => bezierSurface(corners.map((row) => row.map((patch): Point => surfacePoint(patch, u, v)))));
+  return localMaxima(([u, v]) => sign * surfacePoint(corners[0][0], u, v)[axis], resolution).map(([u, v]) =>
+    bezierSurface(corners.map((row) => row.map((patch): Point => surfacePoint(patch, u, v)))),
+  );
 }
 
 /** Pieces whose union holds the band's boundary. Corners and rims are exact to rounding, and folds are followed to the resolution. */

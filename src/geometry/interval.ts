@@ -15,13 +15,16 @@ const below = (x: number): number => -above(-x);
 
 /** Knuth's two-sum tells on which side the rounded sum fell, so exact sums stay exact. */
 function sumAbove(a: number, b: number): number {
-  const sum = a + b, part = sum - a;
-  return (a - (sum - part)) + (b - part) <= 0 ? sum : above(sum);
+  const sum = a + b,
+    part = sum - a;
+  return a - (sum - part) + (b - part) <= 0 ? sum : above(sum);
 }
 
 function of(x: Operand): Interval {
   const value: Interval = typeof x === 'number' ? [x, x] : x;
-  if (!(value[0] <= value[1] && value[0] < Infinity && value[1] > -Infinity)) throw new InputError(`[${value.join(', ')}] is not an interval`);
+  if (!(value[0] <= value[1] && value[0] < Infinity && value[1] > -Infinity)) {
+    throw new InputError(`[${value.join(', ')}] is not an interval`);
+  }
   return value;
 }
 

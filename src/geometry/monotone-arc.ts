@@ -15,7 +15,9 @@ export type Planar = readonly [x: number, y: number];
 export function planarPoint(curve: Float64Array, t: number): Planar {
   // Horner's rule in Bernstein form, which allocates nothing.
   const degree = curve.length / 3 - 1;
-  let x = 0, y = 0, w = 0;
+  let x = 0,
+    y = 0,
+    w = 0;
   for (let i = 0, share = 1; i <= degree; share *= (t * (degree - i)) / ++i) {
     x = x * (1 - t) + share * curve[3 * i];
     y = y * (1 - t) + share * curve[3 * i + 1];

@@ -32,14 +32,26 @@ export function fromHomogeneous(homogeneous: Float64Array, rational: boolean, or
 /** One Bézier piece on [0, 1]. */
 export function bezierCurve(points: readonly Point[], weights?: ArrayLike<number>): NurbsCurve {
   const degree = points.length - 1;
-  return { type: 'curve', degree, knots: bezierKnots(degree), points: Float64Array.from(points.flat()), ...(weights && { weights: Float64Array.from(weights) }) };
+  return {
+    type: 'curve',
+    degree,
+    knots: bezierKnots(degree),
+    points: Float64Array.from(points.flat()),
+    ...(weights && { weights: Float64Array.from(weights) }),
+  };
 }
 
 /** One Bézier patch on [0, 1]², from rows along u. */
 export function bezierSurface(points: readonly (readonly Point[])[], weights?: readonly (readonly number[])[]): NurbsSurface {
   const degree = [points.length - 1, points[0].length - 1] as const;
   const knots = [bezierKnots(degree[0]), bezierKnots(degree[1])] as const;
-  return { type: 'surface', degree, knots, points: Float64Array.from(points.flat(2)), ...(weights && { weights: Float64Array.from(weights.flat()) }) };
+  return {
+    type: 'surface',
+    degree,
+    knots,
+    points: Float64Array.from(points.flat(2)),
+    ...(weights && { weights: Float64Array.from(weights.flat()) }),
+  };
 }
 
 /** Swaps u and v. */
@@ -47,7 +59,9 @@ export function transposeSurface(surface: NurbsSurface): NurbsSurface {
   const [rows, columns] = surfaceSize(surface);
   const { degree, knots, points, weights, radii } = surface;
   return {
-    type: 'surface', degree: [degree[1], degree[0]], knots: [knots[1], knots[0]],
+    type: 'surface',
+    degree: [degree[1], degree[0]],
+    knots: [knots[1], knots[0]],
     points: transposeGrid(points, rows, columns, 3),
     ...(weights && { weights: transposeGrid(weights, rows, columns, 1) }),
     ...(radii && { radii: transposeGrid(radii, rows, columns, 3) }),
@@ -59,10 +73,14 @@ export function curveSpans(curve: NurbsCurve): NurbsCurve[] {
   const { degree, knots, weights } = curve;
   const homogeneous = toHomogeneous(curve);
   const breaks = knotBreaks(degree, knots);
-  return breaks.slice(1).map((end, i) => ({
-    type: 'curve', degree, knots: bezierKnots(degree, [breaks[i], end]),
-    ...fromHomogeneous(bezierPart(degree, knots, homogeneous, 4, breaks[i], end), !!weights),
-  }));
+  return breaks
+    .slice(1)
+    .map((end, i) => ({
+      type: 'curve',
+      degree,
+      knots: bezierKnots(degree, [breaks[i], end]),
+      ...fromHomogeneous(bezierPart(degree, knots, homogeneous, 4, breaks[i], end), !!weights),
+    }));
 }
 
 /** Each cell [i][j] as a Bézier patch on its own part of the domain, to rounding. Radii are not carried over. */
@@ -74,9 +92,13 @@ export function surfaceSpans(surface: NurbsSurface): NurbsSurface[][] {
   const [us, vs] = [knotBreaks(p, knots[0]), knotBreaks(q, knots[1])];
   return us.slice(1).map((uEnd, i) => {
     const strip = transposeGrid(bezierPart(p, knots[0], homogeneous, 4 * columns, us[i], uEnd), p + 1, columns, 4);
-    return vs.slice(1).map((vEnd, j) => ({
-      type: 'surface', degree, knots: [bezierKnots(p, [us[i], uEnd]), bezierKnots(q, [vs[j], vEnd])],
-      ...fromHomogeneous(transposeGrid(bezierPart(q, knots[1], strip, 4 * (p + 1), vs[j], vEnd), q + 1, p + 1, 4), !!weights),
-    }));
+    return vs
+      .slice(1)
+      .map((vEnd, j) => ({
+        type: 'surface',
+        degree,
+        knots: [bezierKnots(p, [us[i], uEnd]), bezierKnots(q, [vs[j], vEnd])],
+        ...fromHomogeneous(transposeGrid(bezierPart(q, knots[1], strip, 4 * (p + 1), vs[j], vEnd), q + 1, p + 1, 4), !!weights),
+      }));
   });
 }

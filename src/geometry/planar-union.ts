@@ -73,7 +73,9 @@ function link(arriving: Edge[], leaving: Edge[], noise: number): void {
 
 function continues(first: Stroke, second: Stroke, noise: number): boolean {
   const [a, b] = [first.along, second.along];
-  if (a && b) return a.curve === b.curve && Math.abs(a.range[1] - b.range[0]) <= 1e-12 && a.range[0] < a.range[1] === b.range[0] < b.range[1];
+  if (a && b) {
+    return a.curve === b.curve && Math.abs(a.range[1] - b.range[0]) <= 1e-12 && a.range[0] < a.range[1] === b.range[0] < b.range[1];
+  }
   const sameWay = (c: number): boolean => first.from[c] < first.to[c] === second.from[c] < second.to[c];
   return !a && !b && [0, 1].some((c) => Math.abs(second.to[c] - first.from[c]) <= noise && sameWay(1 - c));
 }

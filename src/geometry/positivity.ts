@@ -13,9 +13,15 @@ function quadraticNotNegative(first: bigint, middle: bigint, last: bigint): bool
 
 /** (7.3.17), and then (7.3.23), to which the theorem's proof reduces (7.3.18) and (7.3.19) at a corner between two negative edges. */
 function quadraticTriangleNotNegative([C, a, B, b, c, A]: bigint[]): boolean {
-  const turns = [[A, B, C, a, b, c], [B, C, A, b, c, a], [C, A, B, c, a, b]];
-  return turns.every(([A, B, C, a, b, c]) =>
-    quadraticNotNegative(B, a, C) && (b >= 0n || c >= 0n || quadraticNotNegative(A * B - c * c, A * a - b * c, A * C - b * b)));
+  const turns = [
+    [A, B, C, a, b, c],
+    [B, C, A, b, c, a],
+    [C, A, B, c, a, b],
+  ];
+  return turns.every(
+    ([A, B, C, a, b, c]) =>
+      quadraticNotNegative(B, a, C) && (b >= 0n || c >= 0n || quadraticNotNegative(A * B - c * c, A * a - b * c, A * C - b * b)),
+  );
 }
 
 /** The coefficients of a function on a triangle, checked, and as whole numbers. */
@@ -34,12 +40,19 @@ export function bezierPositivity(coefficients: ArrayLike<number>): Verdict {
   validateNumbers(coefficients, 'a coefficient');
   const whole = toWholeNumbers(coefficients);
   if (whole.length === 3) return quadraticNotNegative(whole[0], whole[1], whole[2]) ? 'yes' : 'no';
-  return staysOnInterval(whole.map((value) => [value]), notNegative);
+  return staysOnInterval(
+    whole.map((value) => [value]),
+    notNegative,
+  );
 }
 
 /** Whether the polynomial is ≥ 0 on all of the triangle. Up to degree 2 it is always decided; above, by halving. */
 export function triangularPositivity(coefficients: ArrayLike<number>, degree: number): Verdict {
   const whole = wholeCoefficients(coefficients, degree);
   if (degree === 2) return quadraticTriangleNotNegative(whole) ? 'yes' : 'no';
-  return staysOnTriangle(whole.map((value) => [value]), degree, notNegative);
+  return staysOnTriangle(
+    whole.map((value) => [value]),
+    degree,
+    notNegative,
+  );
 }

@@ -39,21 +39,27 @@ const TANGENT_COSINE = Math.cos(Math.PI / 180);
 export const netSize = ({ points }: ControlNet): number => boxDiagonal(boxOfPoints(points));
 
 function leavesOf(curve: Curve, [from, to]: Range, blur: number): Leaf[] {
-  if (from > to) return leavesOf(curve, [to, from], blur).reverse().map((leaf) => ({ ...leaf, range: [leaf.range[1], leaf.range[0]] }));
+  if (from > to) {
+    return leavesOf(curve, [to, from], blur)
+      .reverse()
+      .map((leaf) => ({ ...leaf, range: [leaf.range[1], leaf.range[0]] }));
+  }
   if (curve.type === 'arc') return [{ curve, range: [from, to], blur }];
   if (curve.type === 'curve') {
     // Weights may jump at a knot of multiplicity degree + 1.
     const cuts = [from, ...curve.knots.filter((knot, i, all) => knot > from && knot < to && knot === all[i + curve.degree]), to];
     return cuts.slice(1).map((end, i) => ({ curve, range: [cuts[i], end], blur }));
   }
-  return curve.segments.flatMap(({ curve: part, range }, i) => {
-    const domain = segmentDomain(curve, i);
-    const [start, end] = [Math.max(from, domain[0]), Math.min(to, domain[1])];
-    if (start >= end) return [];
-    const cut = start > domain[0] || end < domain[1] ? 16 * ROUNDOFF * Math.max(...range.map(Math.abs)) : 0;
-    const stretch = Math.abs(range[1] - range[0]) / (domain[1] - domain[0]);
-    return leavesOf(part, [remap(start, domain, range), remap(end, domain, range)], cut + blur * stretch);
-  }).filter(({ range }) => range[0] !== range[1]);
+  return curve.segments
+    .flatMap(({ curve: part, range }, i) => {
+      const domain = segmentDomain(curve, i);
+      const [start, end] = [Math.max(from, domain[0]), Math.min(to, domain[1])];
+      if (start >= end) return [];
+      const cut = start > domain[0] || end < domain[1] ? 16 * ROUNDOFF * Math.max(...range.map(Math.abs)) : 0;
+      const stretch = Math.abs(range[1] - range[0]) / (domain[1] - domain[0]);
+      return leavesOf(part, [remap(start, domain, range), remap(end, domain, range)], cut + blur * stretch);
+    })
+    .filter(({ range }) => range[0] !== range[1]);
 }
 
 /**
@@ -64,10 +70,12 @@ function unitArc([start, end]: Range, k: number): Float64Array {
   const factor = Float64Array.of(1, Math.cos((end - start) / (2 * k)), 1);
   let weights: Float64Array = factor;
   for (let i = 1; i < k; i++) weights = multiplyBezier(factor, weights, 1);
-  return Float64Array.from([...weights].flatMap((weight, j) => {
-    const angle = remap(j, [0, 2 * k], [start, end]);
-    return [Math.cos(angle), Math.sin(angle), 0, weight];
-  }));
+  return Float64Array.from(
+    [...weights].flatMap((weight, j) => {
+      const angle = remap(j, [0, 2 * k], [start, end]);
+      return [Math.cos(angle), Math.sin(angle), 0, weight];
+    }),
+  );
 }
 
 function arcForm(arc: Arc, range: Range, blur: number, mostDegree: number): RationalForm {
@@ -88,7 +96,12 @@ function arcForm(arc: Arc, range: Range, blur: number, mostDegree: number): Rati
   const turn = (blur * (arc.angles[1] - arc.angles[0])) / (arc.domain[1] - arc.domain[0]);
   const roundings = 16 * Math.max(...arc.angles.map(Math.abs)) + 8 * degree + 16;
   const slack = reach * (4 * roundings * ROUNDOFF + 2 * turn) + 2 * ROUNDOFF * norm(arc.centre);
-  return { net: { type: 'curve', degree, knots: bezierKnots(degree), points, weights }, spans: [{ points, weights }], breaks: [0, 1], slack };
+  return {
+    net: { type: 'curve', degree, knots: bezierKnots(degree), points, weights },
+    spans: [{ points, weights }],
+    breaks: [0, 1],
+    slack,
+  };
 }
 
 /** A span is no faster than degree · (ratio of the weights)² · size / width. Twice that covers its rounding. */
@@ -105,8 +118,9 @@ function nurbsForm(curve: NurbsCurve, [from, to]: Range, blur: number): Rational
   const coefficients = toHomogeneous(curve, origin);
   const inner = curve.knots.filter((knot) => knot > from && knot < to);
   const cuts = [from, ...new Set(inner), to];
-  const spans = cuts.slice(1).map((end, i) =>
-    fromHomogeneous(bezierPart(degree, curve.knots, coefficients, 4, cuts[i], end), !!curve.weights, origin));
+  const spans = cuts
+    .slice(1)
+    .map((end, i) => fromHomogeneous(bezierPart(degree, curve.knots, coefficients, 4, cuts[i], end), !!curve.weights, origin));
 
   const margin = SLIVER * (to - from);
   const kept: Range = [inner.findLast((knot) => knot - from < margin) ?? from, inner.find((knot) => to - knot < margin) ?? to];
@@ -184,7 +198,11 @@ function joinForms(forms: readonly RationalForm[]): RationalForm {
     for (const t of form.breaks.slice(1)) breaks.push(place(t));
   });
   const spline = { degree, knots: Float64Array.from([...knots, 1]), coefficients: Float64Array.from(coefficients) };
-  const net = fromSpline(spline, forms.some((form) => form.net.weights), origin);
+  const net = fromSpline(
+    spline,
+    forms.some((form) => form.net.weights),
+    origin,
+  );
   return { net, spans: forms.flatMap(({ spans }) => spans), breaks, slack: forms.reduce((most, { slack }) => Math.max(most, slack), 0) };
 }
 

@@ -35,7 +35,14 @@ export function elevateSpline(spline: Spline, width: number, to: number): Spline
   const coefficients = new Float64Array(pointCount(degree, knots) * width);
   for (let i = 0; i * width < coefficients.length; i++) {
     const [at, sum] = [knots.subarray(i + 1, i + 1 + degree), coefficients.subarray(i * width, (i + 1) * width)];
-    for (let omitted = 0; omitted < degree; omitted++) addBlossom(spline, at.filter((_, k) => k !== omitted), 1 / degree, sum);
+    for (let omitted = 0; omitted < degree; omitted++) {
+      addBlossom(
+        spline,
+        at.filter((_, k) => k !== omitted),
+        1 / degree,
+        sum,
+      );
+    }
   }
   return elevateSpline({ degree, knots, coefficients }, width, to);
 }

@@ -16,7 +16,9 @@ export class Scratch implements Room {
 
   /** Ends the life of every array given out so far. */
   reset(): this {
-    if (this.used > this.block.byteLength && this.block.byteLength < MOST_BYTES) this.block = new ArrayBuffer(Math.min(4 * this.used, MOST_BYTES));
+    if (this.used > this.block.byteLength && this.block.byteLength < MOST_BYTES) {
+      this.block = new ArrayBuffer(Math.min(4 * this.used, MOST_BYTES));
+    }
     this.used = 0;
     return this;
   }

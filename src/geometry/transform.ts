@@ -6,7 +6,12 @@ export const IDENTITY: Transform = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0,
 export function compose(outer: Transform, inner: Transform): Transform {
   return IDENTITY.map((_, at) => {
     const [row, column] = [at & 12, at & 3];
-    return outer[row] * inner[column] + outer[row + 1] * inner[column + 4] + outer[row + 2] * inner[column + 8] + outer[row + 3] * inner[column + 12];
+    return (
+      outer[row] * inner[column] +
+      outer[row + 1] * inner[column + 4] +
+      outer[row + 2] * inner[column + 8] +
+      outer[row + 3] * inner[column + 12]
+    );
   });
 }
 
@@ -22,7 +27,9 @@ export function transformPoint(m: Transform, point: Point): Point {
 export function transformPoints(m: Transform, points: Float64Array): Float64Array {
   const result = new Float64Array(points.length);
   for (let i = 0; i < points.length; i += 3) {
-    for (let c = 0; c < 3; c++) result[i + c] = m[4 * c] * points[i] + m[4 * c + 1] * points[i + 1] + m[4 * c + 2] * points[i + 2] + m[4 * c + 3];
+    for (let c = 0; c < 3; c++) {
+      result[i + c] = m[4 * c] * points[i] + m[4 * c + 1] * points[i + 1] + m[4 * c + 2] * points[i + 2] + m[4 * c + 3];
+    }
   }
   return result;
 }

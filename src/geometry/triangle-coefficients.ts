@@ -7,10 +7,26 @@ export type TriangleCorners = readonly [Barycentric, Barycentric, Barycentric];
 
 /** The parts at the corners u = 1, v = 1 and w = 1, and the middle one. All turn the way of the whole. */
 export const QUARTERS: readonly TriangleCorners[] = [
-  [[1, 0, 0], [0.5, 0.5, 0], [0.5, 0, 0.5]],
-  [[0.5, 0.5, 0], [0, 1, 0], [0, 0.5, 0.5]],
-  [[0.5, 0, 0.5], [0, 0.5, 0.5], [0, 0, 1]],
-  [[0, 0.5, 0.5], [0.5, 0, 0.5], [0.5, 0.5, 0]],
+  [
+    [1, 0, 0],
+    [0.5, 0.5, 0],
+    [0.5, 0, 0.5],
+  ],
+  [
+    [0.5, 0.5, 0],
+    [0, 1, 0],
+    [0, 0.5, 0.5],
+  ],
+  [
+    [0.5, 0, 0.5],
+    [0, 0.5, 0.5],
+    [0, 0, 1],
+  ],
+  [
+    [0, 0.5, 0.5],
+    [0.5, 0, 0.5],
+    [0.5, 0.5, 0],
+  ],
 ];
 
 /** n!/(i! j! k!) for each (i, j, k). */
@@ -44,7 +60,11 @@ export function differentiateTriangular(coefficients: Float64Array, width: numbe
 function elevateOnce(coefficients: Float64Array, width: number, degree: number): Float64Array {
   const result = new Float64Array(width * triangleSize(degree + 1));
   triangleIndices(degree + 1).forEach(([i, j, k], at) => {
-    for (const [count, row, column] of [[i, i - 1, j], [j, i, j - 1], [k, i, j]]) {
+    for (const [count, row, column] of [
+      [i, i - 1, j],
+      [j, i, j - 1],
+      [k, i, j],
+    ]) {
       if (count === 0) continue;
       const [share, from] = [count / (degree + 1), width * triangleIndex(degree, row, column)];
       for (let c = 0; c < width; c++) result[width * at + c] += share * coefficients[from + c];
@@ -81,10 +101,12 @@ export function multiplyTriangular(factor: Float64Array, m: number, coefficients
   const [left, right, both] = [trinomials(m), trinomials(n), trinomials(m + n)];
   const result = new Float64Array(width * both.length);
   const indices = triangleIndices(n);
-  triangleIndices(m).forEach(([i, j], a) => indices.forEach(([k, l], b) => {
-    const at = triangleIndex(m + n, i + k, j + l);
-    const share = ((left[a] * right[b]) / both[at]) * factor[a];
-    for (let c = 0; c < width; c++) result[width * at + c] += share * coefficients[width * b + c];
-  }));
+  triangleIndices(m).forEach(([i, j], a) =>
+    indices.forEach(([k, l], b) => {
+      const at = triangleIndex(m + n, i + k, j + l);
+      const share = ((left[a] * right[b]) / both[at]) * factor[a];
+      for (let c = 0; c < width; c++) result[width * at + c] += share * coefficients[width * b + c];
+    }),
+  );
   return result;
 }

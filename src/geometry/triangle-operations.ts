@@ -25,7 +25,9 @@ function mapNet(triangle: Triangle, degree: number, map: (coefficients: Float64A
 export function elevateTriangle(triangle: Triangle, degree: number): Triangle {
   validateDegree(degree);
   if (degree < triangle.degree) throw new InputError(`a triangle of degree ${triangle.degree} cannot be elevated to degree ${degree}`);
-  return degree === triangle.degree ? triangle : mapNet(triangle, degree, (net, width) => elevateTriangular(net, width, triangle.degree, degree));
+  return degree === triangle.degree
+    ? triangle
+    : mapNet(triangle, degree, (net, width) => elevateTriangular(net, width, triangle.degree, degree));
 }
 
 /** The part over three points of the domain, which become u = 1, v = 1 and w = 1 (7.3.14). Points outside extend the triangle. */

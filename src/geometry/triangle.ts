@@ -37,5 +37,11 @@ export function triangleToSurface(triangle: Triangle): NurbsSurface {
   const apex = pointAt(triangle.points, triangleSize(degree) - 1);
   const net = fromHomogeneous(squareTriangularNet(toHomogeneous(triangle, apex), 4, degree), !!weights, apex);
   const squareRadii = radii && fromHomogeneous(squareTriangularNet(toHomogeneous({ points: radii, weights }), 4, degree), !!weights).points;
-  return { type: 'surface', degree: [degree, degree], knots: [bezierKnots(degree), bezierKnots(degree)], ...net, ...(squareRadii && { radii: squareRadii }) };
+  return {
+    type: 'surface',
+    degree: [degree, degree],
+    knots: [bezierKnots(degree), bezierKnots(degree)],
+    ...net,
+    ...(squareRadii && { radii: squareRadii }),
+  };
 }

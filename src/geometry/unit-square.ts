@@ -24,7 +24,12 @@ export function zeroContour(f: (place: Place) => number, steps: number): [Place,
   const chords: [Place, Place][] = [];
   for (let i = 0; i < steps; i++) {
     for (let j = 0; j < steps; j++) {
-      const ring: Place[] = [[i, j], [i + 1, j], [i + 1, j + 1], [i, j + 1]];
+      const ring: Place[] = [
+        [i, j],
+        [i + 1, j],
+        [i + 1, j + 1],
+        [i, j + 1],
+      ];
       const ends = ring.flatMap((corner, k) => crossing(corner, ring[(k + 1) % 4]));
       ends.forEach((from, k) => ends.slice(k + 1).forEach((to) => (from[0] !== to[0] || from[1] !== to[1]) && chords.push([from, to])));
     }
@@ -53,11 +58,13 @@ function climb(f: (place: Place) => number, start: Place, firstStep: number): Pl
 export function localMaxima(f: (place: Place) => number, steps: number): Place[] {
   const values = tabulate(f, steps);
   const peaks: Place[] = [];
-  values.forEach((row, i) => row.forEach((value, j) => {
-    const isLevelThrough = ([a, b]: number[]): boolean => values[i + a]?.[j + b] === value && values[i - a]?.[j - b] === value;
-    if (NEIGHBOURS.some(([a, b]) => values[i + a]?.[j + b] > value) || NEIGHBOURS.some(isLevelThrough)) return;
-    const peak = climb(f, [i / steps, j / steps], 0.5 / steps);
-    if (peaks.every(([u, v]) => Math.hypot(u - peak[0], v - peak[1]) > 1e-6)) peaks.push(peak);
-  }));
+  values.forEach((row, i) =>
+    row.forEach((value, j) => {
+      const isLevelThrough = ([a, b]: number[]): boolean => values[i + a]?.[j + b] === value && values[i - a]?.[j - b] === value;
+      if (NEIGHBOURS.some(([a, b]) => values[i + a]?.[j + b] > value) || NEIGHBOURS.some(isLevelThrough)) return;
+      const peak = climb(f, [i / steps, j / steps], 0.5 / steps);
+      if (peaks.every(([u, v]) => Math.hypot(u - peak[0], v - peak[1]) > 1e-6)) peaks.push(peak);
+    }),
+  );
   return peaks;
 }

@@ -22,12 +22,17 @@ function within(place: string, check: () => void): void {
 
 export function validateNumbers(values: ArrayLike<number>, what: string): void {
   for (let i = 0; i < values.length; i++) {
-    if (!(Math.abs(values[i]) <= LIMITS.magnitude)) throw new InputError(`${what} is ${values[i]}, not a number within ±${LIMITS.magnitude}`);
+    if (!(Math.abs(values[i]) <= LIMITS.magnitude)) {
+      throw new InputError(`${what} is ${values[i]}, not a number within ±${LIMITS.magnitude}`);
+    }
   }
 }
 
 export function validateDegree(degree: number): void {
-  demand(Number.isInteger(degree) && degree >= 1 && degree <= LIMITS.degree, `the degree is ${degree}, and must be a whole number from 1 to ${LIMITS.degree}`);
+  demand(
+    Number.isInteger(degree) && degree >= 1 && degree <= LIMITS.degree,
+    `the degree is ${degree}, and must be a whole number from 1 to ${LIMITS.degree}`,
+  );
 }
 
 function validateKnots(degree: number, knots: Float64Array): void {
@@ -37,7 +42,9 @@ function validateKnots(degree: number, knots: Float64Array): void {
   demand(count > degree, `degree ${degree} needs at least ${degree + 1} control points and ${2 * degree + 2} knots`);
   for (let i = 1; i < knots.length; i++) {
     if (knots[i] < knots[i - 1]) throw new InputError(`the knots decrease, from ${knots[i - 1]} to ${knots[i]} at index ${i}`);
-    if (i > degree && knots[i] === knots[i - degree - 1]) throw new InputError(`the knot ${knots[i]} is repeated more than ${degree + 1} times`);
+    if (i > degree && knots[i] === knots[i - degree - 1]) {
+      throw new InputError(`the knot ${knots[i]} is repeated more than ${degree + 1} times`);
+    }
   }
   demand(knots[degree] < knots[count], 'the knots leave an empty domain');
 }
@@ -50,7 +57,10 @@ function validateJoined(degree: number, knots: Float64Array, { points, weights }
     values.subarray(i * width, (i + 1) * width).every((value, c) => value === values[(i - 1) * width + c]);
   for (let i = degree + 1; i < count - degree; i++) {
     if (knots[i] < knots[i + degree]) continue;
-    demand(repeats(points, i, 3 * row) && (row === 1 || !weights || repeats(weights, i, row)), `it is broken in two at the knot ${knots[i]}, which is repeated ${degree + 1} times`);
+    demand(
+      repeats(points, i, 3 * row) && (row === 1 || !weights || repeats(weights, i, row)),
+      `it is broken in two at the knot ${knots[i]}, which is repeated ${degree + 1} times`,
+    );
   }
 }
 
@@ -66,7 +76,10 @@ function validateNet({ points, weights, radii }: ControlNet, count: number): voi
   if (radii) {
     demand(radii.length === points.length, `it has ${radii.length / 3} radii for ${count} control points`);
     validateNumbers(radii, 'a radius');
-    demand(radii.every((radius) => radius >= 0), 'a radius is negative');
+    demand(
+      radii.every((radius) => radius >= 0),
+      'a radius is negative',
+    );
   }
 }
 
@@ -81,12 +94,17 @@ function validatePolyCurve({ segments, breaks }: PolyCurve, depth: number): void
   demand(depth < LIMITS.nesting, `polycurves are nested more than ${LIMITS.nesting} deep`);
   demand(segments.length > 0 && breaks.length === segments.length + 1, `it has ${breaks.length} breaks for ${segments.length} segments`);
   validateNumbers(breaks, 'a break');
-  segments.forEach(({ curve, range }, i) => within(`segment ${i}`, () => {
-    validateFreeform(curve, depth + 1);
-    demand(breaks[i] < breaks[i + 1], 'its breaks do not rise');
-    const [start, end] = curveDomain(curve);
-    demand(range[0] !== range[1] && range.every((t) => t >= start && t <= end), `its range ${range.join(' to ')} is not a part of its curve's domain`);
-  }));
+  segments.forEach(({ curve, range }, i) =>
+    within(`segment ${i}`, () => {
+      validateFreeform(curve, depth + 1);
+      demand(breaks[i] < breaks[i + 1], 'its breaks do not rise');
+      const [start, end] = curveDomain(curve);
+      demand(
+        range[0] !== range[1] && range.every((t) => t >= start && t <= end),
+        `its range ${range.join(' to ')} is not a part of its curve's domain`,
+      );
+    }),
+  );
 }
 
 /** Throws an `InputError` that names the cause. */
@@ -127,26 +145,39 @@ export function validateFreeform(geometry: Freeform, depth = 0): void {
 
 export function validateMesh({ points, triangles, normals, colors }: Mesh): void {
   validateNumbers(points, 'a coordinate');
-  demand(triangles.every((index) => 3 * index < points.length), 'a triangle names a point that is not there');
-  demand([normals, colors].every((values) => !values || values.length === points.length), 'its normals or colours are not one a point');
+  demand(
+    triangles.every((index) => 3 * index < points.length),
+    'a triangle names a point that is not there',
+  );
+  demand(
+    [normals, colors].every((values) => !values || values.length === points.length),
+    'its normals or colours are not one a point',
+  );
 }
 
 /** Checks the geometry and that every index points at something. It does not check that the faces meet. */
 export function validateBrep({ vertices, edges, faces }: Brep): void {
   const refer = (indices: readonly number[], count: number, what: string): void =>
-    demand(indices.every((index) => Number.isInteger(index) && index >= 0 && index < count), `it names ${what} that is not there`);
+    demand(
+      indices.every((index) => Number.isInteger(index) && index >= 0 && index < count),
+      `it names ${what} that is not there`,
+    );
   vertices.forEach(({ point }, i) => validateNumbers(point, `a coordinate of vertex ${i}`));
-  edges.forEach((edge, i) => within(`edge ${i}`, () => {
-    validateFreeform(edge.curve);
-    refer(edge.vertices, vertices.length, 'a vertex');
-  }));
-  faces.forEach(({ surface, loops, mesh }, i) => within(`face ${i}`, () => {
-    validateFreeform(surface);
-    if (mesh) validateMesh(mesh);
-    for (const trim of loops.flatMap(({ trims }) => trims)) {
-      within('a trim', () => validateFreeform(trim.curve));
-      refer(trim.vertices, vertices.length, 'a vertex');
-      if (trim.edge !== undefined) refer([trim.edge], edges.length, 'an edge');
-    }
-  }));
+  edges.forEach((edge, i) =>
+    within(`edge ${i}`, () => {
+      validateFreeform(edge.curve);
+      refer(edge.vertices, vertices.length, 'a vertex');
+    }),
+  );
+  faces.forEach(({ surface, loops, mesh }, i) =>
+    within(`face ${i}`, () => {
+      validateFreeform(surface);
+      if (mesh) validateMesh(mesh);
+      for (const trim of loops.flatMap(({ trims }) => trims)) {
+        within('a trim', () => validateFreeform(trim.curve));
+        refer(trim.vertices, vertices.length, 'a vertex');
+        if (trim.edge !== undefined) refer([trim.edge], edges.length, 'an edge');
+      }
+    }),
+  );
 }

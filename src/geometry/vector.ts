@@ -13,4 +13,8 @@ export const distance = (a: Point, b: Point): number => norm(subtract(a, b));
 export const normalize = (a: Point): Point => scale(a, 1 / (norm(a) || 1));
 
 /** Point number `index` of a flat array. */
-export const pointAt = (points: ArrayLike<number>, index: number): Point => [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
+export const pointAt = (points: ArrayLike<number>, index: number): Point => [
+  points[3 * index],
+  points[3 * index + 1],
+  points[3 * index + 2],
+];

@@ -17,7 +17,9 @@ export function weldPoints(points: Float64Array): Uint32Array {
       const slot = hash & (slots.length - 1);
       const other = slots[slot] < 0 ? (slots[slot] = i) : slots[slot];
       firsts[i] = other;
-      if (other === i || (points[3 * other] === point[0] && points[3 * other + 1] === point[1] && points[3 * other + 2] === point[2])) break;
+      if (other === i || (points[3 * other] === point[0] && points[3 * other + 1] === point[1] && points[3 * other + 2] === point[2])) {
+        break;
+      }
     }
   }
   return firsts;

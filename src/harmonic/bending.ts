@@ -11,15 +11,42 @@ function oneRow(indices: readonly number[], factors: readonly number[], scale: n
 
 /** The parameter that each control point stands for. */
 export function grevilleAbscissae(degree: number, knots: Float64Array): number[] {
-  return Array.from({ length: pointCount(degree, knots) }, (_, i) => knots.subarray(i + 1, i + 1 + degree).reduce((a, b) => a + b) / degree);
+  return Array.from(
+    { length: pointCount(degree, knots) },
+    (_, i) => knots.subarray(i + 1, i + 1 + degree).reduce((a, b) => a + b) / degree,
+  );
 }
 
 /** Along the three directions of the net alike, so that no corner is special. */
 function triangleBending(degree: number, strength: number): Rows[] {
   const corners = triangleIndices(degree - 2);
   const scale = (strength * degree * (degree - 1)) / Math.sqrt(2 * corners.length);
-  const lines = [[[0, 0], [1, 0], [2, 0]], [[0, 0], [0, 1], [0, 2]], [[2, 0], [1, 1], [0, 2]]];
-  return corners.flatMap(([i, j]) => lines.map((line) => oneRow(line.map(([a, b]) => triangleIndex(degree, i + a, j + b)), [1, -2, 1], scale)));
+  const lines = [
+    [
+      [0, 0],
+      [1, 0],
+      [2, 0],
+    ],
+    [
+      [0, 0],
+      [0, 1],
+      [0, 2],
+    ],
+    [
+      [2, 0],
+      [1, 1],
+      [0, 2],
+    ],
+  ];
+  return corners.flatMap(([i, j]) =>
+    lines.map((line) =>
+      oneRow(
+        line.map(([a, b]) => triangleIndex(degree, i + a, j + b)),
+        [1, -2, 1],
+        scale,
+      ),
+    ),
+  );
 }
 
 function surfaceBending({ degree, knots }: NurbsSurface, strength: number): Rows[] {
@@ -38,7 +65,9 @@ function surfaceBending({ degree, knots }: NurbsSurface, strength: number): Rows
         oneRow([at - step, at, at + step], [1 / before, -1 / before - 1 / after, 1 / after], (2 * scale) / (before + after));
       if (west && east) rows.push(bend(columns, west, east));
       if (south && north) rows.push(bend(1, south, north));
-      if (east && north) rows.push(oneRow([at, at + 1, at + columns, at + columns + 1], [1, -1, -1, 1], strength * Math.sqrt(2 / (east * north))));
+      if (east && north) {
+        rows.push(oneRow([at, at + 1, at + columns, at + columns + 1], [1, -1, -1, 1], strength * Math.sqrt(2 / (east * north))));
+      }
     }
   }
   return rows;

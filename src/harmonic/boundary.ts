@@ -4,7 +4,18 @@ import { curvePoint } from '../geometry/evaluate.js';
 import { reverseForm } from '../geometry/rational-form.js';
 import type { Point } from '../geometry/types.js';
 import { add, cross, distance, norm, scale, subtract } from '../geometry/vector.js';
-import { firstPoint, firstWeight, formatNumber, formatPoint, lastPoint, lastWeight, standardEdge, weightsOf, withEnds, type Edge } from './edge.js';
+import {
+  firstPoint,
+  firstWeight,
+  formatNumber,
+  formatPoint,
+  lastPoint,
+  lastWeight,
+  standardEdge,
+  weightsOf,
+  withEnds,
+  type Edge,
+} from './edge.js';
 import { withoutIdleWeights } from './patch.js';
 
 export interface Gap {
@@ -30,7 +41,10 @@ function arrangements(edges: readonly Edge[]): Edge[][] {
   if (!edges.length) return [[]];
   return edges.flatMap((edge, i) => {
     const backwards = reverseForm(edge);
-    return arrangements(edges.toSpliced(i, 1)).flatMap((rest) => [[edge, ...rest], [backwards, ...rest]]);
+    return arrangements(edges.toSpliced(i, 1)).flatMap((rest) => [
+      [edge, ...rest],
+      [backwards, ...rest],
+    ]);
   });
 }
 
@@ -49,7 +63,9 @@ function canonical(loop: readonly Edge[]): Edge[] {
 function refuseInnerGap({ spans, label }: Edge, tolerance: number): void {
   spans.slice(1).forEach((span, s) => {
     const width = distance(lastPoint(spans[s]), firstPoint(span));
-    if (width > tolerance) throw new InputError(`${label} is broken by a gap of ${formatNumber(width)} at ${formatPoint(firstPoint(span))}`);
+    if (width > tolerance) {
+      throw new InputError(`${label} is broken by a gap of ${formatNumber(width)} at ${formatPoint(firstPoint(span))}`);
+    }
   });
 }
 
@@ -57,8 +73,10 @@ function refuseGaps(chain: readonly Edge[], gaps: readonly Gap[], tolerance: num
   const places = gaps.flatMap(({ width }, i) => {
     const [edge, next] = [chain[i], chain[(i + 1) % chain.length]];
     if (width <= tolerance) return [];
-    return `a gap of ${formatNumber(width)} between ${edge.label} at ${formatPoint(lastPoint(edge.net))} `
-      + `and ${next.label} at ${formatPoint(firstPoint(next.net))}`;
+    return (
+      `a gap of ${formatNumber(width)} between ${edge.label} at ${formatPoint(lastPoint(edge.net))} ` +
+      `and ${next.label} at ${formatPoint(firstPoint(next.net))}`
+    );
   });
   if (!places.length) return;
   throw new InputError(`the curves do not meet within the tolerance ${formatNumber(tolerance)}: there is ${places.join('; and ')}`);

@@ -51,7 +51,9 @@ function edgesOf(curves: readonly NamedCurve[], { tolerance, degree }: Settings)
 /** A triangle needs every edge in one piece. If one will not go, all are kept, but for those above the degree asked for. */
 function approximated(chain: readonly Edge[], { approximate, tolerance, degree = Infinity }: DesignSettings): readonly Edge[] {
   const needed = ({ net }: Edge): boolean => net.degree > degree;
-  const pieces = chain.map((edge) => (approximate && (chain.length < 4 || needed(edge)) ? approximateEdge(edge, tolerance, degree) : undefined));
+  const pieces = chain.map((edge) =>
+    approximate && (chain.length < 4 || needed(edge)) ? approximateEdge(edge, tolerance, degree) : undefined,
+  );
   if (pieces.every((piece) => piece !== undefined)) return pieces;
   return chain.map((edge, i) => {
     const result = needed(edge) ? pieces[i] : edge;
@@ -67,7 +69,9 @@ function approximated(chain: readonly Edge[], { approximate, tolerance, degree =
 function layoutsOf(chain: readonly Edge[], { rightAngle, equilateral }: DesignSettings): Layout[] {
   const triangular = chain.length < 4 && chain.every(({ net }) => isBezier(net));
   if (equilateral && !triangular) throw new InputError('an equilateral domain needs two or three curves of one span each');
-  if (rightAngle && (chain.length > 2 || !triangular)) throw new InputError('the right angle can be chosen only for two curves of one span each');
+  if (rightAngle && (chain.length > 2 || !triangular)) {
+    throw new InputError('the right angle can be chosen only for two curves of one span each');
+  }
   if (chain.length === 4) return [chain];
   if (rightAngle) return [[reverseForm(chain[0]), 'free', reverseForm(chain[1])]];
   const turns = chain.length === 2 ? [[...chain, 'free' as const]] : chain.map((_, i) => [...chain.slice(i), ...chain.slice(0, i)]);
@@ -79,7 +83,8 @@ export function designPatch(curves: readonly NamedCurve[], settings: DesignSetti
   const { chain: joined, gaps } = joinEdges(edgesOf(curves, settings), settings.tolerance);
   const pieces = approximated(joined, settings);
   const { chain, how } = reconcileWeights(pieces);
-  const filled = layoutsOf(chain, settings).map((layout) => METHODS[settings.method](layout, settings))
+  const filled = layoutsOf(chain, settings)
+    .map((layout) => METHODS[settings.method](layout, settings))
     .reduce((best, other) => (other.cost < best.cost * (1 - 1e-6) ? other : best));
   const { patch, layout, rows, contacts } = filled;
   const sides = layout.flatMap((edge, side): PlacedSide[] => {
@@ -89,5 +94,11 @@ export function designPatch(curves: readonly NamedCurve[], settings: DesignSetti
     const neighbours = contact && { ids: contact.neighbours, angle: contactAngle(patch, contact) };
     return [{ source: edge.source, name: SIDE_NAMES[patch.type][side], bound, secondRow: rows[side] === 2, neighbours }];
   });
-  return { ...filled, sides, gaps, weights: how, approximated: new Set(pieces.filter((edge, i) => edge !== joined[i]).map(({ source }) => source)) };
+  return {
+    ...filled,
+    sides,
+    gaps,
+    weights: how,
+    approximated: new Set(pieces.filter((edge, i) => edge !== joined[i]).map(({ source }) => source)),
+  };
 }

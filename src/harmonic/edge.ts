@@ -50,7 +50,8 @@ export function standardEdge(edge: Edge): Edge {
   const divisor = (s: number): number => 1 - s + ratio * s;
   const knots = net.knots.map(moved);
   const weights = weightsOf(net).map((weight, i) =>
-    knots.subarray(i + 1, i + 1 + net.degree).reduce((product, s) => product * divisor(s), weight / firstWeight(net)));
+    knots.subarray(i + 1, i + 1 + net.degree).reduce((product, s) => product * divisor(s), weight / firstWeight(net)),
+  );
   const breaks = edge.breaks.map(moved);
   const ratios = edge.spans.map((_, s) => divisor(breaks[s + 1]) / divisor(breaks[s]));
   return { ...respaced(edge, breaks, ratios), net: { ...net, knots, weights: weights.fill(1, -1) } };
@@ -71,7 +72,10 @@ export function edgeDeviation(edge: Edge, curve: NurbsCurve, tolerance?: number)
     const end = s + 1 === edge.spans.length ? 1 : Math.min(edge.breaks[s + 1], 1);
     if (!(end > breaks[segments.length])) return void unplaced.push(span);
     const degree = span.points.length / 3 - 1;
-    segments.push({ curve: { type: 'curve', degree, knots: bezierKnots(degree), points: span.points, weights: span.weights }, range: [0, 1] });
+    segments.push({
+      curve: { type: 'curve', degree, knots: bezierKnots(degree), points: span.points, weights: span.weights },
+      range: [0, 1],
+    });
     breaks.push(end);
     account(firstPoint(span));
   });

@@ -33,7 +33,12 @@ function nodesOn([start, end]: Range, count: number): [at: number, weight: numbe
   return Array.from(nodes, (node, i) => [start + node * (end - start), weights[i] * (end - start)]);
 }
 
-function stencilOf(patch: Patch, order: number, nodes: readonly Node[], parts: readonly { inside: Parameters; symbol: Float64Array }[]): Stencil {
+function stencilOf(
+  patch: Patch,
+  order: number,
+  nodes: readonly Node[],
+  parts: readonly { inside: Parameters; symbol: Float64Array }[],
+): Stencil {
   const size = jetSize(order);
   const bases = parts.map(({ inside }) => cellBasis(patch, inside, order));
   const indices = bases.length === 1 ? bases[0].indices : Int32Array.from(new Set(bases.flatMap((basis) => [...basis.indices])));
@@ -61,7 +66,13 @@ export function stencilAt(patch: Patch, order: number, at: Parameters, symbol: F
  * Span by span, second derivatives do not see a crease at a knot. It is charged as if it were spread over a part of the
  * span, as in interior penalty methods.
  */
-function* jumpStencils(patch: NurbsSurface, order: number, spans: readonly Range[][], counts: readonly number[], d: number): Generator<Stencil> {
+function* jumpStencils(
+  patch: NurbsSurface,
+  order: number,
+  spans: readonly Range[][],
+  counts: readonly number[],
+  d: number,
+): Generator<Stencil> {
   const [degree, knots] = [patch.degree[d], patch.knots[d]];
   const place = (across: number, along: number): Parameters => (d ? [along, across] : [across, along]);
   for (let i = 1; i < spans[d].length; i++) {
@@ -73,7 +84,10 @@ function* jumpStencils(patch: NurbsSurface, order: number, spans: readonly Range
       const cost = CREASE_COST * width ** (2 * (k - order) + 1);
       for (const span of spans[1 - d]) {
         const nodes = nodesOn(span, counts[1 - d]).map(([along, weight]) => ({ at: place(after[0], along), weight: weight * cost }));
-        const parts = [before, after].map((side, s) => ({ inside: place(middle(side), middle(span)), symbol: symbolOf(k, factors(2 * s - 1)) }));
+        const parts = [before, after].map((side, s) => ({
+          inside: place(middle(side), middle(span)),
+          symbol: symbolOf(k, factors(2 * s - 1)),
+        }));
         yield stencilOf(patch, k, nodes, parts);
       }
     }
@@ -95,7 +109,14 @@ export interface Energy {
 export const residualEnergy = (equation: Equation): Energy => ({ order: orderOf(equation), symbols: [equationSymbol(equation)] });
 
 /** ‖Rᵤᵤ‖² + 2‖Rᵤᵥ‖² + ‖Rᵥᵥ‖². Where its integral is least, Δ²R = 0. */
-export const THIN_PLATE: Energy = { order: 2, symbols: [[1, 0, 0], [0, Math.SQRT2, 0], [0, 0, 1]].map((factors) => symbolOf(2, factors)) };
+export const THIN_PLATE: Energy = {
+  order: 2,
+  symbols: [
+    [1, 0, 0],
+    [0, Math.SQRT2, 0],
+    [0, 0, 1],
+  ].map((factors) => symbolOf(2, factors)),
+};
 
 /** Made one at a time, as those of a large patch do not fit in memory together. */
 export function* stencils(patch: Patch, { order, symbols }: Energy, counts: readonly number[]): Generator<Stencil> {
@@ -105,10 +126,12 @@ export function* stencils(patch: Patch, { order, symbols }: Energy, counts: read
   });
   for (const first of spans[0]) {
     for (const second of spans[1]) {
-      const nodes = nodesOn(first, counts[0]).flatMap(([s, sWeight]) => nodesOn(second, counts[1]).map(([t, tWeight]): Node => {
-        const [u, v, density] = fromCell(patch, s, t);
-        return { at: [u, v], weight: sWeight * tWeight * density };
-      }));
+      const nodes = nodesOn(first, counts[0]).flatMap(([s, sWeight]) =>
+        nodesOn(second, counts[1]).map(([t, tWeight]): Node => {
+          const [u, v, density] = fromCell(patch, s, t);
+          return { at: [u, v], weight: sWeight * tWeight * density };
+        }),
+      );
       const cell = stencilOf(patch, order, nodes, [{ inside: [middle(first), middle(second)], symbol: symbols[0] }]);
       for (const symbol of symbols) yield { ...cell, terms: [{ symbol, jets: cell.terms[0].jets }] };
     }

@@ -13,9 +13,20 @@ import { withoutIdleWeights } from './patch.js';
 
 function laplacian(coefficients: Float64Array, width: number, degree: number, times: number): Float64Array {
   if (times === 0) return coefficients;
-  const [alongU, alongV] = ([[1, 0, -1], [0, 1, -1]] as const).map((direction) =>
-    differentiateTriangular(differentiateTriangular(coefficients, width, degree, direction), width, degree - 1, direction));
-  return laplacian(alongU.map((value, at) => value + alongV[at]), width, degree - 2, times - 1);
+  const [alongU, alongV] = (
+    [
+      [1, 0, -1],
+      [0, 1, -1],
+    ] as const
+  ).map((direction) =>
+    differentiateTriangular(differentiateTriangular(coefficients, width, degree, direction), width, degree - 1, direction),
+  );
+  return laplacian(
+    alongU.map((value, at) => value + alongV[at]),
+    width,
+    degree - 2,
+    times - 1,
+  );
 }
 
 function requirePolynomial(triangle: Triangle): void {
@@ -37,7 +48,11 @@ function solveFor(triangle: Triangle, times: number, isGiven: (i: number, j: num
   const points = triangle.points.slice();
   if (!unknowns.length) return { type: 'triangle', degree, points };
   const size = triangleSize(degree);
-  const operator = Matrix.from1DArray(unknowns.length, size, laplacian(Float64Array.from(Matrix.eye(size).to1DArray()), size, degree, times));
+  const operator = Matrix.from1DArray(
+    unknowns.length,
+    size,
+    laplacian(Float64Array.from(Matrix.eye(size).to1DArray()), size, degree, times),
+  );
   const origin = pointAt(points, size - 1);
   const given = Matrix.from1DArray(size, 3, points).subRowVector(origin);
   for (const index of unknowns) given.setRow(index, [0, 0, 0]);

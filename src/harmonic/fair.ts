@@ -53,8 +53,10 @@ export function refuseLargePatch([p, q]: readonly number[], [rows, columns]: rea
   if (degree > FILL_LIMITS.degree) throw new InputError(`the patch would have degree ${degree}, and the limit is ${FILL_LIMITS.degree}`);
   const most = Math.floor(FILL_LIMITS.load / ((p + 1) * (q + 1)));
   if (rows * columns <= most) return;
-  throw new InputError(`the patch would have ${rows} × ${columns} control points, and the limit at degree ${p} × ${q} is ${most} in all: `
-    + 'rebuild the curves with fewer points');
+  throw new InputError(
+    `the patch would have ${rows} × ${columns} control points, and the limit at degree ${p} × ${q} is ${most} in all: ` +
+      'rebuild the curves with fewer points',
+  );
 }
 
 export function requireWeightLimit(limit: number): void {
@@ -97,7 +99,10 @@ class Problem {
   private readonly strength: number;
   private readonly bending: Rows[];
 
-  constructor(private readonly given: Patch, private readonly options: FairOptions) {
+  constructor(
+    private readonly given: Patch,
+    private readonly options: FairOptions,
+  ) {
     const held = heldIndices(given, options.rows);
     const [rows, columns] = patchCounts(given);
     this.free = Array.from({ length: given.points.length / 3 }, (_, index) => index).filter((index) => !held.has(index));
@@ -130,7 +135,9 @@ class Problem {
     if (lengthOf(system, local) < lengthOf(this.bending, local)) {
       const polished = local.slice();
       this.settle(system, bendingRows(patch, 1e-4 * this.strength), polished, 8);
-      if (lengthOf(system, polished) <= floor && lengthOf(this.bending, polished) <= WILD * lengthOf(this.bending, local) + floor) local = polished;
+      if (lengthOf(system, polished) <= floor && lengthOf(this.bending, polished) <= WILD * lengthOf(this.bending, local) + floor) {
+        local = polished;
+      }
     }
     const points = this.given.points.slice();
     for (const index of this.free) for (let c = 0; c < 3; c++) points[3 * index + c] = local[3 * index + c] + this.origin[c];
@@ -159,7 +166,12 @@ class Problem {
       all.forEach((stencil, i) => addWeightGradient(stencil, system[i], points, weights, gradient));
       return { at, value: Math.log(total), gradient: Float64Array.from(this.free, (index) => gradient[index] / total) };
     };
-    return minimise(objective, Float64Array.from(this.free, (index) => Math.log(patch.weights![index])), bounds, trials).at;
+    return minimise(
+      objective,
+      Float64Array.from(this.free, (index) => Math.log(patch.weights![index])),
+      bounds,
+      trials,
+    ).at;
   }
 }
 
@@ -182,7 +194,9 @@ export function fairPatch<P extends Patch>(patch: P, options: FairOptions): Fair
   const bounds = weightBounds(patch, weightLimit);
   const weights = weightsOf(patch);
   const searching = weightLimit > 1 && problem.free.length > 0;
-  let logarithms: Float64Array = Float64Array.from(problem.free, (index) => Math.min(Math.max(Math.log(weights[index]), bounds[0]), bounds[1]));
+  let logarithms: Float64Array = Float64Array.from(problem.free, (index) =>
+    Math.min(Math.max(Math.log(weights[index]), bounds[0]), bounds[1]),
+  );
   const weighted = (): Patch => (searching ? { ...patch, weights: withLogWeights(weights, problem.free, logarithms) } : patch);
   let result = problem.solve(weighted(), 1);
   // The search could gain by hiding a peak between the nodes, so an adaptive quadrature has to confirm it.

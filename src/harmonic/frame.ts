@@ -56,7 +56,10 @@ function sideCurves(layout: Layout): NurbsCurve[] {
 class Blend {
   readonly values: Float64Array;
 
-  constructor(private readonly shape: Patch, private readonly sides: readonly ControlNet[]) {
+  constructor(
+    private readonly shape: Patch,
+    private readonly sides: readonly ControlNet[],
+  ) {
     this.values = new Float64Array((4 * shape.points.length) / 3);
     this.eachOnSides((index, point, weight) => this.values.set([...point, Math.log(weight)], 4 * index));
   }
@@ -87,19 +90,35 @@ function triangleThrough(curves: readonly NurbsCurve[]): Patch {
   const degree = Math.max(...curves.map((curve) => curve.degree));
   refuseLargePatch([degree, degree], [degree + 1, degree + 1]);
   const shape: Triangle = { type: 'triangle', degree, points: new Float64Array(3 * triangleSize(degree)) };
-  const blend = new Blend(shape, curves.map((curve) => raised(curve, degree)));
+  const blend = new Blend(
+    shape,
+    curves.map((curve) => raised(curve, degree)),
+  );
   const at = (i: number, j: number): number => triangleIndex(degree, i, j);
   for (const [i, j, k] of triangleIndices(degree).filter((index) => !index.includes(0))) {
     // The six sides' points in line with this one, the nearer the more.
-    const around = [[i, 0, j], [i, j + k, k], [0, j, i], [i + k, j, k], [0, i + j, i], [i + j, 0, j]];
+    const around = [
+      [i, 0, j],
+      [i, j + k, k],
+      [0, j, i],
+      [i + k, j, k],
+      [0, i + j, i],
+      [i + j, 0, j],
+    ];
     const total = around.reduce((sum, [, , steps]) => sum + 1 / steps, 0);
-    blend.mix(at(i, j), around.map(([row, column, steps]) => [1 / steps / total, at(row, column)]));
+    blend.mix(
+      at(i, j),
+      around.map(([row, column, steps]) => [1 / steps / total, at(row, column)]),
+    );
   }
   return blend.patch();
 }
 
 function surfaceThrough(curves: readonly NurbsCurve[], collapsed: boolean): Patch {
-  refuseLargePatch([0, 1].map((d) => Math.max(curves[d].degree, curves[d + 2].degree)), [0, 1].map((d) => curves[d].points.length / 3));
+  refuseLargePatch(
+    [0, 1].map((d) => Math.max(curves[d].degree, curves[d + 2].degree)),
+    [0, 1].map((d) => curves[d].points.length / 3),
+  );
   const [[bottom, top], [right, left]] = [0, 1].map((d) => matched(curves[d], reverseCurve(curves[d + 2])));
   const [rows, columns] = [bottom, right].map(({ degree, knots }) => pointCount(degree, knots));
   const degree = [bottom.degree, right.degree] as const;
@@ -111,12 +130,25 @@ function surfaceThrough(curves: readonly NurbsCurve[], collapsed: boolean): Patc
   for (let i = 1; i < rows - 1; i++) {
     for (let j = 1; j < lastColumn; j++) {
       const [u, v] = [us[i], vs[j]];
-      const across: [number, number][] = [[1 - v, i * columns], [v, i * columns + lastColumn]];
+      const across: [number, number][] = [
+        [1 - v, i * columns],
+        [v, i * columns + lastColumn],
+      ];
       // Beside a collapsed side the row is straight, which gives the tip a tangent plane. Elsewhere this is Coons's blend.
-      blend.mix(i * columns + j, collapsed && i === rows - 2 ? across : [
-        ...across, [1 - u, j], [u, lastRow + j],
-        [(u - 1) * (1 - v), 0], [(u - 1) * v, lastColumn], [u * (v - 1), lastRow], [-u * v, lastRow + lastColumn],
-      ]);
+      blend.mix(
+        i * columns + j,
+        collapsed && i === rows - 2
+          ? across
+          : [
+              ...across,
+              [1 - u, j],
+              [u, lastRow + j],
+              [(u - 1) * (1 - v), 0],
+              [(u - 1) * v, lastColumn],
+              [u * (v - 1), lastRow],
+              [-u * v, lastRow + lastColumn],
+            ],
+      );
     }
   }
   return blend.patch();

@@ -18,20 +18,27 @@ function placeRow({ patch, layout, rows }: Frame, { curve, label }: NamedCurve, 
   const open = [...layout.keys()].filter((side) => typeof layout[side] !== 'string' && rows[side] === 1);
   if (!open.length) throw new InputError(`${label} is one second row too many: every edge has one`);
   const held = heldIndices(patch, rows);
-  const places = open.filter((side) => rowIndices(patch, side, 1).length === count).flatMap((side) => [curve, reverseNet(curve)].map((net) => {
-    const misses = rowIndices(patch, side, 1)
-      .map((index, t) => (held.has(index) ? distance(pointAt(patch.points, index), pointAt(net.points, t)) : 0));
-    const miss = Math.max(...misses);
-    return { side, net, miss, point: pointAt(net.points, misses.indexOf(miss)) };
-  }));
+  const places = open
+    .filter((side) => rowIndices(patch, side, 1).length === count)
+    .flatMap((side) =>
+      [curve, reverseNet(curve)].map((net) => {
+        const misses = rowIndices(patch, side, 1).map((index, t) =>
+          held.has(index) ? distance(pointAt(patch.points, index), pointAt(net.points, t)) : 0,
+        );
+        const miss = Math.max(...misses);
+        return { side, net, miss, point: pointAt(net.points, misses.indexOf(miss)) };
+      }),
+    );
   if (!places.length) {
     const needed = [...new Set(open.map((side) => rowIndices(patch, side, 1).length))].join(' or ');
     throw new InputError(`${label} has ${count} control points, and a second row of this patch has ${needed}`);
   }
   const best = places.reduce((a, b) => (b.miss < a.miss ? b : a));
   if (best.miss <= tolerance) return best;
-  throw new InputError(`${label} is no second row: its point ${formatPoint(best.point)} misses by ${formatNumber(best.miss)} `
-    + 'the control point that it must share with an edge or with another row');
+  throw new InputError(
+    `${label} is no second row: its point ${formatPoint(best.point)} misses by ${formatNumber(best.miss)} ` +
+      'the control point that it must share with an edge or with another row',
+  );
 }
 
 /** A row without weights takes the blended ones. One with weights is scaled to agree with the edges. */
@@ -48,8 +55,10 @@ export function withGivenRow(frame: Frame, row: NamedCurve, tolerance: number): 
       points.set(pointAt(net.points, t), 3 * index);
       weights[index] = weight;
     } else if (Math.abs(weight / weights[index] - 1) > SAME_WEIGHT) {
-      throw new InputError(`${row.label} has the weight ${formatNumber(weight, 5)} at ${formatPoint(pointAt(net.points, t))}, `
-        + `where an edge or another row has ${formatNumber(weights[index], 5)}`);
+      throw new InputError(
+        `${row.label} has the weight ${formatNumber(weight, 5)} at ${formatPoint(pointAt(net.points, t))}, ` +
+          `where an edge or another row has ${formatNumber(weights[index], 5)}`,
+      );
     }
   });
   return { ...frame, patch: withoutIdleWeights({ ...frame.patch, points, weights }), rows: frame.rows.with(side, 2) };

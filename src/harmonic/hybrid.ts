@@ -46,7 +46,17 @@ function exactTarget(given: Triangle, biharmonic: boolean, [r, p]: readonly numb
   const degree = r + p;
   const target: Triangle = { type: 'triangle', degree, points: new Float64Array(3 * triangleSize(degree)) };
   // Side, depth and direction. The rows disagree where they cross, and the later one stands.
-  const rows = biharmonic ? [[2, 1, -1], [0, 1, 1], [2, 0, -1], [0, 0, 1]] : [[0, 0, -1], [1, 0, -1]];
+  const rows = biharmonic
+    ? [
+        [2, 1, -1],
+        [0, 1, 1],
+        [2, 0, -1],
+        [0, 0, 1],
+      ]
+    : [
+        [0, 0, -1],
+        [1, 0, -1],
+      ];
   for (const [side, depth, direction] of rows) {
     const [from, to] = [given, target].map((net) => rowIndices(net, side, depth)).map((row) => (direction > 0 ? row : row.reverse()));
     const row: NurbsCurve = { type: 'curve', degree: from.length - 1, knots: bezierKnots(from.length - 1), ...pickNet(given, from) };
@@ -77,8 +87,10 @@ export function hybridPatch(given: Triangle, options: HybridPatchOptions = {}): 
   const local: Triangle = { ...given, points: given.points.map((value, at) => value - origin[at % 3]) };
   const target = exactTarget(local, biharmonic, edgeOrder);
   const degree = Math.max(target.degree, patchOrder[0] + patchOrder[1] + patchOrder[2]);
-  const weighed = (net: Triangle): Matrix => Matrix.from1DArray(triangleSize(degree), 3, elevateTriangular(net.points, 3, net.degree, degree))
-    .mulColumnVector([...trinomials(degree)]);
+  const weighed = (net: Triangle): Matrix =>
+    Matrix.from1DArray(triangleSize(degree), 3, elevateTriangular(net.points, 3, net.degree, degree)).mulColumnVector([
+      ...trinomials(degree),
+    ]);
   const goal = weighed(target);
   const held = heldIndices(given, biharmonic ? [2, 0, 2] : [1, 1, 0]);
   const free = [...weightsOf(given).keys()].filter((index) => !held.has(index));
@@ -94,7 +106,9 @@ export function hybridPatch(given: Triangle, options: HybridPatchOptions = {}): 
     const columns = free.map((index) => Matrix.sub(goal, missOf(unit(index), weights)).getColumn(0));
     const steps = new SingularValueDecomposition(new Matrix(columns).transpose(), { autoTranspose: true });
     const inverses = steps.diagonal.map((value) => (value > 1e-10 * steps.norm2 ? 1 / value : 0));
-    const moves = steps.rightSingularVectors.mmul(steps.leftSingularVectors.transpose().mmul(missOf(points, weights)).mulColumnVector(inverses));
+    const moves = steps.rightSingularVectors.mmul(
+      steps.leftSingularVectors.transpose().mmul(missOf(points, weights)).mulColumnVector(inverses),
+    );
     free.forEach((index, row) => moves.getRow(row).forEach((move, c) => (points[3 * index + c] += move)));
     return points;
   };

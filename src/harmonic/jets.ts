@@ -18,8 +18,13 @@ const slotOf = (a: number, b: number): number => jetSize(a + b - 1) + b;
 const POWERS = FACTORIALS.flatMap((_, total) => Array.from({ length: total + 1 }, (_, b) => [total - b, b]));
 
 /** For each order, the triples (x, y, z) with entry x times entry y adding to entry z, by rising z. */
-const PRODUCTS = FACTORIALS.map((_, order) => Int32Array.from(POWERS.slice(0, jetSize(order)).flatMap(([a, b], z) =>
-  POWERS.flatMap(([c, d], x) => (c <= a && d <= b ? [x, slotOf(a - c, b - d), z] : [])))));
+const PRODUCTS = FACTORIALS.map((_, order) =>
+  Int32Array.from(
+    POWERS.slice(0, jetSize(order)).flatMap(([a, b], z) =>
+      POWERS.flatMap(([c, d], x) => (c <= a && d <= b ? [x, slotOf(a - c, b - d), z] : [])),
+    ),
+  ),
+);
 
 export const UNIT_JET = new Float64Array(POWERS.length).fill(1, 0, 1);
 
@@ -89,7 +94,8 @@ function triangleBasis(degree: number, order: number): CellBasis {
       for (let i = 0, point = 0; i <= degree; i++) {
         for (let j = 0; i + j <= degree; j++, point++) {
           for (let at = 0, k = degree - i - j; at < table.length; at += 3) {
-            const x = table[at], y = table[at + 1];
+            const x = table[at],
+              y = table[at + 1];
             const term = us[5 * i + as[x]] * vs[5 * j + bs[x]] * mixes[y] * ws[5 * k + as[y] + bs[y]];
             jets[offset + point * size + table[at + 2]] += counts[point] * term;
           }
@@ -102,17 +108,23 @@ function triangleBasis(degree: number, order: number): CellBasis {
 /** For the cell that holds `inside`. */
 export function cellBasis(patch: Patch, inside: Parameters, order: number): CellBasis {
   if (patch.type === 'triangle') return triangleBasis(patch.degree, order);
-  const { degree: [p, q], knots } = patch;
+  const {
+    degree: [p, q],
+    knots,
+  } = patch;
   const [uSpan, vSpan, columns] = [findSpan(p, knots[0], inside[0]), findSpan(q, knots[1], inside[1]), pointCount(q, knots[1])];
   const [us, vs] = [new Float64Array((order + 1) * (p + 1)), new Float64Array((order + 1) * (q + 1))];
   const size = jetSize(order);
   return {
-    indices: new Int32Array((p + 1) * (q + 1)).map((_, at) => (uSpan - p + Math.floor(at / (q + 1))) * columns + vSpan - q + (at % (q + 1))),
+    indices: new Int32Array((p + 1) * (q + 1)).map(
+      (_, at) => (uSpan - p + Math.floor(at / (q + 1))) * columns + vSpan - q + (at % (q + 1)),
+    ),
     write(u, v, jets, offset) {
       basisDerivatives(p, knots[0], uSpan, u, order, us);
       basisDerivatives(q, knots[1], vSpan, v, order, vs);
       for (let slot = 0; slot < size; slot++) {
-        const a = POWERS[slot][0], b = POWERS[slot][1];
+        const a = POWERS[slot][0],
+          b = POWERS[slot][1];
         for (let i = 0, at = offset + slot; i <= p; i++) {
           const share = us[a * (p + 1) + i] / (FACTORIALS[a] * FACTORIALS[b]);
           for (let j = 0; j <= q; j++, at += size) jets[at] = share * vs[b * (q + 1) + j];
@@ -134,9 +146,13 @@ export function cellJets(patch: Patch, inside: Parameters, order: number): (u: n
   return (u, v) => {
     write(u, v, basis, 0);
     for (let slot = 0; slot < size; slot++) {
-      let sx = 0, sy = 0, sz = 0, sw = 0;
+      let sx = 0,
+        sy = 0,
+        sz = 0,
+        sw = 0;
       for (let a = 0; a < indices.length; a++) {
-        const index = indices[a], share = basis[a * size + slot] * (weights ? weights[index] : 1);
+        const index = indices[a],
+          share = basis[a * size + slot] * (weights ? weights[index] : 1);
         sx += share * (points[3 * index] - x0);
         sy += share * (points[3 * index + 1] - y0);
         sz += share * (points[3 * index + 2] - z0);

@@ -17,7 +17,9 @@ export interface Rows {
 const SHIFT = 1e-13;
 
 function dotProduct(a: Float64Array, aFrom: number, b: Float64Array, bFrom: number, count: number): number {
-  let even = 0, odd = 0, i = 0;
+  let even = 0,
+    odd = 0,
+    i = 0;
   for (; i + 1 < count; i += 2) {
     even += a[aFrom + i] * b[bFrom + i];
     odd += a[aFrom + i + 1] * b[bFrom + i + 1];
@@ -53,14 +55,20 @@ export class NormalEquations {
   private readonly factor: Float64Array;
 
   /** `unknowns` index the `valueCount` values. The work is least if those that share equations stand near each other. */
-  constructor(system: readonly Rows[], private readonly unknowns: readonly number[], valueCount: number) {
+  constructor(
+    system: readonly Rows[],
+    private readonly unknowns: readonly number[],
+    valueCount: number,
+  ) {
     this.places = new Int32Array(valueCount).fill(-1);
     unknowns.forEach((index, place) => (this.places[index] = place));
     this.first = Int32Array.from(unknowns.keys());
     for (const { indices } of system) {
       let least = unknowns.length;
       for (const index of indices) if (this.places[index] >= 0) least = Math.min(least, this.places[index]);
-      for (const index of indices) if (this.places[index] > least) this.first[this.places[index]] = Math.min(this.first[this.places[index]], least);
+      for (const index of indices) {
+        if (this.places[index] > least) this.first[this.places[index]] = Math.min(this.first[this.places[index]], least);
+      }
     }
     let size = 0;
     this.offsets = this.first.map((start, i) => (size += i - start + 1) - 1 - i);
@@ -83,7 +91,8 @@ export class NormalEquations {
     const { first, offsets, factor } = this;
     for (let i = 0; i < first.length; i++) {
       for (let j = first[i]; j <= i; j++) {
-        const from = Math.max(first[i], first[j]), entry = factor[offsets[i] + j];
+        const from = Math.max(first[i], first[j]),
+          entry = factor[offsets[i] + j];
         const rest = entry - dotProduct(factor, offsets[i] + from, factor, offsets[j] + from, j - from);
         // An unknown that the others already account for gets an infinite pivot, and so stays where it is.
         if (j < i) factor[offsets[i] + j] = rest / factor[offsets[j] + j];
@@ -104,12 +113,15 @@ export class NormalEquations {
       const misfit = misfits(rows, values, width);
       for (let a = 0; a < rows.indices.length; a++) {
         const i = places[rows.indices[a]];
-        for (let c = 0; i >= 0 && c < width; c++) step[c * size + i] -= dotProduct(rows.matrix, a * rows.count, misfit, c * rows.count, rows.count);
+        for (let c = 0; i >= 0 && c < width; c++) {
+          step[c * size + i] -= dotProduct(rows.matrix, a * rows.count, misfit, c * rows.count, rows.count);
+        }
       }
     }
     for (let c = 0, base = 0; c < width; c++, base += size) {
       for (let i = 0; i < size; i++) {
-        step[base + i] = (step[base + i] - dotProduct(factor, offsets[i] + first[i], step, base + first[i], i - first[i])) / factor[offsets[i] + i];
+        step[base + i] =
+          (step[base + i] - dotProduct(factor, offsets[i] + first[i], step, base + first[i], i - first[i])) / factor[offsets[i] + i];
       }
       for (let i = size - 1; i >= 0; i--) {
         const change = step[base + i] / factor[offsets[i] + i];

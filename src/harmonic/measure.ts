@@ -29,7 +29,10 @@ const MOST_FOLDS = 5;
 const SINGULAR = 1e-7;
 
 const centreOf = (cell: Cell): Parameters => cell.map(([start, end]) => (start + end) / 2) as Parameters;
-const halves = ([start, end]: Range): Range[] => [[start, (start + end) / 2], [(start + end) / 2, end]];
+const halves = ([start, end]: Range): Range[] => [
+  [start, (start + end) / 2],
+  [(start + end) / 2, end],
+];
 const product = (first: readonly Range[], second: readonly Range[]): Cell[] => first.flatMap((a) => second.map((b): Cell => [a, b]));
 
 export const degreesBetween = (a: Point, b: Point): number => (Math.atan2(norm(cross(a, b)), dot(a, b)) * 180) / Math.PI;
@@ -44,10 +47,12 @@ function integrate(patch: Patch, order: number, floor: number, integrand: (jet: 
     const [rough, value] = [0, 1].map((more) => {
       const [first, second] = counts.map((count) => gaussLegendre(count + more));
       let sum = 0;
-      first.nodes.forEach((s, i) => second.nodes.forEach((t, j) => {
-        const [u, v, density] = fromCell(patch, s0 + s * (s1 - s0), t0 + t * (t1 - t0));
-        sum += first.weights[i] * second.weights[j] * density * integrand(jetAt(u, v));
-      }));
+      first.nodes.forEach((s, i) =>
+        second.nodes.forEach((t, j) => {
+          const [u, v, density] = fromCell(patch, s0 + s * (s1 - s0), t0 + t * (t1 - t0));
+          sum += first.weights[i] * second.weights[j] * density * integrand(jetAt(u, v));
+        }),
+      );
       return sum * (s1 - s0) * (t1 - t0);
     });
     return { cell, value, error: Math.abs(value - rough) };
@@ -71,10 +76,12 @@ export function residualFloor(patch: Patch, equation: Equation): number {
 /** (∬ ‖ΔR‖² du dv)^½, or the same of Δ²R, span by span over the patch's own parameters. */
 export function patchResidual(patch: Patch, equation: Equation = {}): number {
   const symbol = equationSymbol(equation);
-  return Math.sqrt(integrate(patch, orderOf(equation), 1e-4 * residualFloor(patch, equation) ** 2, (jet) => {
-    const value = jet.reduce((sum, entry, slot) => (symbol[slot] ? addScaled(sum, entry, symbol[slot]) : sum), [0, 0, 0]);
-    return dot(value, value);
-  }));
+  return Math.sqrt(
+    integrate(patch, orderOf(equation), 1e-4 * residualFloor(patch, equation) ** 2, (jet) => {
+      const value = jet.reduce((sum, entry, slot) => (symbol[slot] ? addScaled(sum, entry, symbol[slot]) : sum), [0, 0, 0]);
+      return dot(value, value);
+    }),
+  );
 }
 
 interface Sample {
@@ -95,7 +102,8 @@ function sampler(patch: Patch): (at: Parameters, inside?: Parameters) => Sample 
     const density = norm(cross(ru, rv));
     if (!(density > least)) return { at, point, curvature: 0 };
     const normal = normalize(cross(ru, rv));
-    const curvature = (dot(rv, rv) * dot(halfUu, normal) - dot(ru, rv) * dot(uv, normal) + dot(ru, ru) * dot(halfVv, normal)) / density ** 2;
+    const curvature =
+      (dot(rv, rv) * dot(halfUu, normal) - dot(ru, rv) * dot(uv, normal) + dot(ru, ru) * dot(halfVv, normal)) / density ** 2;
     return { at, point, normal, curvature: Math.abs(curvature) };
   };
 }
@@ -104,10 +112,13 @@ function sampler(patch: Patch): (at: Parameters, inside?: Parameters) => Sample 
 export function measureShape(patch: Patch): Shape {
   const sample = sampler(patch);
   const spans = patchSpans(patch);
-  const [ss, ts] = spans.map((all) => [...all.flatMap(([start, end]) => {
-    const count = Math.max(2, Math.ceil(SAMPLES_A_SIDE * (end - start)));
-    return Array.from({ length: count }, (_, i) => start + (i / count) * (end - start));
-  }), 1]);
+  const [ss, ts] = spans.map((all) => [
+    ...all.flatMap(([start, end]) => {
+      const count = Math.max(2, Math.ceil(SAMPLES_A_SIDE * (end - start)));
+      return Array.from({ length: count }, (_, i) => start + (i / count) * (end - start));
+    }),
+    1,
+  ]);
   const grid = ss.map((s) => ts.map((t) => sample([s, t])));
 
   let crease = 0;
@@ -123,12 +134,14 @@ export function measureShape(patch: Patch): Shape {
 
   const folds: Point[] = [];
   const apart = netSize(patch) / 10;
-  grid.forEach((row, i) => row.forEach(({ point, normal }, j) => {
-    // One sample is skipped where it has no normal, as it may lie on the fold itself.
-    const next = [grid[i + 1]?.[j].normal ?? grid[i + 2]?.[j].normal, row[j + 1]?.normal ?? row[j + 2]?.normal];
-    const turns = normal && next.some((other) => other && dot(normal, other) < -0.5);
-    if (turns && folds.length < MOST_FOLDS && folds.every((fold) => norm(addScaled(fold, point, -1)) > apart)) folds.push(point);
-  }));
+  grid.forEach((row, i) =>
+    row.forEach(({ point, normal }, j) => {
+      // One sample is skipped where it has no normal, as it may lie on the fold itself.
+      const next = [grid[i + 1]?.[j].normal ?? grid[i + 2]?.[j].normal, row[j + 1]?.normal ?? row[j + 2]?.normal];
+      const turns = normal && next.some((other) => other && dot(normal, other) < -0.5);
+      if (turns && folds.length < MOST_FOLDS && folds.every((fold) => norm(addScaled(fold, point, -1)) > apart)) folds.push(point);
+    }),
+  );
 
   const sharper = (a: Sample, b: Sample): Sample => (b.curvature > a.curvature ? b : a);
   let peak = [...grid.flat(), ...across.values()].reduce(sharper);

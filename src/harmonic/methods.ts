@@ -46,7 +46,10 @@ const ROOMY_COUNT = 32;
 
 function raise(patch: Patch, degrees: readonly number[]): Patch {
   const [own, counts, spans] = [patchDegrees(patch), patchCounts(patch), patchSpans(patch)];
-  refuseLargePatch(degrees, counts.map((count, d) => count + Math.max(0, degrees[d] - own[d]) * spans[d].length));
+  refuseLargePatch(
+    degrees,
+    counts.map((count, d) => count + Math.max(0, degrees[d] - own[d]) * spans[d].length),
+  );
   return elevatePatch(patch, degrees);
 }
 
@@ -101,7 +104,9 @@ function exact(layout: Layout, settings: Settings): Filled {
   const frame = paperFrame('exact', layout, settings);
   if (frame.patch.weights) throw new InputError('the exact method needs polynomial curves, and these have weights: use direct or hybrid');
   // Theorem 3 leaves a point free for each that it moves. The direct method places those well.
-  const patch = settings.biharmonic ? biharmonicTriangle(frame.patch) : harmonicTriangle(fairPatch(frame.patch, { rows: frame.rows }).patch);
+  const patch = settings.biharmonic
+    ? biharmonicTriangle(frame.patch)
+    : harmonicTriangle(fairPatch(frame.patch, { rows: frame.rows }).patch);
   return { ...frame, patch, cost: 0, atLimit: [], contacts: [] };
 }
 
@@ -114,7 +119,9 @@ function hybrid(layout: Layout, settings: Settings): Filled {
 
 function coons(layout: Layout, settings: Settings): Filled {
   if (layout.length < 4 || layout.some((side) => typeof side === 'string')) throw new InputError('a Coons patch needs four curves');
-  if (settings.secondRows?.length || settings.neighbours?.length) throw new InputError('a Coons patch takes no second rows: use the direct method');
+  if (settings.secondRows?.length || settings.neighbours?.length) {
+    throw new InputError('a Coons patch takes no second rows: use the direct method');
+  }
   const { rows } = frameOf(layout);
   const [v0, u1, v1, u0] = (layout as Edge[]).map(({ net }, side) => (side < 2 ? net : reverseCurve(net)));
   const patch = coonsPatch({ u0, u1, v0, v1 }, settings.tolerance);

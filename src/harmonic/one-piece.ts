@@ -34,14 +34,20 @@ function asConic(edge: Edge, mostDegree: number): Edge | undefined {
   const shares = solve(first.transpose(), ends.transpose(), true);
   const sigmas = edge.spans.map((_, s) => shares.get(1, s) / (2 * shares.get(2, s)));
   const sigma = sigmas[sigmas.length - 1];
-  const whole = new Matrix([[1, 0, 0], [sigma, 1, 0], [sigma ** 2, 2 * sigma, 1]]).mmul(first);
+  const whole = new Matrix([
+    [1, 0, 0],
+    [sigma, 1, 0],
+    [sigma ** 2, 2 * sigma, 1],
+  ]).mmul(first);
   const ratio = Math.sqrt(whole.get(0, 3) / whole.get(2, 3));
   const net = Float64Array.from(whole.to1DArray(), (value, at) => (value * ratio ** (at >> 2)) / whole.get(0, 3));
 
   const middleWeight = net[7];
   const weightAt = (t: number): number => (1 - t) ** 2 + 2 * t * (1 - t) * middleWeight + t ** 2;
   const breaks = [0, ...sigmas.map((other) => 1 / (1 + ratio * (other - sigma)))];
-  const ratios = edge.spans.map((span, s) => Math.sqrt((weightAt(breaks[s + 1]) * firstWeight(span)) / (weightAt(breaks[s]) * lastWeight(span))));
+  const ratios = edge.spans.map((span, s) =>
+    Math.sqrt((weightAt(breaks[s + 1]) * firstWeight(span)) / (weightAt(breaks[s]) * lastWeight(span))),
+  );
   if (!ratios.every((value, s) => value > 1e-6 && value < 1e6 && breaks[s] < breaks[s + 1])) return undefined;
   if (middleWeight >= NARROW_WEIGHT) {
     return mostDegree < 2 ? undefined : { ...respaced(edge, breaks, ratios), net: bezierFrom(net, true, origin, edge.net) };
@@ -54,8 +60,8 @@ function asConic(edge: Edge, mostDegree: number): Edge | undefined {
 function fitted(edge: Edge, degree: number, rational: boolean): Edge | undefined {
   const { net } = edge;
   const origin = firstPoint(net);
-  const denominator = net.weights && rational
-    && { ...net, weights: undefined, points: net.points.map((_, at) => net.weights![Math.floor(at / 3)]) };
+  const denominator = net.weights &&
+    rational && { ...net, weights: undefined, points: net.points.map((_, at) => net.weights![Math.floor(at / 3)]) };
   const valueAt = (t: number): number[] => {
     const weight = denominator ? curvePoint(denominator, t)[0] : 1;
     return [...addScaled([0, 0, 0], subtract(curvePoint(net, t), origin), weight), weight];

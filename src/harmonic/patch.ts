@@ -14,13 +14,26 @@ export type Parameters = [u: number, v: number];
 
 /** Sides are numbered anticlockwise in (u, v), and side s runs from corner s to the next. */
 export const SIDE_NAMES = { triangle: ['j=0', 'k=0', 'i=0'], surface: ['v=0', 'u=1', 'v=1', 'u=0'] } as const;
-export const CORNERS: Record<Patch['type'], Parameters[]> = { triangle: [[0, 0], [1, 0], [0, 1]], surface: [[0, 0], [1, 0], [1, 1], [0, 1]] };
+export const CORNERS: Record<Patch['type'], Parameters[]> = {
+  triangle: [
+    [0, 0],
+    [1, 0],
+    [0, 1],
+  ],
+  surface: [
+    [0, 0],
+    [1, 0],
+    [1, 1],
+    [0, 1],
+  ],
+};
 
-export const patchDegrees = (patch: Patch): readonly [number, number] => (patch.type === 'triangle' ? [patch.degree, patch.degree] : patch.degree);
+export const patchDegrees = (patch: Patch): readonly [number, number] =>
+  patch.type === 'triangle' ? [patch.degree, patch.degree] : patch.degree;
 
 /** The number of control points along u and along v. */
 export const patchCounts = (patch: Patch): [number, number] =>
-  (patch.type === 'triangle' ? [patch.degree + 1, patch.degree + 1] : surfaceSize(patch));
+  patch.type === 'triangle' ? [patch.degree + 1, patch.degree + 1] : surfaceSize(patch);
 
 /** The indices of the control points `depth` rows in from a side, in the side's direction. */
 export function rowIndices(patch: Patch, side: number, depth: number): number[] {

@@ -29,7 +29,8 @@ export interface RimPoint {
 const MOST_STATIONS = 2000;
 const NEWTON_STEPS = 12;
 
-const holds = ({ min, max }: Box, point: Point, margin: number): boolean => point.every((x, c) => x >= min[c] - margin && x <= max[c] + margin);
+const holds = ({ min, max }: Box, point: Point, margin: number): boolean =>
+  point.every((x, c) => x >= min[c] - margin && x <= max[c] + margin);
 
 /** A curve in a surface's parameters, with the face to its left. */
 export class Rim {
@@ -37,13 +38,18 @@ export class Rim {
   private readonly box: Box;
 
   constructor(
-    readonly id: string, private readonly derivatives: (u: number, v: number) => Point[], private readonly trim: Curve,
-    private readonly reach: number, surfaceSpans: number,
+    readonly id: string,
+    private readonly derivatives: (u: number, v: number) => Point[],
+    private readonly trim: Curve,
+    private readonly reach: number,
+    surfaceSpans: number,
   ) {
     const breaks = curveBreaks(trim);
     const count = Math.min(MOST_STATIONS, 16 + 4 * (breaks.length + surfaceSpans));
-    this.stations = Array.from({ length: count + 1 }, (_, i) => remap(i, [0, count], [breaks[0], breaks[breaks.length - 1]]))
-      .map((t) => ({ t, point: this.at(t).point }));
+    this.stations = Array.from({ length: count + 1 }, (_, i) => remap(i, [0, count], [breaks[0], breaks[breaks.length - 1]])).map((t) => ({
+      t,
+      point: this.at(t).point,
+    }));
     this.box = boxOfPoints(this.stations.flatMap(({ point }) => point));
   }
 
@@ -62,17 +68,20 @@ export class Rim {
     const misses = this.stations.map(({ point }) => distance(point, target));
     const nearest = misses.indexOf(Math.min(...misses));
     const second = misses.indexOf(Math.min(...misses.with(nearest, Infinity)));
-    const feet = [this.stations[nearest], this.stations[second]].map(({ t }) => {
-      let foot = this.at(t);
-      for (let step = 0; step < NEWTON_STEPS; step++) {
-        const change = dot(subtract(target, foot.point), foot.tangent) / (dot(foot.tangent, foot.tangent) || 1);
-        const next = Math.min(Math.max(t + change, first), last);
-        if (Math.abs(next - t) <= 1e-13 * (last - first)) break;
-        foot = this.at((t = next));
-      }
-      const past = Math.abs(dot(subtract(target, foot.point), normalize(foot.tangent))) > 1e-6 * this.reach && (t === first || t === last);
-      return { foot: { ...foot, past }, miss: distance(foot.point, target) };
-    }).sort((a, b) => a.miss - b.miss);
+    const feet = [this.stations[nearest], this.stations[second]]
+      .map(({ t }) => {
+        let foot = this.at(t);
+        for (let step = 0; step < NEWTON_STEPS; step++) {
+          const change = dot(subtract(target, foot.point), foot.tangent) / (dot(foot.tangent, foot.tangent) || 1);
+          const next = Math.min(Math.max(t + change, first), last);
+          if (Math.abs(next - t) <= 1e-13 * (last - first)) break;
+          foot = this.at((t = next));
+        }
+        const past =
+          Math.abs(dot(subtract(target, foot.point), normalize(foot.tangent))) > 1e-6 * this.reach && (t === first || t === last);
+        return { foot: { ...foot, past }, miss: distance(foot.point, target) };
+      })
+      .sort((a, b) => a.miss - b.miss);
     return feet[0].miss <= this.reach ? feet[0].foot : undefined;
   }
 }
@@ -88,16 +97,29 @@ export function rimsOf({ id, geometry }: Neighbour, probes: readonly Point[], re
     return probes.some((probe) => holds(box, probe, margin));
   };
   const rimOn = (surface: Surface, trim: Curve, margin: number): Rim =>
-    new Rim(id, (u, v) => surfaceDerivatives(surface, u, v, 1), trim, margin, Math.max(...surfaceBreaks(surface).map(({ length }) => length)));
+    new Rim(
+      id,
+      (u, v) => surfaceDerivatives(surface, u, v, 1),
+      trim,
+      margin,
+      Math.max(...surfaceBreaks(surface).map(({ length }) => length)),
+    );
   if (geometry.type === 'brep') {
     return geometry.faces.flatMap(({ surface, loops }) => {
       const trims = loops.flatMap((loop) => loop.trims).filter(({ edge }) => edge !== undefined);
       const margins = trims.map(({ edge }) => reach + Math.max(0, geometry.edges[edge!].tolerance));
-      return near(surface, margins.reduce((a, b) => Math.max(a, b), 0)) ? trims.map(({ curve }, i) => rimOn(surface, curve, margins[i])) : [];
+      return near(
+        surface,
+        margins.reduce((a, b) => Math.max(a, b), 0),
+      )
+        ? trims.map(({ curve }, i) => rimOn(surface, curve, margins[i]))
+        : [];
     });
   }
   if (!near(geometry, reach)) return [];
-  if (geometry.type === 'triangle') return sidesAround(CORNERS.triangle).map((trim) => new Rim(id, cellJets(geometry, [0, 0], 1), trim, reach, 1));
+  if (geometry.type === 'triangle') {
+    return sidesAround(CORNERS.triangle).map((trim) => new Rim(id, cellJets(geometry, [0, 0], 1), trim, reach, 1));
+  }
   const [us, vs] = surfaceDomain(geometry);
   return sidesAround(CORNERS.surface.map(([i, j]) => [us[i], vs[j]])).map((trim) => rimOn(geometry, trim, reach));
 }

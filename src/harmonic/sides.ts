@@ -52,15 +52,21 @@ function cutAtKinks(whole: Side, tolerance: number): Side[] {
   const turns = (before: number, after: number): boolean =>
     degreesBetween(curveDerivatives(curve, before, 1, true)[1], curveDerivatives(curve, after, 1)[1]) > KINK;
   const closed = distance(...(endsOf(curve) as [Point, Point])) <= tolerance;
-  const kinks = curveBreaks(curve).slice(1, -1).filter((t) => turns(t, t));
+  const kinks = curveBreaks(curve)
+    .slice(1, -1)
+    .filter((t) => turns(t, t));
   const smoothSeam = closed && !turns(end, start);
   if (smoothSeam && !kinks.length) return halve(whole).flatMap(halve);
   const cuts = smoothSeam ? kinks : [start, ...kinks, end];
   const parts = cuts.slice(1).map((to, i) => partOf(curve, [cuts[i], to]));
   if (smoothSeam) parts.push(partOf(curve, [kinks[kinks.length - 1], end], [start, kinks[0]]));
-  if (parts.length === 1 && !closed) throw new InputError(`${whole.label} is one open curve with no corner, and a patch needs 2, 3 or 4 sides`);
+  if (parts.length === 1 && !closed) {
+    throw new InputError(`${whole.label} is one open curve with no corner, and a patch needs 2, 3 or 4 sides`);
+  }
   if (parts.length > 4) {
-    throw new InputError(`${whole.label} has ${parts.length} sides between its corners, and a patch has at most 4: split it into 3 or 4 curves`);
+    throw new InputError(
+      `${whole.label} has ${parts.length} sides between its corners, and a patch has at most 4: split it into 3 or 4 curves`,
+    );
   }
   const sides = parts.map((part, i) => ({ ...whole, curve: part, label: `side ${i + 1} of ${whole.label}` }));
   return sides.length === 1 ? halveLongest(sides) : sides;

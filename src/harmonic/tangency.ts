@@ -76,18 +76,31 @@ function footOf({ point, along, inward }: Station, rims: readonly Rim[]): RimPoi
 
 /** The sides that have no second row yet and that neighbours border from end to end. */
 export function findContacts({ patch, layout, rows }: Frame, neighbours: readonly Neighbour[], reach: number): Contact[] {
-  return [...layout.keys()].filter((side) => typeof layout[side] !== 'string' && rows[side] === 1).flatMap((side) => {
-    const all = stationsOn(patch, side);
-    const rims = neighbours.flatMap((neighbour) => rimsOf(neighbour, all.map(({ point }) => point), reach));
-    const inner = all.slice(1, -1).map((station) => footOf(station, rims));
-    // Other rims meet at a corner, and the edge may have no tangent there, so an end follows the foot beside it.
-    const [first, last] = [0, -1].map((end) => inner.at(end) && (footOf(all.at(end)!, [inner.at(end)!.rim]) ?? inner.at(end)));
-    const stations = [first, ...inner, last].flatMap((foot, i) => (foot ? { ...all[i], foot } : []));
-    if (stations.length < all.length) return [];
-    const ends = [[stations[0], layout.at(side - 1)], [stations[stations.length - 1], layout[(side + 1) % layout.length]]] as const;
-    const mismatch = Math.max(...ends.map(([station, beside]) => (beside === 'free' || isFlat(station) ? 0 : turnAt(station, station.foot))));
-    return { side, neighbours: [...new Set(stations.map(({ foot }) => foot.rim.id))], stations, mismatch };
-  });
+  return [...layout.keys()]
+    .filter((side) => typeof layout[side] !== 'string' && rows[side] === 1)
+    .flatMap((side) => {
+      const all = stationsOn(patch, side);
+      const rims = neighbours.flatMap((neighbour) =>
+        rimsOf(
+          neighbour,
+          all.map(({ point }) => point),
+          reach,
+        ),
+      );
+      const inner = all.slice(1, -1).map((station) => footOf(station, rims));
+      // Other rims meet at a corner, and the edge may have no tangent there, so an end follows the foot beside it.
+      const [first, last] = [0, -1].map((end) => inner.at(end) && (footOf(all.at(end)!, [inner.at(end)!.rim]) ?? inner.at(end)));
+      const stations = [first, ...inner, last].flatMap((foot, i) => (foot ? { ...all[i], foot } : []));
+      if (stations.length < all.length) return [];
+      const ends = [
+        [stations[0], layout.at(side - 1)],
+        [stations[stations.length - 1], layout[(side + 1) % layout.length]],
+      ] as const;
+      const mismatch = Math.max(
+        ...ends.map(([station, beside]) => (beside === 'free' || isFlat(station) ? 0 : turnAt(station, station.foot))),
+      );
+      return { side, neighbours: [...new Set(stations.map(({ foot }) => foot.rim.id))], stations, mismatch };
+    });
 }
 
 /**
@@ -97,8 +110,9 @@ export function findContacts({ patch, layout, rows }: Frame, neighbours: readonl
 function wantedInwards({ stations }: Contact): Point[] {
   const [{ foot: first }] = stations;
   const speeds = stations.map(({ foot }) => norm(foot.outward)).sort((a, b) => a - b);
-  const regular = speeds[0] > speeds[speeds.length - 1] / 4
-    && stations.every(({ foot }) => foot.rim === first.rim && distance(foot.heading, first.heading) < 1e-9);
+  const regular =
+    speeds[0] > speeds[speeds.length - 1] / 4 &&
+    stations.every(({ foot }) => foot.rim === first.rim && distance(foot.heading, first.heading) < 1e-9);
   const outwards = stations.map(({ foot, along }) => (regular ? foot.outward : conormal(foot.outward, along)));
   const [start, end] = [0, stations.length - 1].map((i) => {
     const { along, inward } = stations[i];
@@ -136,15 +150,24 @@ export function withTangentRows(frame: Frame, contacts: readonly Contact[]): Fra
     const wanted = wantedInwards(contact);
     const symbol = symbolOf(1, inwardOf(patch, contact.side));
     const usual = Math.max(...wanted.map(norm));
-    return contact.stations.slice(1, -1).map(({ at, along, foot }, i) => ({
-      rows: stencilRows(stencilAt(patch, 1, at, symbol), weights), wanted: wanted[i + 1], normal: normalize(cross(along, foot.outward)), usual,
-    }));
+    return contact.stations
+      .slice(1, -1)
+      .map(({ at, along, foot }, i) => ({
+        rows: stencilRows(stencilAt(patch, 1, at, symbol), weights),
+        wanted: wanted[i + 1],
+        normal: normalize(cross(along, foot.outward)),
+        usual,
+      }));
   });
   const origin = pointAt(patch.points, 0);
   const local = patch.points.map((value, at) => value - origin[at % 3]);
   for (const stiffness of STIFFNESSES) {
     const system = conditions.map(({ rows, wanted, normal }) => stiffened(rows, wanted, normal, stiffness));
-    const normal = new NormalEquations(system, free.flatMap((index) => [3 * index, 3 * index + 1, 3 * index + 2]), local.length);
+    const normal = new NormalEquations(
+      system,
+      free.flatMap((index) => [3 * index, 3 * index + 1, 3 * index + 2]),
+      local.length,
+    );
     for (let step = 0; step < 4; step++) normal.relax(system, local, 1);
     const strays = ({ rows, wanted, usual }: (typeof conditions)[number]): boolean =>
       norm(subtract(pointAt(misfits(rows, local, 3), 0), wanted)) > 0.3 * Math.max(norm(wanted), usual / 2);

@@ -11,14 +11,24 @@ import { firstPoint, firstWeight, lastWeight, type Edge } from './edge.js';
  * Their coefficients are not negative, a starts at 0 and b ends at 0. So the shape is the span's, whatever the angles are.
  */
 function retimed(span: ControlNet, from: number, to: number, k: number): ControlNet {
-  const factor = (weight: number, turn: (j: number) => number): Float64Array => Float64Array.from({ length: k + 1 }, (_, j) =>
-    Math.abs(Math.sin(((to - from) * turn(j)) / (2 * k)) * (Math.cos(from / (2 * k)) / Math.cos(to / (2 * k))) ** j) / Math.sqrt(weight));
+  const factor = (weight: number, turn: (j: number) => number): Float64Array =>
+    Float64Array.from(
+      { length: k + 1 },
+      (_, j) =>
+        Math.abs(Math.sin(((to - from) * turn(j)) / (2 * k)) * (Math.cos(from / (2 * k)) / Math.cos(to / (2 * k))) ** j) /
+        Math.sqrt(weight),
+    );
   const [a, b] = [factor(lastWeight(span), (j) => j), factor(firstWeight(span), (j) => k - j)];
   const shares = [multiplyBezier(b, b, 1), multiplyBezier(a, b, 1).map((value) => 2 * value), multiplyBezier(a, a, 1)];
   const origin = firstPoint(span);
   const points = toHomogeneous(span, origin);
-  return fromHomogeneous(Float64Array.from({ length: 4 * (2 * k + 1) }, (_, at) =>
-    shares.reduce((sum, share, i) => sum + share[at >> 2] * points[4 * i + (at % 4)], 0)), true, origin);
+  return fromHomogeneous(
+    Float64Array.from({ length: 4 * (2 * k + 1) }, (_, at) =>
+      shares.reduce((sum, share, i) => sum + share[at >> 2] * points[4 * i + (at % 4)], 0),
+    ),
+    true,
+    origin,
+  );
 }
 
 /**
@@ -26,7 +36,10 @@ function retimed(span: ControlNet, from: number, to: number, k: number): Control
  * at the ends of the edge's spans. Gives the points of one span with positive weights, and the edge with its spans in step.
  */
 export function wideConic(
-  edge: Edge, quadratic: Float64Array, breaks: readonly number[], mostDegree: number,
+  edge: Edge,
+  quadratic: Float64Array,
+  breaks: readonly number[],
+  mostDegree: number,
 ): { coefficients: Float64Array; edge: Edge } | undefined {
   const half = Math.acos(quadratic[7]);
   if (!(half < Math.PI)) return undefined;

@@ -24,11 +24,15 @@ type Divisions = Map<number, EdgeDivision>;
 
 /** The box of the trims. A slight overshoot of the surface's domain is inaccuracy, and is cut off. */
 export function trimBox({ surface, loops }: Face): [Range, Range] {
-  const { min, max } = boxOfPoints(loops.flatMap(({ trims }) =>
-    trims.flatMap(({ curve }) => curveProbes(curve).flatMap((t) => curvePoint(curve, t)))));
+  const { min, max } = boxOfPoints(
+    loops.flatMap(({ trims }) => trims.flatMap(({ curve }) => curveProbes(curve).flatMap((t) => curvePoint(curve, t)))),
+  );
   return surfaceDomain(surface).map(([low, high], axis) => {
     const slack = 1e-3 * (high - low);
-    return [min[axis] < low - slack ? min[axis] : Math.max(low, min[axis]), max[axis] > high + slack ? max[axis] : Math.min(high, max[axis])];
+    return [
+      min[axis] < low - slack ? min[axis] : Math.max(low, min[axis]),
+      max[axis] > high + slack ? max[axis] : Math.min(high, max[axis]),
+    ];
   }) as [Range, Range];
 }
 
@@ -37,8 +41,10 @@ function alongPole({ curve }: Trim, point: Point, grid: Grid): RimPoint[] {
   const [from, to] = curveDomain(curve).map((t) => grid.sheet.within(curvePoint(curve, t)));
   const [du, dv] = [0, 1].map((axis) => Math.abs(to[axis] - from[axis]) / grid.sheet.widths[axis]);
   const axis = du > dv ? 0 : 1;
-  const inner = [...grid.stations[axis]].map((t) => ({ t, share: (t - from[axis]) / (to[axis] - from[axis]) }))
-    .filter(({ share }) => share > 1e-6 && share < 1 - 1e-6).sort((a, b) => a.share - b.share)
+  const inner = [...grid.stations[axis]]
+    .map((t) => ({ t, share: (t - from[axis]) / (to[axis] - from[axis]) }))
+    .filter(({ share }) => share > 1e-6 && share < 1 - 1e-6)
+    .sort((a, b) => a.share - b.share)
     .map(({ t, share }): UV => (axis ? [between(from[0], to[0], share), t] : [t, between(from[1], to[1], share)]));
   return [from, ...inner].map((uv) => ({ uv, point, pole: true }));
 }
@@ -50,10 +56,14 @@ function rimOf({ trims }: Loop, grid: Grid, brep: Brep, divisions: Divisions): R
     const division = divisions.get(trim.edge)!;
     const use = division.uses.findIndex((other) => other.trim === trim && other.grid === grid);
     const points = trim.reversed ? division.points.toReversed() : division.points;
-    return points.slice(0, -1).map(({ point, places }, i): RimPoint => ({
-      uv: places[use].uv, point, pole: i === 0 && trims.at(position - 1)!.edge === undefined,
-      segment: { division, end: points[trim.reversed ? i : i + 1] },
-    }));
+    return points
+      .slice(0, -1)
+      .map(({ point, places }, i): RimPoint => ({
+        uv: places[use].uv,
+        point,
+        pole: i === 0 && trims.at(position - 1)!.edge === undefined,
+        segment: { division, end: points[trim.reversed ? i : i + 1] },
+      }));
   });
 }
 
@@ -69,9 +79,17 @@ const runsRightly = (rim: readonly RimPoint[], { kind }: Loop): boolean => signe
 
 /** Chords cut corners, so those of trims that lie close together can cross, and those of a thin loop can turn it over. */
 function troubledSegments(rims: RimPoint[][], loops: readonly Loop[]): RimPoint[] {
-  const all = rims.flat(), segments: number[][] = [];
-  for (const { length } of rims) for (let i = 0, first = segments.length; i < length; i++) segments.push([first + i, first + ((i + 1) % length)]);
-  const crossing = findCrossings(all.flatMap(({ uv }) => uv), segments).flat().map((index) => all[index]);
+  const all = rims.flat(),
+    segments: number[][] = [];
+  for (const { length } of rims) {
+    for (let i = 0, first = segments.length; i < length; i++) segments.push([first + i, first + ((i + 1) % length)]);
+  }
+  const crossing = findCrossings(
+    all.flatMap(({ uv }) => uv),
+    segments,
+  )
+    .flat()
+    .map((index) => all[index]);
   return [...crossing, ...rims.filter((rim, k) => rim.length < 16 && !runsRightly(rim, loops[k])).flat()];
 }
 
@@ -87,7 +105,10 @@ function divideEdges(brep: Brep, grids: Map<number, Grid>, fineness: Fineness): 
     const halved = new Map<EdgeDivision, Set<EdgePoint>>();
     for (const [face, grid] of suspects) {
       const { loops } = brep.faces[face];
-      for (const { segment } of troubledSegments(loops.map((loop) => rimOf(loop, grid, brep, divisions)), loops)) {
+      for (const { segment } of troubledSegments(
+        loops.map((loop) => rimOf(loop, grid, brep, divisions)),
+        loops,
+      )) {
         if (segment) halved.set(segment.division, (halved.get(segment.division) ?? new Set<EdgePoint>()).add(segment.end));
       }
     }
@@ -112,7 +133,8 @@ export function tessellateBrep(brep: Brep, options: MeshOptions): Tessellation {
   };
 
   const grids = new Map<number, Grid>();
-  let cells = 0, spent = 0;
+  let cells = 0,
+    spent = 0;
   for (const face of new Set(options.faces ?? brep.faces.keys())) {
     if (!brep.faces[face]) throw new InputError(`there is no face ${face}: the faces are 0 to ${brep.faces.length - 1}`);
     attempt(face, () => {
@@ -127,10 +149,12 @@ export function tessellateBrep(brep: Brep, options: MeshOptions): Tessellation {
   for (const [face, grid] of grids) {
     attempt(face, () => {
       const { loops, reversed } = brep.faces[face];
-      const outline = loops.filter(({ trims }) => trims.length).map((loop) => {
-        const rim = rimOf(loop, grid, brep, divisions);
-        return rim.length < 16 || runsRightly(rim, loop) ? rim : rim.reverse();
-      });
+      const outline = loops
+        .filter(({ trims }) => trims.length)
+        .map((loop) => {
+          const rim = rimOf(loop, grid, brep, divisions);
+          return rim.length < 16 || runsRightly(rim, loop) ? rim : rim.reverse();
+        });
       const mesh = meshFace({ face, reversed, grid, outline, spent }, fineness);
       spent += mesh.triangles.length / 3;
       result.meshes.push(mesh);

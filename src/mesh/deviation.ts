@@ -10,27 +10,36 @@ import { between, curveProbes, tessellateCurve } from './stations.js';
 import type { Polyline } from './types.js';
 
 /** The faces' surfaces, or the shape itself. */
-export const carriersOf = (shape: Freeform | Brep): Freeform[] => (shape.type === 'brep' ? shape.faces.map(({ surface }) => surface) : [shape]);
+export const carriersOf = (shape: Freeform | Brep): Freeform[] =>
+  shape.type === 'brep' ? shape.faces.map(({ surface }) => surface) : [shape];
 
 const domainOf = (shape: Freeform): Range[] => (isCurve(shape) ? [curveDomain(shape)] : isSurface(shape) ? surfaceDomain(shape) : []);
 
 /** Whether "at equal parameters" has a meaning for the two. */
 export function shareParameters(a: Freeform | Brep, b: Freeform | Brep): boolean {
-  const [first, second] = [a, b].map((shape) => carriersOf(shape).map((part) => domainOf(part).join()).join(';'));
+  const [first, second] = [a, b].map((shape) =>
+    carriersOf(shape)
+      .map((part) => domainOf(part).join())
+      .join(';'),
+  );
   return first === second;
 }
 
 export function spanCount(shape: Freeform | Brep): number {
-  return carriersOf(shape).reduce((sum, part) =>
-    sum + (isSurface(part) ? surfaceBreaks(part).reduce((all, { length }) => all * (length - 1), 1) : 1), 0);
+  return carriersOf(shape).reduce(
+    (sum, part) => sum + (isSurface(part) ? surfaceBreaks(part).reduce((all, { length }) => all * (length - 1), 1) : 1),
+    0,
+  );
 }
 
 /** x, y, z of result − source at each of the parameters: one a point on curves, and two otherwise. */
 export function sampleDifferences(source: Freeform, result: Freeform, parameters: Float64Array): Float64Array {
-  const domain = domainOf(source), count = parameters.length / (isCurve(source) ? 1 : 2);
+  const domain = domainOf(source),
+    count = parameters.length / (isCurve(source) ? 1 : 2);
   const pointOf = (shape: Freeform, i: number): Point => {
     if (isCurve(shape)) return curvePoint(shape, parameters[i]);
-    const u = parameters[2 * i], v = parameters[2 * i + 1];
+    const u = parameters[2 * i],
+      v = parameters[2 * i + 1];
     return isSurface(shape) ? surfacePoint(shape, clamp(u, domain[0]), clamp(v, domain[1])) : trianglePoint(shape, u, v);
   };
   const differences = new Float64Array(3 * count);
@@ -40,7 +49,8 @@ export function sampleDifferences(source: Freeform, result: Freeform, parameters
 
 /** With points in every span too, since a reduced curve's error rises and falls within each. */
 export function denseCurve(curve: Curve, chordTolerance: number): Polyline {
-  const probes = curveProbes(curve), each = Math.ceil(128 / probes.length);
+  const probes = curveProbes(curve),
+    each = Math.ceil(128 / probes.length);
   const inner = probes.slice(1).flatMap((end, i) => Array.from({ length: each }, (_, k) => between(probes[i], end, k / each)));
   const parameters = Float64Array.from(new Set([...tessellateCurve(curve, chordTolerance).parameters, ...inner])).sort();
   return { parameters, points: Float64Array.from([...parameters].flatMap((t) => curvePoint(curve, t))) };
@@ -48,21 +58,28 @@ export function denseCurve(curve: Curve, chordTolerance: number): Polyline {
 
 /** x, y, z of the step to each point from the curve's nearest point. */
 export function shiftsFromCurve(curve: Curve, chordTolerance: number, points: Float64Array): Float64Array {
-  const line = denseCurve(curve, chordTolerance), { min, max } = boxOfPoints(line.points);
+  const line = denseCurve(curve, chordTolerance),
+    { min, max } = boxOfPoints(line.points);
   const [x, y] = [0, 1, 2].sort((a, b) => max[b] - min[b] - (max[a] - min[a]));
   const index = new Flatbush(line.parameters.length - 1);
   for (let i = 1; i < line.parameters.length; i++) {
-    const a = pointAt(line.points, i - 1), b = pointAt(line.points, i);
+    const a = pointAt(line.points, i - 1),
+      b = pointAt(line.points, i);
     index.add(Math.min(a[x], b[x]), Math.min(a[y], b[y]), Math.max(a[x], b[x]), Math.max(a[y], b[y]));
   }
   index.finish();
-  const shifts = new Float64Array(points.length), domain = curveDomain(curve);
+  const shifts = new Float64Array(points.length),
+    domain = curveDomain(curve);
   for (let i = 0; 3 * i < points.length; i++) {
     const point = pointAt(points, i);
-    let least = Infinity, t = domain[0];
+    let least = Infinity,
+      t = domain[0];
     const consider = (segment: number): void => {
-      const start = pointAt(line.points, segment), along = subtract(pointAt(line.points, segment + 1), start), away = subtract(point, start);
-      const share = clamp(dot(away, along) / (dot(along, along) || 1), [0, 1]), length = norm(addScaled(away, along, -share));
+      const start = pointAt(line.points, segment),
+        along = subtract(pointAt(line.points, segment + 1), start),
+        away = subtract(point, start);
+      const share = clamp(dot(away, along) / (dot(along, along) || 1), [0, 1]),
+        length = norm(addScaled(away, along, -share));
       if (length < least) [least, t] = [length, between(line.parameters[segment], line.parameters[segment + 1], share)];
     };
     index.neighbors(point[x], point[y], 1).forEach(consider);

@@ -47,12 +47,16 @@ function pointOnTrim({ trim, grid }: EdgeUse, t: number): Point {
 /** Gauss–Newton with step halving. The answer stays strictly inside the bracket, so that the points keep their order. */
 function nearestOnTrim({ trim, grid }: EdgeUse, target: Point, guess: number, [a, b]: Range, precision: number): number {
   const inside: Range = [between(Math.min(a, b), Math.max(a, b), 1e-12), between(Math.max(a, b), Math.min(a, b), 1e-12)];
-  let best = clamp(guess, inside), least = Infinity, step = 0, speed = 0;
+  let best = clamp(guess, inside),
+    least = Infinity,
+    step = 0,
+    speed = 0;
   for (let round = 0; round < 40; round++) {
     const t = clamp(best + step, inside);
     const [[u, v], [du, dv]] = curveDerivatives(trim.curve, t, 1);
     const [point, alongU, alongV] = surfaceDerivatives(grid.sheet.surface, u, v, 1);
-    const away = subtract(target, point), tangent = addScaled(scale(alongU, du), alongV, dv);
+    const away = subtract(target, point),
+      tangent = addScaled(scale(alongU, du), alongV, dv);
     if (norm(away) < least) [best, least, step] = [t, norm(away), dot(away, tangent) / (dot(tangent, tangent) || 1)];
     else step = (t - best) / 2;
     speed = Math.max(speed, norm(tangent));
@@ -63,9 +67,11 @@ function nearestOnTrim({ trim, grid }: EdgeUse, target: Point, guess: number, [a
 
 /** Walks along a trim by length in space, since its parameter need have nothing to do with the edge's. */
 function pacer(use: EdgeUse): (from: number, length: number) => number {
-  const coarse = curveProbes(use.trim.curve), each = Math.ceil(64 / coarse.length);
-  const ts = Float64Array.from(coarse.flatMap((t, i) =>
-    (i ? Array.from({ length: each }, (_, k) => between(coarse[i - 1], t, (k + 1) / each)) : t)));
+  const coarse = curveProbes(use.trim.curve),
+    each = Math.ceil(64 / coarse.length);
+  const ts = Float64Array.from(
+    coarse.flatMap((t, i) => (i ? Array.from({ length: each }, (_, k) => between(coarse[i - 1], t, (k + 1) / each)) : t)),
+  );
   const lengths = new Float64Array(ts.length);
   const points = Array.from(ts, (t) => pointOnTrim(use, t));
   for (let i = 1; i < ts.length; i++) lengths[i] = lengths[i - 1] + distance(points[i - 1], points[i]);
@@ -81,14 +87,21 @@ export class EdgeDivision {
   points: EdgePoint[];
   private readonly precision: number;
 
-  constructor(private readonly edge: Edge, vertices: readonly Vertex[], readonly uses: readonly EdgeUse[], private readonly fineness: Fineness) {
+  constructor(
+    private readonly edge: Edge,
+    vertices: readonly Vertex[],
+    readonly uses: readonly EdgeUse[],
+    private readonly fineness: Fineness,
+  ) {
     this.precision = 1e-4 * fineness.tolerance;
     const stations = curveStations(edge.curve, SHARE * fineness.tolerance, fineness);
     const last = stations.length - 1;
     const points = stations.map((s) => curvePoint(edge.curve, s));
     const places = uses.map((use) => this.follow(use, stations, points));
     const coarse = stations.map((s, i): EdgePoint => ({
-      s, point: i % last ? points[i] : vertices[edge.vertices[i / last]].point, places: places.map((along) => along[i]),
+      s,
+      point: i % last ? points[i] : vertices[edge.vertices[i / last]].point,
+      places: places.map((along) => along[i]),
     }));
     this.points = [coarse[0]];
     for (let i = 1; i <= last; i++) this.refine(coarse[i - 1], coarse[i], 0);
@@ -105,13 +118,17 @@ export class EdgeDivision {
   }
 
   private follow(use: EdgeUse, stations: number[], points: Point[]): Place[] {
-    const run = runOf(use.trim), domain = curveDomain(this.edge.curve);
-    let pace: ReturnType<typeof pacer> | undefined, t = run[0];
+    const run = runOf(use.trim),
+      domain = curveDomain(this.edge.curve);
+    let pace: ReturnType<typeof pacer> | undefined,
+      t = run[0];
     return stations.map((s, i) => {
       let guess = remap(s, domain, run);
       if (i === 0 || i === stations.length - 1) return this.place(use, guess, points[i]);
       const step = distance(points[i - 1], points[i]);
-      if ((guess - t) * (run[1] - run[0]) <= 0 || distance(pointOnTrim(use, guess), points[i]) > step / 16) guess = (pace ??= pacer(use))(t, step);
+      if ((guess - t) * (run[1] - run[0]) <= 0 || distance(pointOnTrim(use, guess), points[i]) > step / 16) {
+        guess = (pace ??= pacer(use))(t, step);
+      }
       t = nearestOnTrim(use, points[i], guess, [t, run[1]], this.precision);
       return this.place(use, t, points[i]);
     });
@@ -122,7 +139,8 @@ export class EdgeDivision {
     const { sheet } = grid;
     const uv = sheet.within(curvePoint(trim.curve, t));
     for (const axis of [0, 1]) {
-      const crease = nearestCrease(grid, axis, uv[axis]), shift = Math.abs(crease - uv[axis]);
+      const crease = nearestCrease(grid, axis, uv[axis]),
+        shift = Math.abs(crease - uv[axis]);
       if (!(shift < 1e-3 * sheet.widths[axis])) continue;
       const derivatives = surfaceDerivatives(sheet.surface, uv[0], uv[1], 1);
       if (shift * norm(derivatives[axis + 1]) <= 10 * this.precision + 2 * distance(derivatives[0], target)) uv[axis] = crease;
@@ -131,7 +149,8 @@ export class EdgeDivision {
   }
 
   private inside(a: EdgePoint, b: EdgePoint, share: number): EdgePoint {
-    const s = between(a.s, b.s, share), point = curvePoint(this.edge.curve, s);
+    const s = between(a.s, b.s, share),
+      point = curvePoint(this.edge.curve, s);
     const places = this.uses.map((use, k) => {
       const bracket: Range = [a.places[k].t, b.places[k].t];
       return this.place(use, nearestOnTrim(use, point, between(...bracket, share), bracket, this.precision), point);

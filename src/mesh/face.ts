@@ -10,8 +10,15 @@ import { Unmeshable, type FaceMesh, type Fineness, type UV } from './types.js';
 /** Of the tolerance, at the samples. The rest is for what lies between them. */
 const SHARE = 0.86;
 /** Barycentric, and all a little inside, so that they are on the triangle's own side of a crease. */
-const TEST_POINTS = [[2, 2, 2], [3, 3, 0], [0, 3, 3], [3, 0, 3], [4, 1, 1], [1, 4, 1], [1, 1, 4]]
-  .map((shares) => shares.map((share) => (share + 0.001) / 6.003));
+const TEST_POINTS = [
+  [2, 2, 2],
+  [3, 3, 0],
+  [0, 3, 3],
+  [3, 0, 3],
+  [4, 1, 1],
+  [1, 4, 1],
+  [1, 1, 4],
+].map((shares) => shares.map((share) => (share + 0.001) / 6.003));
 
 /** A point of the mesh: on the outline it stands at the edge's point, which may be a little off the surface. */
 interface Node extends Sample {
@@ -27,13 +34,21 @@ const isCollapsed = ([a, b, c]: Node[]): boolean =>
 class Nodes {
   private readonly made = new Map<number, Node>();
 
-  constructor(private readonly grid: Grid, private readonly layout: Layout) {}
+  constructor(
+    private readonly grid: Grid,
+    private readonly layout: Layout,
+  ) {}
 
   make(uv: UV, owner: OutlinePoint | undefined, sides = 0): Node {
     const { sheet } = this.grid;
     const at = sides ? (uv.map((t, axis) => (sides & (axis + 1) ? sheet.before(t, axis) : t)) as UV) : uv;
     const { point, normal } = sheet.sample(at);
-    return { uv, point, normal: owner?.pole ? sheet.normalNear(at) : normal, position: owner?.point ?? (sides ? sheet.sample(uv).point : point) };
+    return {
+      uv,
+      point,
+      normal: owner?.pole ? sheet.normalNear(at) : normal,
+      position: owner?.point ?? (sides ? sheet.sample(uv).point : point),
+    };
   }
 
   at(point: number, sides = 0): Node {
@@ -74,17 +89,24 @@ function* trianglesOf({ region, borders }: Layout, nodes: Nodes): Generator<Node
 }
 
 function assemble(triangles: Iterable<Node[]>, face: number, reversed: boolean): FaceMesh {
-  const used: Node[] = [], indices: number[] = [];
+  const used: Node[] = [],
+    indices: number[] = [];
   for (const triangle of triangles) {
-    if (!isCollapsed(triangle)) for (const node of reversed ? triangle.reverse() : triangle) indices.push((node.index ??= used.push(node) - 1));
+    if (!isCollapsed(triangle)) {
+      for (const node of reversed ? triangle.reverse() : triangle) indices.push((node.index ??= used.push(node) - 1));
+    }
   }
-  const points = new Float64Array(3 * used.length), normals = new Float32Array(3 * used.length), parameters = new Float64Array(2 * used.length);
+  const points = new Float64Array(3 * used.length),
+    normals = new Float32Array(3 * used.length),
+    parameters = new Float64Array(2 * used.length);
   used.forEach(({ position, normal, uv }, i) => {
     points.set(position, 3 * i);
     normals.set(reversed ? scale(normal, -1) : normal, 3 * i);
     parameters.set(uv, 2 * i);
   });
-  if (!points.every(Number.isFinite) || !normals.every(Number.isFinite)) throw new Unmeshable('its surface cannot be evaluated inside its trims');
+  if (!points.every(Number.isFinite) || !normals.every(Number.isFinite)) {
+    throw new Unmeshable('its surface cannot be evaluated inside its trims');
+  }
   if (!indices.length || used.some(({ normal }) => !normal.some(Boolean))) throw new Unmeshable('it has no area');
   return { type: 'mesh', face, points, triangles: Uint32Array.from(indices), normals, parameters };
 }

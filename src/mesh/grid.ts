@@ -28,25 +28,40 @@ function degreesOf(surface: Surface): readonly number[] {
 
 /** Offsetting opens a gap at a crease, so it makes smaller angles count. */
 function findCreases(sheet: Sheet, axis: number, breaks: number[], lines: number[], { tolerance, offset }: Fineness): number[] {
-  const [low, high] = sheet.box[axis], slack = 1e-6 * sheet.widths[axis];
+  const [low, high] = sheet.box[axis],
+    slack = 1e-6 * sheet.widths[axis];
   const angle = Math.max(1e-6, Math.min(CORNER_ANGLE, (0.05 * tolerance) / offset));
   const some = thinned(lines.slice(1, -1), 9);
-  return breaks.slice(1, -1).filter((t) => t > low - slack && t < high + slack && some.some((line) =>
-    distance(sheet.sample(pair(axis, t, line)).normal, sheet.sample(pair(axis, sheet.before(t, axis), line)).normal) > angle));
+  return breaks
+    .slice(1, -1)
+    .filter(
+      (t) =>
+        t > low - slack &&
+        t < high + slack &&
+        some.some(
+          (line) =>
+            distance(sheet.sample(pair(axis, t, line)).normal, sheet.sample(pair(axis, sheet.before(t, axis), line)).normal) > angle,
+        ),
+    );
 }
 
 function thinned(values: number[], most: number): number[] {
-  return values.length <= most ? values : Array.from({ length: most }, (_, i) => values[Math.round((i * (values.length - 1)) / (most - 1))]);
+  return values.length <= most
+    ? values
+    : Array.from({ length: most }, (_, i) => values[Math.round((i * (values.length - 1)) / (most - 1))]);
 }
 
 function stationsAlong(sheet: Sheet, axis: number, creases: number[], probes: number[][], fineness: Fineness): number[] {
-  const [low, high] = sheet.box[axis], slack = 1e-6 * sheet.widths[axis];
+  const [low, high] = sheet.box[axis],
+    slack = 1e-6 * sheet.widths[axis];
   const { offset, tolerance } = fineness;
   const lines = thinned(probes[1 - axis], MOST_LINES);
   const ends = [low, ...creases.filter((t) => t > low + slack && t < high - slack), high];
-  const stations = [low], along = Float64Array.from(probes[axis]);
+  const stations = [low],
+    along = Float64Array.from(probes[axis]);
   for (let i = 1; i < ends.length; i++) {
-    const first = ends[i - 1] + 2 * slack, last = ends[i] - 2 * slack;
+    const first = ends[i - 1] + 2 * slack,
+      last = ends[i] - 2 * slack;
     const pointsAt = (t: number): Float64Array => {
       const points = new Float64Array(lines.length * (offset ? 9 : 3));
       lines.forEach((line, k) => {
@@ -58,7 +73,13 @@ function stationsAlong(sheet: Sheet, axis: number, creases: number[], probes: nu
       });
       return points;
     };
-    addStations(stations, [ends[i - 1], ends[i]], { pointsAt, offsets: offset ? 2 : 0, probes: along, tolerance: SHARE * tolerance, fineness });
+    addStations(stations, [ends[i - 1], ends[i]], {
+      pointsAt,
+      offsets: offset ? 2 : 0,
+      probes: along,
+      tolerance: SHARE * tolerance,
+      fineness,
+    });
   }
   return stations;
 }
@@ -72,7 +93,8 @@ function rankAmong(values: Float64Array, t: number): number {
 /** Straight parameter lines can still bound a twisted cell. Mild cases are left to the triangles' own refinement. */
 function subdivided({ surface }: Sheet, [us, vs]: number[][], breaks: number[][], fineness: Fineness): Float64Array[] {
   const parts = [us, vs].map((stations, axis) => {
-    const spans = Float64Array.from(breaks[axis]), ranks = stations.map((t) => rankAmong(spans, t));
+    const spans = Float64Array.from(breaks[axis]),
+      ranks = stations.map((t) => rankAmong(spans, t));
     return ranks.map((rank, i) => (i ? Math.max(1, Math.round((rank - ranks[i - 1]) * fineness.cellsPerSpan)) : 1));
   });
   let previous = vs.map((v) => surfacePoint(surface, us[0], v));
@@ -89,12 +111,20 @@ function subdivided({ surface }: Sheet, [us, vs]: number[][], breaks: number[][]
   }
   const [rows, columns] = parts.map((counts) => counts.reduce((sum, count) => sum + count, -1));
   fineness.refuseAbove(2 * rows * columns);
-  return [us, vs].map((stations, axis) => Float64Array.from(stations.flatMap((t, i) =>
-    Array.from({ length: parts[axis][i] }, (_, k) => (k + 1 === parts[axis][i] ? t : between(stations[i - 1], t, (k + 1) / parts[axis][i]))))));
+  return [us, vs].map((stations, axis) =>
+    Float64Array.from(
+      stations.flatMap((t, i) =>
+        Array.from({ length: parts[axis][i] }, (_, k) =>
+          k + 1 === parts[axis][i] ? t : between(stations[i - 1], t, (k + 1) / parts[axis][i]),
+        ),
+      ),
+    ),
+  );
 }
 
 export function gridOf(sheet: Sheet, fineness: Fineness): Grid {
-  const breaks = surfaceBreaks(sheet.surface), degrees = degreesOf(sheet.surface);
+  const breaks = surfaceBreaks(sheet.surface),
+    degrees = degreesOf(sheet.surface);
   const probes = breaks.map((along, axis) => probesOf(along, degrees[axis], sheet.box[axis], Math.max(24, 2 * degrees[axis])));
   const creases = breaks.map((along, axis) => findCreases(sheet, axis, along, probes[1 - axis], fineness));
   const stations = creases.map((along, axis) => stationsAlong(sheet, axis, along, probes, fineness));

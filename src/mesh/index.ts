@@ -35,11 +35,15 @@ export function joinMeshes(meshes: readonly Mesh[]): Mesh {
   const points = new Float64Array(meshes.reduce((sum, mesh) => sum + mesh.points.length, 0));
   const triangles = new Uint32Array(meshes.reduce((sum, mesh) => sum + mesh.triangles.length, 0));
   const normals = meshes.every((mesh) => mesh.normals) ? new Float32Array(points.length) : undefined;
-  let pointsAt = 0, trianglesAt = 0;
+  let pointsAt = 0,
+    trianglesAt = 0;
   for (const mesh of meshes) {
     points.set(mesh.points, pointsAt);
     normals?.set(mesh.normals!, pointsAt);
-    triangles.set(mesh.triangles.map((index) => index + pointsAt / 3), trianglesAt);
+    triangles.set(
+      mesh.triangles.map((index) => index + pointsAt / 3),
+      trianglesAt,
+    );
     pointsAt += mesh.points.length;
     trianglesAt += mesh.triangles.length;
   }

@@ -5,8 +5,9 @@ import { orient2d } from 'robust-predicates';
 import { Unmeshable } from './types.js';
 
 // The package gives its source as its types, and that does not compile under our settings. The cast hides it from the compiler.
-const { default: Constrainautor }: { default: new (mesh: object, segments: readonly [number, number][]) => unknown } =
-  await import('@kninnug/constrainautor' as string);
+const { default: Constrainautor }: { default: new (mesh: object, segments: readonly [number, number][]) => unknown } = await import(
+  '@kninnug/constrainautor' as string
+);
 
 /** Coordinates are whole numbers up to this, so that nearly equal points become equal, and products of two are exact. */
 export const LATTICE = 2 ** 25;
@@ -21,7 +22,10 @@ export function turn(xy: ArrayLike<number>, a: number, b: number, c: number): nu
 }
 
 function boxOf(xy: readonly number[], a: number, b: number, margin = 0): [number, number, number, number] {
-  const x0 = xy[2 * a], y0 = xy[2 * a + 1], x1 = xy[2 * b], y1 = xy[2 * b + 1];
+  const x0 = xy[2 * a],
+    y0 = xy[2 * a + 1],
+    x1 = xy[2 * b],
+    y1 = xy[2 * b + 1];
   return [Math.min(x0, x1) - margin, Math.min(y0, y1) - margin, Math.max(x0, x1) + margin, Math.max(y0, y1) + margin];
 }
 
@@ -31,10 +35,14 @@ export function findCrossings(xy: readonly number[], segments: readonly (readonl
   const index = new Flatbush(segments.length);
   for (const [a, b] of segments) index.add(...boxOf(xy, a, b));
   index.finish();
-  return segments.flatMap(([a, b], i) => index.search(...boxOf(xy, a, b), (j) => {
-    const [c, d] = segments[j];
-    return j > i && turn(xy, a, b, c) * turn(xy, a, b, d) < 0 && turn(xy, c, d, a) * turn(xy, c, d, b) < 0;
-  }).map((j): [number, number] => [i, j]));
+  return segments.flatMap(([a, b], i) =>
+    index
+      .search(...boxOf(xy, a, b), (j) => {
+        const [c, d] = segments[j];
+        return j > i && turn(xy, a, b, c) * turn(xy, a, b, d) < 0 && turn(xy, c, d, a) * turn(xy, c, d, b) < 0;
+      })
+      .map((j): [number, number] => [i, j]),
+  );
 }
 
 export interface Triangulation {
@@ -70,7 +78,8 @@ export class Plane {
       if (!crossings.length) return paths;
       if (crossings.length > 16 * pieces.length + 1e4) break;
       for (const [i, j] of crossings) {
-        const [a, b] = pieces[i], [c, d] = pieces[j];
+        const [a, b] = pieces[i],
+          [c, d] = pieces[j];
         const share = turn(xy, c, d, a) / (turn(xy, c, d, a) - turn(xy, c, d, b));
         this.add(xy[2 * a] + share * (xy[2 * b] - xy[2 * a]), xy[2 * a + 1] + share * (xy[2 * b + 1] - xy[2 * a + 1]));
       }
@@ -83,7 +92,10 @@ export class Plane {
     const { xy } = this;
     const squared = (p: number, q: number): number => (xy[2 * p] - xy[2 * q]) ** 2 + (xy[2 * p + 1] - xy[2 * q + 1]) ** 2;
     const whole = squared(a, b);
-    const met = index.search(...boxOf(xy, a, b), (p) => squared(a, p) < whole && squared(b, p) < whole && turn(xy, a, b, p) ** 2 <= 0.51 * whole);
+    const met = index.search(
+      ...boxOf(xy, a, b),
+      (p) => squared(a, p) < whole && squared(b, p) < whole && turn(xy, a, b, p) ** 2 <= 0.51 * whole,
+    );
     if (!met.length) return [b];
     met.sort((p, q) => squared(a, p) - squared(b, p) - (squared(a, q) - squared(b, q)));
     return [...met, b].flatMap((p, i) => this.route(index, i ? met[i - 1] : a, p));

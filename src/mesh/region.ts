@@ -44,8 +44,10 @@ function clearNodes(grid: Grid, outline: Outline): UV[] {
       const to = cells[(k + 1) % cells.length];
       const steps = Math.min(4 * (us.length + vs.length), Math.ceil(8 * Math.hypot(to[0] - from[0], to[1] - from[1])));
       for (let step = 0; step < steps; step++) {
-        const x = between(from[0], to[0], step / steps), y = between(from[1], to[1], step / steps);
-        const i = Math.round(x), j = Math.round(y);
+        const x = between(from[0], to[0], step / steps),
+          y = between(from[1], to[1], step / steps);
+        const i = Math.round(x),
+          j = Math.round(y);
         if (Math.hypot(x - i, y - j) < CLEARANCE && j >= 0 && j < vs.length) near[i * vs.length + j] = 1;
       }
     });
@@ -73,35 +75,48 @@ function windingsOf({ corners, twins }: Triangulation, crossed: (from: number, t
 
 export function layOut(grid: Grid, outline: Outline): Layout {
   const box = grid.sheet.box.map((range, axis) =>
-    outline.flat().reduce<Range>(([low, high], { uv }) => [Math.min(low, uv[axis]), Math.max(high, uv[axis])], range));
+    outline.flat().reduce<Range>(([low, high], { uv }) => [Math.min(low, uv[axis]), Math.max(high, uv[axis])], range),
+  );
   const toLattice = (t: number, axis: number): number => ((t - box[axis][0]) / (box[axis][1] - box[axis][0])) * LATTICE;
-  const plane = new Plane(), uvs: UV[] = [], owners: OutlinePoint[] = [];
+  const plane = new Plane(),
+    uvs: UV[] = [],
+    owners: OutlinePoint[] = [];
   const add = (uv: UV): number => {
     const index = plane.add(toLattice(uv[0], 0), toLattice(uv[1], 1));
     uvs[index] ??= uv;
     return index;
   };
 
-  const borders = outline.flatMap((loop) => loop.map((from, k): Border => {
-    const to = loop[(k + 1) % loop.length], path = [add(from.uv), add(to.uv)];
-    owners[path[0]] ??= from;
-    return { from, to, path };
-  }));
+  const borders = outline.flatMap((loop) =>
+    loop.map((from, k): Border => {
+      const to = loop[(k + 1) % loop.length],
+        path = [add(from.uv), add(to.uv)];
+      owners[path[0]] ??= from;
+      return { from, to, path };
+    }),
+  );
   clearNodes(grid, outline).forEach(add);
-  const creases = grid.creases.flatMap((along, axis) => [...along].filter((t) => t > box[axis][0] && t < box[axis][1])
-    .map((t) => box[1 - axis].map((end) => add(axis ? [end, t] : [t, end]))));
+  const creases = grid.creases.flatMap((along, axis) =>
+    [...along].filter((t) => t > box[axis][0] && t < box[axis][1]).map((t) => box[1 - axis].map((end) => add(axis ? [end, t] : [t, end]))),
+  );
   const paths = plane.untangle([...borders.map(({ path }) => path), ...creases]);
   borders.forEach((border, k) => (border.path = paths[k]));
 
   const count = plane.xy.length / 2 + 4;
-  const segments: [number, number][] = [], kindOf = new Map<number, number>(), runs = new Map<number, number>();
+  const segments: [number, number][] = [],
+    kindOf = new Map<number, number>(),
+    runs = new Map<number, number>();
   const keyOf = (a: number, b: number): number => Math.min(a, b) * count + Math.max(a, b);
-  paths.forEach((path, k) => path.slice(1).forEach((b, i) => {
-    const a = path[i], key = keyOf(a, b), isBorder = k < borders.length;
-    if (!kindOf.has(key)) segments.push([a, b]);
-    kindOf.set(key, kindOf.get(key) ?? (isBorder ? TRIM : CREASE));
-    if (isBorder) runs.set(key, (runs.get(key) ?? 0) + Math.sign(b - a));
-  }));
+  paths.forEach((path, k) =>
+    path.slice(1).forEach((b, i) => {
+      const a = path[i],
+        key = keyOf(a, b),
+        isBorder = k < borders.length;
+      if (!kindOf.has(key)) segments.push([a, b]);
+      kindOf.set(key, kindOf.get(key) ?? (isBorder ? TRIM : CREASE));
+      if (isBorder) runs.set(key, (runs.get(key) ?? 0) + Math.sign(b - a));
+    }),
+  );
 
   const { corners, twins } = plane.triangulate(segments, grid.stations[0].length / grid.stations[1].length);
   const { xy } = plane;

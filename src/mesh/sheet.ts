@@ -21,14 +21,20 @@ const RETREATS = [1e-5, 1e-4, 1e-3, 1e-2, 0.1];
 /** The length of a segment, or the least height of a triangle. */
 function breadthOf([{ point: a }, { point: b }, third]: readonly Sample[]): number {
   if (!third) return distance(a, b);
-  return norm(cross(subtract(b, a), subtract(third.point, a))) / Math.max(distance(a, b), distance(b, third.point), distance(third.point, a));
+  return (
+    norm(cross(subtract(b, a), subtract(third.point, a))) / Math.max(distance(a, b), distance(b, third.point), distance(third.point, a))
+  );
 }
 
 export class Sheet {
   readonly widths: UV;
   private readonly reach: Range[];
 
-  constructor(readonly surface: Surface, readonly box: readonly [Range, Range], private readonly offset: number) {
+  constructor(
+    readonly surface: Surface,
+    readonly box: readonly [Range, Range],
+    private readonly offset: number,
+  ) {
     this.widths = [box[0][1] - box[0][0], box[1][1] - box[1][0]];
     this.reach = surfaceDomain(surface).map(([low, high], axis) => [Math.min(low, box[axis][0]), Math.max(high, box[axis][1])]);
   }
@@ -40,7 +46,8 @@ export class Sheet {
 
   private normalOf([, du, dv]: Point[]): Point | undefined {
     const product = cross(du, dv);
-    const area = norm(product), aspect = this.widths[0] / this.widths[1];
+    const area = norm(product),
+      aspect = this.widths[0] / this.widths[1];
     return area > 1e-7 * (dot(du, du) * aspect + dot(dv, dv) / aspect) ? scale(product, 1 / area) : undefined;
   }
 
@@ -71,10 +78,13 @@ export class Sheet {
    * no error, so the nearest point is sought, but only until the answer is known to be on one side of `enough`.
    */
   deviation(corners: readonly Sample[], shares: readonly number[], enough: number): number {
-    let u = 0, v = 0;
-    const point: Point = [0, 0, 0], mixed: Point = [0, 0, 0];
+    let u = 0,
+      v = 0;
+    const point: Point = [0, 0, 0],
+      mixed: Point = [0, 0, 0];
     for (let i = 0; i < corners.length; i++) {
-      const corner = corners[i], share = shares[i];
+      const corner = corners[i],
+        share = shares[i];
       u += share * (corner.uv[0] - corners[0].uv[0]);
       v += share * (corner.uv[1] - corners[0].uv[1]);
       for (let c = 0; c < 3; c++) {
@@ -98,10 +108,14 @@ export class Sheet {
       least = Math.min(least, norm(away) + sag);
       if (least <= enough || (normal && Math.abs(dot(away, normal)) + sag > (step ? 1 : 1.2) * enough)) break;
       // A Gauss–Newton step, damped for the sake of poles.
-      const e = dot(du, du) * (1 + 1e-9), f = dot(du, dv), g = dot(dv, dv) * (1 + 1e-9), p = dot(away, du), q = dot(away, dv);
+      const e = dot(du, du) * (1 + 1e-9),
+        f = dot(du, dv),
+        g = dot(dv, dv) * (1 + 1e-9),
+        p = dot(away, du),
+        q = dot(away, dv);
       const determinant = e * g - f * f;
-      const wanted = determinant > 0
-        ? [u + (g * p - f * q) / determinant, v + (e * q - f * p) / determinant] : [u + p / (e || 1), v + q / (g || 1)];
+      const wanted =
+        determinant > 0 ? [u + (g * p - f * q) / determinant, v + (e * q - f * p) / determinant] : [u + p / (e || 1), v + q / (g || 1)];
       const next = this.within(wanted);
       // Where the surface's end stops one parameter, the other makes up for it.
       if (next[0] !== wanted[0]) next[1] = v + (q - f * (next[0] - u)) / (g || 1);

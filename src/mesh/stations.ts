@@ -29,8 +29,12 @@ export function curveDegree(curve: Curve): number {
 export function probesOf(breaks: readonly number[], degree: number, [start, end]: Range, enough: number): number[] {
   const ends = [start, ...breaks.filter((t) => t > start && t < end), end];
   const each = Math.max(2, Math.min(2 * degree, Math.floor(enough / (ends.length - 1))));
-  return [start, ...ends.slice(1)
-    .flatMap((to, i) => Array.from({ length: each }, (_, k) => (k === each - 1 ? to : between(ends[i], to, (k + 1) / each))))];
+  return [
+    start,
+    ...ends
+      .slice(1)
+      .flatMap((to, i) => Array.from({ length: each }, (_, k) => (k === each - 1 ? to : between(ends[i], to, (k + 1) / each)))),
+  ];
 }
 
 export const curveProbes = (curve: Curve): number[] => probesOf(curveBreaks(curve), curveDegree(curve), curveDomain(curve), 4096);
@@ -39,8 +43,12 @@ export const curveProbes = (curve: Curve): number[] => probesOf(curveBreaks(curv
 function excess(from: ArrayLike<number>, to: ArrayLike<number>, inner: ArrayLike<number>, { tolerance, offsets = 0 }: Family): number {
   let worst = 0;
   for (let i = 0; i < from.length; i += 3) {
-    const dx = to[i] - from[i], dy = to[i + 1] - from[i + 1], dz = to[i + 2] - from[i + 2];
-    const x = inner[i] - from[i], y = inner[i + 1] - from[i + 1], z = inner[i + 2] - from[i + 2];
+    const dx = to[i] - from[i],
+      dy = to[i + 1] - from[i + 1],
+      dz = to[i + 2] - from[i + 2];
+    const x = inner[i] - from[i],
+      y = inner[i + 1] - from[i + 1],
+      z = inner[i + 2] - from[i + 2];
     const squared = dx * dx + dy * dy + dz * dz;
     const share = Math.min(1, Math.max(0, (x * dx + y * dy + z * dz) / (squared || 1)));
     const away = Math.sqrt((x - share * dx) ** 2 + (y - share * dy) ** 2 + (z - share * dz) ** 2);
@@ -65,9 +73,11 @@ export interface Family {
 /** Appends the stations after `start`, up to `end`. The family is smooth between the two. */
 export function addStations(stations: number[], [start, end]: Range, family: Family): void {
   const { pointsAt, probes, fineness } = family;
-  const probed = new Map<number, ArrayLike<number>>(), first = stations.length;
+  const probed = new Map<number, ArrayLike<number>>(),
+    first = stations.length;
   const divide = (a: number, b: number, from: ArrayLike<number>, to: ArrayLike<number>, depth: number): void => {
-    let worst = 0, seen = 0;
+    let worst = 0,
+      seen = 0;
     for (let i = findSpan(0, probes, a) + 1; probes[i] < b; i++, seen++) {
       if (!probed.has(i)) probed.set(i, pointsAt(probes[i]));
       worst = Math.max(worst, excess(from, to, probed.get(i)!, family));
@@ -99,8 +109,9 @@ const isCorner = (before: Point, after: Point): boolean => !norm(before) || dist
 /** The ends, the corners, and enough between them. */
 export function curveStations(curve: Curve, tolerance: number, fineness: Fineness): number[] {
   const breaks = curveBreaks(curve);
-  const corners = breaks.filter((t, i) =>
-    i === 0 || i === breaks.length - 1 || isCorner(curveDerivatives(curve, t, 1, true)[1], curveDerivatives(curve, t, 1)[1]));
+  const corners = breaks.filter(
+    (t, i) => i === 0 || i === breaks.length - 1 || isCorner(curveDerivatives(curve, t, 1, true)[1], curveDerivatives(curve, t, 1)[1]),
+  );
   const family: Family = { pointsAt: (t) => curvePoint(curve, t), probes: Float64Array.from(curveProbes(curve)), tolerance, fineness };
   const stations = [corners[0]];
   for (let i = 1; i < corners.length; i++) addStations(stations, [corners[i - 1], corners[i]], family);

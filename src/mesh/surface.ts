@@ -40,7 +40,10 @@ function outlineOf({ sheet: { surface }, stations: [us, vs] }: Grid, tolerance: 
       weld(side[0], point);
     }
   }
-  for (const [near, far] of [[south, north], [west, east]]) {
+  for (const [near, far] of [
+    [south, north],
+    [west, east],
+  ]) {
     if (near.every((point, i) => meet(point, far[i]))) near.forEach((point, i) => weld(point, far[i]));
   }
   return loop.map((border) => ({ uv: border.uv, point: rootOf(border).point, pole: border.pole }));

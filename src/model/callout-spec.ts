@@ -47,7 +47,12 @@ function resolveDatums(given: string | readonly string[]): string[] {
   const text = [given].flat().join('|');
   // Normalising would turn these into plain letters.
   if (/[\u24b6-\u24e9]/.test(text)) throw new InputError(`the datums "${given}" have a modifier, and only letters are taken`);
-  const datums = text.normalize('NFKC').toUpperCase().replace(/\s*[-\u2010-\u2015\u2212]\s*/g, '-').split(/[\s,;|、]+/).filter(Boolean);
+  const datums = text
+    .normalize('NFKC')
+    .toUpperCase()
+    .replace(/\s*[-\u2010-\u2015\u2212]\s*/g, '-')
+    .split(/[\s,;|、]+/)
+    .filter(Boolean);
   const bad = datums.find((datum) => !/^[A-Z]{1,3}\d{0,3}(-[A-Z]{1,3}\d{0,3}){0,7}$/.test(datum));
   if (bad) throw new InputError(`"${bad}" is not a datum: write letters, such as A, or B-C for a common datum`);
   if (datums.length > 3) throw new InputError(`a callout has at most three datums, not ${datums.length}`);
@@ -58,9 +63,11 @@ function resolveDatums(given: string | readonly string[]): string[] {
 /** Takes a callout that has passed the schema. */
 export function resolveSpec(spec: CalloutSpec, units: Units): ResolvedSpec {
   const width = resolvePositiveLength(spec.profile, units, 'the profile tolerance');
-  const endWidth = spec.profileEnd === undefined ? width : resolvePositiveLength(spec.profileEnd, units, 'the profile tolerance at the end');
+  const endWidth =
+    spec.profileEnd === undefined ? width : resolvePositiveLength(spec.profileEnd, units, 'the profile tolerance at the end');
   const shifts = (['uz', 'unequal'] as const).flatMap((key) =>
-    (spec[key] === undefined ? [] : [[key, resolveLength(spec[key], units, key) + 0] as const]));
+    spec[key] === undefined ? [] : [[key, resolveLength(spec[key], units, key) + 0] as const],
+  );
   validateNumbers([width, endWidth, ...shifts.map(([, shift]) => shift)], 'a length');
   const datums = resolveDatums(spec.datums ?? []);
   const zone = { width, ...(endWidth !== width && { endWidth }), ...Object.fromEntries(shifts), ...(datums.length && { datums }) };

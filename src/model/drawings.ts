@@ -44,19 +44,23 @@ function layerOf(kind: DrawingKind, { limit, geometry }: Part): Layer {
 
 /** The model without the drawings of one kind for which `isStale` holds. `owner` is undefined if that object is gone. */
 export function withoutDrawings(
-  model: Model, kind: DrawingKind, isStale: (owner: string | undefined, band: string | undefined) => boolean,
+  model: Model,
+  kind: DrawingKind,
+  isStale: (owner: string | undefined, band: string | undefined) => boolean,
 ): Model {
   const ids = new Set(model.objects.map(({ id }) => id));
-  const objects = model.objects.filter(({ userText = {} }) =>
-    userText[DRAWING_KEY] !== kind || !isStale(ids.has(userText[OWNER_KEY]) ? userText[OWNER_KEY] : undefined, userText[BAND_KEY]));
+  const objects = model.objects.filter(
+    ({ userText = {} }) =>
+      userText[DRAWING_KEY] !== kind || !isStale(ids.has(userText[OWNER_KEY]) ? userText[OWNER_KEY] : undefined, userText[BAND_KEY]),
+  );
   return objects.length === model.objects.length ? model : { ...model, objects };
 }
 
 /** Whether an object is hidden, by itself or by any layer above it. */
 export function hiddenIn(model: Model): (object: ModelObject) => boolean {
   const hidden = new Set(model.layers?.filter((layer) => layer.hidden).map(({ path }) => path));
-  return (object) => !!object.hidden || (object.layer ?? '').split('::')
-    .some((_, depth, names) => hidden.has(names.slice(0, depth + 1).join('::')));
+  return (object) =>
+    !!object.hidden || (object.layer ?? '').split('::').some((_, depth, names) => hidden.has(names.slice(0, depth + 1).join('::')));
 }
 
 /** A drawing is hidden if its owner is. Layers that the model has already keep their settings. */
@@ -65,29 +69,39 @@ export function withDrawings(model: Model, kind: DrawingKind, drawings: readonly
   const layers = new Map(model.layers?.map((layer) => [layer.path, layer]));
   const isHidden = hiddenIn(model);
   const counts = new Map<ModelObject, number>();
-  const added = drawings.filter(({ figures }) => figures.length).flatMap(({ owner, figures, label, block, band }) => {
-    const point = placeOn(figures[0], (0.5 + GOLDEN_SHARE * (band?.index ?? 0)) % 1);
-    const parts: Part[] = [...figures, { geometry: { type: 'label', point, text: label } }];
-    return parts.map(({ geometry, limit, offset }): ModelObject => {
-      counts.set(owner, (counts.get(owner) ?? 0) + 1);
-      let id = drawingId(kind, owner.id, band?.id, counts.get(owner));
-      while (taken.has(id)) id = drawingId(id);
-      taken.add(id);
-      const layer = layerOf(kind, { geometry, limit });
-      layer.path.split('::').forEach((_, depth, names) => {
-        const path = names.slice(0, depth + 1).join('::');
-        if (!layers.has(path)) layers.set(path, path === layer.path ? layer : { path });
+  const added = drawings
+    .filter(({ figures }) => figures.length)
+    .flatMap(({ owner, figures, label, block, band }) => {
+      const point = placeOn(figures[0], (0.5 + GOLDEN_SHARE * (band?.index ?? 0)) % 1);
+      const parts: Part[] = [...figures, { geometry: { type: 'label', point, text: label } }];
+      return parts.map(({ geometry, limit, offset }): ModelObject => {
+        counts.set(owner, (counts.get(owner) ?? 0) + 1);
+        let id = drawingId(kind, owner.id, band?.id, counts.get(owner));
+        while (taken.has(id)) id = drawingId(id);
+        taken.add(id);
+        const layer = layerOf(kind, { geometry, limit });
+        layer.path.split('::').forEach((_, depth, names) => {
+          const path = names.slice(0, depth + 1).join('::');
+          if (!layers.has(path)) layers.set(path, path === layer.path ? layer : { path });
+        });
+        const userText = {
+          [DRAWING_KEY]: kind,
+          [OWNER_KEY]: owner.id,
+          ...(band && { [BAND_KEY]: band.id }),
+          ...(limit && { [LIMIT_KEY]: limit }),
+          ...(offset !== undefined && { [OFFSET_KEY]: String(offset) }),
+        };
+        return {
+          id,
+          geometry,
+          name: [owner.name, label, limit].filter(Boolean).join(' '),
+          layer: layer.path,
+          userText,
+          ...(geometry.type === 'mesh' && { color: layer.color, opacity: OPACITY }),
+          ...(block !== undefined && { block }),
+          ...(isHidden(owner) && { hidden: true }),
+        };
       });
-      const userText = {
-        [DRAWING_KEY]: kind, [OWNER_KEY]: owner.id, ...(band && { [BAND_KEY]: band.id }),
-        ...(limit && { [LIMIT_KEY]: limit }), ...(offset !== undefined && { [OFFSET_KEY]: String(offset) }),
-      };
-      return {
-        id, geometry, name: [owner.name, label, limit].filter(Boolean).join(' '), layer: layer.path, userText,
-        ...(geometry.type === 'mesh' && { color: layer.color, opacity: OPACITY }),
-        ...(block !== undefined && { block }), ...(isHidden(owner) && { hidden: true }),
-      };
     });
-  });
   return added.length ? { ...model, objects: [...model.objects, ...added], layers: [...layers.values()] } : model;
 }

@@ -10,7 +10,11 @@ import type { Geometry } from './model.js';
 type Nested = number | Nested[];
 
 /** A geometry type with its typed arrays as plain ones. */
-type Plain<T> = T extends Float64Array | Float32Array | Uint32Array | Uint8Array ? Nested[] : T extends object ? { [K in keyof T]: Plain<T[K]> } : T;
+type Plain<T> = T extends Float64Array | Float32Array | Uint32Array | Uint8Array
+  ? Nested[]
+  : T extends object
+    ? { [K in keyof T]: Plain<T[K]> }
+    : T;
 
 export type GeometryJson = Plain<Geometry>;
 
@@ -35,23 +39,41 @@ function netToJson(net: Net): Plain<ControlNet> {
     let at = 0;
     return lengths?.map((length) => entries.slice(at, (at += length))) ?? entries;
   };
-  return { points: inRows(triples(net.points)), weights: net.weights && inRows([...net.weights]), radii: net.radii && inRows(triples(net.radii)) };
+  return {
+    points: inRows(triples(net.points)),
+    weights: net.weights && inRows([...net.weights]),
+    radii: net.radii && inRows(triples(net.radii)),
+  };
 }
 
 function netFromJson(json: Plain<Net>): Net {
-  const net: ControlNet = { points: doubles(json.points), ...(json.weights && { weights: doubles(json.weights) }), ...(json.radii && { radii: doubles(json.radii) }) };
+  const net: ControlNet = {
+    points: doubles(json.points),
+    ...(json.weights && { weights: doubles(json.weights) }),
+    ...(json.radii && { radii: doubles(json.radii) }),
+  };
   const knotsOf = (degree: number, knots: Nested[] | undefined, count: number): Float64Array => {
-    if (!knots && count !== degree + 1) throw new InputError(`with no knots it is one Bézier piece, and degree ${degree} needs ${degree + 1} points, not ${count}`);
-    if (knots && knots.length !== count + degree + 1) throw new InputError(`it has ${knots.length} knots, and ${count} points of degree ${degree} need ${count + degree + 1}`);
+    if (!knots && count !== degree + 1) {
+      throw new InputError(`with no knots it is one Bézier piece, and degree ${degree} needs ${degree + 1} points, not ${count}`);
+    }
+    if (knots && knots.length !== count + degree + 1) {
+      throw new InputError(`it has ${knots.length} knots, and ${count} points of degree ${degree} need ${count + degree + 1}`);
+    }
     return knots ? doubles(knots) : bezierKnots(degree);
   };
   const lengthOf = (row: Nested | undefined): number | undefined => (Array.isArray(row) ? row.length : undefined);
   let result: Net;
-  if (json.type === 'curve') result = { type: 'curve', degree: json.degree, knots: knotsOf(json.degree, json.knots, json.points.length), ...net };
-  else if (json.type === 'triangle') result = { type: 'triangle', degree: json.degree, ...net };
+  if (json.type === 'curve') {
+    result = { type: 'curve', degree: json.degree, knots: knotsOf(json.degree, json.knots, json.points.length), ...net };
+  } else if (json.type === 'triangle') result = { type: 'triangle', degree: json.degree, ...net };
   else {
     const [p, q] = json.degree;
-    result = { type: 'surface', degree: [p, q], knots: [knotsOf(p, json.knots?.[0], json.points.length), knotsOf(q, json.knots?.[1], lengthOf(json.points[0])!)], ...net };
+    result = {
+      type: 'surface',
+      degree: [p, q],
+      knots: [knotsOf(p, json.knots?.[0], json.points.length), knotsOf(q, json.knots?.[1], lengthOf(json.points[0])!)],
+      ...net,
+    };
   }
   const lengths = rowLengths(result);
   for (const key of ['points', 'weights', 'radii'] as const) {
@@ -74,7 +96,11 @@ export function geometryToJson(geometry: Geometry): GeometryJson {
     case 'triangle':
       return { type: 'triangle', degree: geometry.degree, ...netToJson(geometry) };
     case 'polycurve':
-      return { type: 'polycurve', breaks: [...geometry.breaks], segments: geometry.segments.map(({ curve, range }) => ({ curve: inner(curve), range })) };
+      return {
+        type: 'polycurve',
+        breaks: [...geometry.breaks],
+        segments: geometry.segments.map(({ curve, range }) => ({ curve: inner(curve), range })),
+      };
     case 'revolution':
       return { ...geometry, profile: inner(geometry.profile) };
     case 'sum':
@@ -84,13 +110,21 @@ export function geometryToJson(geometry: Geometry): GeometryJson {
         ...geometry,
         edges: geometry.edges.map((edge) => ({ ...edge, curve: inner(edge.curve) })),
         faces: geometry.faces.map((face) => ({
-          ...face, surface: inner(face.surface), mesh: face.mesh && inner(face.mesh),
+          ...face,
+          surface: inner(face.surface),
+          mesh: face.mesh && inner(face.mesh),
           loops: face.loops.map(({ kind, trims }) => ({ kind, trims: trims.map((trim) => ({ ...trim, curve: inner(trim.curve) })) })),
         })),
       };
     case 'mesh': {
       const { points, triangles, normals, colors } = geometry;
-      return { type: 'mesh', points: triples(points), triangles: triples(triangles), normals: normals && triples(normals), colors: colors && triples(colors) };
+      return {
+        type: 'mesh',
+        points: triples(points),
+        triangles: triples(triangles),
+        normals: normals && triples(normals),
+        colors: colors && triples(colors),
+      };
     }
     case 'points':
       return { type: 'points', points: triples(geometry.points), colors: geometry.colors && triples(geometry.colors) };
@@ -111,11 +145,17 @@ function readPart<T extends Geometry>(place: string, json: Plain<T>): T {
 
 function brepFromJson({ vertices, edges, faces, defect }: Plain<Brep>): Brep {
   return {
-    type: 'brep', vertices,
+    type: 'brep',
+    vertices,
     edges: edges.map((edge, i) => ({ ...edge, curve: readPart<Curve>(`edge ${i}`, edge.curve) })),
     faces: faces.map(({ mesh, ...face }, i) => ({
-      ...face, surface: readPart<Surface>(`face ${i}`, face.surface), ...(mesh && { mesh: readPart<Mesh>(`face ${i}`, mesh) }),
-      loops: face.loops.map(({ kind, trims }) => ({ kind, trims: trims.map((trim) => ({ ...trim, curve: readPart<Curve>(`a trim of face ${i}`, trim.curve) })) })),
+      ...face,
+      surface: readPart<Surface>(`face ${i}`, face.surface),
+      ...(mesh && { mesh: readPart<Mesh>(`face ${i}`, mesh) }),
+      loops: face.loops.map(({ kind, trims }) => ({
+        kind,
+        trims: trims.map((trim) => ({ ...trim, curve: readPart<Curve>(`a trim of face ${i}`, trim.curve) })),
+      })),
     })),
     ...(defect !== undefined && { defect }),
   };
@@ -128,19 +168,45 @@ function read(json: GeometryJson): Geometry {
     case 'triangle':
       return netFromJson(json);
     case 'arc':
-      return { type: 'arc', centre: json.centre, xAxis: json.xAxis, yAxis: json.yAxis, radius: json.radius, angles: json.angles, domain: json.domain };
+      return {
+        type: 'arc',
+        centre: json.centre,
+        xAxis: json.xAxis,
+        yAxis: json.yAxis,
+        radius: json.radius,
+        angles: json.angles,
+        domain: json.domain,
+      };
     case 'polycurve':
-      return { type: 'polycurve', breaks: doubles(json.breaks), segments: json.segments.map(({ curve, range }, i) => ({ curve: readPart<Curve>(`segment ${i}`, curve), range })) };
+      return {
+        type: 'polycurve',
+        breaks: doubles(json.breaks),
+        segments: json.segments.map(({ curve, range }, i) => ({ curve: readPart<Curve>(`segment ${i}`, curve), range })),
+      };
     case 'revolution':
-      return { type: 'revolution', profile: readPart<Curve>('its profile', json.profile), axis: json.axis, angles: json.angles, domain: json.domain, transposed: json.transposed };
+      return {
+        type: 'revolution',
+        profile: readPart<Curve>('its profile', json.profile),
+        axis: json.axis,
+        angles: json.angles,
+        domain: json.domain,
+        transposed: json.transposed,
+      };
     case 'sum':
-      return { type: 'sum', curves: [readPart<Curve>('curve 0', json.curves[0]), readPart<Curve>('curve 1', json.curves[1])], offset: json.offset };
+      return {
+        type: 'sum',
+        curves: [readPart<Curve>('curve 0', json.curves[0]), readPart<Curve>('curve 1', json.curves[1])],
+        offset: json.offset,
+      };
     case 'brep':
       return brepFromJson(json);
     case 'mesh':
       return {
-        type: 'mesh', points: doubles(json.points), triangles: Uint32Array.from(flat(json.triangles)),
-        ...(json.normals && { normals: Float32Array.from(flat(json.normals)) }), ...(json.colors && { colors: Uint8Array.from(flat(json.colors)) }),
+        type: 'mesh',
+        points: doubles(json.points),
+        triangles: Uint32Array.from(flat(json.triangles)),
+        ...(json.normals && { normals: Float32Array.from(flat(json.normals)) }),
+        ...(json.colors && { colors: Uint8Array.from(flat(json.colors)) }),
       };
     case 'points':
       return { type: 'points', points: doubles(json.points), ...(json.colors && { colors: Uint8Array.from(flat(json.colors)) }) };
@@ -149,7 +215,12 @@ function read(json: GeometryJson): Geometry {
     case 'label':
       return { type: 'label', point: json.point, text: json.text };
     case 'foreign':
-      return { type: 'foreign', kind: json.kind, ...(json.mesh && { mesh: readPart<Mesh>('its mesh', json.mesh) }), ...(json.defect !== undefined && { defect: json.defect }) };
+      return {
+        type: 'foreign',
+        kind: json.kind,
+        ...(json.mesh && { mesh: readPart<Mesh>('its mesh', json.mesh) }),
+        ...(json.defect !== undefined && { defect: json.defect }),
+      };
   }
 }
 

@@ -63,7 +63,9 @@ export function pointsOfModel(model: Model): MeasuredPoints {
     }
   }
   if (!length) {
-    throw new InputError('it has no points, point clouds or meshes, other than what tolband drew: the measured file comes after the nominal');
+    throw new InputError(
+      'it has no points, point clouds or meshes, other than what tolband drew: the measured file comes after the nominal',
+    );
   }
   const points = new Float64Array(length);
   found.reduce((at, some) => (points.set(some, at), at + some.length), 0);
@@ -87,8 +89,12 @@ function pointsOfRows(rows: readonly (readonly number[])[]): Float64Array {
 export function toMeasuredPoints(measured: Measured): MeasuredPoints {
   const given = Array.isArray(measured)
     ? { points: pointsOfRows(measured) }
-    : measured instanceof Float64Array ? { points: measured } : measured;
-  const result = Array.isArray((given as Model | undefined)?.objects) ? pointsOfModel(given as Model) : (given as MeasuredPoints | undefined);
+    : measured instanceof Float64Array
+      ? { points: measured }
+      : measured;
+  const result = Array.isArray((given as Model | undefined)?.objects)
+    ? pointsOfModel(given as Model)
+    : (given as MeasuredPoints | undefined);
   if (!(result?.points instanceof Float64Array) || result.points.length % 3) {
     throw new InputError('the measured points must be rows of [x, y, z], or a Float64Array with three numbers a point');
   }
@@ -105,7 +111,10 @@ export function withMeasuredCloud(model: Model, { points, places }: Pick<Deviati
   let id = v5('tolband:measured', v5.URL);
   while (taken.has(id)) id = v5(id, v5.URL);
   const cloud: ModelObject = {
-    id, name: 'measured points', layer: 'tolband::measured', userText: { [DRAWING_KEY]: MEASURED_DRAWING },
+    id,
+    name: 'measured points',
+    layer: 'tolband::measured',
+    userText: { [DRAWING_KEY]: MEASURED_DRAWING },
     geometry: { type: 'points', points, colors: deviationColors(places) },
   };
   return { ...model, objects: [...objects, cloud] };

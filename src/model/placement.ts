@@ -29,7 +29,9 @@ export function placements(model: Model): Placement[] {
   const visit = (block: string | undefined, transform: Transform, instances: readonly ModelObject[]): void => {
     refuseDepth(instances.length);
     for (const object of members.get(block) ?? []) {
-      if (block !== undefined && ++visited > MOST_PLACEMENTS) throw new InputError(`its blocks expand to more than ${MOST_PLACEMENTS} objects`);
+      if (block !== undefined && ++visited > MOST_PLACEMENTS) {
+        throw new InputError(`its blocks expand to more than ${MOST_PLACEMENTS} objects`);
+      }
       const { geometry } = object;
       if (geometry.type === 'instance') visit(geometry.instanceOf, compose(transform, geometry.transform), [...instances, object]);
       else result.push({ object, transform, instances });
@@ -50,8 +52,16 @@ export function placementStretch(model: Model): (object: ModelObject) => number 
     if (block === undefined || !uses.has(block)) return 1;
     refuseDepth(depth);
     if (!known.has(block)) {
-      known.set(block, uses.get(block)!.reduce((most, { geometry, block: outer }) =>
-        (geometry.type === 'instance' ? Math.max(most, stretchBound(geometry.transform) * stretchOf(outer, depth + 1)) : most), 0));
+      known.set(
+        block,
+        uses
+          .get(block)!
+          .reduce(
+            (most, { geometry, block: outer }) =>
+              geometry.type === 'instance' ? Math.max(most, stretchBound(geometry.transform) * stretchOf(outer, depth + 1)) : most,
+            0,
+          ),
+      );
     }
     return known.get(block)!;
   };

@@ -25,13 +25,17 @@ export function selectsAll({ layer, name, id }: Selection): boolean {
 export function selectObjects(model: Model, selection: Selection): ModelObject[] {
   const objects = model.objects.filter((object) => !isDrawing(object));
   if (selectsAll(selection)) return objects;
-  const chosen = (['id', 'name', 'layer'] as const).flatMap((key) => (selection[key] ?? []).flatMap((wanted) => {
-    const exact = key === 'id' ? objects.filter(({ id }) => id === wanted) : [];
-    const found = exact.length ? exact : objects.filter((object) => MATCHES[key](fold(object[key] ?? ''), fold(wanted)));
-    if (found.length) return found;
-    const known = [...new Set(objects.flatMap((object) => object[key] ?? []))].map((value) => JSON.stringify(value));
-    const hint = known.length ? `the model has ${known.slice(0, 8).join(', ')}${known.length > 8 ? ` and ${known.length - 8} more` : ''}` : 'none has one';
-    throw new InputError(`no object has the ${key} ${JSON.stringify(wanted)}: ${hint}`);
-  }));
+  const chosen = (['id', 'name', 'layer'] as const).flatMap((key) =>
+    (selection[key] ?? []).flatMap((wanted) => {
+      const exact = key === 'id' ? objects.filter(({ id }) => id === wanted) : [];
+      const found = exact.length ? exact : objects.filter((object) => MATCHES[key](fold(object[key] ?? ''), fold(wanted)));
+      if (found.length) return found;
+      const known = [...new Set(objects.flatMap((object) => object[key] ?? []))].map((value) => JSON.stringify(value));
+      const hint = known.length
+        ? `the model has ${known.slice(0, 8).join(', ')}${known.length > 8 ? ` and ${known.length - 8} more` : ''}`
+        : 'none has one';
+      throw new InputError(`no object has the ${key} ${JSON.stringify(wanted)}: ${hint}`);
+    }),
+  );
   return [...new Set(chosen)];
 }

@@ -1,9 +1,30 @@
 import { InputError } from '../errors.js';
 
 const METRES = {
-  angstrom: 1e-10, nm: 1e-9, um: 1e-6, mm: 1e-3, cm: 1e-2, dm: 0.1, m: 1, dam: 10, hm: 100, km: 1e3, megametre: 1e6, gigametre: 1e9,
-  uin: 2.54e-8, mil: 2.54e-5, in: 0.0254, ft: 0.3048, yd: 0.9144, mi: 1609.344, nmi: 1852,
-  pt: 0.0254 / 72, pica: 0.0254 / 6, au: 1.495978707e11, ly: 9.4607304725808e15, pc: 3.08567758e16,
+  angstrom: 1e-10,
+  nm: 1e-9,
+  um: 1e-6,
+  mm: 1e-3,
+  cm: 1e-2,
+  dm: 0.1,
+  m: 1,
+  dam: 10,
+  hm: 100,
+  km: 1e3,
+  megametre: 1e6,
+  gigametre: 1e9,
+  uin: 2.54e-8,
+  mil: 2.54e-5,
+  in: 0.0254,
+  ft: 0.3048,
+  yd: 0.9144,
+  mi: 1609.344,
+  nmi: 1852,
+  pt: 0.0254 / 72,
+  pica: 0.0254 / 6,
+  au: 1.495978707e11,
+  ly: 9.4607304725808e15,
+  pc: 3.08567758e16,
 } as const;
 
 /** `none` is for a model that names no unit, or one of its own. */
@@ -14,11 +35,39 @@ export type Length = number | string;
 
 const SPELLINGS = new Map<string, Units>([
   ...Object.keys(METRES).map((units): [string, Units] => [units, units as Units]),
-  ...(Object.entries({ nano: 'nm', micro: 'um', milli: 'mm', centi: 'cm', deci: 'dm', '': 'm', deka: 'dam', hecto: 'hm', kilo: 'km' }) as [string, Units][])
-    .flatMap(([prefix, units]): [string, Units][] => [[`${prefix}meter`, units], [`${prefix}metre`, units]]),
-  ['μm', 'um'], ['micron', 'um'], ['inch', 'in'], ['inches', 'in'], ['"', 'in'], ['foot', 'ft'], ['feet', 'ft'], ['thou', 'mil'],
-  ['microinch', 'uin'], ['microinches', 'uin'], ['yard', 'yd'], ['mile', 'mi'], ['毫米', 'mm'], ['微米', 'um'], ['厘米', 'cm'], ['米', 'm'], ['none', 'none'],
-  ['英寸', 'in'], ['英尺', 'ft'], ['zoll', 'in'], ['pouce', 'in'], ['pulgada', 'in'], ['mikrometer', 'um'], ['zentimeter', 'cm'],
+  ...(
+    Object.entries({ nano: 'nm', micro: 'um', milli: 'mm', centi: 'cm', deci: 'dm', '': 'm', deka: 'dam', hecto: 'hm', kilo: 'km' }) as [
+      string,
+      Units,
+    ][]
+  ).flatMap(([prefix, units]): [string, Units][] => [
+    [`${prefix}meter`, units],
+    [`${prefix}metre`, units],
+  ]),
+  ['μm', 'um'],
+  ['micron', 'um'],
+  ['inch', 'in'],
+  ['inches', 'in'],
+  ['"', 'in'],
+  ['foot', 'ft'],
+  ['feet', 'ft'],
+  ['thou', 'mil'],
+  ['microinch', 'uin'],
+  ['microinches', 'uin'],
+  ['yard', 'yd'],
+  ['mile', 'mi'],
+  ['毫米', 'mm'],
+  ['微米', 'um'],
+  ['厘米', 'cm'],
+  ['米', 'm'],
+  ['none', 'none'],
+  ['英寸', 'in'],
+  ['英尺', 'ft'],
+  ['zoll', 'in'],
+  ['pouce', 'in'],
+  ['pulgada', 'in'],
+  ['mikrometer', 'um'],
+  ['zentimeter', 'cm'],
 ]);
 
 /** Reads a unit's symbol or name, in any letter case. */
@@ -41,7 +90,9 @@ export function metresPer(units: Units): number | undefined {
 /** The factor that turns lengths in one unit into another. */
 export function unitScale(from: Units, to: Units): number {
   if (from === to) return 1;
-  if (from === 'none' || to === 'none') throw new InputError(`the model has no units, so ${from === 'none' ? to : from} cannot be converted: give a plain number`);
+  if (from === 'none' || to === 'none') {
+    throw new InputError(`the model has no units, so ${from === 'none' ? to : from} cannot be converted: give a plain number`);
+  }
   return METRES[from] / METRES[to];
 }
 

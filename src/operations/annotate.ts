@@ -60,9 +60,14 @@ function specsOf({ callouts, onProgress, ...single }: AnnotateOptions): readonly
 function refusalOf(object: ModelObject, callout: Callout, faces: readonly number[] | undefined): Refusal | undefined {
   const { geometry } = object;
   if (!takesBands(geometry)) return { status: 'skipped', reason: 'it is no curve, surface, Brep or mesh' };
-  if (faces && (isCurve(geometry) || geometry.type === 'mesh')) return { status: 'skipped', reason: 'only a Brep has faces to choose from' };
-  const count = geometry.type === 'brep' ? geometry.faces.length : 1, missing = faces?.find((face) => face >= count);
-  if (missing !== undefined) return { status: 'failed', reason: `it has no face ${missing}: it has ${plural(count, 'face')}, counted from 0` };
+  if (faces && (isCurve(geometry) || geometry.type === 'mesh')) {
+    return { status: 'skipped', reason: 'only a Brep has faces to choose from' };
+  }
+  const count = geometry.type === 'brep' ? geometry.faces.length : 1,
+    missing = faces?.find((face) => face >= count);
+  if (missing !== undefined) {
+    return { status: 'failed', reason: `it has no face ${missing}: it has ${plural(count, 'face')}, counted from 0` };
+  }
   if (callout.endWidth !== undefined && !isCurve(geometry)) {
     return { status: 'failed', reason: 'a non-uniform zone runs along a curve, and this is none' };
   }
@@ -95,14 +100,20 @@ function planCallout(model: Model, spec: CalloutSpec, plans: Map<ModelObject, Pl
     if (!refusal && object.block !== undefined) notes.add('A band on an object in a block holds for every instance of that block.');
     return refusal;
   });
-  const taken = objects.filter((_, i) => !refusals[i]), curves = taken.filter(({ geometry }) => isCurve(geometry)).length;
+  const taken = objects.filter((_, i) => !refusals[i]),
+    curves = taken.filter(({ geometry }) => isCurve(geometry)).length;
   if (selectsAll(selection) && curves && curves < taken.length) {
-    notes.add(`Nothing was selected, so ${plural(curves, 'curve')} got a band as well as the faces, and a check will fail without points `
-      + 'on the curves. If only the faces will be measured, annotate them alone.');
+    notes.add(
+      `Nothing was selected, so ${plural(curves, 'curve')} got a band as well as the faces, and a check will fail without points ` +
+        'on the curves. If only the faces will be measured, annotate them alone.',
+    );
   }
   if (taken.length) return;
   if (!objects.length) throw new InputError('there is no object to annotate');
-  const first = Math.max(0, refusals.findIndex((refusal) => refusal!.status === 'failed'));
+  const first = Math.max(
+    0,
+    refusals.findIndex((refusal) => refusal!.status === 'failed'),
+  );
   throw new InputError(`nothing can be annotated: ${describeObject(objects[first])}: ${refusals[first]!.reason}`);
 }
 
@@ -119,7 +130,8 @@ function rowOf(object: ModelObject, { refusals }: Plan, attached: Attached | und
  * const { model, report } = await annotate(source, { profile: '0.2mm', uz: '-0.05mm', datums: ['A', 'B'], layer: 'hull' });
  */
 export async function annotate(source: Model, options: AnnotateOptions): Promise<Outcome<AnnotateReport>> {
-  const plans = new Map<ModelObject, Plan>(), notes = new Set<string>();
+  const plans = new Map<ModelObject, Plan>(),
+    notes = new Set<string>();
   specsOf(options ?? {}).forEach((spec, i) => {
     try {
       planCallout(source, spec, plans, notes);
@@ -139,13 +151,16 @@ export async function annotate(source: Model, options: AnnotateOptions): Promise
       const setting = { subject: subjectOf(object.geometry), frames: framesOf(object), units: source.units, budget };
       results.set(object.id, attachBands(object, requests, setting));
     } catch (error) {
-      throw error instanceof InputError && error.message.startsWith(describeObject(object)) ? error : located(describeObject(object), error);
+      throw error instanceof InputError && error.message.startsWith(describeObject(object))
+        ? error
+        : located(describeObject(object), error);
     }
     done += requests.length;
   }
   options.onProgress?.(total, total);
 
-  const attached = [...results.values()], replaced = new Set(attached.flatMap((result) => result.replaced));
+  const attached = [...results.values()],
+    replaced = new Set(attached.flatMap((result) => result.replaced));
   const banded = { ...source, objects: source.objects.map((object) => results.get(object.id)?.object ?? object) };
   const cleared = withoutDrawings(banded, 'band', (owner, band = '') => {
     const result = owner === undefined ? undefined : results.get(owner);
@@ -154,5 +169,12 @@ export async function annotate(source: Model, options: AnnotateOptions): Promise
   const rows = source.objects.flatMap((object) => (plans.has(object) ? rowOf(object, plans.get(object)!, results.get(object.id)) : []));
   const report = createReport('annotate', source, rows);
   report.notes.push(...notes, ...attached.flatMap((result) => result.notes));
-  return { model: withDrawings(cleared, 'band', attached.flatMap(({ drawings }) => drawings)), report };
+  return {
+    model: withDrawings(
+      cleared,
+      'band',
+      attached.flatMap(({ drawings }) => drawings),
+    ),
+    report,
+  };
 }

@@ -54,15 +54,18 @@ const placedIn = (subject: Subject, { transform }: BandFrame): Subject => (trans
 
 /** What is left of an earlier band. It is the band itself if none of its faces is taken. */
 function remainderOf(band: Band, taken: ReadonlySet<number>, allFaces: readonly number[]): Band | undefined {
-  const had = band.faces ?? allFaces, faces = had.filter((face) => !taken.has(face));
+  const had = band.faces ?? allFaces,
+    faces = had.filter((face) => !taken.has(face));
   if (faces.length === had.length) return band;
   return faces.length ? { ...band, faces, nets: band.nets.filter(({ face = 0 }) => !taken.has(face)) } : undefined;
 }
 
 export function attachBands(owner: ModelObject, requests: readonly Request[], { subject, frames, units, budget }: Setting): Attached {
-  const drawings: Drawing[] = [], notes = new Set<string>();
+  const drawings: Drawing[] = [],
+    notes = new Set<string>();
   const draw = ({ id, callout, faces }: Request, index: number): number => {
-    const label = calloutLabel(callout), which = `The band ${label} on ${describeObject(owner)}`;
+    const label = calloutLabel(callout),
+      which = `The band ${label} on ${describeObject(owner)}`;
     let [worst, isCoarse] = [0, false];
     for (const frame of frames) {
       const scaled = scaleCallout(callout, 1 / frame.scale);
@@ -73,13 +76,17 @@ export function attachBands(owner: ModelObject, requests: readonly Request[], { 
       worst = Math.max(worst, tolerance * frame.scale);
       isCoarse ||= tolerance > DRAWING_SHARE * narrowestWidth(scaled);
     }
-    if (isCoarse) notes.add(`${which} is too thin to mesh to a twentieth of its width, and is drawn within ${formatLength(worst, units, 2)}.`);
+    if (isCoarse) {
+      notes.add(`${which} is too thin to mesh to a twentieth of its width, and is drawn within ${formatLength(worst, units, 2)}.`);
+    }
     return worst;
   };
 
   const allFaces = owner.geometry.type === 'brep' ? [...owner.geometry.faces.keys()] : [0];
   const taken = new Set(requests.flatMap(({ faces }) => faces ?? allFaces));
-  const bands: Band[] = [], replaced: string[] = [], untouched: string[] = [];
+  const bands: Band[] = [],
+    replaced: string[] = [],
+    untouched: string[] = [];
   for (const band of readBands(owner)) {
     const rest = remainderOf(band, taken, allFaces);
     (rest === band ? untouched : replaced).push(band.id);

@@ -12,7 +12,11 @@ import { placements, type Placement } from '../model/placement.js';
 /** Scales that agree this well are one. A glTF file holds its rotations in single precision. */
 const SAME_SCALE = 1e-6;
 const MOST_COPIES = 1000;
-const AXES: readonly Point[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+const AXES: readonly Point[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
 export interface BandFrame {
   /** The model's lengths over the frame's. */
@@ -47,8 +51,12 @@ export function bandFrames(model: Model): (object: ModelObject) => BandFrame[] {
     if (copies.length > MOST_COPIES) {
       throw new InputError(`its block is placed ${copies.length} times at uneven scales, and the limit is ${MOST_COPIES}`);
     }
-    return copies.map(({ transform, instances }) =>
-      ({ scale: 1, block: undefined, transform, instances: instances.map((instance) => instance.id) }));
+    return copies.map(({ transform, instances }) => ({
+      scale: 1,
+      block: undefined,
+      transform,
+      instances: instances.map((instance) => instance.id),
+    }));
   };
 }
 

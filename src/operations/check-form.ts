@@ -42,7 +42,7 @@ function zoneNotes({ zone, atLeast, deviations }: MinimumZone, { form, axis }: F
   return [
     form === 'circularity' && !axis ? `The axis ${direction} was taken from the plane of the points. Give an axis to use another.` : [],
     zone.shape === 'cylinder'
-      ? 'The points are in no one plane, so the value is a cylinder\'s diameter. For two lines, give their plane\'s normal as the axis.'
+      ? "The points are in no one plane, so the value is a cylinder's diameter. For two lines, give their plane's normal as the axis."
       : [],
     deviations.length === FEWEST_POINTS[form] ? `Any ${deviations.length} points have perfect ${form}: measure more.` : [],
     atLeast === undefined
@@ -69,23 +69,35 @@ export async function checkForm(measured: Measured, options: FormOptions): Promi
 
   const tally = new Tally();
   // With no tolerance the colours span the minimum zone itself, which rounding must not put a point outside.
-  const half = tolerance === undefined ? found.deviations.reduce((most, deviation) => Math.max(most, Math.abs(deviation)), 0) : tolerance / 2;
+  const half =
+    tolerance === undefined ? found.deviations.reduce((most, deviation) => Math.max(most, Math.abs(deviation)), 0) : tolerance / 2;
   const limits: Range = [-half, half];
   const deviations: Deviations = {
-    points: given.points, lines: given.lines, deviations: found.deviations,
+    points: given.points,
+    lines: given.lines,
+    deviations: found.deviations,
     places: found.deviations.map((deviation, i) => tally.add(i, deviation, limits)),
     limits: new Float64Array(2 * found.deviations.length).map((_, at) => limits[at % 2]),
   };
-  const size = tolerance === undefined ? options.form : `${found.zone.shape === 'cylinder' ? '⌀' : ''}${formatLength(tolerance, 'none', 10)}`;
+  const size =
+    tolerance === undefined ? options.form : `${found.zone.shape === 'cylinder' ? '⌀' : ''}${formatLength(tolerance, 'none', 10)}`;
   const characteristic: Characteristic = {
-    type: options.form, label: `${SYMBOLS[options.form]} ${size}`, ...(tolerance && { tolerance, limits }),
-    value: found.width, ...figuresOf(tally, deviations), histogram: tally.histogram(limits), zone: found.zone,
+    type: options.form,
+    label: `${SYMBOLS[options.form]} ${size}`,
+    ...(tolerance && { tolerance, limits }),
+    value: found.width,
+    ...figuresOf(tally, deviations),
+    histogram: tally.histogram(limits),
+    zone: found.zone,
   };
   const empty: Model = { units, objects: [] };
   const report: CheckReport = {
-    ...createReport('check', empty, []), ...(tolerance && { tolerance }), pass: characteristic.pass,
+    ...createReport('check', empty, []),
+    ...(tolerance && { tolerance }),
+    pass: characteristic.pass,
     notes: [...notes, ...zoneNotes(found, options, units)],
-    characteristics: [characteristic], points: { total: tally.count, unbanded: 0 },
+    characteristics: [characteristic],
+    points: { total: tally.count, unbanded: 0 },
   };
   return { model: withMeasuredCloud(empty, deviations), report, deviations };
 }

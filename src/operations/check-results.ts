@@ -18,9 +18,7 @@ export interface MeasuredOptions {
   units?: string;
 }
 
-export function measuredUnits(
-  measured: MeasuredPoints, options: MeasuredOptions, notes: string[],
-): Units | undefined {
+export function measuredUnits(measured: MeasuredPoints, options: MeasuredOptions, notes: string[]): Units | undefined {
   const { units: stated, unitsDoubt } = measured;
   if (options.units === undefined && unitsDoubt) throw new InputError(`in the measured file, ${unitsDoubt}: give the points' units`);
   if (options.units === undefined) return stated;
@@ -36,10 +34,17 @@ export function figuresOf({ count, outside, min, max, worst }: Tally, { points, 
   const { index, deviation } = worst;
   const part = nearest && parts?.[nearest[index]];
   return {
-    points: count, outside, min, max,
+    points: count,
+    outside,
+    min,
+    max,
     worst: {
-      index, ...(lines && { line: lines[index] }), point: pointAt(points, index), deviation,
-      ...(part && { object: part.id }), ...(part?.face !== undefined && { face: part.face }),
+      index,
+      ...(lines && { line: lines[index] }),
+      point: pointAt(points, index),
+      deviation,
+      ...(part && { object: part.id }),
+      ...(part?.face !== undefined && { face: part.face }),
     },
     pass: !outside,
     ...(outside && { reason: `${outside} of ${plural(count, 'point')} ${outside === 1 ? 'is' : 'are'} outside the zone` }),

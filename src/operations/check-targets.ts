@@ -53,13 +53,18 @@ const isMeasurable = (geometry: ModelObject['geometry']): geometry is Measurable
 
 function storedUses(objects: readonly ModelObject[], { units }: Model): Map<ModelObject, Use[]> {
   const known = new Map<string, Target>();
-  const uses = new Map(objects.map((object) => [object, readBands(object).map((band): Use => {
-    const callout = calloutIn(band, units);
-    const key = JSON.stringify([band.id, calloutLabel(callout)]);
-    if (!known.has(key)) known.set(key, { callout, objects: new Set() });
-    known.get(key)!.objects.add(object);
-    return { target: known.get(key)!, faces: band.faces && new Set(band.faces) };
-  })]));
+  const uses = new Map(
+    objects.map((object) => [
+      object,
+      readBands(object).map((band): Use => {
+        const callout = calloutIn(band, units);
+        const key = JSON.stringify([band.id, calloutLabel(callout)]);
+        if (!known.has(key)) known.set(key, { callout, objects: new Set() });
+        known.get(key)!.objects.add(object);
+        return { target: known.get(key)!, faces: band.faces && new Set(band.faces) };
+      }),
+    ]),
+  );
   if (!known.size) throw new InputError('it has no tolerance bands to check against: give a profile tolerance, or annotate it first');
   return uses;
 }
@@ -79,9 +84,8 @@ function givenUses(objects: readonly ModelObject[], { units }: Model, { profile,
   validateCallout(callout);
   const target: Target = { callout, objects: new Set(faces.length ? faces : measurable) };
   const [lower, upper] = zoneLimits(callout);
-  const sideless = lower === -upper || faces.length
-    ? undefined
-    : measurable.find(({ geometry }) => isCurve(geometry) && !curvePlane(geometry));
+  const sideless =
+    lower === -upper || faces.length ? undefined : measurable.find(({ geometry }) => isCurve(geometry) && !curvePlane(geometry));
   if (sideless) throw new InputError(`${describeObject(sideless)} is a space curve, which has no side for an unequal zone`);
   return new Map([...target.objects].map((object) => [object, [{ target }]]));
 }
@@ -95,8 +99,9 @@ export function findTargets(model: Model, options: TargetOptions): Targets {
     throw new InputError('uz and unequal place the zone of a profile tolerance, and need one');
   }
   const selected = new Set(selectObjects(model, options));
-  const placed = placements(model)
-    .filter(({ object, instances }) => ![object, ...instances].some(isDrawing) && [object, ...instances].some((step) => selected.has(step)));
+  const placed = placements(model).filter(
+    ({ object, instances }) => ![object, ...instances].some(isDrawing) && [object, ...instances].some((step) => selected.has(step)),
+  );
   const objects = [...new Set(placed.map(({ object }) => object))];
   const uses = options.profile === undefined ? storedUses(objects, model) : givenUses(objects, model, options);
   const banded = objects.filter((object) => uses.get(object)?.length);
@@ -116,14 +121,18 @@ export function findTargets(model: Model, options: TargetOptions): Targets {
   const kept = placed.filter(({ object }) => !skipped.has(object));
   const bodies = kept.map(({ object, transform }) => ({ geometry: object.geometry as Measurable, transform }));
   refuseOversize(bodies);
-  const parts = kept.flatMap(({ object }) => Array.from({ length: partCount(object.geometry as Measurable) }, (_, face): Part => ({
-    object, ...(object.geometry.type === 'brep' && { face }),
-    targets: [...new Set((uses.get(object) ?? []).filter(({ faces }) => faces?.has(face) ?? true).map(({ target }) => target))],
-  })));
+  const parts = kept.flatMap(({ object }) =>
+    Array.from({ length: partCount(object.geometry as Measurable) }, (_, face): Part => ({
+      object,
+      ...(object.geometry.type === 'brep' && { face }),
+      targets: [...new Set((uses.get(object) ?? []).filter(({ faces }) => faces?.has(face) ?? true).map(({ target }) => target))],
+    })),
+  );
 
   const notes: string[] = [];
-  const unread = objects.filter(({ geometry }) =>
-    geometry.type === 'foreign' && (geometry.defect !== undefined || /subd/i.test(geometry.kind)));
+  const unread = objects.filter(
+    ({ geometry }) => geometry.type === 'foreign' && (geometry.defect !== undefined || /subd/i.test(geometry.kind)),
+  );
   if (unread.length) {
     const more = unread.length > 1 ? ` and ${unread.length - 1} more` : '';
     notes.push(`Not measured against, so points on them go to the nearest other object: ${describeObject(unread[0])}${more}.`);

@@ -18,7 +18,10 @@ const nameOf = ({ object, face }: Part): string => `${face === undefined ? '' : 
 
 /** Of the points inside the material, the one that is least far behind a banded face. */
 function behindBand(
-  nominal: Nominal, parts: readonly Part[], { points }: Found, sunk: readonly number[],
+  nominal: Nominal,
+  parts: readonly Part[],
+  { points }: Found,
+  sunk: readonly number[],
 ): { index: number; part: number; depth: number } | undefined {
   const banded = [...parts.keys()].filter((part) => parts[part].targets.length);
   let best: ReturnType<typeof behindBand>;
@@ -43,13 +46,22 @@ export function unjudgedWarnings(nominal: Nominal, { parts, targets }: Targets, 
   const length = (size: number): string => formatLength(Math.abs(size), units, 4);
   const place = (i: number): string => (lines ? `line ${lines[i]}` : `point ${i}`);
   const worst = stray.reduce((a, b) => (Math.abs(deviations[b]) > Math.abs(deviations[a]) ? b : a));
-  const behind = behindBand(nominal, parts, found, stray.filter((i) => deviations[i] < 0));
-  return [[
-    `NOT JUDGED: ${plural(stray.length, 'point')} more than ${length(reach)} from the nominal, where it has no band.`,
-    `The furthest is ${place(worst)}, ${length(deviations[worst])} from ${nameOf(parts[nearest[worst]])}.`,
-    ...(behind
-      ? [`Inside the material, ${place(behind.index)} is ${length(behind.depth)} behind the banded ${nameOf(parts[behind.part])}:`,
-        'if it was measured there, it is a dent that the verdict leaves out.']
-      : []),
-  ].join(' ')];
+  const behind = behindBand(
+    nominal,
+    parts,
+    found,
+    stray.filter((i) => deviations[i] < 0),
+  );
+  return [
+    [
+      `NOT JUDGED: ${plural(stray.length, 'point')} more than ${length(reach)} from the nominal, where it has no band.`,
+      `The furthest is ${place(worst)}, ${length(deviations[worst])} from ${nameOf(parts[nearest[worst]])}.`,
+      ...(behind
+        ? [
+            `Inside the material, ${place(behind.index)} is ${length(behind.depth)} behind the banded ${nameOf(parts[behind.part])}:`,
+            'if it was measured there, it is a dent that the verdict leaves out.',
+          ]
+        : []),
+    ].join(' '),
+  ];
 }

@@ -58,24 +58,43 @@ function refuseDatums({ targets }: Targets): void {
   const held = targets.find(({ callout }) => callout.datums?.length);
   if (!held) return;
   const place = `${calloutLabel(held.callout)} on ${describeObject([...held.objects][0])}`;
-  throw new InputError(`a best fit is refused, as the callout ${place} has datums, which fix the part's place: measure in the datums' frame`);
+  throw new InputError(
+    `a best fit is refused, as the callout ${place} has datums, which fix the part's place: measure in the datums' frame`,
+  );
 }
 
 function fitPoints(
-  nominal: Nominal, homes: Homes, points: Float64Array, { parts, targets }: Targets, standOff: number, notes: string[],
+  nominal: Nominal,
+  homes: Homes,
+  points: Float64Array,
+  { parts, targets }: Targets,
+  standOff: number,
+  notes: string[],
 ): BestFit {
   const { motion, searched } = bestFit({
-    nominal, homes, points, standOff, halfWidth: narrowestOf(targets) / 2,
-    zonesAt: (part, share) => parts[part].targets.map(({ callout }) => zoneLimits(callout, share).map((limit) => limit + standOff) as Range),
+    nominal,
+    homes,
+    points,
+    standOff,
+    halfWidth: narrowestOf(targets) / 2,
+    zonesAt: (part, share) =>
+      parts[part].targets.map(({ callout }) => zoneLimits(callout, share).map((limit) => limit + standOff) as Range),
   });
   if (searched) {
-    notes.push('The points lay far from the nominal, and were placed by their principal axes. See that the transform is the one you expect.');
+    notes.push(
+      'The points lay far from the nominal, and were placed by their principal axes. See that the transform is the one you expect.',
+    );
   }
   return { transform: motion, translation: [motion[3], motion[7], motion[11]], rotation: rotationOf(motion) };
 }
 
 function survey(
-  nominal: Nominal, homes: Homes, { points, lines }: MeasuredPoints, { parts, targets }: Targets, standOff: number, { onProgress }: Progress,
+  nominal: Nominal,
+  homes: Homes,
+  { points, lines }: MeasuredPoints,
+  { parts, targets }: Targets,
+  standOff: number,
+  { onProgress }: Progress,
 ): Survey {
   const count = points.length / 3;
   const [deviations, nearest] = [new Float64Array(count), new Uint32Array(count)];
@@ -113,8 +132,12 @@ function characteristicOf({ callout, objects }: Target, tally: Tally, found: Dev
   const limits = tally.worst?.zone ?? zoneLimits(callout);
   const bound = [...objects].reduce((most, { userText }) => Math.max(most, recordedLength(userText, BOUND_KEY) ?? 0), 0);
   return {
-    type: 'profile', label: calloutLabel(callout), callout, objects: [...objects].map(({ id }) => id),
-    tolerance: callout.endWidth === undefined ? callout.width : limits[1] - limits[0], limits,
+    type: 'profile',
+    label: calloutLabel(callout),
+    callout,
+    objects: [...objects].map(({ id }) => id),
+    tolerance: callout.endWidth === undefined ? callout.width : limits[1] - limits[0],
+    limits,
     ...(tally.worst && { value: Math.abs(2 * tally.worst.deviation - limits[0] - limits[1]) }),
     ...figuresOf(tally, found),
     ...(!tally.count && { reason: `no measured point is nearest to it: ${REMEDIES[callout.profile]}` }),
@@ -134,11 +157,18 @@ function reductionNotes({ label, reduction, pass, value, tolerance }: Characteri
 }
 
 function surveyNotes(result: Survey, { layers }: Model, standOff: number): string[] {
-  const { found: { deviations, places }, counts, unbanded, beyond, held } = result;
+  const {
+    found: { deviations, places },
+    counts,
+    unbanded,
+    beyond,
+    held,
+  } = result;
   const are = (count: number): string => `${plural(count, 'point')} ${count === 1 ? 'is' : 'are'}`;
   const hiddenLayers = (layers ?? []).filter(({ hidden }) => hidden).map(({ path }) => `${path}::`);
-  const hidden = [...counts].filter(([{ hidden, layer }, { points }]) =>
-    points && (hidden || hiddenLayers.some((path) => `${layer}::`.startsWith(path))));
+  const hidden = [...counts].filter(
+    ([{ hidden, layer }, { points }]) => points && (hidden || hiddenLayers.some((path) => `${layer}::`.startsWith(path))),
+  );
   const wrongSide = deviations.filter((deviation, i) => Math.abs(places[i]) > 1 && (deviation + standOff) * standOff < 0).length;
   return [
     unbanded ? `${are(unbanded)} nearest to a face or curve with no band, and not judged.` : [],
@@ -156,7 +186,12 @@ function surveyNotes(result: Survey, { layers }: Model, standOff: number): strin
 function rowOf(object: ModelObject, { skipped }: Targets, { counts }: Survey): CheckRow {
   const { points = 0, outside = 0 } = counts.get(object) ?? {};
   const reason = skipped.get(object) ?? (outside ? `${plural(outside, 'point')} outside the zone` : undefined);
-  return { ...rowFor(object), status: skipped.has(object) ? 'skipped' : outside ? 'failed' : 'unchanged', ...(reason && { reason }), points };
+  return {
+    ...rowFor(object),
+    status: skipped.has(object) ? 'skipped' : outside ? 'failed' : 'unchanged',
+    ...(reason && { reason }),
+    points,
+  };
 }
 
 /**
@@ -175,13 +210,18 @@ export async function check(model: Model, measured: Measured, options: CheckOpti
   const notes = [...(given.notes ?? []), ...targets.notes];
   const scaled = inModelUnits(given, model, options, notes);
   const nominal = new Nominal(targets.bodies);
-  const homes = new Homes(nominal, targets.parts.map((part) => narrowestOf(part.targets)), scaled.length / 3);
+  const homes = new Homes(
+    nominal,
+    targets.parts.map((part) => narrowestOf(part.targets)),
+    scaled.length / 3,
+  );
   const fit = options.bestFit ? fitPoints(nominal, homes, scaled, targets, standOff, notes) : undefined;
   const placed = { ...given, points: fit ? transformPoints(fit.transform, scaled) : scaled };
   const result = survey(nominal, homes, placed, targets, standOff, options);
   const characteristics = [...result.tallies].map(([target, tally]) => characteristicOf(target, tally, result.found));
   notes.push(
-    ...surveyNotes(result, model, standOff), ...characteristics.flatMap((characteristic) => reductionNotes(characteristic, model.units)),
+    ...surveyNotes(result, model, standOff),
+    ...characteristics.flatMap((characteristic) => reductionNotes(characteristic, model.units)),
   );
   const { size } = nominal;
   const far = result.found.deviations.filter((deviation) => Math.abs(deviation) > size / 10).length;
@@ -190,12 +230,19 @@ export async function check(model: Model, measured: Measured, options: CheckOpti
     notes.push(`Most points are more than ${gap} from the nominal. See that their units and their frame are its own.`);
   }
   const designed = model.objects.filter((object) => !isDrawing(object) && object.geometry.type !== 'instance');
-  const base = createReport('check', model, designed.map((object) => rowOf(object, targets, result)));
+  const base = createReport(
+    'check',
+    model,
+    designed.map((object) => rowOf(object, targets, result)),
+  );
   const report: CheckReport = {
-    ...base, pass: characteristics.every(({ pass }) => pass), characteristics,
+    ...base,
+    pass: characteristics.every(({ pass }) => pass),
+    characteristics,
     notes: [...unjudgedWarnings(nominal, targets, result.found, model.units), ...base.notes, ...notes],
     points: { total: scaled.length / 3, unbanded: result.unbanded },
-    ...(standOff && { probeRadius: standOff }), ...(fit && { bestFit: fit }),
+    ...(standOff && { probeRadius: standOff }),
+    ...(fit && { bestFit: fit }),
   };
   return { model: withMeasuredCloud(model, result.found), report, deviations: result.found };
 }

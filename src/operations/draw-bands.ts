@@ -31,7 +31,9 @@ interface Job {
 
 function drawAll(model: Model, kind: DrawingKind, replaced: ReadonlySet<string>, jobs: readonly Job[]): Drawn {
   const budget = Math.min(BUDGET.most, Math.max(BUDGET.least, BUDGET.model / jobs.length));
-  const drawings: Drawing[] = [], notes: string[] = [], coarse: number[] = [];
+  const drawings: Drawing[] = [],
+    notes: string[] = [],
+    coarse: number[] = [];
   for (const { owner, width, label, draw } of jobs) {
     try {
       const { figures, tolerance, failures } = draw(budget);
@@ -44,11 +46,24 @@ function drawAll(model: Model, kind: DrawingKind, replaced: ReadonlySet<string>,
     }
   }
   if (coarse.length) {
-    const worst = formatLength(coarse.reduce((most, tolerance) => Math.max(most, tolerance)), model.units, 2);
-    notes.push(`The bands of ${plural(coarse.length, 'object')} are too thin to mesh to a twentieth of their width: `
-      + `the points are on the limits, and what lies between them strays by up to ${worst}.`);
+    const worst = formatLength(
+      coarse.reduce((most, tolerance) => Math.max(most, tolerance)),
+      model.units,
+      2,
+    );
+    notes.push(
+      `The bands of ${plural(coarse.length, 'object')} are too thin to mesh to a twentieth of their width: ` +
+        `the points are on the limits, and what lies between them strays by up to ${worst}.`,
+    );
   }
-  return { model: withDrawings(withoutDrawings(model, kind, (owner) => owner === undefined || replaced.has(owner)), kind, drawings), notes };
+  return {
+    model: withDrawings(
+      withoutDrawings(model, kind, (owner) => owner === undefined || replaced.has(owner)),
+      kind,
+      drawings,
+    ),
+    notes,
+  };
 }
 
 /**
@@ -58,7 +73,8 @@ function drawAll(model: Model, kind: DrawingKind, replaced: ReadonlySet<string>,
 export function drawErrorBands(model: Model, bounds: ReadonlyMap<string, number>): Drawn {
   const stretchOf = placementStretch(model);
   const jobs = model.objects.flatMap((owner): Job[] => {
-    const { geometry } = owner, bound = bounds.get(owner.id) ?? 0;
+    const { geometry } = owner,
+      bound = bounds.get(owner.id) ?? 0;
     if (!(bound > 0) || !(isFreeform(geometry) || geometry.type === 'brep')) return [];
     const draw = (budget: number): Picture => zonePicture(subjectOf(geometry), { profile: 'surface', width: 2 * bound }, undefined, budget);
     return [{ owner, width: 2 * bound, label: `± ${formatBound(bound * stretchOf(owner), model.units)}`, draw }];

@@ -13,7 +13,12 @@ import { resolvePositiveLength, type Length } from '../model/units.js';
 import { plural } from '../model/wording.js';
 import { roundDown, roundUp } from '../proof/rounding.js';
 import {
-  encloseWithCuts, validateBandOptions, type BandMethod, type BandOptions, type CutEnclosure, type Enclosure,
+  encloseWithCuts,
+  validateBandOptions,
+  type BandMethod,
+  type BandOptions,
+  type CutEnclosure,
+  type Enclosure,
 } from '../reduction/enclose-freeform.js';
 import { cutsToShare, findNeighbours } from '../reduction/enclose-neighbours.js';
 import type { Cuts } from '../reduction/enclose-spans.js';
@@ -73,7 +78,9 @@ function shapesOf(geometry: Geometry): Freeform[] {
 function leftAlone(object: ModelObject): EncloseRow {
   const { geometry } = object;
   const row = rowFor(object);
-  if (geometry.type === 'foreign' && geometry.defect) return { ...row, status: 'failed', reason: `it could not be read: ${geometry.defect}` };
+  if (geometry.type === 'foreign' && geometry.defect) {
+    return { ...row, status: 'failed', reason: `it could not be read: ${geometry.defect}` };
+  }
   if (geometry.type === 'instance') return { ...row, status: 'unchanged' };
   return { ...row, status: 'skipped', reason: 'it has no NURBS curve or surface' };
 }
@@ -127,7 +134,9 @@ function resultFor(object: ModelObject, space: Space, stretch: number): Result {
   for (const [face, shape] of shapes.entries()) {
     const { found } = space.get(shape)!;
     if (found instanceof Unreachable) {
-      return { row: { ...rowFor(object), status: 'failed', reason: geometry.type === 'brep' ? `face ${face}: ${found.message}` : found.message } };
+      return {
+        row: { ...rowFor(object), status: 'failed', reason: geometry.type === 'brep' ? `face ${face}: ${found.message}` : found.message },
+      };
     }
     enclosures.push(found);
   }
@@ -140,9 +149,13 @@ function resultFor(object: ModelObject, space: Space, stretch: number): Result {
     nets: enclosures[0].pieces[0].net === geometry ? [object] : nets.map((net) => net.object),
     diverges: enclosures.some(({ diverges }) => diverges),
     row: {
-      ...rowFor(object), status: isKept ? 'unchanged' : 'reduced', bound: most('bound'), thickness: most('thickness'),
+      ...rowFor(object),
+      status: isKept ? 'unchanged' : 'reduced',
+      bound: most('bound'),
+      thickness: most('thickness'),
       ...(isNet(geometry) && geometry.radii && { sourceThickness: placed(thickness(geometry)) }),
-      width: most('width'), nets: nets.map(({ part }) => part),
+      width: most('width'),
+      nets: nets.map(({ part }) => part),
     },
   };
 }
@@ -156,7 +169,8 @@ function notesOn(results: ReadonlyMap<ModelObject, Result>, { keep }: BandOption
     [...results.keys()].every(({ geometry }) => !shapesOf(geometry).length) && 'There is nothing to enclose: no curves or surfaces.',
     breps && `Each face of ${plural(breps, 'Brep')} became one net round its whole surface. Trims, edges and cached meshes were dropped.`,
     breps && keep === 'edges' && 'The edges that were kept are those of whole surfaces: where a face was trimmed, bands need not meet.',
-    unmatched && `The bands of ${plural(unmatched, 'surface')} need not meet: their borders run together with different spans or control points.`,
+    unmatched &&
+      `The bands of ${plural(unmatched, 'surface')} need not meet: their borders run together with different spans or control points.`,
     unbanded && `The tolerance callouts of ${plural(unbanded, 'object')} were dropped, since separate nets took the place of their faces.`,
     diverging && `The Hybrid forms of ${plural(diverging, 'object')} diverge as the degree rises: give a tolerance, or use lp.`,
   ].filter((note) => typeof note === 'string');
@@ -199,7 +213,11 @@ export async function enclose(source: Model, options: EncloseOptions): Promise<O
   const nets = [...results.values()].flatMap((result) => result.nets ?? []);
   const enclosed = { ...source, objects: [...nets, ...source.objects.filter((object) => !results.get(object)?.nets)] };
   const drawn = options.draw ? (await import('./draw-bands.js')).drawIntervalNets(enclosed, nets) : { model: enclosed, notes: [] };
-  const { objects, notes, ...head } = createReport('enclose', source, [...results.values()].map(({ row }) => row));
+  const { objects, notes, ...head } = createReport(
+    'enclose',
+    source,
+    [...results.values()].map(({ row }) => row),
+  );
   const allNotes = [...notes, ...notesOn(results, settings, unmatched), ...drawn.notes];
   const report = { ...head, ...(tolerance && { tolerance }), degree, method, objects, notes: allNotes };
   return { model: drawn.model, report };

@@ -28,20 +28,26 @@ function visibility({ layers = [] }: Model): (object: ModelObject) => boolean {
 
 /** Each word is an id, or else a name, or else a layer. */
 function findByWords(model: Model, words: readonly string[], role: string): ModelObject[] {
-  return [...new Set(words.flatMap((word) => {
-    for (const key of ['id', 'name', 'layer']) {
-      try {
-        return selectObjects(model, { [key]: [word] });
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
-      }
-    }
-    throw new InputError(`no object has ${JSON.stringify(word)} as its id, name or layer, so it cannot be ${role}`);
-  }))];
+  return [
+    ...new Set(
+      words.flatMap((word) => {
+        for (const key of ['id', 'name', 'layer']) {
+          try {
+            return selectObjects(model, { [key]: [word] });
+          } catch (error) {
+            if (!(error instanceof InputError)) throw error;
+          }
+        }
+        throw new InputError(`no object has ${JSON.stringify(word)} as its id, name or layer, so it cannot be ${role}`);
+      }),
+    ),
+  ];
 }
 
 export function findSecondRows(model: Model, words: readonly string[]): CurveObject[] {
-  const curves = findByWords(model, words, 'a second row').filter(isCurveObject).filter(({ block }) => block === undefined);
+  const curves = findByWords(model, words, 'a second row')
+    .filter(isCurveObject)
+    .filter(({ block }) => block === undefined);
   if (words.length && !curves.length) throw new InputError(`there is no curve among ${words.join(', ')} to be a second row`);
   return curves;
 }
@@ -58,28 +64,35 @@ export function findNeighbours(model: Model, wanted: true | readonly string[], p
 function tally(curves: readonly CurveObject[]): string {
   const counts = new Map<string | undefined, number>();
   for (const { layer } of curves) counts.set(layer, (counts.get(layer) ?? 0) + 1);
-  const entries = counts.size > 1
-    ? [...counts].map(([layer, count]) => `${count} on ${layer === undefined ? 'no layer' : `the layer ${JSON.stringify(layer)}`}`)
-    : curves.map(({ id, name }) => JSON.stringify(name ?? id));
+  const entries =
+    counts.size > 1
+      ? [...counts].map(([layer, count]) => `${count} on ${layer === undefined ? 'no layer' : `the layer ${JSON.stringify(layer)}`}`)
+      : curves.map(({ id, name }) => JSON.stringify(name ?? id));
   return `${entries.slice(0, 8).join(', ')}${entries.length > 8 ? ', …' : ''}`;
 }
 
 /** Each curve that was copied onto an earlier one, in either direction, with that one. */
 function findCopies(curves: readonly CurveObject[]): Map<ModelObject, CurveObject> {
-  const traces = curves.map(({ geometry }) => Array.from({ length: 17 }, (_, i) => curvePoint(geometry, remap(i, [0, 16], curveDomain(geometry)))));
-  return new Map(traces.flatMap((trace, i) => {
-    const near = 1e-9 * Math.max(...trace.map((point) => distance(point, trace[0])));
-    const matches = (points: readonly Point[]): boolean => points.every((point, k) => distance(point, trace[k]) <= near);
-    const first = traces.findIndex((other) => matches(other) || matches(other.toReversed()));
-    return first < i ? [[curves[i], curves[first]] as const] : [];
-  }));
+  const traces = curves.map(({ geometry }) =>
+    Array.from({ length: 17 }, (_, i) => curvePoint(geometry, remap(i, [0, 16], curveDomain(geometry)))),
+  );
+  return new Map(
+    traces.flatMap((trace, i) => {
+      const near = 1e-9 * Math.max(...trace.map((point) => distance(point, trace[0])));
+      const matches = (points: readonly Point[]): boolean => points.every((point, k) => distance(point, trace[k]) <= near);
+      const first = traces.findIndex((other) => matches(other) || matches(other.toReversed()));
+      return first < i ? [[curves[i], curves[first]] as const] : [];
+    }),
+  );
 }
 
 /** One to four curves. Hidden ones count only if they are named, or if no other is there. */
 export function findBoundary(model: Model, selection: Selection, secondRows: readonly ModelObject[]): Boundary {
   const everything = selectsAll(selection);
   const chosen = selectObjects(model, selection).filter((object) => !secondRows.includes(object));
-  const named = new Set(selection.name?.length || selection.id?.length ? selectObjects(model, { name: selection.name, id: selection.id }) : []);
+  const named = new Set(
+    selection.name?.length || selection.id?.length ? selectObjects(model, { name: selection.name, id: selection.id }) : [],
+  );
   const placed = chosen.filter(isCurveObject).filter(({ block }) => block === undefined);
   const isShown = visibility(model);
   const shown = placed.filter((object) => named.has(object) || isShown(object));
@@ -92,8 +105,10 @@ export function findBoundary(model: Model, selection: Selection, secondRows: rea
     throw new InputError(`${where} has no curves to fill${inBlocks}`);
   }
   if (curves.length > 4) {
-    throw new InputError(`${where} has ${plural(curves.length, 'curve')} (${tally(curves)}), and a patch has 2, 3 or 4 sides: `
-      + 'choose them by layer, name or id, or join those that make one side');
+    throw new InputError(
+      `${where} has ${plural(curves.length, 'curve')} (${tally(curves)}), and a patch has 2, 3 or 4 sides: ` +
+        'choose them by layer, name or id, or join those that make one side',
+    );
   }
   const reasonFor = (object: ModelObject): string => {
     if (copies.has(object)) return `it is a copy of ${describeObject(copies.get(object)!)}`;
@@ -103,4 +118,7 @@ export function findBoundary(model: Model, selection: Selection, secondRows: rea
   return { curves, skipped: unused.map((object) => [object, reasonFor(object)]) };
 }
 
-export const namedCurve = (object: CurveObject): { curve: Curve; label: string } => ({ curve: object.geometry, label: describeObject(object) });
+export const namedCurve = (object: CurveObject): { curve: Curve; label: string } => ({
+  curve: object.geometry,
+  label: describeObject(object),
+});

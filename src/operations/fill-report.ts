@@ -53,7 +53,14 @@ interface FillFigures {
 
 export interface FillReport extends Report<FillRow>, FillFigures {
   /** Absent if a curve failed: nothing is then added. */
-  patch?: { id: string; layer: string; type: 'triangle' | 'surface'; degree: number | readonly number[]; rational: boolean; controlPoints: number };
+  patch?: {
+    id: string;
+    layer: string;
+    type: 'triangle' | 'surface';
+    degree: number | readonly number[];
+    rational: boolean;
+    controlPoints: number;
+  };
 }
 
 /** In degrees. Less than this is not worth a note. */
@@ -65,7 +72,8 @@ export function figuresOf(design: Design, settings: DesignSettings, curves: read
   if (!(shape.area > 1e-10 * netSize(patch) ** 2)) throw new InputError('the curves lie on one line or on each other, and enclose no area');
   const residual = patchResidual(patch, settings);
   const [count, columns] = patchCounts(patch);
-  const placeOf = (at: number): number[] => (patch.type === 'triangle' ? triangleIndices(count - 1)[at] : [Math.floor(at / columns), at % columns]);
+  const placeOf = (at: number): number[] =>
+    patch.type === 'triangle' ? triangleIndices(count - 1)[at] : [Math.floor(at / columns), at % columns];
   return {
     method: settings.method,
     equation: settings.biharmonic ? 'biharmonic' : 'harmonic',
@@ -84,14 +92,22 @@ export function edgeRows(design: Design, { tolerance, method }: DesignSettings, 
     const sides = design.sides.filter((side) => side.source === source);
     const bound = Math.max(...sides.map((side) => side.bound));
     const joined = sides.flatMap(({ neighbours }) => neighbours ?? []);
-    const cause = method === 'exact'
-      ? 'from degree 4, two edges do not in general allow an exactly harmonic patch. The direct method keeps both; a wider tolerance accepts the move'
-      : 'the tolerance is too fine for the rounding at these coordinates';
+    const cause =
+      method === 'exact'
+        ? 'from degree 4, two edges do not in general allow an exactly harmonic patch. The direct method keeps both; a wider tolerance accepts the move'
+        : 'the tolerance is too fine for the rounding at these coordinates';
     const reason = `the patch's edge would be up to ${formatBound(bound, units)} from it: ${cause}`;
     return {
-      ...rowFor(object), ...(bound <= tolerance ? { status: 'unchanged' } : { status: 'failed', reason }), bound,
-      role: 'edge', sides: sides.map(({ name }) => name), approximated: design.approximated.has(source),
-      ...(joined.length > 0 && { neighbours: [...new Set(joined.flatMap(({ ids }) => ids))], angle: Math.max(...joined.map(({ angle }) => angle)) }),
+      ...rowFor(object),
+      ...(bound <= tolerance ? { status: 'unchanged' } : { status: 'failed', reason }),
+      bound,
+      role: 'edge',
+      sides: sides.map(({ name }) => name),
+      approximated: design.approximated.has(source),
+      ...(joined.length > 0 && {
+        neighbours: [...new Set(joined.flatMap(({ ids }) => ids))],
+        angle: Math.max(...joined.map(({ angle }) => angle)),
+      }),
     };
   });
 }
@@ -106,8 +122,10 @@ export function notesOn(design: Design, settings: DesignSettings, report: FillRe
 
   for (const { between, at, width } of gaps.filter((gap) => gap.width > rounding)) {
     const names = [...new Set(between)].map((source) => describeObject(curves[source])).join(' and ');
-    notes.push(`A gap of ${formatLength(width, units)} between the ends of ${names} was closed: `
-      + `the patch's corner is halfway, at ${formatPoint(at)}.`);
+    notes.push(
+      `A gap of ${formatLength(width, units)} between the ends of ${names} was closed: ` +
+        `the patch's corner is halfway, at ${formatPoint(at)}.`,
+    );
   }
   curves.forEach((curve, source) => {
     const { bound = 0, approximated, angle = 0 } = objects[source];
@@ -115,28 +133,44 @@ export function notesOn(design: Design, settings: DesignSettings, report: FillRe
     const explained = gaps.some(({ between, width }) => between.includes(source) && width >= bound - rounding);
     tell(approximated, `The patch's edge along ${name} is one Bézier span, proved to be within ${moved} of it.`);
     tell(!approximated && !explained && bound > rounding && report.pass, `The patch's edge along ${name} was moved, by at most ${moved}.`);
-    tell(angle > VISIBLE_ANGLE, `Along ${name} the patch turns up to ${formatNumber(angle)}° from its neighbour. `
-      + 'A higher degree helps, unless the curves beside it leave the neighbour at an angle.');
+    tell(
+      angle > VISIBLE_ANGLE,
+      `Along ${name} the patch turns up to ${formatNumber(angle)}° from its neighbour. ` +
+        'A higher degree helps, unless the curves beside it leave the neighbour at an angle.',
+    );
     tell('radii' in curve.geometry && curve.geometry.radii, `The centre of ${name} was used, without its radii.`);
   });
-  tell(weights === 'scaled', 'The curves\' weights disagreed at a corner, and were scaled. That changes no shape.');
-  tell(weights === 'reparametrised',
-    'The curves\' weights disagreed at a corner, so the edges were reparametrised to end weights of 1. That changes no shape.');
-  tell(layout.includes('collapsed'),
-    'A curve has several spans, so the patch is a NURBS surface with one side collapsed to a corner, which keeps the curves exactly. '
-    + (settings.approximate ? 'No single span was found within the tolerance.' : 'Given a tolerance, fill tries for a triangle.'));
+  tell(weights === 'scaled', "The curves' weights disagreed at a corner, and were scaled. That changes no shape.");
+  tell(
+    weights === 'reparametrised',
+    "The curves' weights disagreed at a corner, so the edges were reparametrised to end weights of 1. That changes no shape.",
+  );
+  tell(
+    layout.includes('collapsed'),
+    'A curve has several spans, so the patch is a NURBS surface with one side collapsed to a corner, which keeps the curves exactly. ' +
+      (settings.approximate ? 'No single span was found within the tolerance.' : 'Given a tolerance, fill tries for a triangle.'),
+  );
 
-  const polynomialPair = layout.length === 3 && layout[2] === 'free' && layout.every((edge) => typeof edge === 'string' || !edge.net.weights);
-  tell(polynomialPair && !report.exact && settings.method === 'direct' && !settings.biharmonic && !settings.equilateral,
-    'From degree 4, two edges do not in general allow an exactly harmonic patch, and none was found for these. '
-    + 'Both were kept, and the residual made least.');
+  const polynomialPair =
+    layout.length === 3 && layout[2] === 'free' && layout.every((edge) => typeof edge === 'string' || !edge.net.weights);
+  tell(
+    polynomialPair && !report.exact && settings.method === 'direct' && !settings.biharmonic && !settings.equilateral,
+    'From degree 4, two edges do not in general allow an exactly harmonic patch, and none was found for these. ' +
+      'Both were kept, and the residual made least.',
+  );
   const bare = [...new Set(sides.filter(({ secondRow }) => !secondRow).map(({ source }) => describeObject(curves[source])))];
-  tell(settings.biharmonic && settings.method === 'direct' && bare.length,
-    `No second row was given or found for ${bare.join(', ')}, so the slope there was left free.`);
-  tell(settings.method === 'hybrid' && layout.some((edge) => typeof edge !== 'string' && !hybridConvergence(edge.net).converges),
-    'The Hybrid polynomials of an edge with these weights do not converge, so the Hybrid patch may be far from harmonic.');
-  tell(weightsAtLimit.length,
-    `${plural(weightsAtLimit.length, 'weight')} reached the limit: a wider limit or a higher degree may lower the residual.`);
+  tell(
+    settings.biharmonic && settings.method === 'direct' && bare.length,
+    `No second row was given or found for ${bare.join(', ')}, so the slope there was left free.`,
+  );
+  tell(
+    settings.method === 'hybrid' && layout.some((edge) => typeof edge !== 'string' && !hybridConvergence(edge.net).converges),
+    'The Hybrid polynomials of an edge with these weights do not converge, so the Hybrid patch may be far from harmonic.',
+  );
+  tell(
+    weightsAtLimit.length,
+    `${plural(weightsAtLimit.length, 'weight')} reached the limit: a wider limit or a higher degree may lower the residual.`,
+  );
   const decimals = Math.max(0, 3 - Math.floor(Math.log10(netSize(patch))));
   tell(folds.length, `The patch folds over near ${folds.map((fold) => formatPoint(fold, decimals)).join(', ')}.`);
   tell(crease > VISIBLE_ANGLE, `The patch has a crease of up to ${formatNumber(crease)}°, which starts at a joint in a curve.`);

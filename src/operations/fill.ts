@@ -95,7 +95,11 @@ export async function fill(model: Model, options: FillOptions = {}): Promise<Out
   const id = v5(new TextEncoder().encode(JSON.stringify(curves.map((curve) => curve.id).sort())), NAMESPACE);
   const wanted = options.neighbours === true || (options.neighbours && options.neighbours.length > 0 && options.neighbours);
   const settings: DesignSettings = {
-    method, degree, weightLimit, rightAngle, equilateral,
+    method,
+    degree,
+    weightLimit,
+    rightAngle,
+    equilateral,
     biharmonic: Boolean(options.biharmonic || secondRows.length || wanted),
     tolerance: toleranceOf(model, curves, options.tolerance),
     approximate: options.tolerance !== undefined,
@@ -106,9 +110,11 @@ export async function fill(model: Model, options: FillOptions = {}): Promise<Out
 
   const design = designPatch(curves.map(namedCurve), settings);
   if (wanted && !design.contacts.length) {
-    throw new InputError(wanted === true
-      ? `no surface borders the whole of a curve and is within ${SHARP_ANGLE}° of tangent at its ends. A neighbour that is named need not be tangent`
-      : 'no chosen surface has a border along the whole of a curve, so none can give a second row');
+    throw new InputError(
+      wanted === true
+        ? `no surface borders the whole of a curve and is within ${SHARP_ANGLE}° of tangent at its ends. A neighbour that is named need not be tangent`
+        : 'no chosen surface has a border along the whole of a curve, so none can give a second row',
+    );
   }
   const figures = figuresOf(design, settings, curves);
   const rows: FillRow[] = [

@@ -46,14 +46,18 @@ function inspectObject(object: ModelObject, target: Target): InspectRow {
   const forms = parts.map(formOf);
   const bands = readBands(object).map(({ callout }) => calloutLabel(callout));
   return {
-    ...rowFor(object), status: 'unchanged', layer,
+    ...rowFor(object),
+    status: 'unchanged',
+    layer,
     ...(parts.length && {
       degree: forms.reduce((most, { degrees }) => Math.max(most, ...degrees), 0),
       rational: forms.some(({ rational }) => rational),
       controlPoints: countControlPoints(geometry),
       toChange: 'defect' in geometry && geometry.defect ? 0 : parts.filter((part) => !meetsTarget(part, target)).length,
     }),
-    ...(geometry.type === 'brep' ? { faces: geometry.faces.length, edges: geometry.edges.length } : forms[0]?.degrees.length === 2 && { degrees: forms[0].degrees }),
+    ...(geometry.type === 'brep'
+      ? { faces: geometry.faces.length, edges: geometry.edges.length }
+      : forms[0]?.degrees.length === 2 && { degrees: forms[0].degrees }),
     ...(geometry.type === 'triangle' && { convex: graphConvexity(geometry) }),
     ...(isIntervalNet(geometry) && { interval: true }),
     ...('defect' in geometry && { defect: geometry.defect }),
@@ -66,6 +70,10 @@ function inspectObject(object: ModelObject, target: Target): InspectRow {
 /** What is in a model, and what `reduce` would change for the same options. */
 export async function inspect(model: Model, options: InspectOptions = {}): Promise<Outcome<InspectReport>> {
   const target = resolveTarget(options);
-  const { objects, notes, ...head } = createReport('inspect', model, model.objects.map((object) => inspectObject(object, target)));
+  const { objects, notes, ...head } = createReport(
+    'inspect',
+    model,
+    model.objects.map((object) => inspectObject(object, target)),
+  );
   return { model, report: { ...head, tolerance: model.tolerance, target, objects, notes } };
 }

@@ -13,7 +13,8 @@ import { plural } from '../model/wording.js';
  * @param chordTolerance In the model's units, as placed. By default, a two-thousandth of each object's size.
  */
 export function addRenderMeshes(model: Model, chordTolerance?: number): { model: Model; notes: string[] } {
-  const notes: string[] = [], lone = new Map<ModelObject, Mesh>();
+  const notes: string[] = [],
+    lone = new Map<ModelObject, Mesh>();
   const stretchOf = placementStretch(model);
   const meshesOf = (object: ModelObject, shape: Brep | Surface | Triangle): Map<number, Mesh> => {
     try {
@@ -34,8 +35,10 @@ export function addRenderMeshes(model: Model, chordTolerance?: number): { model:
     return { ...object, geometry: { ...geometry, faces } };
   });
   if (lone.size) {
-    notes.push(`Only a Brep's faces can hold render meshes, so mesh objects on the layer ${RENDER_MESH_LAYER} `
-      + `stand for ${plural(lone.size, 'lone surface')}.`);
+    notes.push(
+      `Only a Brep's faces can hold render meshes, so mesh objects on the layer ${RENDER_MESH_LAYER} ` +
+        `stand for ${plural(lone.size, 'lone surface')}.`,
+    );
   }
   return { model: withLoneMeshes({ ...model, objects }, lone), notes };
 }

@@ -59,8 +59,13 @@ async function fitterOf({ method = 'spline', ends }: ReduceOptions, degree: numb
     if (ends) throw new InputError('end orders are for Bézier pieces: choose the method chebyshev or minimax');
     return undefined;
   }
-  if (method !== 'chebyshev' && method !== 'minimax') throw new InputError(`the method must be spline, chebyshev or minimax, not ${JSON.stringify(method)}`);
-  const [{ resolveEnds }, { piecesFitter }] = await Promise.all([import('../reduction/chebyshev.js'), import('../reduction/pieces/fit.js')]);
+  if (method !== 'chebyshev' && method !== 'minimax') {
+    throw new InputError(`the method must be spline, chebyshev or minimax, not ${JSON.stringify(method)}`);
+  }
+  const [{ resolveEnds }, { piecesFitter }] = await Promise.all([
+    import('../reduction/chebyshev.js'),
+    import('../reduction/pieces/fit.js'),
+  ]);
   return piecesFitter(method, resolveEnds(degree, ends));
 }
 
@@ -68,9 +73,13 @@ const widestEdge = ({ edges }: Brep): number => edges.reduce((most, { tolerance 
 
 /** Why an object is left as it is, if that needs saying. */
 function obstacleOf(geometry: Geometry, target: Target): Pick<ReportRow, 'status' | 'reason'> | undefined {
-  if (geometry.type === 'brep' && geometry.defect) return { status: 'skipped', reason: `the Brep was invalid to begin with: ${geometry.defect}` };
+  if (geometry.type === 'brep' && geometry.defect) {
+    return { status: 'skipped', reason: `the Brep was invalid to begin with: ${geometry.defect}` };
+  }
   if (geometry.type === 'foreign' && geometry.defect) return { status: 'failed', reason: `it could not be read: ${geometry.defect}` };
-  if (geometry.type === 'foreign' && geometry.kind === 'SubD') return { status: 'skipped', reason: 'a SubD has no NURBS form here, and is kept as it is' };
+  if (geometry.type === 'foreign' && geometry.kind === 'SubD') {
+    return { status: 'skipped', reason: 'a SubD has no NURBS form here, and is kept as it is' };
+  }
   if (isFreeform(geometry) && isIntervalNet(geometry) && !meetsTarget(geometry, target)) {
     return { status: 'failed', reason: 'it is an interval net, whose radii a fit would lose: use tolband enclose' };
   }
@@ -89,7 +98,9 @@ function reduceObject(object: ModelObject, goal: Goal, method: Method, stretch: 
   try {
     result = source.type === 'brep' ? reduceBrep(source, (part) => method(part, own)) : method(source, own);
   } catch (error) {
-    if (error instanceof Unreachable || error instanceof InputError) return { object, row: { ...row, status: 'failed', reason: error.message } };
+    if (error instanceof Unreachable || error instanceof InputError) {
+      return { object, row: { ...row, status: 'failed', reason: error.message } };
+    }
     throw error;
   }
   const { geometry } = result;
@@ -97,9 +108,12 @@ function reduceObject(object: ModelObject, goal: Goal, method: Method, stretch: 
   const earlier = recordedLength(userText, BOUND_KEY);
   const total = earlier && bound ? roundUp(earlier + bound) : earlier || bound;
   return {
-    object: geometry === source ? object : { ...object, geometry, userText: { ...userText, [BOUND_KEY]: String(total), [VERSION_KEY]: '1' } },
+    object:
+      geometry === source ? object : { ...object, geometry, userText: { ...userText, [BOUND_KEY]: String(total), [VERSION_KEY]: '1' } },
     row: {
-      ...row, status: geometry === source ? 'unchanged' : 'reduced', bound,
+      ...row,
+      status: geometry === source ? 'unchanged' : 'reduced',
+      bound,
       ...(earlier && { totalBound: total }),
       controlPoints: { before: countControlPoints(source), after: countControlPoints(geometry) },
       ...(source.type === 'brep' && { edgeTolerance: { before: widestEdge(source), after: widestEdge(geometry as Brep) } }),
@@ -116,11 +130,20 @@ function withZones(row: ReduceRow, object: ModelObject, units: Units): ReduceRow
 function notesOn({ objects }: Model, rows: readonly ReduceRow[], target: Target): string[] {
   const notes: string[] = [];
   if (!objects.some(({ geometry }) => partsOf(geometry).length)) {
-    notes.push(`There is nothing to reduce: the model has ${objects.some(({ geometry }) => geometry.type === 'mesh') ? 'meshes, but ' : ''}no NURBS curves or surfaces.`);
+    notes.push(
+      `There is nothing to reduce: the model has ${objects.some(({ geometry }) => geometry.type === 'mesh') ? 'meshes, but ' : ''}no NURBS curves or surfaces.`,
+    );
   }
   const faces = objects.flatMap(({ geometry }) => (geometry.type === 'brep' ? geometry.faces : []));
-  const trims = faces.flatMap(({ loops }) => loops).flatMap((loop) => loop.trims).filter(({ curve }) => !meetsTarget(curve, target)).length;
-  if (trims) notes.push(`2D trims are kept exactly, and ${trims} of them ${trims === 1 ? 'has' : 'have'} a higher degree${target.polynomial ? ' or weights' : ''}.`);
+  const trims = faces
+    .flatMap(({ loops }) => loops)
+    .flatMap((loop) => loop.trims)
+    .filter(({ curve }) => !meetsTarget(curve, target)).length;
+  if (trims) {
+    notes.push(
+      `2D trims are kept exactly, and ${trims} of them ${trims === 1 ? 'has' : 'have'} a higher degree${target.polynomial ? ' or weights' : ''}.`,
+    );
+  }
   const spent = rows.flatMap(({ zones }) => zones ?? []).filter(({ share }) => share >= 1).length;
   if (spent) notes.push(`The reduction has used up all of ${plural(spent, 'tolerance zone')}: choose a smaller tolerance.`);
   return notes;
@@ -143,9 +166,10 @@ function recordTolerance(source: Model, objects: readonly ModelObject[], toleran
  */
 export async function reduce(source: Model, options: ReduceOptions = {}): Promise<Outcome<ReduceReport>> {
   const target = resolveTarget(options);
-  const { tolerance, notes } = options.tolerance === undefined
-    ? defaultTolerance(source)
-    : { tolerance: resolvePositiveLength(options.tolerance, source.units, 'the tolerance'), notes: [] };
+  const { tolerance, notes } =
+    options.tolerance === undefined
+      ? defaultTolerance(source)
+      : { tolerance: resolvePositiveLength(options.tolerance, source.units, 'the tolerance'), notes: [] };
   const fitter = await fitterOf(options, target.degree);
   const stretchOf = placementStretch(source);
   const total = source.objects.reduce((sum, { geometry }) => sum + partsOf(geometry).length, 0);
@@ -158,13 +182,21 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   const results = source.objects.map((object) => reduceObject(object, { ...target, tolerance, fitter }, counted, stretchOf(object)));
   options.onProgress?.(total, total);
   const rows = results.map(({ row, object }) => withZones(row, object, source.units));
-  let model = recordTolerance(source, results.map(({ object }) => object), tolerance);
+  let model = recordTolerance(
+    source,
+    results.map(({ object }) => object),
+    tolerance,
+  );
   const changed = new Set(rows.filter(({ status }) => status === 'reduced').map(({ id }) => id));
   const current = withoutDrawings(model, 'error-band', (owner) => changed.has(owner!));
-  if (current !== model && !options.bands) notes.push('The error bands of an earlier run were removed, as they no longer hold: --bands draws new ones.');
+  if (current !== model && !options.bands) {
+    notes.push('The error bands of an earlier run were removed, as they no longer hold: --bands draws new ones.');
+  }
   model = current;
   if (options.bands) {
-    const bounds = results.flatMap(({ object, row }): [string, number][] => (row.bound || row.totalBound ? [[row.id, (row.totalBound ?? row.bound!) / stretchOf(object)]] : []));
+    const bounds = results.flatMap(({ object, row }): [string, number][] =>
+      row.bound || row.totalBound ? [[row.id, (row.totalBound ?? row.bound!) / stretchOf(object)]] : [],
+    );
     const drawn = (await import('./draw-bands.js')).drawErrorBands(model, new Map(bounds));
     model = drawn.model;
     notes.push(...drawn.notes);
@@ -173,9 +205,13 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   const edges = rows.flatMap(({ edgeTolerance }) => edgeTolerance ?? []);
   const widest = (key: keyof Change): number => edges.reduce((most, change) => Math.max(most, change[key]), 0);
   const report: ReduceReport = {
-    ...head, tolerance, ...target, method: options.method ?? 'spline',
+    ...head,
+    tolerance,
+    ...target,
+    method: options.method ?? 'spline',
     ...(edges.length && { edgeTolerance: { before: widest('before'), after: widest('after') } }),
-    objects, notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target)],
+    objects,
+    notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target)],
   };
   return { model, report };
 }

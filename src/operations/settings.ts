@@ -14,7 +14,9 @@ export interface TargetOptions {
 }
 
 export function resolveTarget({ degree = 3, polynomial = false }: TargetOptions): Target {
-  if (!Number.isInteger(degree) || degree < 1 || degree > LIMITS.degree) throw new InputError(`the degree must be a whole number from 1 to ${LIMITS.degree}, not ${degree}`);
+  if (!Number.isInteger(degree) || degree < 1 || degree > LIMITS.degree) {
+    throw new InputError(`the degree must be a whole number from 1 to ${LIMITS.degree}, not ${degree}`);
+  }
   return { degree, polynomial: Boolean(polynomial) };
 }
 
@@ -22,5 +24,8 @@ export function resolveTarget({ degree = 3, polynomial = false }: TargetOptions)
 export function defaultTolerance({ tolerance, units }: Model): { tolerance: number; notes: string[] } {
   if (tolerance) return { tolerance: tolerance / 4, notes: [] };
   const assumed = units === 'none' ? 0.001 : 0.01 * unitScale('mm', units);
-  return { tolerance: assumed / 4, notes: [`The model states no tolerance, so ${formatLength(assumed, units)} was assumed, and a quarter of it used.`] };
+  return {
+    tolerance: assumed / 4,
+    notes: [`The model states no tolerance, so ${formatLength(assumed, units)} was assumed, and a quarter of it used.`],
+  };
 }

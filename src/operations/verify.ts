@@ -84,16 +84,29 @@ function judge({ bound, attained, at, part }: Comparison, tolerance: number, uni
   }
   const place = !at ? '' : at.length === 1 ? ` at t = ${at[0]}` : ` at (u, v) = (${at.join(', ')})`;
   const digits = Math.min(15, Math.max(4, 2 - Math.floor(Math.log10(attained / tolerance - 1))));
-  return { status: 'failed', verdict: 'refuted', reason: `${part ?? 'it'} has moved ${formatLength(attained, units, digits)}${place}`, ...found };
+  return {
+    status: 'failed',
+    verdict: 'refuted',
+    reason: `${part ?? 'it'} has moved ${formatLength(attained, units, digits)}${place}`,
+    ...found,
+  };
 }
 
-function verifyObject(source: ModelObject, result: ModelObject | undefined, compare: (source: Shape, result: ModelObject) => Omit<VerifyRow, 'id' | 'type'>): VerifyRow {
+function verifyObject(
+  source: ModelObject,
+  result: ModelObject | undefined,
+  compare: (source: Shape, result: ModelObject) => Omit<VerifyRow, 'id' | 'type'>,
+): VerifyRow {
   const row = rowFor(source);
   const { geometry } = source;
   const fail = (verdict: 'refuted' | 'undecided', reason: string): VerifyRow => ({ ...row, status: 'failed', verdict, reason });
   if (!isShape(geometry) && geometry.type !== 'instance') {
     if (geometry.type === 'foreign' && geometry.defect) return fail('undecided', `it could not be read: ${geometry.defect}`);
-    return { ...row, status: 'skipped', reason: result ? 'it is not a curve or surface' : 'it is not a curve or surface, and is missing from the result' };
+    return {
+      ...row,
+      status: 'skipped',
+      reason: result ? 'it is not a curve or surface' : 'it is not a curve or surface, and is missing from the result',
+    };
   }
   if (!result) return fail('refuted', 'it is missing from the result');
   if (result.block !== source.block) return fail('undecided', 'it is in another block');
@@ -114,7 +127,10 @@ function toleranceFor(source: Model, result: Model, given: Length | undefined): 
   const recorded = recordedLength(result.userText, TOLERANCE_KEY);
   if (recorded) return { tolerance: recorded, notes: [] };
   const { tolerance } = defaultTolerance(source);
-  return { tolerance, notes: [`The result records no tolerance, so the default of reduce was used: ${formatLength(tolerance, source.units)}.`] };
+  return {
+    tolerance,
+    notes: [`The result records no tolerance, so the default of reduce was used: ${formatLength(tolerance, source.units)}.`],
+  };
 }
 
 /**
@@ -132,7 +148,9 @@ export async function verify(source: Model, result: Model, options: VerifyOption
   const design = source.objects.filter((object) => !isDrawing(object));
   const rows = design.map((object, i) => {
     options.onProgress?.(i, design.length);
-    return verifyObject(object, counterparts.get(object.id), (shape, other) => judge(compareAsPlaced(shape, other, tolerance, placing), tolerance, source.units));
+    return verifyObject(object, counterparts.get(object.id), (shape, other) =>
+      judge(compareAsPlaced(shape, other, tolerance, placing), tolerance, source.units),
+    );
   });
   for (const { id } of source.objects) counterparts.delete(id);
   const drawings = [...counterparts.values()].filter(isDrawing).length;

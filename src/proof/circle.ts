@@ -11,11 +11,13 @@ export const CIRCLE_DEGREE = 9;
 const PIECE_ANGLE = 0.2;
 
 /** Bézier coefficient i of sᵏ on [−1, 1], at [i][k]. None exceeds 1 in size. */
-const POWERS = Array.from({ length: CIRCLE_DEGREE + 1 }, (_, i) => Array.from({ length: CIRCLE_DEGREE + 1 }, (_, k) => {
-  let sum = 0;
-  for (let j = 0; j <= k; j++) sum += ((k - j) % 2 ? -1 : 1) * binomial(i, j) * binomial(CIRCLE_DEGREE - i, k - j);
-  return sum / binomial(CIRCLE_DEGREE, k);
-}));
+const POWERS = Array.from({ length: CIRCLE_DEGREE + 1 }, (_, i) =>
+  Array.from({ length: CIRCLE_DEGREE + 1 }, (_, k) => {
+    let sum = 0;
+    for (let j = 0; j <= k; j++) sum += ((k - j) % 2 ? -1 : 1) * binomial(i, j) * binomial(CIRCLE_DEGREE - i, k - j);
+    return sum / binomial(CIRCLE_DEGREE, k);
+  }),
+);
 
 /** Each within 45 u of the truth at an angle within 3 u (|angle| + 1) of this one. */
 function cosineAndSine(angle: number): [number, number] {

@@ -39,20 +39,27 @@ function compareFreeforms(source: Freeform, result: Freeform, options: ProofOpti
 }
 
 function sameTrims(source: Face, result: Face): boolean {
-  const layout = ({ reversed, loops }: Face): unknown =>
-    [reversed, loops.map(({ kind, trims }) => [kind, trims.map((trim) => [trim.edge, trim.reversed, trim.vertices])])];
+  const layout = ({ reversed, loops }: Face): unknown => [
+    reversed,
+    loops.map(({ kind, trims }) => [kind, trims.map((trim) => [trim.edge, trim.reversed, trim.vertices])]),
+  ];
   const [before, after] = [source, result].map(({ loops }) => loops.flatMap(({ trims }) => trims));
-  return sameData(layout(source), layout(result)) && before.every(({ curve }, i) => {
-    if (sameData(curve, after[i].curve)) return true;
-    // The allowance comes from the source alone, so that no result can widen it.
-    const tolerance = SAME_TRIM * boxDiagonal(looseBox(curve)) + 4 * prove(curve, curve).rounding;
-    return prove(curve, after[i].curve, { tolerance, sufficient: tolerance }).bound <= tolerance;
-  });
+  return (
+    sameData(layout(source), layout(result)) &&
+    before.every(({ curve }, i) => {
+      if (sameData(curve, after[i].curve)) return true;
+      // The allowance comes from the source alone, so that no result can widen it.
+      const tolerance = SAME_TRIM * boxDiagonal(looseBox(curve)) + 4 * prove(curve, curve).rounding;
+      return prove(curve, after[i].curve, { tolerance, sufficient: tolerance }).bound <= tolerance;
+    })
+  );
 }
 
 function compareBreps(source: Brep, result: Brep, options: ProofOptions): Comparison {
   for (const key of ['faces', 'edges', 'vertices'] as const) {
-    if (source[key].length !== result[key].length) throw new InputError(`it has ${result[key].length} ${key}, and the source has ${source[key].length}`);
+    if (source[key].length !== result[key].length) {
+      throw new InputError(`it has ${result[key].length} ${key}, and the source has ${source[key].length}`);
+    }
   }
   let worst: Comparison = { bound: 0, attained: 0 };
   const include = (part: string, compare: () => Comparison): void => {
@@ -62,17 +69,22 @@ function compareBreps(source: Brep, result: Brep, options: ProofOptions): Compar
       throw located(part, error);
     }
   };
-  source.faces.forEach((face, i) => include(`face ${i}`, () => {
-    if (!sameTrims(face, result.faces[i])) throw new InputError('it is trimmed or turned in another way');
-    return compareFreeforms(face.surface, result.faces[i].surface, { ...options, sufficient: worst.bound });
-  }));
-  source.edges.forEach(({ curve, vertices }, i) => include(`edge ${i}`, () => {
-    if (!sameData(vertices, result.edges[i].vertices)) throw new InputError('it joins other vertices');
-    return compareFreeforms(curve, result.edges[i].curve, { ...options, sufficient: worst.bound });
-  }));
+  source.faces.forEach((face, i) =>
+    include(`face ${i}`, () => {
+      if (!sameTrims(face, result.faces[i])) throw new InputError('it is trimmed or turned in another way');
+      return compareFreeforms(face.surface, result.faces[i].surface, { ...options, sufficient: worst.bound });
+    }),
+  );
+  source.edges.forEach(({ curve, vertices }, i) =>
+    include(`edge ${i}`, () => {
+      if (!sameData(vertices, result.edges[i].vertices)) throw new InputError('it joins other vertices');
+      return compareFreeforms(curve, result.edges[i].curve, { ...options, sufficient: worst.bound });
+    }),
+  );
   const atRest = (point: Point): Freeform => bezierCurve([point, point]);
   source.vertices.forEach(({ point }, i) =>
-    include(`vertex ${i}`, () => ({ ...compareFreeforms(atRest(point), atRest(result.vertices[i].point), options), at: undefined })));
+    include(`vertex ${i}`, () => ({ ...compareFreeforms(atRest(point), atRest(result.vertices[i].point), options), at: undefined })),
+  );
   return worst;
 }
 

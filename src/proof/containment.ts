@@ -5,8 +5,18 @@
  */
 import { InputError } from '../errors.js';
 import {
-  breaksOf, cellsBetween, cornerIndices, elevateShaped, knotsOf, multiplyShaped, productRoundings, rangesOf, subdivideShaped,
-  subdivisionRoundings, withDegrees, type Shape,
+  breaksOf,
+  cellsBetween,
+  cornerIndices,
+  elevateShaped,
+  knotsOf,
+  multiplyShaped,
+  productRoundings,
+  rangesOf,
+  subdivideShaped,
+  subdivisionRoundings,
+  withDegrees,
+  type Shape,
 } from '../geometry/bezier-shape.js';
 import { isNet } from '../geometry/domain.js';
 import type { Verdict } from '../geometry/exact-bisection.js';
@@ -72,7 +82,8 @@ function excessCoefficients({ source, lift }: CommonBasis, band: Cell): Float64A
   const result = source.slice();
   for (let at = 0; at < result.length; at += CELL_WIDTH) {
     for (let c = at; c < at + 3; c++) {
-      const shift = source[c] - lifted[c], growth = source[c + 3] - lifted[c + 3];
+      const shift = source[c] - lifted[c],
+        growth = source[c + 3] - lifted[c + 3];
       result[c] = growth + shift;
       result[c + 3] = growth - shift;
     }
@@ -98,8 +109,11 @@ function quarterOf(cell: Cell, quarter: number): Cell {
 /** The band is the source itself, with radii that are no smaller. This takes no arithmetic, so they may touch. */
 function isWidenedCopy(source: Net, band: Net): boolean {
   const basisOf = (net: Net): string => `${net.degree} ${knotsOf(net).join(' ')}`;
-  return !source.weights && source.points.every((value, at) => value === band.points[at] && (source.radii?.[at] ?? 0) <= (band.radii?.[at] ?? 0))
-    && basisOf(source) === basisOf(band);
+  return (
+    !source.weights &&
+    source.points.every((value, at) => value === band.points[at] && (source.radii?.[at] ?? 0) <= (band.radii?.[at] ?? 0)) &&
+    basisOf(source) === basisOf(band)
+  );
 }
 
 /** Whether the band's box contains the source's point, or its box, at every parameter. The two must have the same domain. */
@@ -111,7 +125,11 @@ export function proveContainment(geometry: Freeform, band: Net, { depth = 6, qua
   const bandBreaks = breaksOf(band);
   const breaks = breaksOf(source).map((own, d) => [...new Set([...own, ...bandBreaks[d]])].sort((a, b) => a - b));
 
-  const [excess, rounding, attained]: Point[] = [[0, 0, 0], [0, 0, 0], [0, 0, 0]];
+  const [excess, rounding, attained]: Point[] = [
+    [0, 0, 0],
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
   if (!quarters.length && isWidenedCopy(source, band)) return { contained: 'yes', excess, rounding };
   for (const ranges of cellsBetween(breaks)) {
     const outer = cellOf(band, ranges);
@@ -122,7 +140,8 @@ export function proveContainment(geometry: Freeform, band: Net, { depth = 6, qua
       const roundings = inner.roundings + outer.roundings + productRoundings(basis.shape) + 5 + level * subdivisionRoundings(basis.shape);
       let settled = true;
       const bounds = excess.map((_, c) => {
-        const error = cellError(roundings, inner.reach[c] + outer.reach[c]), top = greatest(coefficients, c);
+        const error = cellError(roundings, inner.reach[c] + outer.reach[c]),
+          top = greatest(coefficients, c);
         rounding[c] = Math.max(rounding[c], error);
         attained[c] = Math.max(attained[c], greatest(coefficients, c, corners) - error);
         const bound = Math.min(earlier[c], top + error);

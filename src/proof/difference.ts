@@ -16,7 +16,9 @@ const NO_EXTENT = Float64Array.of(0, 1);
 
 export function asTensor(net: NurbsCurve | NurbsSurface): Tensor {
   const { points, weights } = net;
-  return net.type === 'curve' ? { degree: [net.degree, 0], knots: [net.knots, NO_EXTENT], points, weights } : { degree: net.degree, knots: net.knots, points, weights };
+  return net.type === 'curve'
+    ? { degree: [net.degree, 0], knots: [net.knots, NO_EXTENT], points, weights }
+    : { degree: net.degree, knots: net.knots, points, weights };
 }
 
 /** Coefficient (i, j), with i along u, starts at [(j (degree[0] + 1) + i) · width]. A width of 4 is homogeneous. */
@@ -42,7 +44,9 @@ const [proofRoom, stripRoom] = [new Scratch(), new Scratch()];
 
 /** The distinct knots of both nets, in order, over their common domain. */
 function mergedBreaks(a: Tensor, b: Tensor, direction: number): Float64Array {
-  const first = a.knots[direction], second = b.knots[direction], end = first[pointCount(a.degree[direction], first)];
+  const first = a.knots[direction],
+    second = b.knots[direction],
+    end = first[pointCount(a.degree[direction], first)];
   const breaks = proofRoom.doubles(first.length + second.length);
   let count = 0;
   breaks[0] = first[a.degree[direction]];
@@ -67,7 +71,12 @@ class Cutter {
   private readonly patch: Float64Array;
   private strip: Float64Array = NO_EXTENT;
 
-  constructor(private readonly net: Tensor, private readonly shape: PatchShape, origin: Point, vBreaks: Float64Array) {
+  constructor(
+    private readonly net: Tensor,
+    private readonly shape: PatchShape,
+    origin: Point,
+    vBreaks: Float64Array,
+  ) {
     this.coefficients = shape.width === 4 ? toHomogeneous(net, origin) : moveToOrigin(net.points, origin);
     this.patch = proofRoom.doubles((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
     const size = net.degree[1] + 1;
@@ -81,7 +90,10 @@ class Cutter {
   }
 
   cutStrip(from: number, to: number): void {
-    const { net: { degree, knots }, shape } = this;
+    const {
+      net: { degree, knots },
+      shape,
+    } = this;
     const columns = pointCount(degree[1], knots[1]);
     const cut = bezierPart(degree[0], knots[0], this.coefficients, columns * shape.width, from, to, stripRoom);
     const rows = elevateBezier(cut, columns * shape.width, shape.degree[0], stripRoom);
@@ -96,7 +108,10 @@ class Cutter {
     const { width } = shape;
     for (let j = 0, to = 0; j <= shape.degree[1]; j++) {
       for (let i = 0; i < row; i += width, to += width) {
-        let x = 0, y = 0, z = 0, w = 0;
+        let x = 0,
+          y = 0,
+          z = 0,
+          w = 0;
         for (let k = j * size, end = k + size, at = first * row + i; k < end; k++, at += row) {
           const share = shares[k];
           x += share * strip[at];
@@ -115,14 +130,24 @@ class Cutter {
 }
 
 /** (N, w) and (M, x) give (Nx − Mw, wx), by the product rule for Bernstein polynomials. */
-function crossMultiply(a: Float64Array, [p, q]: readonly [number, number], b: Float64Array, [r, s]: readonly [number, number], result: Float64Array): void {
-  const uShares = productShares(p, r), vShares = productShares(q, s);
+function crossMultiply(
+  a: Float64Array,
+  [p, q]: readonly [number, number],
+  b: Float64Array,
+  [r, s]: readonly [number, number],
+  result: Float64Array,
+): void {
+  const uShares = productShares(p, r),
+    vShares = productShares(q, s);
   result.fill(0);
   for (let j = 0; j <= q; j++) {
     for (let l = 0; l <= s; l++) {
       const vShare = vShares[j * (s + 1) + l];
       for (let i = 0, n = 4 * j * (p + 1); i <= p; i++, n += 4) {
-        const x = a[n], y = a[n + 1], z = a[n + 2], w = a[n + 3];
+        const x = a[n],
+          y = a[n + 1],
+          z = a[n + 2],
+          w = a[n + 3];
         for (let k = 0, m = 4 * l * (r + 1), to = 4 * ((j + l) * (p + r + 1) + i); k <= r; k++, m += 4, to += 4) {
           const share = vShare * uShares[i * (r + 1) + k];
           const other = b[m + 3];
@@ -150,7 +175,8 @@ export function forEachDifference(a: Tensor, b: Tensor, origin: Point, visitor: 
   proofRoom.reset();
   const shape = differenceShape(a, b);
   const rational = shape.width === 4;
-  const us = mergedBreaks(a, b, 0), vs = mergedBreaks(a, b, 1);
+  const us = mergedBreaks(a, b, 0),
+    vs = mergedBreaks(a, b, 1);
   const first = new Cutter(a, rational ? { degree: a.degree, width: 4 } : shape, origin, vs);
   const second = new Cutter(b, rational ? { degree: b.degree, width: 4 } : shape, origin, vs);
   const patch = proofRoom.doubles((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);

@@ -3,7 +3,20 @@ import { knotDomain } from '../geometry/bspline.js';
 import { transposeSurface } from '../geometry/net.js';
 import { transformPoints } from '../geometry/transform.js';
 import { triangleToSurface } from '../geometry/triangle.js';
-import type { Arc, Curve, Freeform, NurbsCurve, NurbsSurface, Point, PolyCurve, Revolution, SumSurface, Surface, Transform, Triangle } from '../geometry/types.js';
+import type {
+  Arc,
+  Curve,
+  Freeform,
+  NurbsCurve,
+  NurbsSurface,
+  Point,
+  PolyCurve,
+  Revolution,
+  SumSurface,
+  Surface,
+  Transform,
+  Triangle,
+} from '../geometry/types.js';
 import { add, addScaled, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
 import { CIRCLE_DEGREE, circlePieces } from './circle.js';
 import { joinSegments } from './polycurve.js';
@@ -27,7 +40,10 @@ function arcForm({ centre, xAxis, yAxis, radius, angles, domain }: Arc): SplineF
   const [x, y] = [scale(xAxis, radius), scale(yAxis, radius)];
   const points = new Float64Array((3 * values.length) / 2);
   for (let i = 0; 2 * i < values.length; i++) points.set(add(centre, addScaled(scale(x, values[2 * i]), y, values[2 * i + 1])), 3 * i);
-  return { net: { type: 'curve', degree: CIRCLE_DEGREE, knots, points }, slack: (error + 10 * ROUNDOFF) * (norm(x) + norm(y)) + storageError(points) };
+  return {
+    net: { type: 'curve', degree: CIRCLE_DEGREE, knots, points },
+    slack: (error + 10 * ROUNDOFF) * (norm(x) + norm(y)) + storageError(points),
+  };
 }
 
 function polyCurveForm(curve: PolyCurve): SplineForm<NurbsCurve> {
@@ -61,7 +77,8 @@ function revolutionForm({ profile, axis, angles, domain, transposed }: Revolutio
     return { axial, x: subtract(offset, axial), y: cross(direction, offset) };
   });
   const net = tensorOf({ degree: CIRCLE_DEGREE, knots }, form.net, (i, j) =>
-    add(axis[0], addScaled(addScaled(frames[j].axial, frames[j].x, values[2 * i]), frames[j].y, values[2 * i + 1])));
+    add(axis[0], addScaled(addScaled(frames[j].axial, frames[j].x, values[2 * i]), frames[j].y, values[2 * i + 1])),
+  );
   const slack = form.slack + (error + 120 * ROUNDOFF) * radiusAbout(form.net.points, axis[0]) + storageError(net.points);
   return { net: transposed ? transposeSurface(net) : net, slack };
 }
@@ -76,7 +93,10 @@ function sumForm({ curves, offset }: SumSurface): SplineForm<NurbsSurface> {
 /** Counted twice, to cover the same patch after a .3dm has stored it. */
 function triangleForm(triangle: Triangle): SplineForm<NurbsSurface> {
   const diameter = 2 * radiusAbout(triangle.points, pointAt(triangle.points, 0));
-  return { net: triangleToSurface(triangle), slack: 2 * (blendingError(triangle.degree + 12, diameter) + 2 * storageError(triangle.points)) };
+  return {
+    net: triangleToSurface(triangle),
+    slack: 2 * (blendingError(triangle.degree + 12, diameter) + 2 * storageError(triangle.points)),
+  };
 }
 
 /** A triangle T becomes S(s, t) = T(s, (1 − s) t). Everything else keeps its parameters. */
@@ -105,6 +125,7 @@ export function placedForm<N extends NurbsCurve | NurbsSurface>(form: SplineForm
   if (!transform) return form;
   const points = transformPoints(transform, form.net.points);
   return {
-    net: { ...form.net, points }, slack: stretchBound(transform) * (form.slack + 6 * storageError(form.net.points)) + storageError(points),
+    net: { ...form.net, points },
+    slack: stretchBound(transform) * (form.slack + 6 * storageError(form.net.points)) + storageError(points),
   };
 }

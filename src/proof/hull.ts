@@ -53,7 +53,10 @@ export class NormSearch implements CellVisitor {
   private cellRadius = NaN;
 
   /** `isEnough` says whether an upper bound needs no more work, given the lower one. It cannot make a bound wrong. */
-  constructor(private readonly shape: PatchShape, private readonly isEnough: (upper: number, lower: number) => boolean) {
+  constructor(
+    private readonly shape: PatchShape,
+    private readonly isEnough: (upper: number, lower: number) => boolean,
+  ) {
     const [m, n] = shape.degree;
     this.squares = room.reset().doubles((m + 1) * (n + 1));
     this.splitsLeft = SPARE_WORK / (200 + 3 * (m + 1) * (n + 1) * (Math.max(m, n) + 4));
@@ -71,7 +74,9 @@ export class NormSearch implements CellVisitor {
   /** Takes in the patch's bounds if they will do, and returns −1. Otherwise it returns the direction to halve. */
   private assess(patch: Float64Array, depth: number, roundings: number): number {
     const { squares, shape } = this;
-    const m = shape.degree[0], n = shape.degree[1], row = m + 1;
+    const m = shape.degree[0],
+      n = shape.degree[1],
+      row = m + 1;
     const longest = squareNorms(patch, shape.width, squares);
     const radius = roundUp(Math.sqrt(squares[longest]));
     if (depth === 0) this.cellRadius = radius;
@@ -86,7 +91,8 @@ export class NormSearch implements CellVisitor {
     const upper = radius + rounding;
     if (upper <= this.upper) return -1;
     // How sharply each polygon through the longest point bends there. Halving cannot move a polygon's end.
-    const i = longest % row, j = (longest - i) / row;
+    const i = longest % row,
+      j = (longest - i) / row;
     const uBend = i === 0 || i === m ? -1 : m * (2 * squares[longest] - squares[longest - 1] - squares[longest + 1]);
     const vBend = j === 0 || j === n ? -1 : n * (2 * squares[longest] - squares[longest - row] - squares[longest + row]);
     const canHalve = upper < Infinity && Math.max(uBend, vBend) >= 0 && depth < DEEPEST && this.splitsLeft >= 1;

@@ -33,7 +33,12 @@ function driftOver(shift: number, pieces: readonly Piece[], degree: number): num
   return 1.01 * (2 * wide + narrow + gaps * gap);
 }
 
-function segmentPieces({ net, slack }: SplineForm<NurbsCurve>, range: Range, domain: Range, degree: number): { pieces: Piece[]; slack: number } {
+function segmentPieces(
+  { net, slack }: SplineForm<NurbsCurve>,
+  range: Range,
+  domain: Range,
+  degree: number,
+): { pieces: Piece[]; slack: number } {
   const backwards = range[0] > range[1];
   const [low, high] = backwards ? [range[1], range[0]] : range;
   const inner = knotBreaks(net.degree, net.knots).filter((t) => t > low && t < high);

@@ -42,7 +42,8 @@ function isKnotVector(degree: number, knots: Float64Array): boolean {
 /** What the derivation assumes. Finite coordinates are seen to by the bound itself, which is otherwise infinite. */
 function checkAssumptions({ degree, knots, points, weights }: Tensor): void {
   const ordered = isKnotVector(degree[0], knots[0]) && isKnotVector(degree[1], knots[1]);
-  const weighted = !weights || (3 * weights.length === points.length && weights.every((weight) => weight >= WEIGHTS[0] && weight <= WEIGHTS[1]));
+  const weighted =
+    !weights || (3 * weights.length === points.length && weights.every((weight) => weight >= WEIGHTS[0] && weight <= WEIGHTS[1]));
   if (!ordered || !weighted || points.length !== 3 * pointCount(degree[0], knots[0]) * pointCount(degree[1], knots[1])) {
     throw new InputError('its knots, weights and points do not make a NURBS net');
   }
@@ -51,8 +52,11 @@ function checkAssumptions({ degree, knots, points, weights }: Tensor): void {
 function checkComparable(source: SplineForm, candidate: SplineForm, a: Tensor, b: Tensor): void {
   if (source.net.type !== candidate.net.type) throw new InputError(`a ${source.net.type} cannot be compared with a ${candidate.net.type}`);
   for (let d = 0; d < 2; d++) {
-    const first = knotDomain(a.degree[d], a.knots[d]), second = knotDomain(b.degree[d], b.knots[d]);
-    if (first[0] !== second[0] || first[1] !== second[1]) throw new InputError(`the domains differ: ${first.join(' to ')}, and ${second.join(' to ')}`);
+    const first = knotDomain(a.degree[d], a.knots[d]),
+      second = knotDomain(b.degree[d], b.knots[d]);
+    if (first[0] !== second[0] || first[1] !== second[1]) {
+      throw new InputError(`the domains differ: ${first.join(' to ')}, and ${second.join(' to ')}`);
+    }
   }
 }
 
@@ -64,8 +68,13 @@ export function roundingOf({ net, slack }: SplineForm, degree: number): number {
 }
 
 /** As `prove`, for a caller that has the spline forms already. */
-export function proveForms(source: SplineForm, candidate: SplineForm, { tolerance = Infinity, precision = 0.05, sufficient = 0 }: Omit<ProofOptions, 'transform'>): Proof {
-  const a = asTensor(source.net), b = asTensor(candidate.net);
+export function proveForms(
+  source: SplineForm,
+  candidate: SplineForm,
+  { tolerance = Infinity, precision = 0.05, sufficient = 0 }: Omit<ProofOptions, 'transform'>,
+): Proof {
+  const a = asTensor(source.net),
+    b = asTensor(candidate.net);
   checkAssumptions(a);
   checkAssumptions(b);
   checkComparable(source, candidate, a, b);
@@ -73,7 +82,9 @@ export function proveForms(source: SplineForm, candidate: SplineForm, { toleranc
   const radius = radiusAbout(a.points, origin) + radiusAbout(b.points, origin);
   const rounding = roundUp(blendingError(differenceRoundings(a, b), radius) + source.slack + candidate.slack + UNDERFLOW);
   const dimensions = source.net.type === 'curve' ? 1 : 2;
-  if (!(rounding < Infinity)) return { bound: Infinity, attained: 0, at: [0, 1].slice(0, dimensions).map((d) => a.knots[d][a.degree[d]]), rounding: Infinity };
+  if (!(rounding < Infinity)) {
+    return { bound: Infinity, attained: 0, at: [0, 1].slice(0, dimensions).map((d) => a.knots[d][a.degree[d]]), rounding: Infinity };
+  }
 
   const search = new NormSearch(differenceShape(a, b), (upper, lower) => {
     if (upper <= lower + rounding / 4) return true;

@@ -29,7 +29,9 @@ export function blendingError(roundings: number, radius: number): number {
 export function radiusAbout(points: Float64Array, origin: readonly number[] = [0, 0, 0]): number {
   let most = 0;
   for (let i = 0; i < points.length; i += 3) {
-    const x = points[i] - origin[0], y = points[i + 1] - origin[1], z = points[i + 2] - origin[2];
+    const x = points[i] - origin[0],
+      y = points[i + 1] - origin[1],
+      z = points[i + 2] - origin[2];
     most = Math.max(most, x * x + y * y + z * z);
   }
   return roundUp(Math.sqrt(most)) + UNDERFLOW;

@@ -9,7 +9,8 @@ function gram(m: readonly number[], stride: number): number[] {
   });
 }
 
-const rowNorm = (m: readonly number[]): number => Math.max(...[0, 3, 6].map((i) => Math.abs(m[i]) + Math.abs(m[i + 1]) + Math.abs(m[i + 2])));
+const rowNorm = (m: readonly number[]): number =>
+  Math.max(...[0, 3, 6].map((i) => Math.abs(m[i]) + Math.abs(m[i + 1]) + Math.abs(m[i + 2])));
 
 /**
  * An upper bound, within 0.1%, on the factor by which a transform A lengthens any vector: ‖A‖₂² = ‖AᵀA‖₂, and for
@@ -19,7 +20,18 @@ const rowNorm = (m: readonly number[]): number => Math.max(...[0, 3, 6].map((i) 
 export function stretchBound(transform: Transform): number {
   const bound = (g: number[], left: number): number => {
     const size = rowNorm(g);
-    return left === 0 || size === 0 ? size : size * Math.sqrt(bound(gram(g.map((x) => x / size), 3), left - 1));
+    return left === 0 || size === 0
+      ? size
+      : size *
+          Math.sqrt(
+            bound(
+              gram(
+                g.map((x) => x / size),
+                3,
+              ),
+              left - 1,
+            ),
+          );
   };
   return Math.sqrt(bound(gram(transform, 4), SQUARINGS)) * (1 + 1e-13);
 }

@@ -37,7 +37,8 @@ function addRows(model: Model, rows: readonly Row[], numCols: number): void {
     values.set(row.values, starts[i]);
   });
   model.addRows({
-    lower: Float64Array.from(rows, ({ least }) => least), upper: new Float64Array(rows.length).fill(Infinity),
+    lower: Float64Array.from(rows, ({ least }) => least),
+    upper: new Float64Array(rows.length).fill(Infinity),
     matrix: { format: 'csr', numRows: rows.length, numCols, starts, indices, values },
   });
 }
@@ -59,7 +60,8 @@ function violations({ matrix, least, most, gaps }: BandProgram, solution: Float6
   const [size, rows] = [gaps.length, least.length];
   const result = new Float64Array(2 * rows);
   for (let row = 0; row < rows; row++) {
-    let lower = 0, upper = 0;
+    let lower = 0,
+      upper = 0;
     for (let a = 0; a < size; a++) {
       lower += matrix[row * size + a] * solution[a];
       upper += matrix[row * size + a] * solution[size + a];
@@ -75,9 +77,14 @@ function solveWith(highs: Highs, model: Model, program: BandProgram): Float64Arr
   const { matrix, least, gaps, kept, noise } = program;
   const [size, numCols] = [gaps.length, kept.length];
   model.passModel({
-    numCols, numRows: 0, colCost: new Float64Array(numCols).fill(-1).fill(1, size),
-    colLower: kept.map((value) => (Number.isNaN(value) ? -FAR : value)), colUpper: kept.map((value) => (Number.isNaN(value) ? FAR : value)),
-    rowLower: [], rowUpper: [], matrix: { format: 'csr', numRows: 0, numCols, starts: [0], indices: [], values: [] },
+    numCols,
+    numRows: 0,
+    colCost: new Float64Array(numCols).fill(-1).fill(1, size),
+    colLower: kept.map((value) => (Number.isNaN(value) ? -FAR : value)),
+    colUpper: kept.map((value) => (Number.isNaN(value) ? FAR : value)),
+    rowLower: [],
+    rowUpper: [],
+    matrix: { format: 'csr', numRows: 0, numCols, starts: [0], indices: [], values: [] },
   });
   const isOpen = (constraint: number): boolean =>
     gaps.some((_, a) => Number.isNaN(kept[a]) && matrix[(constraint % least.length) * size + a] > 0);
@@ -86,15 +93,19 @@ function solveWith(highs: Highs, model: Model, program: BandProgram): Float64Arr
   const stride = Math.ceil(least.length / (4 * size));
   // Steps of the golden ratio do not fall in with the pattern of the rows.
   let chosen = [...waiting].filter((constraint) => ((constraint % least.length) * 0.618034) % 1 < 1 / stride);
-  let rows = [...gaps.keys()].filter((a) => gaps[a] > -2 * FAR)
+  let rows = [...gaps.keys()]
+    .filter((a) => gaps[a] > -2 * FAR)
     .map((a): Row => ({ indices: [a, size + a], values: [-1, 1], least: gaps[a] }));
-  for (;; rows = []) {
+  for (; ; rows = []) {
     for (const constraint of chosen) waiting.delete(constraint);
     addRows(model, [...rows, ...chosen.map((constraint) => rowOf(program, constraint))], numCols);
     if (model.run().modelStatus !== highs.constants.modelStatus.optimal) return undefined;
     const solution = model.getSolution().colValue;
     const misses = violations(program, solution);
-    chosen = [...waiting].filter((constraint) => misses[constraint] > FEASIBILITY).sort((a, b) => misses[b] - misses[a]).slice(0, 8 * size);
+    chosen = [...waiting]
+      .filter((constraint) => misses[constraint] > FEASIBILITY)
+      .sort((a, b) => misses[b] - misses[a])
+      .slice(0, 8 * size);
     // A row of kept variables alone never reaches the solver, and must hold by itself.
     if (!chosen.length) return all.some((constraint) => misses[constraint] > 1e-5 + noise && !isOpen(constraint)) ? undefined : solution;
   }

@@ -28,7 +28,10 @@ export interface BezierPiecesOptions {
  */
 export function reduceToBezierPieces(source: Curve, options: BezierPiecesOptions): Reduced<Curve>;
 export function reduceToBezierPieces(source: Surface, options: BezierPiecesOptions): Reduced<Surface>;
-export function reduceToBezierPieces(source: Curve | Surface, { degree, tolerance, method, polynomial = false, ends }: BezierPiecesOptions): Reduced {
+export function reduceToBezierPieces(
+  source: Curve | Surface,
+  { degree, tolerance, method, polynomial = false, ends }: BezierPiecesOptions,
+): Reduced {
   const fitter = piecesFitter(method, resolveEnds(degree, ends));
   if (method !== 'chebyshev' && method !== 'minimax') throw new InputError(`the method is ${method}, and must be chebyshev or minimax`);
   if (!(tolerance > 0 && tolerance < Infinity)) throw new InputError(`the tolerance is ${tolerance}, and must be a positive number`);

@@ -4,7 +4,9 @@ import { binomial } from '../geometry/bernstein.js';
 const PASCAL: bigint[][] = [[1n]];
 
 function choose(n: number, k: number): bigint {
-  for (let row = PASCAL.length; row <= n; row++) PASCAL.push([...PASCAL[row - 1], 0n].map((value, i) => value + (PASCAL[row - 1][i - 1] ?? 0n)));
+  for (let row = PASCAL.length; row <= n; row++) {
+    PASCAL.push([...PASCAL[row - 1], 0n].map((value, i) => value + (PASCAL[row - 1][i - 1] ?? 0n)));
+  }
   return PASCAL[n][k] ?? 0n;
 }
 
@@ -21,15 +23,22 @@ function cachedMatrix(entry: (n: number, row: number, column: number) => number)
 }
 
 /** Row k holds the Bernstein coefficients of Tₖ(2t − 1): the matrix A of Chen and Wang (2000), Lemma 2. */
-export const chebyshevInBernstein = cachedMatrix((n, k, j) =>
-  ((-1) ** k * alternatingSum(k, (i) => choose(2 * k, 2 * i) * choose(n - k, j - i))) / binomial(n, j));
+export const chebyshevInBernstein = cachedMatrix(
+  (n, k, j) => ((-1) ** k * alternatingSum(k, (i) => choose(2 * k, 2 * i) * choose(n - k, j - i))) / binomial(n, j),
+);
 
 /**
  * Row j holds the Chebyshev coefficients of Bⱼⁿ: the inverse of A. With 2t − 1 = (z + 1/z)/2, t is (1 + z)²/4z and 1 − t is
  * −(1 − z)²/4z, so they are the coefficients of a product of two binomial powers.
  */
-export const bernsteinInChebyshev = cachedMatrix((n, j, k) =>
-  ((k ? 2 : 1) * (-1) ** (n - j) * binomial(n, j) * alternatingSum(2 * (n - j), (i) => choose(2 * (n - j), i) * choose(2 * j, n + k - i))) / 4 ** n);
+export const bernsteinInChebyshev = cachedMatrix(
+  (n, j, k) =>
+    ((k ? 2 : 1) *
+      (-1) ** (n - j) *
+      binomial(n, j) *
+      alternatingSum(2 * (n - j), (i) => choose(2 * (n - j), i) * choose(2 * j, n + k - i))) /
+    4 ** n,
+);
 
 /** Takes coefficients of `width` numbers each to the other basis, by one of the two matrices. */
 export function changeBasis(coefficients: Float64Array, width: number, matrixOf: (degree: number) => Float64Array): Float64Array {

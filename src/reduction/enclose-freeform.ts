@@ -128,7 +128,9 @@ export async function encloseWithCuts(geometry: Freeform, options: BandOptions, 
   const spans = bandSource(geometry, tolerance);
   const source = spans.net;
   const isOwnBand = isNet(geometry) && !source.weights && shapeOf(source).degrees.every((own) => own === degree);
-  if (isOwnBand && greatestWidth(source) <= tolerance) return measured([{ net: source.radii ? source : withRadii(source, 0), quarters: [] }]);
+  if (isOwnBand && greatestWidth(source) <= tolerance) {
+    return measured([{ net: source.radii ? source : withRadii(source, 0), quarters: [] }]);
+  }
 
   const { bandOf, depth } = await methodFor(source, options);
   for (const share of SHARES_OF_TOLERANCE) {
@@ -136,8 +138,11 @@ export async function encloseWithCuts(geometry: Freeform, options: BandOptions, 
     const found = source.type === 'triangle' ? bandsOverQuarters(source, job) : bandOverSpans(spans, job);
     const result = measured(found.parts.map(({ net, quarters }) => ({ net: pushedOutwards(source, net, { depth, quarters }), quarters })));
     if (result.width > tolerance) continue;
-    const diverges = method === 'hybrid' && tolerance === Infinity && source.weights
-      && cellsBetween(spans.breaks).some((ranges) => !hybridConvergence(spans.partOver(ranges)).converges);
+    const diverges =
+      method === 'hybrid' &&
+      tolerance === Infinity &&
+      source.weights &&
+      cellsBetween(spans.breaks).some((ranges) => !hybridConvergence(spans.partOver(ranges)).converges);
     return { ...result, ...(diverges && { diverges }), ...(job.conforming && { cuts: found.cuts }) };
   }
   throw new Unreachable('the tolerance is too near the rounding of its coordinates');

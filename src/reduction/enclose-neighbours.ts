@@ -32,17 +32,20 @@ const SKEW = normalize([1, Math.SQRT2, Math.PI]);
 const SAME_WAY = Math.cos(1e-3);
 
 function bordersOf(shape: Freeform, { net, breaks, partOver }: BandSource): Border[] {
-  const both = (piece: Net, indices: number[], direction: number, span: number): Border[] => [false, true].flatMap((backwards) => {
-    const curve = withoutEqualWeights(curveThrough(piece, backwards ? indices.toReversed() : indices));
-    const start = pointAt(curve.points, 0);
-    const near = 1e-9 * netSize(piece) + 1e-14 * norm(start);
-    return netSize(curve) > 4 * near ? { shape, direction, span, backwards, curve, near, order: dot(start, SKEW) } : [];
-  });
+  const both = (piece: Net, indices: number[], direction: number, span: number): Border[] =>
+    [false, true].flatMap((backwards) => {
+      const curve = withoutEqualWeights(curveThrough(piece, backwards ? indices.toReversed() : indices));
+      const start = pointAt(curve.points, 0);
+      const near = 1e-9 * netSize(piece) + 1e-14 * norm(start);
+      return netSize(curve) > 4 * near ? { shape, direction, span, backwards, curve, near, order: dot(start, SKEW) } : [];
+    });
   if (net.type === 'triangle') return edgeIndices(shapeOf(net)).flatMap((indices) => both(net, indices, 0, 0));
   return [1, 1, 0, 0].flatMap((direction, side) => {
     const across = breaks[1 - direction];
     const strip = breaks.with(1 - direction, side % 2 ? across.slice(-2) : across.slice(0, 2));
-    return cellsBetween(strip).map(partOver).flatMap((piece, span) => both(piece, edgeIndices(shapeOf(piece))[side], direction, span));
+    return cellsBetween(strip)
+      .map(partOver)
+      .flatMap((piece, span) => both(piece, edgeIndices(shapeOf(piece))[side], direction, span));
   });
 }
 
@@ -53,14 +56,21 @@ function headingOf({ curve: { points }, near }: Border): Point {
 
 function isSameCurve(a: Net, b: Net, near: number): boolean {
   const weight = ({ weights }: Net, i: number): number => (weights ? weights[i] / weights[0] : 1);
-  return a.degree === b.degree && a.points.every((value, at) => Math.abs(value - b.points[at]) <= near
-    && Math.abs((a.radii?.[at] ?? 0) - (b.radii?.[at] ?? 0)) <= near
-    && Math.abs(weight(a, Math.floor(at / 3)) / weight(b, Math.floor(at / 3)) - 1) <= 1e-9);
+  return (
+    a.degree === b.degree &&
+    a.points.every(
+      (value, at) =>
+        Math.abs(value - b.points[at]) <= near &&
+        Math.abs((a.radii?.[at] ?? 0) - (b.radii?.[at] ?? 0)) <= near &&
+        Math.abs(weight(a, Math.floor(at / 3)) / weight(b, Math.floor(at / 3)) - 1) <= 1e-9,
+    )
+  );
 }
 
 /** Of shapes in one space. A border that has the degree already is its own band however it is cut, and needs nothing. */
 export function findNeighbours(shapes: Iterable<Freeform>, { degree, tolerance }: BandOptions): Neighbours {
-  const borders = [...shapes].flatMap((shape) => (isCurve(shape) ? [] : bordersOf(shape, bandSource(shape, tolerance))))
+  const borders = [...shapes]
+    .flatMap((shape) => (isCurve(shape) ? [] : bordersOf(shape, bandSource(shape, tolerance))))
     .sort((a, b) => a.order - b.order);
   const found: Neighbours = { shared: [], unmatched: new Set() };
   borders.forEach((a, i) => {
@@ -83,7 +93,10 @@ export function cutsToShare({ shared }: Neighbours, enclosureOf: (shape: Freefor
     const [given, own] = [cutsOf(from.shape), cutsOf(to.shape)];
     if (!given || !own) return false;
     const shares = given[from.direction].map((place) => place - from.span).filter((share) => share > 0 && share < 1);
-    const places = new Set([...own[to.direction], ...shares.map((share) => to.span + (from.backwards === to.backwards ? share : 1 - share))]);
+    const places = new Set([
+      ...own[to.direction],
+      ...shares.map((share) => to.span + (from.backwards === to.backwards ? share : 1 - share)),
+    ]);
     if (places.size === own[to.direction].length) return false;
     const sorted = [...places].sort((a, b) => a - b);
     gained.set(to.shape, own.with(to.direction, to.shape.type === 'triangle' ? evenCuts(sorted) : sorted));

@@ -41,21 +41,28 @@ function sourceNet(geometry: Freeform): Net {
 /** The net's breaks where the geometry's formula changes, and even steps through each run of Taylor pieces between them. */
 function naturalBreaks(fine: readonly number[], changes: readonly number[]): number[] {
   let at = 0;
-  return [fine[0], ...changes.slice(1).flatMap((t) => {
-    const from = at;
-    while (at + 1 < fine.length && Math.abs(fine[at + 1] - t) <= Math.abs(fine[at] - t)) at++;
-    const parts = Math.ceil((at - from) / PIECES_A_SPAN);
-    return Array.from({ length: parts }, (_, i) => remap(i + 1, [0, parts], [fine[from], fine[at]]));
-  })];
+  return [
+    fine[0],
+    ...changes.slice(1).flatMap((t) => {
+      const from = at;
+      while (at + 1 < fine.length && Math.abs(fine[at + 1] - t) <= Math.abs(fine[at] - t)) at++;
+      const parts = Math.ceil((at - from) / PIECES_A_SPAN);
+      return Array.from({ length: parts }, (_, i) => remap(i + 1, [0, parts], [fine[from], fine[at]]));
+    }),
+  ];
 }
 
 /** Takes a piece's coefficients to its share of the interpolant over the whole range, which is that of the nodes inside it. */
 function shareOf([start, end]: Range, whole: Range, degree: number): Matrix {
-  return FROM_VALUES.mmul(new Matrix(NODES.map((node) => {
-    const t = remap(node, [0, 1], whole);
-    const inside = t >= start && (t < end || end === whole[1]);
-    return [...bernsteinValues(degree, inside ? remap(t, [start, end], [0, 1]) : 0)].map((value) => (inside ? value : 0));
-  })));
+  return FROM_VALUES.mmul(
+    new Matrix(
+      NODES.map((node) => {
+        const t = remap(node, [0, 1], whole);
+        const inside = t >= start && (t < end || end === whole[1]);
+        return [...bernsteinValues(degree, inside ? remap(t, [start, end], [0, 1]) : 0)].map((value) => (inside ? value : 0));
+      }),
+    ),
+  );
 }
 
 function interpolant(net: Net, ranges: readonly Range[], stops: readonly number[][]): Net {
@@ -66,10 +73,22 @@ function interpolant(net: Net, ranges: readonly Range[], stops: readonly number[
   const coefficients = new Float64Array(CELL_WIDTH * sizeOf(shape));
   const shares = stops.map((ts, d) => new Map(cellsBetween([ts]).map(([range]) => [range[0], shareOf(range, ranges[d], own.degrees[d])])));
   for (const cell of cells) {
-    cell.reduce((values, [start], d) => (stops[d].length === 2 ? values
-      : alongDirection(d, values, CELL_WIDTH, (d ? shape.degrees[0] : own.degrees[1] ?? 0) + 1, (rows, width) =>
-        Float64Array.from(shares[d].get(start)!.mmul(Matrix.from1DArray(rows.length / width, width, rows)).to1DArray()))),
-    cellOf(net, cell, first.origin).coefficients).forEach((value, at) => (coefficients[at] += value));
+    cell
+      .reduce(
+        (values, [start], d) =>
+          stops[d].length === 2
+            ? values
+            : alongDirection(d, values, CELL_WIDTH, (d ? shape.degrees[0] : (own.degrees[1] ?? 0)) + 1, (rows, width) =>
+                Float64Array.from(
+                  shares[d]
+                    .get(start)!
+                    .mmul(Matrix.from1DArray(rows.length / width, width, rows))
+                    .to1DArray(),
+                ),
+              ),
+        cellOf(net, cell, first.origin).coefficients,
+      )
+      .forEach((value, at) => (coefficients[at] += value));
   }
   return netOfCell({ ...first, shape, coefficients }, ranges);
 }
@@ -78,7 +97,9 @@ function interpolant(net: Net, ranges: readonly Range[], stops: readonly number[
 export function bandSource(geometry: Freeform, tolerance = Infinity): BandSource {
   const net = sourceNet(geometry);
   const fine = breaksOf(net);
-  if (isNet(geometry) || tolerance < FINEST_SHARE * netSize(net)) return { net, breaks: fine, partOver: (ranges) => intervalPart(net, ranges) };
+  if (isNet(geometry) || tolerance < FINEST_SHARE * netSize(net)) {
+    return { net, breaks: fine, partOver: (ranges) => intervalPart(net, ranges) };
+  }
   const changes = isCurve(geometry) ? [curveBreaks(geometry)] : surfaceBreaks(geometry);
   return {
     net,

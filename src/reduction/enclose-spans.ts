@@ -48,14 +48,18 @@ function refuseCount(pieces: number): void {
 /** Each direction's share of the error, judged by differences of order degree + 1 along three lines. */
 function errorShares(patch: NurbsSurface, degree: number): number[] {
   const ranges = rangesOf(patch);
-  const sizes = ranges.map((_, d) => Math.max(...[0, 0.4, 1].map((across) => {
-    const points = Array.from({ length: degree + 2 }, (_, k) => {
-      const [u, v] = ranges.map(([start, end], e) => start + (end - start) * (e === d ? (0.9 * k) / (degree + 1) : across));
-      return surfacePoint(patch, u, v);
-    });
-    const factors = binomials(degree + 1);
-    return norm(points.reduce((sum: Point, point, k) => addScaled(sum, subtract(point, points[0]), (-1) ** k * factors[k]), [0, 0, 0]));
-  })));
+  const sizes = ranges.map((_, d) =>
+    Math.max(
+      ...[0, 0.4, 1].map((across) => {
+        const points = Array.from({ length: degree + 2 }, (_, k) => {
+          const [u, v] = ranges.map(([start, end], e) => start + (end - start) * (e === d ? (0.9 * k) / (degree + 1) : across));
+          return surfacePoint(patch, u, v);
+        });
+        const factors = binomials(degree + 1);
+        return norm(points.reduce((sum: Point, point, k) => addScaled(sum, subtract(point, points[0]), (-1) ** k * factors[k]), [0, 0, 0]));
+      }),
+    ),
+  );
   return sizes.map((size) => (sizes[0] + sizes[1] > 0 ? size / (sizes[0] + sizes[1]) : 0.5));
 }
 
@@ -81,14 +85,21 @@ function joined(bands: readonly Net[], breaks: readonly number[][], degree: numb
   };
   const points = new Float64Array(3 * ((breaks[0].length - 1) * degree + 1) * columns).fill(NaN);
   const radii = new Float64Array(points.length);
-  bands.forEach((band, span) => band.points.forEach((centre, at) => {
-    const [place, radius] = [placeOf(span, at), band.radii?.[at] ?? 0];
-    // Where the spans agree their centre stays as it is, so that kept edges still meet those of other objects.
-    [points[place], radii[place]] = Number.isNaN(points[place]) || points[place] === centre
-      ? [centre, Math.max(radius, radii[place])]
-      : toCentre(hull(fromCentre(centre, radius), fromCentre(points[place], radii[place])));
-  }));
-  const net = netOn(shapeOf(bands[0]), breaks.map((ts) => piecewiseKnots(degree, ts)), { points, radii });
+  bands.forEach((band, span) =>
+    band.points.forEach((centre, at) => {
+      const [place, radius] = [placeOf(span, at), band.radii?.[at] ?? 0];
+      // Where the spans agree their centre stays as it is, so that kept edges still meet those of other objects.
+      [points[place], radii[place]] =
+        Number.isNaN(points[place]) || points[place] === centre
+          ? [centre, Math.max(radius, radii[place])]
+          : toCentre(hull(fromCentre(centre, radius), fromCentre(points[place], radii[place])));
+    }),
+  );
+  const net = netOn(
+    shapeOf(bands[0]),
+    breaks.map((ts) => piecewiseKnots(degree, ts)),
+    { points, radii },
+  );
   return { net, widths: bands.map((band, span) => 2 * band.points.reduce((most, _, at) => Math.max(most, radii[placeOf(span, at)]), 0)) };
 }
 
@@ -134,14 +145,17 @@ export function bandOverSpans(source: BandSource, job: SpanJob): Candidates {
       if (whole ? whole.widths[span] <= width : bands[span]) return;
       const piece = source.partOver(ranges);
       const needed = whole ? partsNeeded(piece, shrinkNeeded(piece, whole.widths[span], width), degree, round) : ranges.map(() => 2);
-      needed.map((parts) => (conforming ? 2 ** Math.round(Math.log2(parts)) : parts))
+      needed
+        .map((parts) => (conforming ? 2 ** Math.round(Math.log2(parts)) : parts))
         .forEach((parts, d) => counts[d].set(ranges[d][0], Math.max(parts, counts[d].get(ranges[d][0]) ?? 1)));
     });
     refuseCount(breaks.reduce((count, ts, d) => count * ts.slice(0, -1).reduce((sum, t) => sum + (counts[d].get(t) ?? 1), 0), 1) - given);
     const cut = ([start, end]: Range, parts: number): number[] =>
       Array.from({ length: parts }, (_, i) => start + ((end - start) * i) / parts);
-    cuts = cuts.map((places, d) =>
-      [...cellsBetween([places]).flatMap(([range], i) => cut(range, counts[d].get(breaks[d][i]) ?? 1)), places.at(-1)!]);
+    cuts = cuts.map((places, d) => [
+      ...cellsBetween([places]).flatMap(([range], i) => cut(range, counts[d].get(breaks[d][i]) ?? 1)),
+      places.at(-1)!,
+    ]);
   }
 }
 

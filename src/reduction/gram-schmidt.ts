@@ -41,7 +41,9 @@ export function solveLeastSquares({ basis, triangle }: Factors, targets: Float64
     for (let i = 0; i < vector.length; i++) for (let c = 0; c < width; c++) targets[i * width + c] -= vector[i] * solution[j * width + c];
   });
   for (let j = size - 1; j >= 0; j--) {
-    for (let k = j + 1; k < size; k++) for (let c = 0; c < width; c++) solution[j * width + c] -= triangle[j * size + k] * solution[k * width + c];
+    for (let k = j + 1; k < size; k++) {
+      for (let c = 0; c < width; c++) solution[j * width + c] -= triangle[j * size + k] * solution[k * width + c];
+    }
     for (let c = 0; c < width; c++) solution[j * width + c] /= triangle[j * size + j] || Infinity;
   }
   return solution;

@@ -10,7 +10,8 @@ import { hybridForm, type HybridOrder } from './hybrid.js';
 export function hybridBand(piece: Net, order: HybridOrder): Net {
   const origin = pointAt(piece.points, 0);
   const [lower, upper] = sidesOf(piece, origin).map((points) => hybridForm({ ...piece, points }, order));
-  const side = (paths: Net[], end: 'min' | 'max'): Float64Array => Float64Array.from(paths.flatMap(({ points }) => boxOfPoints(points)[end]));
+  const side = (paths: Net[], end: 'min' | 'max'): Float64Array =>
+    Float64Array.from(paths.flatMap(({ points }) => boxOfPoints(points)[end]));
   return bandBetween([side(lower.paths, 'min'), side(upper.paths, 'max')], origin, shapeOf(lower.approximant), piece);
 }
 

@@ -44,12 +44,16 @@ function multinomials(shape: Shape): ArrayLike<number> {
 }
 
 function tensorSteps([m, n = 0]: readonly number[], [r, p, s = 0, q = 0]: HybridOrder): Step[] {
-  const inwards = (before: number, after: number): number[] =>
-    [...Array(before).keys(), ...Array.from({ length: after + 1 }, (_, i) => before + after - i)];
-  return inwards(r, p).flatMap((i) => inwards(s, q).map((j) => ({
-    a: i * (s + q + 1) + j,
-    solvedAt: (b: number) => (i < r ? 0 : i > r ? m : Math.floor(b / (n + 1))) * (n + 1) + (j < s ? 0 : j > s ? n : b % (n + 1)),
-  })));
+  const inwards = (before: number, after: number): number[] => [
+    ...Array(before).keys(),
+    ...Array.from({ length: after + 1 }, (_, i) => before + after - i),
+  ];
+  return inwards(r, p).flatMap((i) =>
+    inwards(s, q).map((j) => ({
+      a: i * (s + q + 1) + j,
+      solvedAt: (b: number) => (i < r ? 0 : i > r ? m : Math.floor(b / (n + 1))) * (n + 1) + (j < s ? 0 : j > s ? n : b % (n + 1)),
+    })),
+  );
 }
 
 /** Three fixed regions from their corners, three rays from their edges, then the centre. */
@@ -93,7 +97,7 @@ export function hybridForm<N extends Net>(net: N, order: HybridOrder): HybridFor
   const both = withDegrees(form, (degree, d) => degree + shape.degrees[d]);
   const [formIndices, indices, formCounts, counts] = [indicesOf(form), indicesOf(shape), multinomials(form), multinomials(shape)];
   const equationOf = ([i, j]: Index, [k, l]: Index): number =>
-    (net.type === 'triangle' ? triangleIndex(both.degrees[0], i + k, j + l) : (i + k) * ((both.degrees[1] ?? 0) + 1) + j + l);
+    net.type === 'triangle' ? triangleIndex(both.degrees[0], i + k, j + l) : (i + k) * ((both.degrees[1] ?? 0) + 1) + j + l;
 
   const known = new Float64Array(3 * sizeOf(both));
   const means = new Float64Array(3 * sizeOf(form));
@@ -110,10 +114,12 @@ export function hybridForm<N extends Net>(net: N, order: HybridOrder): HybridFor
       const valueAt = (b: number): number => points[3 * b + c] - origin - known[3 * equations[b] + c] / factors[b];
       const mean = solved.reduce((sum, b) => sum + valueAt(b), 0) / solved.length;
       means[3 * a + c] = origin + mean;
-      sources.map((b) => (b === undefined ? mean : valueAt(b))).forEach((value, b) => {
-        path[3 * b + c] = origin + value;
-        known[3 * equations[b] + c] += factors[b] * (value - (points[3 * b + c] - origin));
-      });
+      sources
+        .map((b) => (b === undefined ? mean : valueAt(b)))
+        .forEach((value, b) => {
+          path[3 * b + c] = origin + value;
+          known[3 * equations[b] + c] += factors[b] * (value - (points[3 * b + c] - origin));
+        });
     }
     paths[a] = bezierNet(shape, ranges, { points: path, ...(weights && { weights }) }) as N;
   }

@@ -74,10 +74,25 @@ export function analyticBand(piece: Net, degree: number): Net {
     throw new Unreachable(`the analytic method takes triangles up to degree ${HIGHEST_TRIANGLE}, not ${piece.degree}: use the method lp`);
   }
   const origin = pointAt(piece.points, 0);
-  const sides = sidesOf(piece, origin).map((side, upper) => shape.degrees.reduce((coefficients, own, d) => {
-    const line: Shape = { type: piece.type === 'triangle' ? 'triangle' : 'curve', degrees: [own] };
-    return alongDirection(d, coefficients, 3, (d ? degree : shape.degrees[1] ?? 0) + 1, (rows, width) =>
-      (own > degree ? lowerSide(rows, width, line, upper ? 1 : -1) : elevateShaped(rows, width, line, withDegrees(line, () => degree))));
-  }, side)) as Sides;
-  return bandBetween(sides, origin, withDegrees(shape, () => degree), piece);
+  const sides = sidesOf(piece, origin).map((side, upper) =>
+    shape.degrees.reduce((coefficients, own, d) => {
+      const line: Shape = { type: piece.type === 'triangle' ? 'triangle' : 'curve', degrees: [own] };
+      return alongDirection(d, coefficients, 3, (d ? degree : (shape.degrees[1] ?? 0)) + 1, (rows, width) =>
+        own > degree
+          ? lowerSide(rows, width, line, upper ? 1 : -1)
+          : elevateShaped(
+              rows,
+              width,
+              line,
+              withDegrees(line, () => degree),
+            ),
+      );
+    }, side),
+  ) as Sides;
+  return bandBetween(
+    sides,
+    origin,
+    withDegrees(shape, () => degree),
+    piece,
+  );
 }

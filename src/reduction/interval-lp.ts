@@ -5,7 +5,16 @@
 import { Matrix, QrDecomposition } from 'ml-matrix';
 import { reverseEntries } from '../geometry/bernstein.js';
 import {
-  cornerIndices, curveThrough, edgeIndices, rangesOf, shapeOf, sizeOf, subdivideShaped, withDegrees, withoutEqualWeights, type Shape,
+  cornerIndices,
+  curveThrough,
+  edgeIndices,
+  rangesOf,
+  shapeOf,
+  sizeOf,
+  subdivideShaped,
+  withDegrees,
+  withoutEqualWeights,
+  type Shape,
 } from '../geometry/bezier-shape.js';
 import { CELL_WIDTH, cellOf, WEIGHT, type Cell } from '../geometry/interval-cell.js';
 import type { Net, Point } from '../geometry/types.js';
@@ -40,7 +49,12 @@ interface Comparison {
 function compare(cell: Cell, band: Shape, refine: number): Comparison {
   const { shape, source, lift } = commonBasis(cell, band);
   const size = sizeOf(band);
-  let shares = [lift(Float64Array.from({ length: size * size }, (_, at) => (at % (size + 1) ? 0 : 1)), size)];
+  let shares = [
+    lift(
+      Float64Array.from({ length: size * size }, (_, at) => (at % (size + 1) ? 0 : 1)),
+      size,
+    ),
+  ];
   let sources = [source];
   for (let level = 0; level < refine; level++) {
     shares = shares.flatMap((part) => subdivideShaped(part, size, shape));
@@ -50,7 +64,8 @@ function compare(cell: Cell, band: Shape, refine: number): Comparison {
   const [matrix, lower, upper] = [new Float64Array(rows * size), new Float64Array(3 * rows), new Float64Array(3 * rows)];
   sources.forEach((part, index) => {
     for (let i = 0, row = index * sizeOf(shape); i < sizeOf(shape); i++, row++) {
-      const at = CELL_WIDTH * i, weight = part[at + WEIGHT];
+      const at = CELL_WIDTH * i,
+        weight = part[at + WEIGHT];
       for (let a = 0; a < size; a++) matrix[row * size + a] = shares[index][i * size + a] / weight;
       for (let c = 0; c < 3; c++) {
         lower[3 * row + c] = (part[at + c] - part[at + 3 + c]) / weight;
@@ -70,14 +85,18 @@ function leastSquares({ matrix, sides }: Comparison): Sides {
 
 function keptBoxes(piece: Net, band: Shape, options: LpOptions, solve: BandSolver): KeptBoxes {
   const boxes: KeptBoxes = new Map();
-  const boxOf = ({ points, radii }: Net, at: number): { centre: Point; radius: Point } =>
-    ({ centre: pointAt(points, at), radius: radii ? pointAt(radii, at) : [0, 0, 0] });
+  const boxOf = ({ points, radii }: Net, at: number): { centre: Point; radius: Point } => ({
+    centre: pointAt(points, at),
+    radius: radii ? pointAt(radii, at) : [0, 0, 0],
+  });
   if (options.keep === 'edges' && piece.type !== 'curve') {
     edgeIndices(shapeOf(piece)).forEach((indices, e) => {
       // The optimum need not be unique. The mean of the answers from both ends is one that does not depend on the direction.
-      const [there, back] = [indices, indices.toReversed()]
-        .map((order) => lpBand(withoutEqualWeights(curveThrough(piece, order)), options, solve));
-      const mean = (key: 'points' | 'radii'): Float64Array => reverseEntries(back[key]!, 3).map((value, at) => (value + there[key]![at]) / 2);
+      const [there, back] = [indices, indices.toReversed()].map((order) =>
+        lpBand(withoutEqualWeights(curveThrough(piece, order)), options, solve),
+      );
+      const mean = (key: 'points' | 'radii'): Float64Array =>
+        reverseEntries(back[key]!, 3).map((value, at) => (value + there[key]![at]) / 2);
       const edge = { ...there, points: mean('points'), radii: mean('radii') };
       edgeIndices(band)[e].forEach((a, step) => boxes.set(a, boxOf(edge, step)));
     });
@@ -118,8 +137,10 @@ function whyNotSolved({ type, weights }: Net, { degree, keep }: LpOptions): Unre
   if (keep && degree < needed) return new Unreachable(`no band of degree ${degree} keeps its ${keep}: raise the degree to ${needed}`);
   if (!keep || !weights) return new Unreachable('the linear program could not be solved');
   const ratio = Math.max(...weights) / Math.min(...weights);
-  return new TooSteep(`its weights differ by a factor of ${ratio.toPrecision(2)}, so it leaves its ${keep} too fast for one span to keep them: `
-    + `give a tolerance, which cuts the span, or do not keep the ${keep}`);
+  return new TooSteep(
+    `its weights differ by a factor of ${ratio.toPrecision(2)}, so it leaves its ${keep} too fast for one span to keep them: ` +
+      `give a tolerance, which cuts the span, or do not keep the ${keep}`,
+  );
 }
 
 /** A candidate, which may miss by the solver's tolerance: `pushedOutwards` makes it a proved one. */

@@ -20,8 +20,12 @@ function termValues(count: number, [r, p]: Ends): Float64Array[] {
   const key = `${count},${r},${p}`;
   if (!TERMS.has(key)) {
     const nodes = chebyshevNodes(NODES_A_DEGREE * (count + r + p + 1));
-    TERMS.set(key, Array.from({ length: count }, (_, k) =>
-      Float64Array.from(nodes, (t) => t ** (r + 1) * (1 - t) ** (p + 1) * Math.cos(k * Math.acos(2 * t - 1)))));
+    TERMS.set(
+      key,
+      Array.from({ length: count }, (_, k) =>
+        Float64Array.from(nodes, (t) => t ** (r + 1) * (1 - t) ** (p + 1) * Math.cos(k * Math.acos(2 * t - 1))),
+      ),
+    );
   }
   return TERMS.get(key)!;
 }
@@ -44,7 +48,11 @@ function narrowed(vectors: Float64Array, width: number): [vectors: Float64Array,
 }
 
 /** Least squares with the weights roots². The residuals come times the roots. */
-function weightedFit(functions: readonly Float64Array[], values: Float64Array, roots: Float64Array): Record<'solution' | 'residuals', Float64Array> {
+function weightedFit(
+  functions: readonly Float64Array[],
+  values: Float64Array,
+  roots: Float64Array,
+): Record<'solution' | 'residuals', Float64Array> {
   const width = values.length / roots.length;
   const residuals = new Float64Array(values.length);
   for (let q = 0; q < roots.length; q++) for (let c = 0; c < width; c++) residuals[q * width + c] = roots[q] * values[q * width + c];

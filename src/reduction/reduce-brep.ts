@@ -33,7 +33,8 @@ export function reduceBrep(brep: Brep, reducer: Reducer): { geometry: Brep; boun
   // An edge parts from a trim by what each has moved. A vertex stays, so it parts from either by what that has moved.
   const trimMoves = new Float64Array(brep.edges.length);
   const vertexMoves = new Float64Array(brep.vertices.length);
-  const moveVertices = (vertices: readonly number[], bound: number): void => vertices.forEach((i) => (vertexMoves[i] = Math.max(vertexMoves[i], bound)));
+  const moveVertices = (vertices: readonly number[], bound: number): void =>
+    vertices.forEach((i) => (vertexMoves[i] = Math.max(vertexMoves[i], bound)));
   brep.edges.forEach(({ vertices }, i) => moveVertices(vertices, curves[i].bound));
   brep.faces.forEach(({ loops }, i) => {
     for (const { edge, vertices } of loops.flatMap(({ trims }) => trims)) {
@@ -43,7 +44,9 @@ export function reduceBrep(brep: Brep, reducer: Reducer): { geometry: Brep; boun
   });
   const geometry: Brep = {
     ...brep,
-    vertices: brep.vertices.map((vertex, i) => (vertexMoves[i] ? { ...vertex, tolerance: widened(vertex.tolerance, vertexMoves[i]) } : vertex)),
+    vertices: brep.vertices.map((vertex, i) =>
+      vertexMoves[i] ? { ...vertex, tolerance: widened(vertex.tolerance, vertexMoves[i]) } : vertex,
+    ),
     edges: brep.edges.map((edge, i) => {
       const gap = curves[i].bound + trimMoves[i];
       return gap ? { ...edge, curve: curves[i].geometry, tolerance: widened(edge.tolerance, gap) } : edge;

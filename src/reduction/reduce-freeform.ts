@@ -74,7 +74,9 @@ function reduceByParts<G extends Freeform>(source: G, goal: Goal, rebuild: (goal
 
 function reduceCurve(curve: Curve, goal: Goal): Reduced<Curve> {
   if (meetsTarget(curve, goal)) return { geometry: curve, bound: 0 };
-  return curve.type === 'polycurve' && hasExactPart(curve, goal) ? reduceByParts(curve, goal, (part) => reduceSegments(curve, part)) : fitCurve(curve, goal);
+  return curve.type === 'polycurve' && hasExactPart(curve, goal)
+    ? reduceByParts(curve, goal, (part) => reduceSegments(curve, part))
+    : fitCurve(curve, goal);
 }
 
 function fitSurface(surface: Surface | Triangle, { degree, tolerance, polynomial, fitter = fitSpline }: Goal): Reduced<Surface> {

@@ -29,8 +29,13 @@ export function formOf(geometry: Freeform): Form {
     case 'arc':
       return circleForm(geometry.angles);
     case 'polycurve':
-      return geometry.segments.map(({ curve }) => formOf(curve)).reduce((a, b) =>
-        ({ degrees: [Math.max(a.degrees[0], b.degrees[0])], rational: a.rational || b.rational, controlPoints: a.controlPoints + b.controlPoints - 1 }));
+      return geometry.segments
+        .map(({ curve }) => formOf(curve))
+        .reduce((a, b) => ({
+          degrees: [Math.max(a.degrees[0], b.degrees[0])],
+          rational: a.rational || b.rational,
+          controlPoints: a.controlPoints + b.controlPoints - 1,
+        }));
     case 'revolution': {
       const [turn, profile] = [circleForm(geometry.angles), formOf(geometry.profile)];
       return geometry.transposed ? productForm(profile, turn) : productForm(turn, profile);
@@ -38,7 +43,11 @@ export function formOf(geometry: Freeform): Form {
     case 'sum':
       return productForm(formOf(geometry.curves[0]), formOf(geometry.curves[1]));
     default:
-      return { degrees: geometry.type === 'surface' ? geometry.degree : [geometry.degree], rational: !!geometry.weights, controlPoints: geometry.points.length / 3 };
+      return {
+        degrees: geometry.type === 'surface' ? geometry.degree : [geometry.degree],
+        rational: !!geometry.weights,
+        controlPoints: geometry.points.length / 3,
+      };
   }
 }
 

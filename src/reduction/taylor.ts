@@ -24,7 +24,12 @@ function powers(degree: number, [start, end]: Range): Interval[][] {
 
 /** An interval patch of degree n × n that contains the surface: its expansion about the first corner, with the remainder of order n. */
 export function taylorEnclosure(
-  partials: PartialDerivatives, degree: number, domain: readonly [Range, Range] = [[0, 1], [0, 1]],
+  partials: PartialDerivatives,
+  degree: number,
+  domain: readonly [Range, Range] = [
+    [0, 1],
+    [0, 1],
+  ],
 ): NurbsSurface {
   if (!(Number.isInteger(degree) && degree >= 1 && degree <= HIGHEST)) {
     throw new InputError(`the degree is ${degree}, and a Taylor enclosure takes a whole number from 1 to ${HIGHEST}`);

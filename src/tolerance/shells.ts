@@ -67,7 +67,8 @@ const cornersOf = (soup: Soup, triangle: number): Point[] => [0, 1, 2].map((corn
 /** The volume is negative if the triangles face inwards. */
 export function measureSoup(soup: Soup): { volume: number; area: number } {
   const origin = pointAt(soup, 0);
-  let volume = 0, area = 0;
+  let volume = 0,
+    area = 0;
   for (let triangle = 0; 9 * triangle < soup.length; triangle++) {
     const [a, b, c] = cornersOf(soup, triangle);
     const normal = cross(subtract(b, a), subtract(c, a));
@@ -87,17 +88,20 @@ function planIndex(boxes: readonly Box[]): Flatbush {
 /** Counts the crossings of a ray that goes straight up. A ray through an edge is taken to pass just beside it. */
 function insideTest(soup: Soup): (point: Point) => boolean {
   const index = planIndex(Array.from({ length: soup.length / 9 }, (_, i) => boxOfPoints(soup.subarray(9 * i, 9 * i + 9))));
-  return ([x, y, z]) => index.search(x, y, x, y, (triangle) => {
-    const corners = cornersOf(soup, triangle);
-    let height = 0;
-    const sides = corners.map((corner, i) => {
-      const [a, b] = [corners[(i + 1) % 3], corners[(i + 2) % 3]];
-      const share = -orient2d(a[0], a[1], b[0], b[1], x, y);
-      height += share * (corner[2] - z);
-      return Math.sign(share || a[1] - b[1] || b[0] - a[0]);
-    });
-    return sides[0] === sides[1] && sides[1] === sides[2] && height * sides[0] > 0;
-  }).length % 2 === 1;
+  return ([x, y, z]) =>
+    index.search(x, y, x, y, (triangle) => {
+      const corners = cornersOf(soup, triangle);
+      let height = 0;
+      const sides = corners.map((corner, i) => {
+        const [a, b] = [corners[(i + 1) % 3], corners[(i + 2) % 3]];
+        const share = -orient2d(a[0], a[1], b[0], b[1], x, y);
+        height += share * (corner[2] - z);
+        return Math.sign(share || a[1] - b[1] || b[0] - a[0]);
+      });
+      return sides[0] === sides[1] && sides[1] === sides[2] && height * sides[0] > 0;
+    }).length %
+      2 ===
+    1;
 }
 
 /** For each shell, the others whose boxes hold its own once they are grown by the margin. */
@@ -105,8 +109,15 @@ function boxesAround(soups: readonly Soup[], margin: number): number[][] {
   if (soups.length < 2) return soups.map(() => []);
   const boxes = soups.map(boxOfPoints);
   const index = planIndex(boxes);
-  return boxes.map(({ min, max }, inner) => index.search(min[0], min[1], min[0] + margin, min[1] + margin, (outer) =>
-    outer !== inner && min.every((low, c) => boxes[outer].min[c] - margin < low && max[c] < boxes[outer].max[c] + margin)));
+  return boxes.map(({ min, max }, inner) =>
+    index.search(
+      min[0],
+      min[1],
+      min[0] + margin,
+      min[1] + margin,
+      (outer) => outer !== inner && min.every((low, c) => boxes[outer].min[c] - margin < low && max[c] < boxes[outer].max[c] + margin),
+    ),
+  );
 }
 
 export const someBoxesNest = (soups: readonly Soup[], margin: number): boolean => boxesAround(soups, margin).some(({ length }) => length);

@@ -20,7 +20,11 @@ import { findShells, findVoids, measureSoup, someBoxesNest, type Shell, type Sou
 const FLATNESS = 1e-6;
 
 /** Towards the viewer in Rhino's Top, Front and Right views. */
-const VIEWS: readonly Point[] = [[0, 0, 1], [0, -1, 0], [1, 0, 0]];
+const VIEWS: readonly Point[] = [
+  [0, 0, 1],
+  [0, -1, 0],
+  [1, 0, 0],
+];
 
 /** A shell's mesh starts this coarse, as a share of its size, and is made finer while its answer is in doubt. */
 const COARSENESS = [1 / 200, 1 / 1600, 1 / 12800, 1 / 102400];
@@ -47,8 +51,11 @@ function soupOf({ pieces, turns }: Shell, trianglesOf: (piece: number) => Pick<M
 
 /** A coarse mesh can get a thin wall wrong, so it is believed only where it agrees with the file or is well clear of its error. */
 function facesToTurn(brep: Brep): number[] {
-  const shells = findShells(brep.faces.length, (face) => brep.faces[face].loops.flatMap(({ trims }) =>
-    trims.flatMap(({ edge, reversed }) => (edge === undefined ? [] : { edge, forward: reversed === brep.faces[face].reversed }))));
+  const shells = findShells(brep.faces.length, (face) =>
+    brep.faces[face].loops.flatMap(({ trims }) =>
+      trims.flatMap(({ edge, reversed }) => (edge === undefined ? [] : { edge, forward: reversed === brep.faces[face].reversed })),
+    ),
+  );
   const closed = shells.filter((shell) => shell.closed);
   const size = closed.length && visibleSize(brep);
   if (!size) return piecesToTurn(shells, new Map());
@@ -118,8 +125,11 @@ export function curvePlane(curve: Curve): CurvePlane | undefined {
   const steps = 4 * curveDegree(curve);
   const breaks = curveBreaks(curve);
   const origin = curvePoint(curve, breaks[0]);
-  const points = breaks.slice(1).flatMap((end, i) =>
-    Array.from({ length: steps }, (_, k) => subtract(curvePoint(curve, end - ((end - breaks[i]) * (steps - 1 - k)) / steps), origin)));
+  const points = breaks
+    .slice(1)
+    .flatMap((end, i) =>
+      Array.from({ length: steps }, (_, k) => subtract(curvePoint(curve, end - ((end - breaks[i]) * (steps - 1 - k)) / steps), origin)),
+    );
   const allowance = FLATNESS * boxDiagonal(boxOfPoints(points.flat())) + 8 * Number.EPSILON * norm(origin);
   const longest = (vectors: Point[]): Point => vectors.reduce((best, vector) => (norm(vector) > norm(best) ? vector : best));
   const along = normalize(longest(points));
@@ -128,7 +138,10 @@ export function curvePlane(curve: Curve): CurvePlane | undefined {
   const normal = candidates.find((candidate) => points.every((point) => Math.abs(dot(point, candidate)) <= allowance));
   if (!normal) return undefined;
   const closed = norm(points.at(-1)!) <= allowance;
-  const area = dot(normal, points.reduce((sum, point, i) => (i ? add(sum, cross(points[i - 1], point)) : sum), [0, 0, 0]));
+  const area = dot(
+    normal,
+    points.reduce((sum, point, i) => (i ? add(sum, cross(points[i - 1], point)) : sum), [0, 0, 0]),
+  );
   const towardsViewer = VIEWS.map((view) => dot(view, normal)).find((share) => Math.abs(share) > FLATNESS)!;
   const facing = closed && Math.abs(area) > allowance * norm(across) ? area : towardsViewer;
   return { origin, normal: facing < 0 ? scale(normal, -1) : normal, closed };

@@ -44,7 +44,8 @@ function inverseColumns(basis: readonly Constraint[]): number[][] | undefined {
 function vertexOf(basis: readonly Constraint[], columns: readonly number[][]): number[] {
   const x = basis.map(() => 0);
   for (let round = 0; round < 2; round++) {
-    basis.map(({ row, limit }) => limit - dotOf(row, x))
+    basis
+      .map(({ row, limit }) => limit - dotOf(row, x))
       .forEach((residual, k) => columns[k].forEach((entry, j) => (x[j] += entry * residual)));
   }
   return x;
@@ -52,8 +53,10 @@ function vertexOf(basis: readonly Constraint[], columns: readonly number[][]): n
 
 /** Minimises cost · x. The cost only rises on the way, so it is a lower limit on the optimum even if the method stops early. */
 export function minimise({ cost, lower, upper, broken }: SmallProgram): number[] {
-  const side = (j: number, sign: number): Constraint =>
-    ({ row: cost.map((_, i) => (i === j ? sign : 0)), limit: sign > 0 ? upper[j] : -lower[j] });
+  const side = (j: number, sign: number): Constraint => ({
+    row: cost.map((_, i) => (i === j ? sign : 0)),
+    limit: sign > 0 ? upper[j] : -lower[j],
+  });
   const basis = cost.map((price, j) => side(j, price < 0 ? 1 : -1));
   let x: number[] = [];
   for (let pivots = 0; pivots < MOST_PIVOTS; pivots++) {

@@ -32,16 +32,21 @@ export function placeSubject(subject: Subject, transform: Transform): Subject {
     return { kind: 'mesh', geometry: { type: 'mesh', points: transformPoints(transform, points), triangles: turned } };
   }
   if (subject.kind === 'curve') {
-    const { plane } = subject, [x, y] = plane ? axesAround(plane.normal).map((axis) => transformVector(transform, axis)) : [];
+    const { plane } = subject,
+      [x, y] = plane ? axesAround(plane.normal).map((axis) => transformVector(transform, axis)) : [];
     const placed = plane && { ...plane, origin: transformPoint(transform, plane.origin), normal: normalize(cross(x, y)) };
     return { kind: 'curve', geometry: curveOf(subject.geometry), plane: placed };
   }
-  const { geometry } = subject, signs = subject.signs.map((sign) => (isMirrored ? -sign : sign));
+  const { geometry } = subject,
+    signs = subject.signs.map((sign) => (isMirrored ? -sign : sign));
   if (geometry.type !== 'brep') return { kind: 'faces', geometry: surfaceOf(geometry), signs };
   const stretch = stretchBound(transform);
   const brep: Brep = {
     type: 'brep',
-    vertices: geometry.vertices.map(({ point, tolerance }) => ({ point: transformPoint(transform, point), tolerance: stretch * tolerance })),
+    vertices: geometry.vertices.map(({ point, tolerance }) => ({
+      point: transformPoint(transform, point),
+      tolerance: stretch * tolerance,
+    })),
     edges: geometry.edges.map((edge) => ({ ...edge, curve: curveOf(edge.curve), tolerance: stretch * edge.tolerance })),
     faces: geometry.faces.map(({ surface, reversed, loops }) => ({ surface: surfaceOf(surface), reversed, loops })),
   };
@@ -61,7 +66,8 @@ export function encloseZone(subject: Subject, callout: Callout, { faces, transfo
     const { plane } = transform ? (placeSubject(subject, transform) as typeof subject) : subject;
     return curveNets(placedForm(splineForm(subject.geometry), transform), plane?.normal, callout);
   }
-  const { geometry, signs } = subject, turn = transform && determinant(transform) < 0 ? -1 : 1;
+  const { geometry, signs } = subject,
+    turn = transform && determinant(transform) < 0 ? -1 : 1;
   const enclose = (surface: Surface | Triangle, face: number): Enclosed =>
     surfaceNets(placedForm(splineForm(surface), transform), turn * signs[face], callout);
   if (geometry.type !== 'brep') return enclose(geometry, 0);

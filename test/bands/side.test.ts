@@ -19,7 +19,12 @@ describe('the positive side of faces', () => {
   });
 
   it('tells a void from a body that lies beside another or passes through it', () => {
-    for (const centre of [[9, 0, 0], [2.5, 0, 0]]) expect(outwardSigns(joined(cube(3), insideOut(cube(1, centre))))).toEqual([...six(1), ...six(1)]);
+    for (const centre of [
+      [9, 0, 0],
+      [2.5, 0, 0],
+    ]) {
+      expect(outwardSigns(joined(cube(3), insideOut(cube(1, centre))))).toEqual([...six(1), ...six(1)]);
+    }
     expect(outwardSigns(joined(ball(10), insideOut(cube(0.5, [9, 9, 9]))))).toEqual([1, ...six(1)]);
   });
 
@@ -39,13 +44,15 @@ describe('the positive side of faces', () => {
 });
 
 describe('the positive side of a mesh', () => {
-  const facing = ({ points, triangles }, centre = [0, 0, 0]) => Array.from({ length: triangles.length / 3 }, (_, i) => {
-    const [a, b, c] = [0, 1, 2].map((corner) => pointAt(points, triangles[3 * i + corner]));
-    return Math.sign(dot(cross(subtract(b, a), subtract(c, a)), subtract(a, centre)));
-  });
+  const facing = ({ points, triangles }, centre = [0, 0, 0]) =>
+    Array.from({ length: triangles.length / 3 }, (_, i) => {
+      const [a, b, c] = [0, 1, 2].map((corner) => pointAt(points, triangles[3 * i + corner]));
+      return Math.sign(dot(cross(subtract(b, a), subtract(c, a)), subtract(a, centre)));
+    });
 
   it('is the outside, also when it is unwelded, wound at random and far from the origin', () => {
-    const centre = [1e6, 2e6, 0], { points, triangles } = cubeMesh(1, centre);
+    const centre = [1e6, 2e6, 0],
+      { points, triangles } = cubeMesh(1, centre);
     const corners = Uint32Array.from(triangles.keys());
     for (const triangle of [0, 1, 2, 3, 5, 7, 8, 11]) corners.subarray(3 * triangle, 3 * triangle + 3).reverse();
     const soup = { type: 'mesh', points: Float64Array.from([...triangles].flatMap((index) => pointAt(points, index))), triangles: corners };
@@ -59,21 +66,68 @@ describe('the positive side of a mesh', () => {
 });
 
 describe('the positive side of a curve', () => {
-  const sideAtStart = (curve) => normalize(cross(curveDerivatives(curve, 0, 1)[1], curvePlane(curve).normal)).map((x) => Math.round(1e9 * x) / 1e9 + 0);
+  const sideAtStart = (curve) =>
+    normalize(cross(curveDerivatives(curve, 0, 1)[1], curvePlane(curve).normal)).map((x) => Math.round(1e9 * x) / 1e9 + 0);
 
   it('is the outside of a closed one, in any plane and direction', () => {
-    for (const yAxis of [[0, 1, 0], [0, -1, 0], [0, 0, 1], [0, -0.6, 0.8]]) expect(sideAtStart(circle(5, TURN, yAxis))).toEqual([1, 0, 0]);
+    for (const yAxis of [
+      [0, 1, 0],
+      [0, -1, 0],
+      [0, 0, 1],
+      [0, -0.6, 0.8],
+    ]) {
+      expect(sideAtStart(circle(5, TURN, yAxis))).toEqual([1, 0, 0]);
+    }
   });
 
   it('is the right of an open one, seen from the top, else the front, else the right', () => {
-    expect(sideAtStart(polyline([[0, 0, 3], [1, 0, 3]]))).toEqual([0, -1, 0]);
+    expect(
+      sideAtStart(
+        polyline([
+          [0, 0, 3],
+          [1, 0, 3],
+        ]),
+      ),
+    ).toEqual([0, -1, 0]);
     expect(sideAtStart(circle(5, [0, 2], [0, -1, 0]))).toEqual([-1, 0, 0]);
-    expect(sideAtStart(polyline([[0, 0, 0], [1, 0, 0], [1, 0, 1]]))).toEqual([0, 0, -1]);
-    expect(sideAtStart(polyline([[0, 0, 0], [0, 1, 0], [0, 1, 1]]))).toEqual([0, 0, -1]);
+    expect(
+      sideAtStart(
+        polyline([
+          [0, 0, 0],
+          [1, 0, 0],
+          [1, 0, 1],
+        ]),
+      ),
+    ).toEqual([0, 0, -1]);
+    expect(
+      sideAtStart(
+        polyline([
+          [0, 0, 0],
+          [0, 1, 0],
+          [0, 1, 1],
+        ]),
+      ),
+    ).toEqual([0, 0, -1]);
   });
 
   it('does not exist on a space curve or a slanted line', () => {
-    expect(curvePlane(bezierCurve([[0, 0, 0], [1, 0, 0], [1, 1, 0], [1, 1, 0.01]]))).toBeUndefined();
-    expect(curvePlane(polyline([[0, 0, 0], [1, 2, 3]]))).toBeUndefined();
+    expect(
+      curvePlane(
+        bezierCurve([
+          [0, 0, 0],
+          [1, 0, 0],
+          [1, 1, 0],
+          [1, 1, 0.01],
+        ]),
+      ),
+    ).toBeUndefined();
+    expect(
+      curvePlane(
+        polyline([
+          [0, 0, 0],
+          [1, 2, 3],
+        ]),
+      ),
+    ).toBeUndefined();
   });
 });

@@ -10,6 +10,9 @@ for (const options of [{ profile: 2 }, { profile: 0.2 }, { profile: 0.2, uz: -0.
   const { model, report } = await annotate(source, options);
   const seconds = process.cpuUsage(start).user / 1e6;
   const triangles = model.objects.reduce((sum, { geometry }) => sum + (geometry.triangles?.length ?? 0) / 3, 0);
-  const [{ label, netSlack }] = report.objects[0].bands, kilobytes = Math.round(model.objects[0].userText[BANDS_KEY].length / 1000);
-  console.log(`vase, ${label}: ${seconds.toFixed(1)} s of CPU, ${triangles} triangles, a record of ${kilobytes} kB, net slack ${netSlack.toPrecision(2)}`);
+  const [{ label, netSlack }] = report.objects[0].bands,
+    kilobytes = Math.round(model.objects[0].userText[BANDS_KEY].length / 1000);
+  console.log(
+    `vase, ${label}: ${seconds.toFixed(1)} s of CPU, ${triangles} triangles, a record of ${kilobytes} kB, net slack ${netSlack.toPrecision(2)}`,
+  );
 }

@@ -13,8 +13,12 @@ const FLUTES = 94;
 const OFFSET = 0.04;
 
 const polar = (radius, angle) => [radius * Math.cos(angle), radius * Math.sin(angle)];
-const flutes = Array.from({ length: FLUTES }, (_, i) => ({ points: [100, 98.5, 98.5, 100].map((radius, k) => polar(radius, (2 * Math.PI * (i + k / 3)) / FLUTES)) }));
-const solid = prism([flutes, roundHole([10, 0], 30)], 150, ([x, y], row) => polar(Math.hypot(x, y) * (row === 1 ? 1.4 : 0.8), Math.atan2(y, x) + 0.1 * row));
+const flutes = Array.from({ length: FLUTES }, (_, i) => ({
+  points: [100, 98.5, 98.5, 100].map((radius, k) => polar(radius, (2 * Math.PI * (i + k / 3)) / FLUTES)),
+}));
+const solid = prism([flutes, roundHole([10, 0], 30)], 150, ([x, y], row) =>
+  polar(Math.hypot(x, y) * (row === 1 ? 1.4 : 0.8), Math.atan2(y, x) + 0.1 * row),
+);
 
 function writeScan(path, count, place) {
   const random = seededRandom(1);
@@ -49,7 +53,17 @@ try {
     return run(`${count} points, ${solid.faces.length} faces`, 2 * OFFSET, nominal, scan, '--profile', '0.1');
   });
   console.log(`check, ten times the points: ${(many / few).toFixed(1)} times the time`);
-  run('1000000 points, with --best-fit and --deviations', 2 * OFFSET, nominal, scan, '--profile', '0.1', '--best-fit', '--deviations', deviations);
+  run(
+    '1000000 points, with --best-fit and --deviations',
+    2 * OFFSET,
+    nominal,
+    scan,
+    '--profile',
+    '0.1',
+    '--best-fit',
+    '--deviations',
+    deviations,
+  );
   writeScan(scan, 1_000_000, (_, random) => [...polar(50 + OFFSET * random(), 2 * Math.PI * random()), OFFSET * random()]);
   for (const form of ['flatness', 'circularity']) run(`${form} of 1000000 points`, OFFSET, scan, '--form', form);
 } finally {

@@ -13,5 +13,7 @@ async function measure(name, options) {
   console.log(`enclose ${name} ${JSON.stringify(options)}: ${figures}, ${((user + system) / 1e6).toFixed(2)} s`);
 }
 
-for (const options of [{ refine: 0 }, { method: 'analytic' }, { method: 'hybrid' }, {}]) await measure('octant.json', { degree: 4, ...options });
+for (const options of [{ refine: 0 }, { method: 'analytic' }, { method: 'hybrid' }, {}]) {
+  await measure('octant.json', { degree: 4, ...options });
+}
 for (const options of [{ refine: 0 }, { method: 'hybrid' }, {}]) await measure('hull.3dm', { degree: 3, ...options });

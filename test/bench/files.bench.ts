@@ -12,7 +12,10 @@ const PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.r
 
 function timed(...args) {
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ['--import', PEAK, 'dist/src/cli/main.js', ...args], { encoding: 'utf8', maxBuffer: 1 << 28 });
+  const { status, stderr } = spawnSync(process.execPath, ['--import', PEAK, 'dist/src/cli/main.js', ...args], {
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+  });
   if (status !== 0) throw new Error(`tolband ${args.join(' ')}: ${stderr}`);
   return { ms: performance.now() - start, megabytes: Math.round(Number(stderr.trim().split('\n').at(-1)) / 1024) };
 }
@@ -23,10 +26,19 @@ function manyFaces(count) {
     const patch = wavyPatch(5, 5);
     return sheetOf({ ...patch, points: patch.points.map((x, i) => (i % 3 === 2 ? 0.2 * x + k : x)) });
   });
-  const shifted = (item, k) => ({ ...item, vertices: item.vertices.map((index) => index + 4 * k), ...('edge' in item && { edge: item.edge + 4 * k }) });
+  const shifted = (item, k) => ({
+    ...item,
+    vertices: item.vertices.map((index) => index + 4 * k),
+    ...('edge' in item && { edge: item.edge + 4 * k }),
+  });
   return {
-    type: 'brep', vertices: sheets.flatMap(({ vertices }) => vertices), edges: sheets.flatMap(({ edges }, k) => edges.map((edge) => shifted(edge, k))),
-    faces: sheets.map(({ faces: [face] }, k) => ({ ...face, loops: [{ kind: 'outer', trims: face.loops[0].trims.map((trim) => shifted(trim, k)) }] })),
+    type: 'brep',
+    vertices: sheets.flatMap(({ vertices }) => vertices),
+    edges: sheets.flatMap(({ edges }, k) => edges.map((edge) => shifted(edge, k))),
+    faces: sheets.map(({ faces: [face] }, k) => ({
+      ...face,
+      loops: [{ kind: 'outer', trims: face.loops[0].trims.map((trim) => shifted(trim, k)) }],
+    })),
   };
 }
 

@@ -12,7 +12,11 @@ const cases = [
   ['three arcs and a line, degree 8', modelOf(arch(A, B, 2), arch(B, C, 5), arch(C, D, 3), line(D, A)), { degree: 8 }],
   ...EXAMPLES.map((model, i) => [`Example ${i + 1}`, model, {}]),
   ['Example 5', octant(), { secondRows: ['Rows'], rightAngle: true }],
-  ['four cubic splines of 20 to 23 points', modelOf(spline(A, B, 20, 3, 3), spline(B, C, 21, 3, 2), spline(C, D, 22, 3, 1), spline(D, A, 23, 3, -2)), {}],
+  [
+    'four cubic splines of 20 to 23 points',
+    modelOf(spline(A, B, 20, 3, 3), spline(B, C, 21, 3, 2), spline(C, D, 22, 3, 1), spline(D, A, 23, 3, -2)),
+    {},
+  ],
 ];
 
 for (const [name, model, options] of cases) {
@@ -21,6 +25,8 @@ for (const [name, model, options] of cases) {
   const { user, system } = process.cpuUsage(before);
   const seconds = (user + system) / 1e6;
   const late = options.degree === 8 && seconds >= TARGET_SECONDS;
-  console.log(`fill, ${name}: residual ${report.residual.toPrecision(4)}, ${seconds.toFixed(2)} s${late ? `, over the ${TARGET_SECONDS} s target` : ''}`);
+  console.log(
+    `fill, ${name}: residual ${report.residual.toPrecision(4)}, ${seconds.toFixed(2)} s${late ? `, over the ${TARGET_SECONDS} s target` : ''}`,
+  );
   if (late) process.exitCode = 1;
 }

@@ -21,6 +21,8 @@ for (const [name, [size, objectsOf]] of Object.entries(CASES)) {
     const [{ bytes }, writing] = await timed(() => writeModel({ units: 'mm', objects: objectsOf(count) }, 'bench.glb'));
     const [model, reading] = await timed(() => readModel(bytes, 'bench.glb'));
     const [, revising] = await timed(() => writeModel(model, 'bench.glb'));
-    console.log(`glTF, ${count} ${name}: ${(bytes.length / 1e6).toFixed(1)} MB, write ${writing} s, read ${reading} s, write back ${revising} s`);
+    console.log(
+      `glTF, ${count} ${name}: ${(bytes.length / 1e6).toFixed(1)} MB, write ${writing} s, read ${reading} s, write back ${revising} s`,
+    );
   }
 }

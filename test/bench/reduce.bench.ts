@@ -6,9 +6,9 @@ import { circle, meridian, modelOf, quintic, revolved, wavyPatch } from '../supp
 const random = { seed: 1, decades: 0, offset: 0, knots: 'even' };
 const shapes = {
   'quintic curve': quintic,
-  'circle': circle(50),
+  circle: circle(50),
   'random degree-9 spline, 20 spans': hardCurve(random, 9, 20),
-  'sphere': revolved(meridian),
+  sphere: revolved(meridian),
   'wavy 5×5 patch': wavyPatch(5, 5),
   'random 7×7 surface, 6×6 spans': hardSurface(random, [7, 7], 6),
 };

@@ -9,12 +9,14 @@ const vase = parseModel(stringifyModel(await readModel(vaseBytes, 'vase.3dm'))).
 function vases(count) {
   const copies = Array.from({ length: count }, () => structuredClone(vase));
   const shifted = (item, k) => ({
-    ...item, vertices: item.vertices.map((index) => index + k * vase.vertices.length),
+    ...item,
+    vertices: item.vertices.map((index) => index + k * vase.vertices.length),
     ...('edge' in item && { edge: item.edge + k * vase.edges.length }),
   });
   const loopsOf = ({ loops }, k) => loops.map((loop) => ({ ...loop, trims: loop.trims.map((trim) => shifted(trim, k)) }));
   return {
-    type: 'brep', vertices: copies.flatMap(({ vertices }) => vertices),
+    type: 'brep',
+    vertices: copies.flatMap(({ vertices }) => vertices),
     edges: copies.flatMap(({ edges }, k) => edges.map((edge) => shifted(edge, k))),
     faces: copies.flatMap(({ faces }, k) => faces.map((face) => ({ ...face, loops: loopsOf(face, k) }))),
   };
@@ -24,8 +26,10 @@ const lifted = (surface) => (surface.points ? { ...surface, points: surface.poin
 
 async function readAndPatch(bytes) {
   const model = await readModel(bytes, 'in.3dm');
-  const objects = model.objects.map(({ geometry, ...object }) =>
-    ({ ...object, geometry: { ...geometry, faces: geometry.faces.map((face) => ({ ...face, surface: lifted(face.surface) })) } }));
+  const objects = model.objects.map(({ geometry, ...object }) => ({
+    ...object,
+    geometry: { ...geometry, faces: geometry.faces.map((face) => ({ ...face, surface: lifted(face.surface) })) },
+  }));
   return writeModel({ ...model, objects }, 'out.3dm');
 }
 
@@ -41,7 +45,10 @@ for (let file = 1; file <= 500; file++) {
 }
 
 for (const count of [250, 2500]) {
-  for (const [layout, geometries] of [['one Brep', [vases(count)]], [`${count} Breps`, Array(count).fill(vase)]]) {
+  for (const [layout, geometries] of [
+    ['one Brep', [vases(count)]],
+    [`${count} Breps`, Array(count).fill(vase)],
+  ]) {
     const bytes = await fileOf(geometries);
     const start = process.cpuUsage();
     await readAndPatch(bytes);

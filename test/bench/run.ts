@@ -10,5 +10,7 @@ for (const file of readdirSync(import.meta.dirname).filter((name) => name.endsWi
   const name = file.replace('.bench.ts', '');
   if (wanted.length && !wanted.includes(name)) continue;
   console.log(`\n== ${name}`);
-  if (spawnSync(process.execPath, ['--import', 'tsx', join(import.meta.dirname, file)], { stdio: 'inherit' }).status !== 0) process.exitCode = 1;
+  if (spawnSync(process.execPath, ['--import', 'tsx', join(import.meta.dirname, file)], { stdio: 'inherit' }).status !== 0) {
+    process.exitCode = 1;
+  }
 }

@@ -8,13 +8,18 @@ import { BIN, scratchFolder, tolband } from '../support/cli.js';
 import { modelOf, wavyPatch } from '../support/plain-shapes.js';
 
 const scratch = scratchFolder();
-const filesIn = (folder) => readdirSync(scratch(folder), { recursive: true }).filter((name) => statSync(scratch(folder, name)).isFile()).sort();
+const filesIn = (folder) =>
+  readdirSync(scratch(folder), { recursive: true })
+    .filter((name) => statSync(scratch(folder, name)).isFile())
+    .sort();
 
 mkdirSync(scratch('archive/boats'), { recursive: true });
 copyFileSync('samples/hull.3dm', scratch('archive/boats/HULL.3DM'));
 copyFileSync('samples/vase.3dm', scratch('archive/vase.3dm'));
 copyFileSync('samples/curves.json', scratch('archive/curves.json'));
-for (const [name, text] of Object.entries({ 'broken.3dm': 'no', 'settings.json': '{}', 'notes.txt': 'x', '._vase.3dm': 'x' })) writeFileSync(scratch('archive', name), text);
+for (const [name, text] of Object.entries({ 'broken.3dm': 'no', 'settings.json': '{}', 'notes.txt': 'x', '._vase.3dm': 'x' })) {
+  writeFileSync(scratch('archive', name), text);
+}
 
 it('does a folder past its bad file, with the same bytes for any number of jobs', async () => {
   const one = await tolband('reduce', scratch('archive'), '--out-dir', scratch('one'), '--jobs', '1', '--polynomial', '--json');
@@ -23,7 +28,9 @@ it('does a folder past its bad file, with the same bytes for any number of jobs'
   const three = await tolband('reduce', scratch('archive'), '--out-dir', scratch('three'), '--jobs', '3', '--polynomial');
   expect(three.stdout).toMatch(/Failed: .*broken\.3dm: .*\n5 files: 3 done, 1 failed, 1 skipped/);
   expect(filesIn('one')).toEqual(['boats/HULL.3DM', 'curves.json', 'vase.3dm']);
-  for (const name of filesIn('one')) expect(readFileSync(scratch('three', name)).equals(readFileSync(scratch('one', name))), name).toBe(true);
+  for (const name of filesIn('one')) {
+    expect(readFileSync(scratch('three', name)).equals(readFileSync(scratch('one', name))), name).toBe(true);
+  }
 });
 
 it('leaves only whole files when it is killed, and resumes', async () => {
@@ -45,8 +52,13 @@ it('leaves only whole files when it is killed, and resumes', async () => {
 });
 
 it('does not take a result with a failed object for a finished one', async () => {
-  const run = (tolerance) => tolband('reduce', 'samples/curves.json', '--out-dir', scratch('again'), '--skip-existing', '--tolerance', tolerance);
-  expect([(await run('1e-15')).status, (await run('1e-15')).status, filesIn('again')]).toEqual([1, 1, ['curves.json', 'curves.json.incomplete']]);
+  const run = (tolerance) =>
+    tolband('reduce', 'samples/curves.json', '--out-dir', scratch('again'), '--skip-existing', '--tolerance', tolerance);
+  expect([(await run('1e-15')).status, (await run('1e-15')).status, filesIn('again')]).toEqual([
+    1,
+    1,
+    ['curves.json', 'curves.json.incomplete'],
+  ]);
   expect([(await run('0.01')).status, filesIn('again')]).toEqual([0, ['curves.json']]);
 });
 

@@ -29,7 +29,11 @@ describe('tolband check', () => {
   it('exits 2 on a bad row, naming its file and line, and writes nothing', async () => {
     writeFileSync(scratch('bad.csv'), 'x,y,z\n1,2,3\n4,five,6\n7,8,9\n');
     const { status, stderr } = await tolband('check', VASE, scratch('bad.csv'), '--profile', '1', '--deviations', scratch('none.csv'));
-    expect([status, stderr, existsSync(scratch('none.csv'))]).toEqual([2, `tolband: ${scratch('bad.csv')}: line 3: y is "five", which is not a coordinate\n`, false]);
+    expect([status, stderr, existsSync(scratch('none.csv'))]).toEqual([
+      2,
+      `tolband: ${scratch('bad.csv')}: line 3: y is "five", which is not a coordinate\n`,
+      false,
+    ]);
   });
 
   it.each([
@@ -45,12 +49,15 @@ describe('tolband check', () => {
 });
 
 describeShared('tolband check --form', () => {
-  it('gives the QIF sample\'s values and verdicts', async () => {
+  it("gives the QIF sample's values and verdicts", async () => {
     const run = async (name, ...flags) => {
       const { status, stdout } = await tolband('check', sharedPath('data/measured', name), '--json', '--form', ...flags);
       return [status, JSON.parse(stdout).characteristics[0].value];
     };
     expect(await run('plane.csv', 'flatness', '--tolerance', '0.0068')).toEqual([0, expect.closeTo(0.00676025187, 9)]);
-    expect(await run('circle.csv', 'circularity', '--axis', '0,0,1', '--tolerance', '0.0233')).toEqual([1, expect.closeTo(0.023337199995, 9)]);
+    expect(await run('circle.csv', 'circularity', '--axis', '0,0,1', '--tolerance', '0.0233')).toEqual([
+      1,
+      expect.closeTo(0.023337199995, 9),
+    ]);
   });
 });

@@ -19,7 +19,9 @@ describe('tolband enclose', () => {
     const { status, stdout } = await enclose('out.json', '--degree', '3', '--json');
     expect(status).toBe(0);
     expect(JSON.parse(stdout).objects.map(({ id, status }) => [id, status])).toEqual(TYPES.map((id) => [id, 'reduced']));
-    expect(JSON.parse(readFileSync(file('out.json'), 'utf8')).objects.map(({ id, type }) => [id, type])).toEqual(TYPES.map((id) => [id, id]));
+    expect(JSON.parse(readFileSync(file('out.json'), 'utf8')).objects.map(({ id, type }) => [id, type])).toEqual(
+      TYPES.map((id) => [id, id]),
+    );
     const nets = (await loadModel(file('out.json'))).objects.map(({ geometry }) => geometry);
     nets.forEach((net, i) => expect(escapes(sources[i], net, parametersOn(net, random, 5))).toEqual([]));
     for (const name of ['out.3dm', 'out.glb']) {
@@ -42,9 +44,12 @@ describe('tolband enclose', () => {
     expect([status, stdout]).toEqual([1, expect.stringMatching(/triangle +.*itself/)]);
   });
 
-  it.each([[[]], [['--degree', '3', '--refine', '7']], [['--degree', '3', '--method', 'hybrid', '--keep', 'edges']]])('refuses %j', async (flags) => {
-    const { status, stderr } = await enclose('refused.json', ...flags);
-    expect([status, existsSync(file('refused.json'))]).toEqual([2, false]);
-    expect(stderr).toMatch(/degree|refine|keep/);
-  });
+  it.each([[[]], [['--degree', '3', '--refine', '7']], [['--degree', '3', '--method', 'hybrid', '--keep', 'edges']]])(
+    'refuses %j',
+    async (flags) => {
+      const { status, stderr } = await enclose('refused.json', ...flags);
+      expect([status, existsSync(file('refused.json'))]).toEqual([2, false]);
+      expect(stderr).toMatch(/degree|refine|keep/);
+    },
+  );
 });

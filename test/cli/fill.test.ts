@@ -16,7 +16,10 @@ async function saved(model, name) {
 describe('tolband fill', () => {
   it('covers the canopy with a surface that openNURBS finds valid and on its arcs, and can be run again on that', async () => {
     const first = await tolband('fill', await saved(canopy(), 'canopy.3dm'), '-o', path('once.3dm'));
-    expect(first).toMatchObject({ status: 0, stdout: expect.stringMatching(/a rational triangle of degree 4, on the layer tolband::fill/) });
+    expect(first).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/a rational triangle of degree 4, on the layer tolband::fill/),
+    });
     const again = await tolband('fill', path('once.3dm'), '-o', path('twice.3dm'), '--degree', '6', '--equilateral', '--json');
     const report = JSON.parse(again.stdout);
 
@@ -30,10 +33,13 @@ describe('tolband fill', () => {
     const surface = geometry.faces ? geometry.faces().get(0).underlyingSurface() : geometry;
     expect(surface.degree(0)).toBe(6);
     const sides = [(t) => surface.pointAt(t, 0), (t) => surface.pointAt(t, 1), (t) => surface.pointAt(0, t)];
-    objects.filter((object) => object !== patch).map((object) => object.geometry()).forEach((arc, i) => {
-      const point = arc.pointAt(0.7 * arc.domain[0] + 0.3 * arc.domain[1]);
-      expect(Math.min(...sides.map((side) => distanceToPath(point, side)))).toBeLessThanOrEqual(report.objects[i].bound);
-    });
+    objects
+      .filter((object) => object !== patch)
+      .map((object) => object.geometry())
+      .forEach((arc, i) => {
+        const point = arc.pointAt(0.7 * arc.domain[0] + 0.3 * arc.domain[1]);
+        expect(Math.min(...sides.map((side) => distanceToPath(point, side)))).toBeLessThanOrEqual(report.objects[i].bound);
+      });
   });
 
   it('takes neighbours by layer', async () => {
@@ -42,7 +48,16 @@ describe('tolband fill', () => {
   });
 
   it('exits with 2 and writes nothing when the curves do not meet', async () => {
-    const { status, stderr } = await tolband('fill', await saved(roof(), 'apart.json'), '-o', path('none.json'), '--name', 'north', '--name', 'south');
+    const { status, stderr } = await tolband(
+      'fill',
+      await saved(roof(), 'apart.json'),
+      '-o',
+      path('none.json'),
+      '--name',
+      'north',
+      '--name',
+      'south',
+    );
     expect([status, existsSync(path('none.json'))]).toEqual([2, false]);
     expect(stderr).toMatch(/apart.json: the curves do not meet .* a gap of 3 between object "north"/);
   });

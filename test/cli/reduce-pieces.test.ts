@@ -22,15 +22,43 @@ it('writes Bézier pieces that verify', async () => {
 });
 
 it('refuses ends that the degree cannot keep, and writes nothing', async () => {
-  const { status, stderr } = await tolband('reduce', 'samples/curves.json', '-o', scratch('none.json'), '--method', 'chebyshev', '--ends', '2,2');
+  const { status, stderr } = await tolband(
+    'reduce',
+    'samples/curves.json',
+    '-o',
+    scratch('none.json'),
+    '--method',
+    'chebyshev',
+    '--ends',
+    '2,2',
+  );
   expect([status, existsSync(scratch('none.json'))]).toEqual([2, false]);
   expect(stderr).toContain('the ends 2,2 need degree 5');
 });
 
 it('reports convexity for graphs alone', async () => {
-  const triangle = (id, last, bend = 0) =>
-    ({ id, type: 'triangle', degree: 2, points: [[[0, 0, 2], [bend, 1, 0], [0, 2, 2]], [[1, 0, 0], [1, 1, 0]], [[2, 0, last]]] });
-  const { stdout } = await tolband('inspect', modelFile('graphs.json', [triangle('a', -1), triangle('b', -1.001), triangle('c', -1, 0.5)]), '--json');
+  const triangle = (id, last, bend = 0) => ({
+    id,
+    type: 'triangle',
+    degree: 2,
+    points: [
+      [
+        [0, 0, 2],
+        [bend, 1, 0],
+        [0, 2, 2],
+      ],
+      [
+        [1, 0, 0],
+        [1, 1, 0],
+      ],
+      [[2, 0, last]],
+    ],
+  });
+  const { stdout } = await tolband(
+    'inspect',
+    modelFile('graphs.json', [triangle('a', -1), triangle('b', -1.001), triangle('c', -1, 0.5)]),
+    '--json',
+  );
   expect(JSON.parse(stdout).objects.map(({ convex }) => convex)).toEqual(['yes', 'no', undefined]);
 });
 
@@ -42,12 +70,19 @@ describeShared('Bézier pieces from the command line', () => {
     const options = ['--method', 'chebyshev', '--degree', '10', '--ends', '2,2', '--tolerance', '1', '--json'];
     const { stdout } = await tolband('reduce', source, '-o', scratch('one-out.json'), ...options);
     expect(JSON.parse(stdout).objects[0].bound / maxError).toBeCloseTo(1, 2);
-    expect(largestGap(JSON.parse(readFileSync(scratch('one-out.json'), 'utf8')).objects[0].points.flat(), inSpace(reduced).flat())).toBeLessThan(1e-10);
+    expect(
+      largestGap(JSON.parse(readFileSync(scratch('one-out.json'), 'utf8')).objects[0].points.flat(), inSpace(reduced).flat()),
+    ).toBeLessThan(1e-10);
   });
 
-  it.each([['heart_signet', 'minimax', '0,0'], ['kvlcc2m', 'chebyshev', '1,0']])('passes openNURBS\'s check on %s by %s', async (name, method, ends) => {
+  it.each([
+    ['heart_signet', 'minimax', '0,0'],
+    ['kvlcc2m', 'chebyshev', '1,0'],
+  ])("passes openNURBS's check on %s by %s", async (name, method, ends) => {
     const [source, output, report] = [sharedPath('data/3dm', `${name}.3dm`), scratch(`${name}.3dm`), scratch(`${name}.json`)];
-    expect((await tolband('reduce', source, '-o', output, '--method', method, '--ends', ends, '--polynomial', '--report', report)).status).toBe(0);
+    expect(
+      (await tolband('reduce', source, '-o', output, '--method', method, '--ends', ends, '--polynomial', '--report', report)).status,
+    ).toBe(0);
     const { stdout } = await runNode([sharedPath('tools/check-3dm.mjs'), source, output, report, '--polynomial']);
     expect(stdout).toMatch(/^0 faults in [1-9]/);
   });

@@ -8,7 +8,11 @@ import { checkForm } from '../../src/operations/check-form.js';
 const POINTS = [1.5, -2.25, 0.125, 4, 5.5, -6.75, 1234.5, 8, 9.5];
 const ROWS = '1.5,-2.25,0.125\n4,5.5,-6.75\n1234.5,8,9.5\n';
 const read = (content, name = 'scan.csv', options = {}) => readPoints(Buffer.from(content), name, options);
-const eachRow = (change) => ROWS.trim().split('\n').map((row, i) => change(row.split(','), i)).join('\n');
+const eachRow = (change) =>
+  ROWS.trim()
+    .split('\n')
+    .map((row, i) => change(row.split(','), i))
+    .join('\n');
 const commas = (cells) => cells.map((cell) => cell.replace('.', ','));
 
 describe('tables of points', () => {
@@ -20,10 +24,20 @@ describe('tables of points', () => {
     ['UTF-16 with tabs', Buffer.from(`\ufeffx\ty\tz\n${ROWS.replaceAll(',', '\t')}`, 'utf16le')],
     ['semicolons and decimal commas', `sep=;\nx;y;z\n${eachRow((cells) => commas(cells).join(';'))}`],
     ['blanks and decimal commas', eachRow((cells) => commas(cells).join('  '))],
-    ['quoted decimal commas', `"x","y","z"\n${eachRow((cells) => commas(cells).map((cell) => `"${cell}"`).join())}`],
+    [
+      'quoted decimal commas',
+      `"x","y","z"\n${eachRow((cells) =>
+        commas(cells)
+          .map((cell) => `"${cell}"`)
+          .join(),
+      )}`,
+    ],
     ['thousands', `x,y,z\n${ROWS.replace('1234.5', '"1,234.5"')}`],
     ['titles and empty rows', `Report 12,5" flange\nDate,2026,10\n,,\nx,y,z\n\n${ROWS.replace('\n', '\n,,\n')}\nEnd\n`],
-    ['columns in another order, among others', `Point,Z,dev X,X,nx,Y,Note\n${eachRow(([x, y, z], i) => `P ${i},${z},0.1,${x},1,${y},"a,\nb"`)}`],
+    [
+      'columns in another order, among others',
+      `Point,Z,dev X,X,nx,Y,Note\n${eachRow(([x, y, z], i) => `P ${i},${z},0.1,${x},1,${y},"a,\nb"`)}`,
+    ],
     ['nominal and actual columns', `X nom,Y nom,Z nom,X act,Y act,Z act\n${eachRow((cells) => `0,0,0,${cells}`)}`],
     ['a header in a comment', `//Y X Z\n${eachRow(([x, y, z]) => `${y} ${x} ${z}`)}`],
     ['a count after the header', `//X Y Z\n3\n${ROWS.replaceAll(',', ' ')}`],
@@ -53,11 +67,34 @@ describe('tables of points', () => {
     ['m', `x,y,z\nm,m,m\n${ROWS}`],
     ['in', `Units: in\n${ROWS}`],
     [undefined, `pt x,pt y,pt z\n${ROWS}`],
-    ...['单位：英寸', '坐标单位为英寸', 'Einheit: Zoll', 'Alle Maße in Zoll', 'All dimensions in inches', 'All dimensions are in inches.', 'Units,inch',
-      'Coordinate units: inch', 'Unit of measure: inch', '# units = in', 'Deviation units: um; Length units: in', 'Units: in, angle units: deg',
-      'Part 7 (units: inch)', 'Units in inches'].map((title) => ['in', `${title}\nx,y,z\n${ROWS}`]),
-    ...['Deviation units: um', 'Tolerance unit,um', '偏差单位：微米', 'Units of deviation: um', 'Deviation values in um', 'Angle units: deg', 'Unit: 7',
-      'Measured in Lab 2', 'Coordinates of the flange', 'Unit under test: flange'].map((title) => [undefined, `${title}\nx,y,z\n${ROWS}`]),
+    ...[
+      '单位：英寸',
+      '坐标单位为英寸',
+      'Einheit: Zoll',
+      'Alle Maße in Zoll',
+      'All dimensions in inches',
+      'All dimensions are in inches.',
+      'Units,inch',
+      'Coordinate units: inch',
+      'Unit of measure: inch',
+      '# units = in',
+      'Deviation units: um; Length units: in',
+      'Units: in, angle units: deg',
+      'Part 7 (units: inch)',
+      'Units in inches',
+    ].map((title) => ['in', `${title}\nx,y,z\n${ROWS}`]),
+    ...[
+      'Deviation units: um',
+      'Tolerance unit,um',
+      '偏差单位：微米',
+      'Units of deviation: um',
+      'Deviation values in um',
+      'Angle units: deg',
+      'Unit: 7',
+      'Measured in Lab 2',
+      'Coordinates of the flange',
+      'Unit under test: flange',
+    ].map((title) => [undefined, `${title}\nx,y,z\n${ROWS}`]),
     [undefined, `Deviation units: um\n${ROWS.replaceAll(',', ' ')}`],
     [undefined, `x,y,z,dev\n,,,um\n${eachRow((cells) => `${cells},1`)}`],
     [undefined, `x,y,z,dev,dev unit\n${eachRow((cells) => `${cells},1,um`)}`],
@@ -70,7 +107,9 @@ describe('tables of points', () => {
   });
 
   it.each([
-    `Units: cubits\nx,y,z\n${ROWS}`, `All dimensions in cubits\n${ROWS}`, `Flange units: um\nx,y,z\n${ROWS}`,
+    `Units: cubits\nx,y,z\n${ROWS}`,
+    `All dimensions in cubits\n${ROWS}`,
+    `Flange units: um\nx,y,z\n${ROWS}`,
     `x,y,z,unit\n${eachRow((cells) => `${cells},cubits`)}`,
   ])('stops a check of %j, unless it is given the units', async (content) => {
     const measured = await read(content);
@@ -78,13 +117,16 @@ describe('tables of points', () => {
     expect((await checkForm(measured, { form: 'flatness', units: 'cm' })).report.units).toBe('cm');
   });
 
-  it('keeps each point\'s line, and names the lines that are not points', async () => {
+  it("keeps each point's line, and names the lines that are not points", async () => {
     const { lines, notes } = await read('Scan\nof a part\nx,y,z\n1,2,3\n\n# paused\n4,5,6\n');
     expect([[...lines], notes]).toEqual([[4, 7], ['Read as titles, comments or totals, and not as points: lines 1–2, 6.']]);
   });
 
   it('takes a missing axis as zero, and says so', async () => {
-    expect(await read('x,z\n1,2\n3,4\n')).toMatchObject({ points: Float64Array.of(1, 0, 2, 3, 0, 4), notes: [expect.stringMatching(/y was taken as 0/)] });
+    expect(await read('x,z\n1,2\n3,4\n')).toMatchObject({
+      points: Float64Array.of(1, 0, 2, 3, 0, 4),
+      notes: [expect.stringMatching(/y was taken as 0/)],
+    });
   });
 
   it.each([
@@ -128,8 +170,9 @@ describe('tables of points', () => {
 });
 
 describe('PLY', () => {
-  const header = (format) => `ply\nformat ${format} 1.0\ncomment made up\nelement note 1\nproperty list uchar int codes\n`
-    + 'element vertex 3\nproperty uchar red\nproperty double x\nproperty float32 y\nproperty float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n';
+  const header = (format) =>
+    `ply\nformat ${format} 1.0\ncomment made up\nelement note 1\nproperty list uchar int codes\n` +
+    'element vertex 3\nproperty uchar red\nproperty double x\nproperty float32 y\nproperty float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n';
   const text = `${header('ascii')}2 7 7\n${eachRow((cells) => `9 ${cells.join(' ')}`)}\n3 0 1 2\n`;
 
   function binary(order) {
@@ -139,7 +182,12 @@ describe('PLY', () => {
     return Buffer.concat([Buffer.from(header(`binary_${order}_endian`)), body]);
   }
 
-  it.each([['text', text], ['text with CR LF', text.replaceAll('\n', '\r\n')], ['little-endian', binary('little')], ['big-endian', binary('big')]])('reads %s', async (_, content) => {
+  it.each([
+    ['text', text],
+    ['text with CR LF', text.replaceAll('\n', '\r\n')],
+    ['little-endian', binary('little')],
+    ['big-endian', binary('big')],
+  ])('reads %s', async (_, content) => {
     expect([...(await read(content, 'SCAN.PLY')).points]).toEqual(POINTS);
   });
 
@@ -147,7 +195,9 @@ describe('PLY', () => {
     await expect(read(binary('big').subarray(0, -20), 'a.ply')).rejects.toThrow(/truncated: it has 2 of its 3/);
     await expect(read(text.replace('5.5', 'nan'), 'a.ply')).rejects.toThrow(/line 16: y is "nan"/);
     await expect(read(text.replace('vertex 3', 'vertex 4000000000'), 'a.ply')).rejects.toThrow(/limit/);
-    await expect(read(text.replace('vertex 3', 'vertex 2').replace('face 1', 'face 0'), 'a.ply')).rejects.toThrow(/line 17 is past the 2 vertices/);
+    await expect(read(text.replace('vertex 3', 'vertex 2').replace('face 1', 'face 0'), 'a.ply')).rejects.toThrow(
+      /line 17 is past the 2 vertices/,
+    );
     await expect(read(ROWS, 'a.ply')).rejects.toThrow(/not a PLY/);
   });
 });
@@ -159,7 +209,10 @@ describe('STL', () => {
   binary.writeUInt32LE(2, 80);
   for (const start of [96, 146]) POINTS.forEach((value, i) => binary.writeFloatLE(value, start + 4 * i));
 
-  it.each([['text', `solid a\n${facet}${facet.toUpperCase()}endsolid a\n`], ['binary that begins like text', binary]])('reads each vertex once from %s', async (_, content) => {
+  it.each([
+    ['text', `solid a\n${facet}${facet.toUpperCase()}endsolid a\n`],
+    ['binary that begins like text', binary],
+  ])('reads each vertex once from %s', async (_, content) => {
     expect([...(await read(content, 'a.stl')).points]).toEqual(POINTS);
   });
 
@@ -180,17 +233,28 @@ describe('points in models', () => {
     ];
     const { points, units } = await read((await writeModel({ units: 'mm', objects, blocks: [{ id: 'b' }] }, name)).bytes, name);
     const expected = [7, 7, 7, 1, 0, 0, ...POINTS.map((value, i) => value + (i % 3 ? 0 : 10))];
-    expect([units, ...points.toSorted()]).toEqual(['mm', ...Float64Array.from(expected).sort()].map((value, i) => (i ? expect.closeTo(value, 3) : value)));
+    expect([units, ...points.toSorted()]).toEqual(
+      ['mm', ...Float64Array.from(expected).sort()].map((value, i) => (i ? expect.closeTo(value, 3) : value)),
+    );
   });
 });
 
 describe('the deviations file', () => {
   it('keeps names as text, and reads back as points', async () => {
-    const bytes = writeDeviations({
-      points: Float64Array.from(POINTS), deviations: Float64Array.of(0.5, -2, 3), nearest: Uint32Array.of(0, 0, 1),
-      limits: Float64Array.of(-1, 1, -1, 1, NaN, NaN), places: Float64Array.of(0.5, -2, NaN),
-      parts: [{ id: 'a', name: '=1+"2",3', face: 4 }, { id: 'b', name: '花瓶' }],
-    }, 'mm');
+    const bytes = writeDeviations(
+      {
+        points: Float64Array.from(POINTS),
+        deviations: Float64Array.of(0.5, -2, 3),
+        nearest: Uint32Array.of(0, 0, 1),
+        limits: Float64Array.of(-1, 1, -1, 1, NaN, NaN),
+        places: Float64Array.of(0.5, -2, NaN),
+        parts: [
+          { id: 'a', name: '=1+"2",3', face: 4 },
+          { id: 'b', name: '花瓶' },
+        ],
+      },
+      'mm',
+    );
     expect(Buffer.from(bytes).toString().split('\n')).toEqual([
       '\ufeffindex,line,x,y,z,deviation,lower,upper,status,object,name,face,units',
       '0,,1.5,-2.25,0.125,0.5,-1,1,inside,a,"\'=1+""2"",3",4,mm',

@@ -8,7 +8,11 @@ import { inOrder, paperValues } from '../support/interval-nets.js';
 import { seededRandom } from '../support/random.js';
 import { describeShared } from '../support/shared.js';
 
-const UNIT = [[1, 0], [0, 1], [0, 0]];
+const UNIT = [
+  [1, 0],
+  [0, 1],
+  [0, 0],
+];
 /** −u² + 2v² + 2w², whose Hessian is singular. */
 const TROUGH = [2, 0, 2, 0, 0, -1];
 const BOWL = [1, 0, 1, 0, 0, 1];
@@ -43,39 +47,91 @@ describe('convexity of a function on a triangle', () => {
     expect([verdict(-1), verdict(-1 - 2 ** -52), verdict(-1 + 2 ** -53)]).toEqual(['yes', 'no', 'yes']);
   });
 
-  it('calls planes convex', () => expect([triangularConvexity([3, -1, 2], 1), triangularConvexity(Array(15).fill(0.1), 4)]).toEqual(['yes', 'yes']));
+  it('calls planes convex', () =>
+    expect([triangularConvexity([3, -1, 2], 1), triangularConvexity(Array(15).fill(0.1), 4)]).toEqual(['yes', 'yes']));
 
   it('goes past the weak condition by subdividing', () => {
     const strict = power([1, -2, 0], 4).map((value, at) => value + 0.01 * raised(BOWL, 4)[at]);
     expect(convexityConditions(strict, 4).weaklyConvex).toBe(false);
     expect(triangularConvexity(strict, 4)).toBe('yes');
-    expect(triangularConvexity(power([1, -2, 0], 4).map((value, at) => value - 0.01 * raised(BOWL, 4)[at]), 4)).toBe('no');
+    expect(
+      triangularConvexity(
+        power([1, -2, 0], 4).map((value, at) => value - 0.01 * raised(BOWL, 4)[at]),
+        4,
+      ),
+    ).toBe('no');
   });
 
-  it('leaves a convex function that is flat along a skew line undecided', () => expect(triangularConvexity(power([1, -2, 0], 4), 4)).toBe('undecided'));
+  it('leaves a convex function that is flat along a skew line undecided', () =>
+    expect(triangularConvexity(power([1, -2, 0], 4), 4)).toBe('undecided'));
 
   it('gives up in time at the highest degree', () => expect(triangularConvexity(power([1, -2, 0], 64), 64)).toBe('undecided'));
 });
 
 describe('convexity of a graph', () => {
   it('is the same over any triangle, turning either way', () => {
-    for (const corners of [UNIT, [[0, 4], [6, 0], [-2, -2]], [[1e6, 1e6], [1e6 + 8, 1e6], [1e6, 1e6 + 2]]]) {
-      expect([TROUGH, BOWL, BOWL.map((z) => -z)].map((heights) => graphConvexity(graph(heights, 2, corners)))).toEqual(['yes', 'yes', 'no']);
+    for (const corners of [
+      UNIT,
+      [
+        [0, 4],
+        [6, 0],
+        [-2, -2],
+      ],
+      [
+        [1e6, 1e6],
+        [1e6 + 8, 1e6],
+        [1e6, 1e6 + 2],
+      ],
+    ]) {
+      expect([TROUGH, BOWL, BOWL.map((z) => -z)].map((heights) => graphConvexity(graph(heights, 2, corners)))).toEqual([
+        'yes',
+        'yes',
+        'no',
+      ]);
     }
   });
 
-  it.each([['rounded', (x) => x], ['typed', (x) => Number(x.toFixed(3))]])('copes with thirds that are %s', (_, moved) => {
-    expect([1, -1].map((sign) => graphConvexity(graph(raised(BOWL, 3).map((z) => sign * z), 3, UNIT, moved)))).toEqual(['yes', 'no']);
+  it.each([
+    ['rounded', (x) => x],
+    ['typed', (x) => Number(x.toFixed(3))],
+  ])('copes with thirds that are %s', (_, moved) => {
+    expect(
+      [1, -1].map((sign) =>
+        graphConvexity(
+          graph(
+            raised(BOWL, 3).map((z) => sign * z),
+            3,
+            UNIT,
+            moved,
+          ),
+        ),
+      ),
+    ).toEqual(['yes', 'no']);
   });
 
   it('sees that z = x is a plane, although its thirds are rounded', () => {
-    expect(graphConvexity(graph(triangleIndices(3).map(([i]) => i / 3), 3))).toBe('yes');
+    expect(
+      graphConvexity(
+        graph(
+          triangleIndices(3).map(([i]) => i / 3),
+          3,
+        ),
+      ),
+    ).toBe('yes');
   });
 
   it('does not refute by rounding alone', () => {
     const tilted = triangleIndices(3).map(([i, j]) => 0.1 * i + 0.7 * j + 0.3);
     expect(triangularConvexity(tilted, 3)).toBe('no');
-    expect(graphConvexity(graph(tilted, 3, [[3, 0], [0, 3], [0, 0]]))).toBe('undecided');
+    expect(
+      graphConvexity(
+        graph(tilted, 3, [
+          [3, 0],
+          [0, 3],
+          [0, 0],
+        ]),
+      ),
+    ).toBe('undecided');
     expect(graphConvexity(graph(raised(TROUGH, 3), 3))).toBe('undecided');
   });
 
@@ -104,8 +160,16 @@ describe('convexity of a graph', () => {
   it('is undefined for what is not a graph', () => {
     const bowl = graph(BOWL, 2);
     const changes = [
-      { points: bowl.points.with(3, 0.1) }, { points: graph(BOWL, 2, [[0, 0], [1, 1], [2, 2]]).points },
-      { weights: Float64Array.of(1, 2, 1, 1, 1, 1) }, { radii: bowl.points.map(() => 0.1) },
+      { points: bowl.points.with(3, 0.1) },
+      {
+        points: graph(BOWL, 2, [
+          [0, 0],
+          [1, 1],
+          [2, 2],
+        ]).points,
+      },
+      { weights: Float64Array.of(1, 2, 1, 1, 1, 1) },
+      { radii: bowl.points.map(() => 0.1) },
     ];
     for (const change of changes) expect(graphConvexity({ ...bowl, ...change })).toBeUndefined();
     expect(graphConvexity({ ...bowl, weights: new Float64Array(triangleSize(2)).fill(2) })).toBe('yes');
@@ -114,7 +178,8 @@ describe('convexity of a graph', () => {
 
 describeShared('convexity against the reference values', () => {
   it('agrees on both conditions and on the truth, also for (u − v)⁴', () => {
-    for (const { coefficients, degree, threeDirectionConvex, weaklyConvex, convex } of paperValues('rectangular-and-triangular-patches').convexity) {
+    for (const { coefficients, degree, threeDirectionConvex, weaklyConvex, convex } of paperValues('rectangular-and-triangular-patches')
+      .convexity) {
       const heights = inOrder(coefficients, degree);
       expect(convexityConditions(heights, degree)).toEqual({ convexNet: threeDirectionConvex, weaklyConvex });
       expect([triangularConvexity(heights, degree), graphConvexity(graph(heights, degree))]).toEqual(Array(2).fill(convex ? 'yes' : 'no'));

@@ -16,17 +16,29 @@ const mix = (terms) => [0, 1, 2].map((c) => terms.reduce((sum, [share, point]) =
 
 /** The bilinear formula (7.1.4), point by point. */
 function booleanSumAt(sides, u, v) {
-  const at = (name, t) => curvePoint(sides[name], curveDomain(sides[name]).reduce((start, end) => start + t * (end - start)));
+  const at = (name, t) =>
+    curvePoint(
+      sides[name],
+      curveDomain(sides[name]).reduce((start, end) => start + t * (end - start)),
+    );
   return mix([
-    [1 - u, at('u0', v)], [u, at('u1', v)], [1 - v, at('v0', u)], [v, at('v1', u)],
-    [-(1 - u) * (1 - v), at('u0', 0)], [-(1 - u) * v, at('u0', 1)], [-u * (1 - v), at('u1', 0)], [-u * v, at('u1', 1)],
+    [1 - u, at('u0', v)],
+    [u, at('u1', v)],
+    [1 - v, at('v0', u)],
+    [v, at('v1', u)],
+    [-(1 - u) * (1 - v), at('u0', 0)],
+    [-(1 - u) * v, at('u0', 1)],
+    [-u * (1 - v), at('u1', 0)],
+    [-u * v, at('u1', 1)],
   ]);
 }
 
 function expectBooleanSum(sides) {
   const patch = coonsPatch(sides);
   validateFreeform(patch);
-  for (const u of SAMPLES) for (const v of SAMPLES) expect(distance(surfacePoint(patch, u, v), booleanSumAt(sides, u, v))).toBeLessThan(1e-13);
+  for (const u of SAMPLES) {
+    for (const v of SAMPLES) expect(distance(surfacePoint(patch, u, v), booleanSumAt(sides, u, v))).toBeLessThan(1e-13);
+  }
   return patch;
 }
 
@@ -35,7 +47,14 @@ function sideOf(rows, orders, end) {
   return times(orders, () => {
     const side = bezierCurve(rows.at(end ? -1 : 0));
     const degree = rows.length - 1;
-    rows = times(degree, (i) => rows[i].map((point, j) => mix([[degree, rows[i + 1][j]], [-degree, point]])));
+    rows = times(degree, (i) =>
+      rows[i].map((point, j) =>
+        mix([
+          [degree, rows[i + 1][j]],
+          [-degree, point],
+        ]),
+      ),
+    );
     return side;
   });
 }
@@ -50,17 +69,24 @@ describe('the bilinear Coons patch', () => {
   const between = (from, to, degree, weights?) => bezierCurve([from, ...times(degree - 1, anyPoint), to], weights);
   const polynomial = { u0: between(a, b, 2), u1: between(c, d, 5), v0: between(a, c, 3), v1: between(b, d, 1) };
 
-  it('is one polynomial patch of the sides\' highest degrees', () => {
+  it("is one polynomial patch of the sides' highest degrees", () => {
     const patch = expectBooleanSum(polynomial);
     expect([patch.degree, patch.points.length / 3, patch.weights]).toEqual([[3, 5], 24, undefined]);
   });
 
   it('takes rational sides whose corner weights disagree', () => {
-    expectBooleanSum({ ...polynomial, u0: between(a, b, 2, [5, 0.01, 2]), u1: between(c, d, 2, [1, 9, 3]), v0: between(a, c, 3, [1, 2, 0.1, 7]) });
+    expectBooleanSum({
+      ...polynomial,
+      u0: between(a, b, 2, [5, 0.01, 2]),
+      u1: between(c, d, 2, [1, 9, 3]),
+      v0: between(a, c, 3, [1, 2, 0.1, 7]),
+    });
   });
 
   it('shares the denominator of sides with proportional weights', () => {
-    expect(expectBooleanSum({ ...polynomial, u0: between(a, b, 2, [1, 0.7, 1]), u1: between(c, d, 2, [3, 2.1, 3]) }).degree).toEqual([3, 3]);
+    expect(expectBooleanSum({ ...polynomial, u0: between(a, b, 2, [1, 0.7, 1]), u1: between(c, d, 2, [3, 2.1, 3]) }).degree).toEqual([
+      3, 3,
+    ]);
   });
 
   it('takes splines on any domain, and leaves no sliver between knots that differ by rounding', () => {
@@ -91,13 +117,21 @@ describe('the bilinear Coons patch', () => {
   });
 });
 
-describe.each([['bicubic', 2], ['biquintic', 3]])('the %s Coons patch', (_, orders) => {
+describe.each([
+  ['bicubic', 2],
+  ['biquintic', 3],
+])('the %s Coons patch', (_, orders) => {
   it('matches every side and its derivatives across', () => {
     const net = times(8, () => times(7, anyPoint));
     const [source, patch] = [bezierSurface(net), coonsPatch(sidesOf(net, orders))];
     for (const t of SAMPLES) {
       for (let k = 0; k < orders; k++) {
-        for (const where of [[0, t, k, 0], [1, t, k, 0], [t, 0, 0, k], [t, 1, 0, k]]) {
+        for (const where of [
+          [0, t, k, 0],
+          [1, t, k, 0],
+          [t, 0, 0, k],
+          [t, 1, 0, k],
+        ]) {
           expect(distance(partial(patch, ...where), partial(source, ...where))).toBeLessThan(1e-11);
         }
       }
@@ -112,7 +146,10 @@ describe.each([['bicubic', 2], ['biquintic', 3]])('the %s Coons patch', (_, orde
   });
 
   it('refuses twists that disagree', () => {
-    const sides = sidesOf(times(6, () => times(6, anyPoint)), orders);
+    const sides = sidesOf(
+      times(6, () => times(6, anyPoint)),
+      orders,
+    );
     sides.u0[1].points[3] += 1;
     expect(() => coonsPatch(sides)).toThrow('the derivative S_uv at the corner (0, 0)');
   });
@@ -122,12 +159,19 @@ describe('the patch of a corner matrix', () => {
   it.each([2, 4, 6])('has the given derivatives, at size %i', (size) => {
     const corners = times(size, () => times(size, anyPoint));
     const patch = hermitePatch(corners);
-    corners.forEach((row, a) => row.forEach((entry, b) => expect(distance(partial(patch, a & 1, b & 1, a >> 1, b >> 1), entry)).toBeLessThan(1e-11)));
+    corners.forEach((row, a) =>
+      row.forEach((entry, b) => expect(distance(partial(patch, a & 1, b & 1, a >> 1, b >> 1), entry)).toBeLessThan(1e-11)),
+    );
   });
 
   it('puts a ninth of the twist into the inner point (7.1.8)', () => {
     const m = times(4, () => times(4, anyPoint));
-    const expected = mix([[1, m[0][0]], [1 / 3, m[2][0]], [1 / 3, m[0][2]], [1 / 9, m[2][2]]]);
+    const expected = mix([
+      [1, m[0][0]],
+      [1 / 3, m[2][0]],
+      [1 / 3, m[0][2]],
+      [1 / 9, m[2][2]],
+    ]);
     expect(distance(pointAt(hermitePatch(m).points, 5), expected)).toBeLessThan(1e-15);
   });
 

@@ -24,23 +24,31 @@ function randomCurve(random, depth) {
   }
   const degree = 1 + Math.floor(5 * random());
   const count = degree + 1 + Math.floor(4 * random());
-  return { type: 'curve', degree, knots: rising(count + degree + 1), points: randoms(3 * count, 0), ...(random() < 0.5
-    && { weights: randoms(count, 0.5) }) };
+  return {
+    type: 'curve',
+    degree,
+    knots: rising(count + degree + 1),
+    points: randoms(3 * count, 0),
+    ...(random() < 0.5 && { weights: randoms(count, 0.5) }),
+  };
 }
 
 it('flattens parts of parts into whole forward segments with the same points at the same parameters', () => {
-  fc.assert(fc.property(fc.nat(), (seed) => {
-    const random = seededRandom(seed);
-    const curve = randomCurve(random, 3);
-    const flat = flattenPolyCurve(curve);
-    validateFreeform(flat);
-    expect(flat.segments.every(({ curve: part, range }) => part.type !== 'polycurve' && String(range) === String(curveDomain(part))))
-      .toBe(true);
-    const [start, end] = curveDomain(curve);
-    expect(curveDomain(flat)).toEqual([start, end]);
-    for (let i = 0; i < 20; i++) {
-      const t = start + (end - start) * random();
-      expect(distance(curvePoint(flat, t), curvePoint(curve, t))).toBeLessThan(1e-12);
-    }
-  }));
+  fc.assert(
+    fc.property(fc.nat(), (seed) => {
+      const random = seededRandom(seed);
+      const curve = randomCurve(random, 3);
+      const flat = flattenPolyCurve(curve);
+      validateFreeform(flat);
+      expect(
+        flat.segments.every(({ curve: part, range }) => part.type !== 'polycurve' && String(range) === String(curveDomain(part))),
+      ).toBe(true);
+      const [start, end] = curveDomain(curve);
+      expect(curveDomain(flat)).toEqual([start, end]);
+      for (let i = 0; i < 20; i++) {
+        const t = start + (end - start) * random();
+        expect(distance(curvePoint(flat, t), curvePoint(curve, t))).toBeLessThan(1e-12);
+      }
+    }),
+  );
 });

@@ -15,16 +15,39 @@ const expectClose = (actual, expected, share = 1e-11) => expect(distance(actual,
 
 function anySurface(m, n, rational) {
   const grid = (make) => Array.from({ length: m + 1 }, () => Array.from({ length: n + 1 }, make));
-  const surface = bezierSurface(grid(() => [random(), random(), random()]), rational ? grid(() => 0.5 + random()) : undefined);
+  const surface = bezierSurface(
+    grid(() => [random(), random(), random()]),
+    rational ? grid(() => 0.5 + random()) : undefined,
+  );
   return { ...surface, knots: [bezierKnots(m, [2, 5]), bezierKnots(n, [-1, -0.5])] };
 }
 
-describe.each([[1, 1, false], [4, 2, false], [1, 2, true], [3, 3, true]])('a patch of degree %i × %i, rational %s', (m, n, rational) => {
+describe.each([
+  [1, 1, false],
+  [4, 2, false],
+  [1, 2, true],
+  [3, 3, true],
+])('a patch of degree %i × %i, rational %s', (m, n, rational) => {
   const surface = anySurface(m, n, rational);
-  const places = [[2, -1], [3.1, -0.8], [5, -0.6]];
+  const places = [
+    [2, -1],
+    [3.1, -0.8],
+    [5, -0.6],
+  ];
 
   it('has the derivatives that the evaluator finds, also past its degree', () => {
-    [[0, 0], [1, 0], [0, 1], [2, 0], [1, 1], [0, 2], [3, 0], [2, 1], [1, 2], [0, 3]].forEach((orders, slot) => {
+    [
+      [0, 0],
+      [1, 0],
+      [0, 1],
+      [2, 0],
+      [1, 1],
+      [0, 2],
+      [3, 0],
+      [2, 1],
+      [1, 2],
+      [0, 3],
+    ].forEach((orders, slot) => {
       const patch = derivativePatch(surface, orders);
       validateFreeform(patch);
       for (const [u, v] of places) expectClose(surfacePoint(patch, u, v), surfaceDerivatives(surface, u, v, 3)[slot]);
@@ -38,13 +61,21 @@ describe.each([[1, 1, false], [4, 2, false], [1, 2, true], [3, 3, true]])('a pat
   });
 });
 
-describe.each([[1, 0], [4, 0], [1, 0.5], [3, 0.5]])('a triangle of degree %i, with weights over %d decades', (degree, decades) => {
+describe.each([
+  [1, 0],
+  [4, 0],
+  [1, 0.5],
+  [3, 0.5],
+])('a triangle of degree %i, with weights over %d decades', (degree, decades) => {
   const triangle = randomNet(random, 'triangle', degree, { decades });
   const [u, v] = [0.2, 0.45];
 
   it('has its tangents and their product', () => {
     const { tangents } = triangleTangentPlane(triangle, u, v);
-    [[1, 0], [0, 1]].forEach((orders, i) => expectClose(trianglePoint(derivativePatch(triangle, orders), u, v), tangents[i]));
+    [
+      [1, 0],
+      [0, 1],
+    ].forEach((orders, i) => expectClose(trianglePoint(derivativePatch(triangle, orders), u, v), tangents[i]));
     expectClose(trianglePoint(normalPatch(triangle), u, v), cross(...tangents));
   });
 

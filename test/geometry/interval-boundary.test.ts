@@ -46,7 +46,9 @@ function winding(polygon, [x, y]) {
 }
 
 function expectClosed(loops) {
-  for (const loop of loops) loop.forEach((piece, i) => expect(distance(ends(piece)[1], ends(loop[(i + 1) % loop.length])[0])).toBeLessThan(1e-10));
+  for (const loop of loops) {
+    loop.forEach((piece, i) => expect(distance(ends(piece)[1], ends(loop[(i + 1) % loop.length])[0])).toBeLessThan(1e-10));
+  }
 }
 
 function expectTrueBoundary(curve, random) {
@@ -86,31 +88,114 @@ describe('the boundary of a planar interval curve', () => {
   });
 
   it('leaves a clockwise hole inside a loop', () => {
-    const loops = expectTrueBoundary(planar([[-1, 0], [3, 3], [-3, 3], [1, 0]], 0.05), seededRandom(1));
+    const loops = expectTrueBoundary(
+      planar(
+        [
+          [-1, 0],
+          [3, 3],
+          [-3, 3],
+          [1, 0],
+        ],
+        0.05,
+      ),
+      seededRandom(1),
+    );
     expect(loops.map((loop) => winding(polygonOf(loop, 20), [0, 1.7]))).toEqual([1, -1]);
   });
 
   it('gives four lines for a level line, and for one that stands still', () => {
-    for (const points of [[[0, 0], [1, 0], [3, 0]], [[0, 0], [0, 2], [0, 1]], [[1, 1], [1, 1]]]) {
-      expect(expectTrueBoundary(planar(points, 0.5), seededRandom(1)).flat().map(({ degree }) => degree)).toEqual([1, 1, 1, 1]);
+    for (const points of [
+      [
+        [0, 0],
+        [1, 0],
+        [3, 0],
+      ],
+      [
+        [0, 0],
+        [0, 2],
+        [0, 1],
+      ],
+      [
+        [1, 1],
+        [1, 1],
+      ],
+    ]) {
+      expect(
+        expectTrueBoundary(planar(points, 0.5), seededRandom(1))
+          .flat()
+          .map(({ degree }) => degree),
+      ).toEqual([1, 1, 1, 1]);
     }
   });
 
   it('takes a curve that retraces itself, and ends or axes with no width', () => {
-    expectTrueBoundary(planar([[0, 0], [1, 2], [4, 0], [1, 2], [0, 0]], 0.2), seededRandom(1));
-    expectTrueBoundary(planar([[0, 0], [1, 2], [2, 0]], [0, 0, 0, 0.3, 0.3, 0, 0, 0, 0]), seededRandom(1));
-    expectTrueBoundary(planar([[0, 0], [3, 2], [1, 3], [2, 0]], [0, 0.2, 0]), seededRandom(1));
+    expectTrueBoundary(
+      planar(
+        [
+          [0, 0],
+          [1, 2],
+          [4, 0],
+          [1, 2],
+          [0, 0],
+        ],
+        0.2,
+      ),
+      seededRandom(1),
+    );
+    expectTrueBoundary(
+      planar(
+        [
+          [0, 0],
+          [1, 2],
+          [2, 0],
+        ],
+        [0, 0, 0, 0.3, 0.3, 0, 0, 0, 0],
+      ),
+      seededRandom(1),
+    );
+    expectTrueBoundary(
+      planar(
+        [
+          [0, 0],
+          [3, 2],
+          [1, 3],
+          [2, 0],
+        ],
+        [0, 0.2, 0],
+      ),
+      seededRandom(1),
+    );
   });
 
   it.each([1e-3, 1e-6, 1e-9, 1e-13])('is one closed loop of a few pieces round a band of radius %d', (radius) => {
-    const loops = intervalBoundary(planar([[0, 0], [-1, 2], [3, 3], [4, -2], [5, 1]], radius));
+    const loops = intervalBoundary(
+      planar(
+        [
+          [0, 0],
+          [-1, 2],
+          [3, 3],
+          [4, -2],
+          [5, 1],
+        ],
+        radius,
+      ),
+    );
     expectClosed(loops);
     expect(loops).toHaveLength(1);
     expect(loops[0].length).toBeLessThan(30);
   });
 
   it('runs along the curve and back when there are no radii', () => {
-    const curve = planar([[0, 0], [-1, 2], [3, 3], [4, -2], [5, 1]], 0);
+    const curve = planar(
+      [
+        [0, 0],
+        [-1, 2],
+        [3, 3],
+        [4, -2],
+        [5, 1],
+      ],
+      0,
+    );
     const loops = intervalBoundary(curve);
     expectClosed(loops);
     const lengthOf = (points) => points.reduce((sum, point, i) => sum + (i && distance(point, points[i - 1])), 0);
@@ -119,24 +204,59 @@ describe('the boundary of a planar interval curve', () => {
   });
 
   it('is the same far from the origin', () => {
-    const [near, far] = [0, 1e6].map((offset) => intervalBoundary(planar([[0, 0], [4, 6], [9, 1]].map(([x, y]) => [x + offset, y - offset]), 0.5))[0]);
+    const [near, far] = [0, 1e6].map(
+      (offset) =>
+        intervalBoundary(
+          planar(
+            [
+              [0, 0],
+              [4, 6],
+              [9, 1],
+            ].map(([x, y]) => [x + offset, y - offset]),
+            0.5,
+          ),
+        )[0],
+    );
     expect(far).toHaveLength(near.length);
-    far.forEach((piece, i) => expect(distance(ends(piece)[0], ends(near[i])[0].map((x, c) => x + [1e6, -1e6, 0][c]))).toBeLessThan(1e-9));
+    far.forEach((piece, i) =>
+      expect(
+        distance(
+          ends(piece)[0],
+          ends(near[i])[0].map((x, c) => x + [1e6, -1e6, 0][c]),
+        ),
+      ).toBeLessThan(1e-9),
+    );
   });
 
   it('refuses a curve that leaves its plane', () => {
-    expect(() => intervalBoundary(withRadii(bezierCurve([[0, 0, 0], [1, 1, 1]]), 0.1))).toThrow(/plane z = constant/);
+    expect(() =>
+      intervalBoundary(
+        withRadii(
+          bezierCurve([
+            [0, 0, 0],
+            [1, 1, 1],
+          ]),
+          0.1,
+        ),
+      ),
+    ).toThrow(/plane z = constant/);
   });
 });
 
 describeShared('the quadratic boundary of 17.1.3', () => {
   it('has four curves and five lines, which meet where the reference says', () => {
-    const { centres, halfWidths, lowerCrossing, tTopMax } = paperValues('interval-curves-and-surfaces').quadraticBoundaryCase1AndOffsetRadii;
-    const curve = planar(centres, halfWidths.flatMap((pair) => [...pair, 0]));
+    const { centres, halfWidths, lowerCrossing, tTopMax } =
+      paperValues('interval-curves-and-surfaces').quadraticBoundaryCase1AndOffsetRadii;
+    const curve = planar(
+      centres,
+      halfWidths.flatMap((pair) => [...pair, 0]),
+    );
     const [loop, ...others] = intervalBoundary(curve);
     expect(others).toEqual([]);
     expect(loop.map(({ degree }) => degree).sort()).toEqual([1, 1, 1, 1, 1, 2, 2, 2, 2]);
     const topRight = curvePoint(curve, tTopMax).map((x, c) => x + radiusOn(curve, [tTopMax])[c]);
-    for (const joint of [[...lowerCrossing, 0], topRight]) expect(Math.min(...loop.map((piece) => distance(ends(piece)[0], joint)))).toBeLessThan(1e-9);
+    for (const joint of [[...lowerCrossing, 0], topRight]) {
+      expect(Math.min(...loop.map((piece) => distance(ends(piece)[0], joint)))).toBeLessThan(1e-9);
+    }
   });
 });

@@ -3,16 +3,28 @@ import { describe, expect, it } from 'vitest';
 import * as interval from '../../src/geometry/interval.js';
 import { Exact, exactPoint } from '../support/exact.js';
 
-const number = fc.oneof(fc.double({ min: -1e100, max: 1e100, noNaN: true }), fc.integer({ min: -1e6, max: 1e6 }).map((n) => n / 1000));
+const number = fc.oneof(
+  fc.double({ min: -1e100, max: 1e100, noNaN: true }),
+  fc.integer({ min: -1e6, max: 1e6 }).map((n) => n / 1000),
+);
 const span = fc.tuple(number, number).map(([a, b]) => [Math.min(a, b), Math.max(a, b)]);
-const holds = ([lower, upper], exact) => (lower === -Infinity || exact.compare(lower) >= 0) && (upper === Infinity || exact.compare(upper) <= 0);
+const holds = ([lower, upper], exact) =>
+  (lower === -Infinity || exact.compare(lower) >= 0) && (upper === Infinity || exact.compare(upper) <= 0);
 
 describe('interval arithmetic', () => {
-  it.each([['add', 'add'], ['subtract', 'sub'], ['multiply', 'mul'], ['divide', 'div']])('%s holds the exact result', (name, exact) => {
-    fc.assert(fc.property(span, span, (x, y) => {
-      fc.pre(name !== 'divide' || y[0] > 0 || y[1] < 0);
-      return x.every((a) => y.every((b) => holds(interval[name](x, y), Exact.of(a)[exact](b))));
-    }), { numRuns: 300 });
+  it.each([
+    ['add', 'add'],
+    ['subtract', 'sub'],
+    ['multiply', 'mul'],
+    ['divide', 'div'],
+  ])('%s holds the exact result', (name, exact) => {
+    fc.assert(
+      fc.property(span, span, (x, y) => {
+        fc.pre(name !== 'divide' || y[0] > 0 || y[1] < 0);
+        return x.every((a) => y.every((b) => holds(interval[name](x, y), Exact.of(a)[exact](b))));
+      }),
+      { numRuns: 300 },
+    );
   });
 
   it('is as narrow as rounding allows', () => {
@@ -24,10 +36,12 @@ describe('interval arithmetic', () => {
   });
 
   it('brackets square roots', () => {
-    fc.assert(fc.property(number, (x) => {
-      const [lower, upper] = interval.sqrt(Math.abs(x)).map((end) => Exact.of(end).mul(end).compare(Math.abs(x)));
-      return lower <= 0 && upper >= 0;
-    }));
+    fc.assert(
+      fc.property(number, (x) => {
+        const [lower, upper] = interval.sqrt(Math.abs(x)).map((end) => Exact.of(end).mul(end).compare(Math.abs(x)));
+        return lower <= 0 && upper >= 0;
+      }),
+    );
   });
 
   it('brackets sine and cosine, also over their crests', () => {
@@ -53,10 +67,12 @@ describe('interval arithmetic', () => {
   });
 
   it('has a centre form that holds the interval', () => {
-    fc.assert(fc.property(span, (x) => {
-      const [centre, radius] = interval.toCentre(x);
-      return Exact.of(centre).sub(radius).compare(x[0]) <= 0 && Exact.of(centre).add(radius).compare(x[1]) >= 0;
-    }));
+    fc.assert(
+      fc.property(span, (x) => {
+        const [centre, radius] = interval.toCentre(x);
+        return Exact.of(centre).sub(radius).compare(x[0]) <= 0 && Exact.of(centre).add(radius).compare(x[1]) >= 0;
+      }),
+    );
   });
 
   it('refuses what has no answer', () => {

@@ -20,7 +20,10 @@ async function checked(curves, options) {
 
 /** As Rhino turns a half circle into NURBS: two quadratic spans. `rise` other than 5 makes it an ellipse. */
 const twoSpanHalf = (y, rise = 5) => ({
-  type: 'curve', degree: 2, knots: Float64Array.of(0, 0, 0, 1, 1, 2, 2, 2), weights: Float64Array.of(1, Math.SQRT1_2, 1, Math.SQRT1_2, 1),
+  type: 'curve',
+  degree: 2,
+  knots: Float64Array.of(0, 0, 0, 1, 1, 2, 2, 2),
+  weights: Float64Array.of(1, Math.SQRT1_2, 1, Math.SQRT1_2, 1),
   points: Float64Array.of(0, y, 0, 0, y, rise, 5, y, rise, 10, y, rise, 10, y, 0),
 });
 const SPLINES = [spline(A, B, 8, 3, 3), spline(B, E, 6, 3, 2), spline(E, A, 7, 2, 3)];
@@ -38,14 +41,25 @@ describe('curves as designers bring them are kept exactly', () => {
     ['a polyline that is straight', [polyline(A, [5, 0, 0], B), line(B, E), line(E, A)], 'triangle', 1],
     ['three splines', SPLINES, 'surface'],
     ['two splines', SPLINES.slice(0, 2), 'surface'],
-    ['four splines of mixed degree', [spline(A, B, 8, 3, 3), spline(C, B, 9, 5, 2), spline(C, D, 12, 2, 1), spline(D, A, 7, 3, -2)], 'surface', [3, 5]],
+    [
+      'four splines of mixed degree',
+      [spline(A, B, 8, 3, 3), spline(C, B, 9, 5, 2), spline(C, D, 12, 2, 1), spline(D, A, 7, 3, -2)],
+      'surface',
+      [3, 5],
+    ],
     ['a polycurve of lines and an arc', [portal, line(B, C), arch(C, D, 3), backwards(line(D, A))], 'surface', [4, 4]],
     ['a lens', [arch(A, B, 3), line(A, B)], 'triangle', 4],
     ['one circle', [circle], 'surface', [4, 4]],
     ['one closed polyline', [polyline(A, [10, 0, 4], C, [0, 10, 4], A)], 'surface', [1, 1]],
     ['one closed polyline with its seam in a side', [polyline([5, 0, 0], B, E, A, [5, 0, 0])], 'triangle', 1],
     ['three joined arcs', [joined(arch(A, B, 2), arch(B, E, 3), arch(E, A, 2))], 'triangle', 4],
-    ['the Coons patch of arcs and a spline', [arch(A, B, 2), arch(B, C, 5), spline(C, D, 6, 3, 2), line(A, D)], 'surface', undefined, { method: 'coons' }],
+    [
+      'the Coons patch of arcs and a spline',
+      [arch(A, B, 2), arch(B, C, 5), spline(C, D, 6, 3, 2), line(A, D)],
+      'surface',
+      undefined,
+      { method: 'coons' },
+    ],
   ])('%s', async (_, curves, type, degree, options) => {
     const { patch, bound, report } = await checked(curves, { ...NO_SEARCH, ...options });
     expect(patch).toMatchObject({ type, ...(degree && { degree }) });
@@ -55,7 +69,16 @@ describe('curves as designers bring them are kept exactly', () => {
   });
 
   it.each([
-    [100, 2, 4], [130, 2, 4], [160, 2, 4], [180, 2, 4], [200, 4, 4], [250, 3, 4], [270, 4, 4], [300, 4, 4], [330, 4, 6], [355, 5, 6],
+    [100, 2, 4],
+    [130, 2, 4],
+    [160, 2, 4],
+    [180, 2, 4],
+    [200, 4, 4],
+    [250, 3, 4],
+    [270, 4, 4],
+    [300, 4, 4],
+    [330, 4, 6],
+    [355, 5, 6],
   ])('an arc of %d° in %d uneven spans gives the patch of the arc itself', async (sweep, count, degree) => {
     const half = (sweep * Math.PI) / 360;
     const arc = { ...circle, yAxis: [0, 0.6, 0.8], angles: [0.4, 0.4 + 2 * half] };
@@ -63,7 +86,9 @@ describe('curves as designers bring them are kept exactly', () => {
     const stops = Array.from({ length: count + 1 }, (_, i) => 0.4 + 2 * half * (i / count) ** 1.2);
     const middles = stops.slice(1).map((to, i) => [(stops[i] + to) / 2, Math.cos((to - stops[i]) / 2)]);
     const nurbs = {
-      type: 'curve', degree: 2, knots: Float64Array.from([0, ...stops.flatMap((_, i) => [i, i]), count]),
+      type: 'curve',
+      degree: 2,
+      knots: Float64Array.from([0, ...stops.flatMap((_, i) => [i, i]), count]),
       points: Float64Array.from([...at(0.4, 1), ...middles.flatMap(([angle, cos], i) => [...at(angle, 1 / cos), ...at(stops[i + 1], 1)])]),
       weights: Float64Array.from([1, ...middles.flatMap(([, cos]) => [cos, 1])].map((weight, i) => weight * 1.3 ** i)),
     };
@@ -83,11 +108,19 @@ describe('curves as designers bring them are kept exactly', () => {
       const curves = corners.map((corner, i) => {
         const [from, to] = [corner, add(corners[(i + 1) % corners.length], [0, round % 4 > 1 ? 8e-4 * random() : 0, 0])];
         const bent = spline(from, to, 4 + Math.floor(3 * random()), 3, 2 * random());
-        const kinds = [line(from, to), arch(from, to, 0.5 + 6 * random()), bent, { ...bent, weights: bent.knots.slice(4).map(() => 0.5 + random()) }];
+        const kinds = [
+          line(from, to),
+          arch(from, to, 0.5 + 6 * random()),
+          bent,
+          { ...bent, weights: bent.knots.slice(4).map(() => 0.5 + random()) },
+        ];
         const curve = kinds[Math.floor(4 * random())];
         return random() < 0.5 ? curve : backwards(curve);
       });
-      const { bound } = await checked(curves.sort(() => random() - 0.5), NO_SEARCH);
+      const { bound } = await checked(
+        curves.sort(() => random() - 0.5),
+        NO_SEARCH,
+      );
       expect(bound).toBeLessThan(round % 4 > 1 ? 1e-3 : 1e-7);
     }
   });
@@ -95,8 +128,14 @@ describe('curves as designers bring them are kept exactly', () => {
 
 describe('the patch', () => {
   it('does not depend on the order or the direction of three or four curves', async () => {
-    for (const curves of [[arch(A, B, 2), arch(B, E, 3), line(E, A)], [arch(A, B, 2), arch(B, C, 3), spline(C, D, 4, 3, 1), line(D, A)]]) {
-      const [first, second] = [await filled(modelOf(...curves)), await filled(modelOf(...curves.toReversed().with(1, backwards(curves.at(-2)))))];
+    for (const curves of [
+      [arch(A, B, 2), arch(B, E, 3), line(E, A)],
+      [arch(A, B, 2), arch(B, C, 3), spline(C, D, 4, 3, 1), line(D, A)],
+    ]) {
+      const [first, second] = [
+        await filled(modelOf(...curves)),
+        await filled(modelOf(...curves.toReversed().with(1, backwards(curves.at(-2))))),
+      ];
       expect(distance(evaluator(first.patch)(0.3, 0.2), evaluator(second.patch)(0.3, 0.2))).toBeLessThan(1e-6);
     }
   });
@@ -125,11 +164,16 @@ describe('the patch', () => {
     expect(direct.report.residual / residualOf(direct.patch)).toBeCloseTo(1, 2);
   });
 
-  it('tends to the solution of Laplace\'s equation on splines', async () => {
+  it("tends to the solution of Laplace's equation on splines", async () => {
     // z = sin πu sinh πv / sinh π, with the sine as a spline through its Greville points, corrected to fourth order.
     const top = spline([0, 1, 0], [1, 1, 0], 23, 3, 0);
-    const points = top.points.map((value, at) => (at % 3 < 2 ? value : Math.sin(Math.PI * top.points[at - 2]) * (1 + (Math.PI / 20) ** 2 / 6)));
-    const { patch, report } = await filled(modelOf({ ...top, points }, line(A, [1, 0, 0]), line(A, [0, 1, 0]), line([1, 0, 0], [1, 1, 0])), { degree: 6 });
+    const points = top.points.map((value, at) =>
+      at % 3 < 2 ? value : Math.sin(Math.PI * top.points[at - 2]) * (1 + (Math.PI / 20) ** 2 / 6),
+    );
+    const { patch, report } = await filled(
+      modelOf({ ...top, points }, line(A, [1, 0, 0]), line(A, [0, 1, 0]), line([1, 0, 0], [1, 1, 0])),
+      { degree: 6 },
+    );
     const [x, y, z] = evaluator(patch)(0.4, 0.7);
     expect(z).toBeCloseTo((Math.sin(Math.PI * x) * Math.sinh(Math.PI * y)) / Math.sinh(Math.PI), 4);
     const squared = (u, v) => norm(add(...[3, 5].map((slot) => surfaceDerivatives(patch, u, v, 2)[slot]))) ** 2;
@@ -139,7 +183,12 @@ describe('the patch', () => {
   it('is not upset by knots of opposite sides that nearly coincide', async () => {
     const [near, far] = [spline(A, B, 6, 3, 3), spline(D, C, 6, 3, 2)];
     const areaWith = async (shift) => {
-      const { report, bound } = await checked([near, { ...far, knots: far.knots.map((knot) => (knot % 3 ? knot + shift : knot)) }, line(A, D), line(B, C)]);
+      const { report, bound } = await checked([
+        near,
+        { ...far, knots: far.knots.map((knot) => (knot % 3 ? knot + shift : knot)) },
+        line(A, D),
+        line(B, C),
+      ]);
       expect(bound).toBeLessThan(1e-10);
       return report.area;
     };
@@ -175,24 +224,43 @@ describe('what is done to the curves', () => {
 
   it('closes a gap within the tolerance at its middle', async () => {
     const { report, sampled, notes } = await checked([arch(A, B, 2), arch([10, 8e-4, 0], E, 2), line(E, A)], NO_SEARCH);
-    expect(report.gaps.filter(({ width }) => width > 1e-12)).toEqual([{ between: ['c0', 'c1'], at: [10, 4e-4, 0].map((x) => expect.closeTo(x, 12)), width: expect.closeTo(8e-4, 12) }]);
+    expect(report.gaps.filter(({ width }) => width > 1e-12)).toEqual([
+      { between: ['c0', 'c1'], at: [10, 4e-4, 0].map((x) => expect.closeTo(x, 12)), width: expect.closeTo(8e-4, 12) },
+    ]);
     expect(sampled[0]).toBeCloseTo(4e-4, 6);
     expect(report.objects[0].bound).toBeLessThan(4.3e-4);
     expect(notes).toMatch(/A gap of 0.0008 m between the ends of object c0 and object c1 was closed/);
   });
 
   it('reconciles corner weights without changing a shape', async () => {
-    const conic = (from, to, weights) => bezierCurve([from, add([0, 0, 4], from.map((x, c) => (x + to[c]) / 2)), to], weights);
+    const conic = (from, to, weights) =>
+      bezierCurve(
+        [
+          from,
+          add(
+            [0, 0, 4],
+            from.map((x, c) => (x + to[c]) / 2),
+          ),
+          to,
+        ],
+        weights,
+      );
     const scaled = await checked([conic(A, B, [1, 2, 3]), conic(B, E, [5, 4, 2])], NO_SEARCH);
     const loop = await checked([conic(A, B, [1, 2, 9]), conic(B, E, [5, 4, 2]), line(E, A)], NO_SEARCH);
     const weighted = { ...spline(C, D, 7, 3, 2), weights: Float64Array.of(1, 2, 1, 3, 2, 4, 6) };
     const four = await checked([conic(A, B, [1, 2, 3]), line(B, C), weighted, line(D, A)], NO_SEARCH);
-    expect([scaled.notes, loop.notes, four.notes]).toEqual([/were scaled/, /reparametrised/, /reparametrised/].map((text) => expect.stringMatching(text)));
+    expect([scaled.notes, loop.notes, four.notes]).toEqual(
+      [/were scaled/, /reparametrised/, /reparametrised/].map((text) => expect.stringMatching(text)),
+    );
     expect(Math.max(scaled.bound, loop.bound, four.bound)).toBeLessThan(1e-11);
   });
 
   it.each([
-    [[line(A, B), line([10, 0.5, 0], E), line(E, A)], {}, /a gap of 0.5 between object c0 at \(10, 0, 0\) and object c1 at \(10, 0.5, 0\)$/],
+    [
+      [line(A, B), line([10, 0.5, 0], E), line(E, A)],
+      {},
+      /a gap of 0.5 between object c0 at \(10, 0, 0\) and object c1 at \(10, 0.5, 0\)$/,
+    ],
     [[line(A, B), line(C, D)], {}, /do not meet within the tolerance 0.001: there is a gap of 10/],
     [[line(A, B), line(B, C), line(C, D)], {}, /a gap of 10 between object c2 at \(0, 10, 0\) and object c0 at \(0, 0, 0\)/],
     [[joined(line(A, [4, 0, 0]), line([5, 0, 0], B)), line(B, E)], {}, /object c0 is broken by a gap of 1 at \(5, 0, 0\)/],
@@ -207,6 +275,9 @@ describe('what is done to the curves', () => {
     [[line(A, B), line(B, E), line(E, A)], { method: 'hybrid' }, /needs two curves/],
     [[arch(A, B, 2), line(B, E)], { method: 'exact' }, /needs polynomial curves/],
   ])('refuses with a message, case %#', async (curves, options, message) => {
-    await expect(filled(modelOf(...curves), options)).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(message) });
+    await expect(filled(modelOf(...curves), options)).rejects.toMatchObject({
+      name: 'InputError',
+      message: expect.stringMatching(message),
+    });
   });
 });

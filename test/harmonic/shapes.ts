@@ -7,19 +7,36 @@ import { fill } from '../../src/operations/fill.js';
 import { findSchemaFault } from '../../src/schemas.js';
 import { archBetween } from '../../samples/sources/canopy.js';
 
-export const [A, B, C, D, E] = [[0, 0, 0], [10, 0, 0], [10, 10, 0], [0, 10, 0], [5, 9, 0]];
+export const [A, B, C, D, E] = [
+  [0, 0, 0],
+  [10, 0, 0],
+  [10, 10, 0],
+  [0, 10, 0],
+  [5, 9, 0],
+];
 
 export const modelOf = (...curves) => ({ units: 'm', tolerance: 1e-3, objects: curves.map((geometry, i) => ({ id: `c${i}`, geometry })) });
 export const line = (from, to) => bezierCurve([from, to]);
 export const arch = (from, to, height) => archBetween(from, to, [0, 0, height]);
 
-export const polyline = (...points) =>
-  ({ type: 'curve', degree: 1, knots: Float64Array.from([0, ...points.keys(), points.length - 1]), points: Float64Array.from(points.flat()) });
+export const polyline = (...points) => ({
+  type: 'curve',
+  degree: 1,
+  knots: Float64Array.from([0, ...points.keys(), points.length - 1]),
+  points: Float64Array.from(points.flat()),
+});
 
-export const joined = (...curves) =>
-  ({ type: 'polycurve', breaks: Float64Array.from([...curves.keys(), curves.length]), segments: curves.map((curve) => ({ curve, range: curveDomain(curve) })) });
+export const joined = (...curves) => ({
+  type: 'polycurve',
+  breaks: Float64Array.from([...curves.keys(), curves.length]),
+  segments: curves.map((curve) => ({ curve, range: curveDomain(curve) })),
+});
 
-export const backwards = (curve) => ({ type: 'polycurve', breaks: Float64Array.of(0, 1), segments: [{ curve, range: curveDomain(curve).toReversed() }] });
+export const backwards = (curve) => ({
+  type: 'polycurve',
+  breaks: Float64Array.of(0, 1),
+  segments: [{ curve, range: curveDomain(curve).toReversed() }],
+});
 
 /** A clamped spline that rises by about `height` between its ends. */
 export function spline(from, to, count, degree, height) {
@@ -43,17 +60,74 @@ export async function filled(model, options) {
   const { model: result, report } = await fill(model, options);
   const fault = findSchemaFault('report-fill', JSON.parse(JSON.stringify(report)));
   if (fault) throw new Error(`${fault.path.join('.')} ${fault.message}`);
-  return { model: result, report, patch: result.objects.find(({ id }) => id === report.patch?.id)?.geometry, notes: report.notes.join('\n') };
+  return {
+    model: result,
+    report,
+    patch: result.objects.find(({ id }) => id === report.patch?.id)?.geometry,
+    notes: report.notes.join('\n'),
+  };
 }
 
 const pair = (first, second, weights) => modelOf(bezierCurve(first, weights), bezierCurve(second, weights));
 
 /** Examples 1 to 4 of Li, Xu and Wang (2012): the edges j = 0 and k = 0. */
 export const EXAMPLES = [
-  pair([[0, 1, 0], [0.25, 0.25, 0], [1, 0, 0]], [[0, 0, 1], [0.25, 0, 0.25], [1, 0, 0]], [1, 2, 1]),
-  pair([[0.2, 0.75, 0], [0.3, 0.5, 0], [1, 0, 0]], [[0.1, 0, 0.5], [0.01, 0, 0.2], [1, 0, 0]], [1, 2, 1]),
-  pair([[0, 0.4, 0], [0, 0.25, 1], [0, 0.05, 0.5], [0, 0, 1]], [[0.4, 0, 0], [0.25, 0, 1], [0.05, 0, 0.5], [0, 0, 1]], [1, 2, 0.1, 1]),
   pair(
-    [[0, 1, 0], [0, 0.7226, 0.4226], [0, 0.4226, 0.5226], [0, 0.4226, 0.6226], [0, 0, 1]],
-    [[1, 0, 0], [0.6226, 0, 0.4226], [0.4226, 0, 0.5226], [0.4226, 0, 0.7226], [0, 0, 1]], [1.0718, 1.2426, 1, 1.2426, 1.0718]),
+    [
+      [0, 1, 0],
+      [0.25, 0.25, 0],
+      [1, 0, 0],
+    ],
+    [
+      [0, 0, 1],
+      [0.25, 0, 0.25],
+      [1, 0, 0],
+    ],
+    [1, 2, 1],
+  ),
+  pair(
+    [
+      [0.2, 0.75, 0],
+      [0.3, 0.5, 0],
+      [1, 0, 0],
+    ],
+    [
+      [0.1, 0, 0.5],
+      [0.01, 0, 0.2],
+      [1, 0, 0],
+    ],
+    [1, 2, 1],
+  ),
+  pair(
+    [
+      [0, 0.4, 0],
+      [0, 0.25, 1],
+      [0, 0.05, 0.5],
+      [0, 0, 1],
+    ],
+    [
+      [0.4, 0, 0],
+      [0.25, 0, 1],
+      [0.05, 0, 0.5],
+      [0, 0, 1],
+    ],
+    [1, 2, 0.1, 1],
+  ),
+  pair(
+    [
+      [0, 1, 0],
+      [0, 0.7226, 0.4226],
+      [0, 0.4226, 0.5226],
+      [0, 0.4226, 0.6226],
+      [0, 0, 1],
+    ],
+    [
+      [1, 0, 0],
+      [0.6226, 0, 0.4226],
+      [0.4226, 0, 0.5226],
+      [0.4226, 0, 0.7226],
+      [0, 0, 1],
+    ],
+    [1.0718, 1.2426, 1, 1.2426, 1.0718],
+  ),
 ];

@@ -17,11 +17,13 @@ function sumOver(meshes, term) {
 }
 
 export const areaOf = (meshes) => sumOver(meshes, (points) => norm(areaVector(points)));
-export const volumeOf = (meshes) => sumOver(meshes, (points) => dot(subtract(points[0], pointAt(meshes[0].points, 0)), areaVector(points)) / 3);
+export const volumeOf = (meshes) =>
+  sumOver(meshes, (points) => dot(subtract(points[0], pointAt(meshes[0].points, 0)), areaVector(points)) / 3);
 
 /** After welding bit-identical points: sides with no opposite one, and sides that more than two triangles share. */
 export function sidesOf(meshes) {
-  const ids = new Map(), uses = new Map();
+  const ids = new Map(),
+    uses = new Map();
   for (const mesh of meshes) {
     const welded = Array.from({ length: mesh.points.length / 3 }, (_, i) => {
       const key = pointAt(mesh.points, i).join();
@@ -56,7 +58,8 @@ export function* scatter(mesh, random, { each = 4, offset = 0 } = {}) {
 /** An upper limit on the distance to the surface, by descent from (u, v). */
 export function distanceToSurface(surface, point, [u, v]) {
   const [us, vs] = surfaceDomain(surface);
-  let least = Infinity, best;
+  let least = Infinity,
+    best;
   for (let round = 0; round < 30; round++) {
     const [foot, du, dv] = surfaceDerivatives(surface, u, v, 1);
     if (!(distance(foot, point) < least)) {
@@ -65,7 +68,11 @@ export function distanceToSurface(surface, point, [u, v]) {
     }
     if (distance(foot, point) > 0.9999 * least) break;
     [least, best] = [distance(foot, point), [u, v]];
-    const away = subtract(point, foot), e = dot(du, du) * 1.0001, f = dot(du, dv), g = dot(dv, dv) * 1.0001, determinant = e * g - f * f || 1;
+    const away = subtract(point, foot),
+      e = dot(du, du) * 1.0001,
+      f = dot(du, dv),
+      g = dot(dv, dv) * 1.0001,
+      determinant = e * g - f * f || 1;
     u = Math.min(us[1], Math.max(us[0], u + (g * dot(away, du) - f * dot(away, dv)) / determinant));
     v = Math.min(vs[1], Math.max(vs[0], v + (e * dot(away, dv) - f * dot(away, du)) / determinant));
   }
@@ -78,7 +85,17 @@ export function foldedShare(meshes) {
   for (const mesh of meshes) {
     for (const corners of cornersOf(mesh)) {
       const area = areaVector(corners.map((i) => pointAt(mesh.points, i)));
-      if (dot(area, mix(corners.map((i) => pointAt(mesh.normals, i)), [1, 1, 1])) < 0) folded += norm(area);
+      if (
+        dot(
+          area,
+          mix(
+            corners.map((i) => pointAt(mesh.normals, i)),
+            [1, 1, 1],
+          ),
+        ) < 0
+      ) {
+        folded += norm(area);
+      }
     }
   }
   return folded / areaOf(meshes);

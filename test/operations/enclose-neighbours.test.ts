@@ -16,18 +16,21 @@ const WILD = ruled(row(1), row(2, [20, -20, 20, -20, 9, -3]));
 async function kept(sources, tolerance) {
   const objects = sources.map((geometry, i) => ({ id: `s${i}`, geometry }));
   const { model, report } = await enclose({ units: 'mm', objects }, { degree: 3, keep: 'edges', tolerance });
-  const parts = report.objects.map(({ nets }) => nets.map(({ id, corners }) => ({ corners, net: model.objects.find((o) => o.id === id).geometry })));
+  const parts = report.objects.map(({ nets }) =>
+    nets.map(({ id, corners }) => ({ corners, net: model.objects.find((o) => o.id === id).geometry })),
+  );
   report.objects.forEach(({ width }, i) => {
     expect(width).toBeLessThanOrEqual(tolerance ?? Infinity);
     const { net, corners } = parts[i].at(-1);
     expect(escapes(sources[i], net, parametersOn(net, seededRandom(3), 3), corners && throughCorners(corners))).toEqual([]);
   });
-  const boxes = (i, u, v) => parts[i].flatMap(({ net, corners }) => {
-    if (!corners) return [evaluateInterval(net, u, v).flat()];
-    const [[a, b], [c, d], [x, y]] = [...corners.slice(0, 2), [u, v]].map(([p, q]) => [p - corners[2][0], q - corners[2][1]]);
-    const [s, t] = [(x * d - c * y) / (a * d - b * c), (a * y - b * x) / (a * d - b * c)];
-    return s >= 0 && t >= 0 && s + t <= 1 ? [evaluateInterval(net, s, t).flat()] : [];
-  });
+  const boxes = (i, u, v) =>
+    parts[i].flatMap(({ net, corners }) => {
+      if (!corners) return [evaluateInterval(net, u, v).flat()];
+      const [[a, b], [c, d], [x, y]] = [...corners.slice(0, 2), [u, v]].map(([p, q]) => [p - corners[2][0], q - corners[2][1]]);
+      const [s, t] = [(x * d - c * y) / (a * d - b * c), (a * y - b * x) / (a * d - b * c)];
+      return s >= 0 && t >= 0 && s + t <= 1 ? [evaluateInterval(net, s, t).flat()] : [];
+    });
   return { boxes, parts, notes: report.notes };
 }
 
@@ -59,7 +62,15 @@ describe('kept edges under a tolerance', () => {
 
   it('meet round a turn', async () => {
     const turned = (...points) => ({
-      type: 'revolution', profile: bezierCurve(points), axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 2 * Math.PI], domain: [0, 1], transposed: false,
+      type: 'revolution',
+      profile: bezierCurve(points),
+      axis: [
+        [0, 0, 0],
+        [0, 0, 1],
+      ],
+      angles: [0, 2 * Math.PI],
+      domain: [0, 1],
+      transposed: false,
     });
     const { boxes } = await kept([turned([1, 0, -1], [1, 0, 0]), turned([1, 0, 0], [30, 0, 1])], 0.05);
     for (const t of STEPS) expect(spread([...boxes(0, t, 1), ...boxes(1, t, 0)])).toBeLessThan(1e-7);

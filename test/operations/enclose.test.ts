@@ -27,19 +27,42 @@ describe('enclose', () => {
     expect(model.objects.map(({ id }) => id)).toEqual(['c', 'm', 'd']);
     expect(model.objects[0]).toEqual({ ...curve, geometry: expect.objectContaining({ degree: 3, radii: expect.any(Float64Array) }) });
     expect(model.objects[2]).toBe(other);
-    expect(report.objects.map(({ id, status }) => [id, status])).toEqual([['m', 'skipped'], ['c', 'reduced']]);
+    expect(report.objects.map(({ id, status }) => [id, status])).toEqual([
+      ['m', 'skipped'],
+      ['c', 'reduced'],
+    ]);
   });
 
   it('leaves a band of the degree as it is', async () => {
-    const band = { id: 'b', geometry: withRadii(bezierCurve([[0, 0, 0], [1, 1, 0]]), [3, 4, 0]) };
+    const band = {
+      id: 'b',
+      geometry: withRadii(
+        bezierCurve([
+          [0, 0, 0],
+          [1, 1, 0],
+        ]),
+        [3, 4, 0],
+      ),
+    };
     const { model, report } = await run(modelOf(band), { degree: 1 });
     expect(model.objects[0]).toBe(band);
-    expect(report.objects[0]).toMatchObject({ status: 'unchanged', width: 8, thickness: expect.closeTo(14 / 3, 12), bound: expect.closeTo(5, 12) });
+    expect(report.objects[0]).toMatchObject({
+      status: 'unchanged',
+      width: 8,
+      thickness: expect.closeTo(14 / 3, 12),
+      bound: expect.closeTo(5, 12),
+    });
   });
 
   it('holds the tolerance as placed in the model', async () => {
-    const instance = { id: 'i', geometry: { type: 'instance', instanceOf: 'k', transform: [50, 0, 0, 0, 0, 50, 0, 0, 0, 0, 50, 0, 0, 0, 0, 1] } };
-    const { model, report } = await run({ ...modelOf(instance, { ...curve, block: 'k' }), blocks: [{ id: 'k' }] }, { degree: 3, tolerance: '100um' });
+    const instance = {
+      id: 'i',
+      geometry: { type: 'instance', instanceOf: 'k', transform: [50, 0, 0, 0, 0, 50, 0, 0, 0, 0, 50, 0, 0, 0, 0, 1] },
+    };
+    const { model, report } = await run(
+      { ...modelOf(instance, { ...curve, block: 'k' }), blocks: [{ id: 'k' }] },
+      { degree: 3, tolerance: '100um' },
+    );
     expect(model.objects[0].block).toBe('k');
     expect(report.objects[1].width).toBeLessThanOrEqual(0.1);
     expect(report.objects[1].width / greatestWidth(model.objects[0].geometry)).toBeCloseTo(50, 0);
@@ -66,23 +89,48 @@ describe('enclose', () => {
   });
 
   it('says when Hybrid forms diverge, and when there is nothing to do', async () => {
-    const arch = (weight) => modelOf({ id: 'a', geometry: bezierCurve([[0, 0, 0], [1, 1, 0], [2, 0, 0]], [1, weight, 1]) });
+    const arch = (weight) =>
+      modelOf({
+        id: 'a',
+        geometry: bezierCurve(
+          [
+            [0, 0, 0],
+            [1, 1, 0],
+            [2, 0, 0],
+          ],
+          [1, weight, 1],
+        ),
+      });
     expect((await run(arch(3.5), { degree: 4, method: 'hybrid' })).report.notes).toEqual([expect.stringMatching(/diverge/)]);
     expect((await run(arch(2), { degree: 4, method: 'hybrid' })).report.notes).toEqual([]);
     expect((await run(modelOf(mesh), { degree: 3 })).report.notes).toEqual([expect.stringMatching(/nothing to enclose/)]);
   });
 
-  it.each([{}, { degree: 0 }, { degree: 3, method: 'best' }, { degree: 3, refine: -1 }, { degree: 3, keep: 'all' }, { degree: 3, tolerance: 0 }])(
-    'refuses the options %j', (options) => expect(enclose(modelOf(), options)).rejects.toMatchObject({ name: 'InputError' }));
+  it.each([
+    {},
+    { degree: 0 },
+    { degree: 3, method: 'best' },
+    { degree: 3, refine: -1 },
+    { degree: 3, keep: 'all' },
+    { degree: 3, tolerance: 0 },
+  ])('refuses the options %j', (options) => expect(enclose(modelOf(), options)).rejects.toMatchObject({ name: 'InputError' }));
 });
 
 describeShared('enclose on real solids', () => {
-  it.each([['sphere.3dm', 'hybrid'], ['v2_T-Joint1.3dm', 'lp']])('gives each face of %s a net that contains it, by %s', async (name, method) => {
+  it.each([
+    ['sphere.3dm', 'hybrid'],
+    ['v2_T-Joint1.3dm', 'lp'],
+  ])('gives each face of %s a net that contains it, by %s', async (name, method) => {
     const source = await loadModel(sharedPath('data/3dm', name));
     const { model, report } = await run(source, { degree: 3, method });
-    const faces = report.objects.flatMap(({ id, nets = [] }) => nets.filter(({ face }) => face !== undefined).map((net) => [
-      source.objects.find((object) => object.id === id).geometry.faces[net.face].surface, model.objects.find((object) => object.id === net.id).geometry,
-    ]));
+    const faces = report.objects.flatMap(({ id, nets = [] }) =>
+      nets
+        .filter(({ face }) => face !== undefined)
+        .map((net) => [
+          source.objects.find((object) => object.id === id).geometry.faces[net.face].surface,
+          model.objects.find((object) => object.id === net.id).geometry,
+        ]),
+    );
     expect(faces.length).toBeGreaterThan(0);
     expect(report.notes).toContainEqual(expect.stringMatching(/Trims, edges/));
     for (const [surface, net] of faces) {

@@ -22,9 +22,13 @@ describe('fill', () => {
     const first = await filled(roof());
     const { id } = first.report.patch;
     const band = stray('band', { userText: { 'tolband.drawing': 'band', 'tolband.object': id } });
-    const edited = first.model.objects.map((object) => (object.id === id ? { ...object, name: 'lid', userText: { by: 'me', 'tolband.bound': '1' } } : object));
+    const edited = first.model.objects.map((object) =>
+      object.id === id ? { ...object, name: 'lid', userText: { by: 'me', 'tolband.bound': '1' } } : object,
+    );
     const { model, report, notes } = await filled({ ...first.model, objects: [...edited, band] }, { neighbours: true });
-    expect(model.objects.slice(roof().objects.length)).toEqual([{ id, name: 'lid', layer: 'tolband::fill', userText: { by: 'me' }, geometry: expect.anything() }]);
+    expect(model.objects.slice(roof().objects.length)).toEqual([
+      { id, name: 'lid', layer: 'tolband::fill', userText: { by: 'me' }, geometry: expect.anything() },
+    ]);
     expect(report.objects.flatMap(({ neighbours }) => neighbours)).not.toContain(id);
     expect(notes).toMatch(/The earlier patch of these curves, object "lid" .* was replaced/);
   });
@@ -34,7 +38,11 @@ describe('fill', () => {
     await expect(filled(model)).rejects.toThrow(/has 7 curves \(3 on the layer "Arches", 4 on the layer "Opening"\)/);
     expect((await filled(model, { layer: ['arches'], ...QUICK })).report.objects).toHaveLength(3);
     const { report } = await filled(model, { name: ['arch 3', 'Arch 1'], id: ['panel-1'], ...QUICK });
-    expect(report.objects.map(({ id, sides, reason }) => [id, sides ?? reason])).toEqual([['arch-3', ['j=0']], ['arch-1', ['k=0']], ['panel-1', 'it is not a curve']]);
+    expect(report.objects.map(({ id, sides, reason }) => [id, sides ?? reason])).toEqual([
+      ['arch-3', ['j=0']],
+      ['arch-1', ['k=0']],
+      ['panel-1', 'it is not a curve'],
+    ]);
   });
 
   it('passes over hidden curves and those in blocks, and says so', async () => {
@@ -46,7 +54,9 @@ describe('fill', () => {
   it('uses only the first of curves that were copied onto each other', async () => {
     const [first, second] = canopy().objects;
     const { report } = await filled(plus(canopy(), { ...first, id: 'x' }, { id: 'y', geometry: backwards(second.geometry) }), QUICK);
-    expect(report.objects.slice(3).map(({ reason }) => reason)).toEqual([1, 2].map((i) => `it is a copy of object "arch ${i}" (arch-${i})`));
+    expect(report.objects.slice(3).map(({ reason }) => reason)).toEqual(
+      [1, 2].map((i) => `it is a copy of object "arch ${i}" (arch-${i})`),
+    );
   });
 
   it('takes a tolerance with a unit, and assumes a small one for a model that has none', async () => {
@@ -56,10 +66,16 @@ describe('fill', () => {
   });
 
   it.each([
-    [{ layer: ['Roof'] }, /the selection has no curves/], [{ degree: 21 }, /from 1 to 20/], [{ degree: 2.5 }, /whole number/],
-    [{ method: 'toString' }, /must be one of direct/], [{ weightLimit: 0.5 }, /weight limit/], [{ tolerance: -1 }, /greater than zero/],
-    [{ neighbours: ['wall'] }, /no object has "wall" as its id, name or layer/], [{ equilateral: true }, /two or three curves/],
-    [{ rightAngle: true }, /only for two curves/], [{ secondRows: ['Roof'] }, /no curve among Roof/],
+    [{ layer: ['Roof'] }, /the selection has no curves/],
+    [{ degree: 21 }, /from 1 to 20/],
+    [{ degree: 2.5 }, /whole number/],
+    [{ method: 'toString' }, /must be one of direct/],
+    [{ weightLimit: 0.5 }, /weight limit/],
+    [{ tolerance: -1 }, /greater than zero/],
+    [{ neighbours: ['wall'] }, /no object has "wall" as its id, name or layer/],
+    [{ equilateral: true }, /two or three curves/],
+    [{ rightAngle: true }, /only for two curves/],
+    [{ secondRows: ['Roof'] }, /no curve among Roof/],
   ])('refuses %o', async (options, message) => {
     await expect(filled(roof(), options)).rejects.toMatchObject({ name: 'InputError', message: expect.stringMatching(message) });
   });

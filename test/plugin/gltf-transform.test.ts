@@ -26,7 +26,8 @@ describe('the extension in glTF-Transform', () => {
     ['weld and quantize', () => [weld(), quantize(), prune()]],
   ])('survives %s', async (_, transforms) => {
     const { model } = await annotateModel((await tolband.reduce(everything(), { tolerance: 0.05 })).model, {
-      profile: 1, id: ['patch', 'member'],
+      profile: 1,
+      id: ['patch', 'member'],
     });
     const document = await documentOf(model);
     await document.transform(...transforms());
@@ -54,7 +55,10 @@ describe('the extension in glTF-Transform', () => {
 
 describe('the transforms', () => {
   it('give what the library gives, beside stock ones', async () => {
-    const [options, callout] = [{ degree: 3, tolerance: '0.05mm' }, { profile: 0.4, uz: -0.1, id: ['patch', 'member'] }];
+    const [options, callout] = [
+      { degree: 3, tolerance: '0.05mm' },
+      { profile: 0.4, uz: -0.1, id: ['patch', 'member'] },
+    ];
     const document = await documentOf(everything());
     const reports = [];
     await document.transform(dedup(), reduce({ ...options, onReport: (report) => reports.push(report) }), annotate(callout), prune());
@@ -75,7 +79,9 @@ describe('the transforms', () => {
   });
 
   it.each([
-    ['quantize', () => [quantize()]], ['flatten and join', () => [flatten(), join()]], ['instance', () => [dedup(), instance({ min: 2 })]],
+    ['quantize', () => [quantize()]],
+    ['flatten and join', () => [flatten(), join()]],
+    ['instance', () => [dedup(), instance({ min: 2 })]],
   ])('show the result, and it alone, after %s', async (_, transforms) => {
     const document = await documentOf(twins());
     await document.transform(...transforms(), reduce({ degree: 2, tolerance: 0.5 }));
@@ -93,10 +99,18 @@ describe('the transforms', () => {
 
   it('count a scale that the pipeline has applied', async () => {
     const document = await documentOf(modelOf([quintic('a')]));
-    document.getRoot().listNodes().find((node) => node.getMesh()).setScale([100, 100, 100]);
+    document
+      .getRoot()
+      .listNodes()
+      .find((node) => node.getMesh())
+      .setScale([100, 100, 100]);
     await document.transform(reduce({ tolerance: 1 }));
     const { geometry } = byId(await read(await saved(document)), 'a');
-    const { report } = await tolband.verify(modelOf([quintic('a')]), { units: 'mm', objects: [{ id: 'a', geometry }] }, { tolerance: 0.01 });
+    const { report } = await tolband.verify(
+      modelOf([quintic('a')]),
+      { units: 'mm', objects: [{ id: 'a', geometry }] },
+      { tolerance: 0.01 },
+    );
     expect(report.pass).toBe(true);
   });
 

@@ -14,7 +14,15 @@ afterAll(close);
 const compute = createRequire(import.meta.url)('compute-rhino3d');
 compute.url = `${url}/`;
 
-const quintic = (height) => rhino.NurbsCurve.create(false, 5, [[0, 0, 0], [10, height, 5], [25, -20, 0], [40, 35, -10], [60, -5, 5], [80, 10, 0]]);
+const quintic = (height) =>
+  rhino.NurbsCurve.create(false, 5, [
+    [0, 0, 0],
+    [10, height, 5],
+    [25, -20, 0],
+    [40, 35, -10],
+    [60, -5, 5],
+    [80, 10, 0],
+  ]);
 const solidIn = (file) => geometriesOf(file).find((geometry) => geometry.isSolid && geometry.faces);
 const hops = async (...request) => {
   const reply = await post(`${url}/solve`, requestOf(...request));
@@ -39,11 +47,13 @@ function solidTests(path) {
 
   it.each(['reduce', `${url}/definitions/Reduce.gh`])('through compute-rhino3d, as %#', async (definition) => {
     const solid = solidIn(path);
-    const trees = Object.entries({ 'RH_IN:Geometry': JSON.stringify(solid.encode()), Tolerance: 0.002, Polynomial: true }).map(([name, value]) => {
-      const tree = new compute.Grasshopper.DataTree(name);
-      tree.append([0, 1], [value]);
-      return tree;
-    });
+    const trees = Object.entries({ 'RH_IN:Geometry': JSON.stringify(solid.encode()), Tolerance: 0.002, Polynomial: true }).map(
+      ([name, value]) => {
+        const tree = new compute.Grasshopper.DataTree(name);
+        tree.append([0, 1], [value]);
+        return tree;
+      },
+    );
     const { Result, Bound } = outputsOf(await compute.Grasshopper.evaluateDefinition(definition, trees));
     expectReduced(solid, Result['{0;1}'][0], Bound['{0;1}'][0], 0.002);
   });
@@ -58,7 +68,10 @@ function solidTests(path) {
     const glb = Buffer.from((await post(`${url}/files/convert?to=glb`, readFileSync(path))).file, 'base64');
     const reduced = await post(`${url}/files/reduce?polynomial=true&tolerance=0.003`, glb);
     const result = Buffer.from(reduced.file, 'base64');
-    expect([reduced.format, (await verify(await readModel(glb, 'a.glb'), await readModel(result, 'b.glb'))).report.pass]).toEqual(['glb', true]);
+    expect([reduced.format, (await verify(await readModel(glb, 'a.glb'), await readModel(result, 'b.glb'))).report.pass]).toEqual([
+      'glb',
+      true,
+    ]);
     expectReduced(solidIn(path), solidIn(Buffer.from((await post(`${url}/files/convert?to=3dm`, result)).file, 'base64')), 0.003, 0.003);
   });
 }
@@ -73,33 +86,56 @@ describe('descriptions', () => {
     for (const listed of all) {
       const response = await fetch(url + listed.Uri);
       expect([response.headers.get('content-type'), await response.json()]).toEqual([expect.stringContaining('json'), listed]);
-      for (const input of listed.Inputs) expect('Default' in input, input.Name).toBe(!['Geometry', 'Curve', 'Point'].includes(input.ParamType));
+      for (const input of listed.Inputs) {
+        expect('Default' in input, input.Name).toBe(!['Geometry', 'Curve', 'Point'].includes(input.ParamType));
+      }
     }
-    expect([all[0].Inputs, all[0].Outputs].map((list) => list.map(({ Name }) => Name))).toEqual([['Geometry', 'Degree', 'Tolerance', 'Polynomial'], ['Result', 'Bound']]);
+    expect([all[0].Inputs, all[0].Outputs].map((list) => list.map(({ Name }) => Name))).toEqual([
+      ['Geometry', 'Degree', 'Tolerance', 'Polynomial'],
+      ['Result', 'Bound'],
+    ]);
   });
 
   it('/io adds the names', async () => {
-    expect(await post(`${url}/io`, { pointer: '/fill' })).toMatchObject({ status: 200, CacheKey: 'fill', OutputNames: ['Patch', 'Residual', 'Report'] });
+    expect(await post(`${url}/io`, { pointer: '/fill' })).toMatchObject({
+      status: 200,
+      CacheKey: 'fill',
+      OutputNames: ['Patch', 'Residual', 'Report'],
+    });
   });
 });
 
 describe('solving', () => {
   it('keeps the paths of a tree, and matches a list to its items', async () => {
-    const { Result, Bound } = await hops('reduce', { Geometry: { '{0;2}': [quintic(9), quintic(30)], '{ 1; 0; }': [], '{4}': [quintic(5)] }, Tolerance: [0.5, 0.001], Degree: {} });
-    expect(Object.entries(Result).map(([path, items]) => [path, items.length])).toEqual([['{0;2}', 2], ['{1;0}', 0], ['{4}', 2]]);
+    const { Result, Bound } = await hops('reduce', {
+      Geometry: { '{0;2}': [quintic(9), quintic(30)], '{ 1; 0; }': [], '{4}': [quintic(5)] },
+      Tolerance: [0.5, 0.001],
+      Degree: {},
+    });
+    expect(Object.entries(Result).map(([path, items]) => [path, items.length])).toEqual([
+      ['{0;2}', 2],
+      ['{1;0}', 0],
+      ['{4}', 2],
+    ]);
     expect(Bound['{0;2}'][0]).toBeGreaterThan(0.01);
     expectReduced(quintic(30), Result['{0;2}'][1], Bound['{0;2}'][1], 0.001);
   });
 
-  it('takes the document\'s tolerance and units', async () => {
+  it("takes the document's tolerance and units", async () => {
     const [bound] = (await hops('reduce', { Geometry: [quintic(9)] }, { absolutetolerance: 4e-5 })).Bound['{0}'];
     expect([bound <= 1e-5, bound > 5e-6]).toEqual([true, true]);
-    expect((await hops('verify', { Source: [quintic(9)], Result: [quintic(10)] }, { modelunits: 'Inches' })).Verdict['{0}'][0]).toMatch(/^refuted: it has moved 0\.\d+ in at t/);
+    expect((await hops('verify', { Source: [quintic(9)], Result: [quintic(10)] }, { modelunits: 'Inches' })).Verdict['{0}'][0]).toMatch(
+      /^refuted: it has moved 0\.\d+ in at t/,
+    );
   });
 
   it('returns what cannot be done unchanged, with an error', async () => {
     const reply = await post(`${url}/solve`, requestOf('reduce', { Geometry: [quintic(9)], Tolerance: [1e-15] }));
-    expect([reply.status, reply.errors, outputsOf(reply).Result['{0}'][0].degree]).toEqual([200, [expect.stringMatching(/^\{0\}\[0\]: .*rounding/)], 5]);
+    expect([reply.status, reply.errors, outputsOf(reply).Result['{0}'][0].degree]).toEqual([
+      200,
+      [expect.stringMatching(/^\{0\}\[0\]: .*rounding/)],
+      5,
+    ]);
   });
 
   it('passes a point through among the curves', async () => {
@@ -114,9 +150,27 @@ describe('solving', () => {
   });
 
   it('fills', async () => {
-    const corners = [[9, 0, 0], [0, 9, 0], [0, 0, 9]];
-    const arcs = corners.map((from, i) => new rhino.ArcCurve.createFromArc(rhino.Arc.createFromPoints(from, from.map((x, c) => (x + corners[(i + 1) % 3][c]) * Math.SQRT1_2), corners[(i + 1) % 3])));
-    const { Patch: { '{0}': [patch] }, Residual } = await hops('fill', { Curves: arcs, Degree: [4] });
+    const corners = [
+      [9, 0, 0],
+      [0, 9, 0],
+      [0, 0, 9],
+    ];
+    const arcs = corners.map(
+      (from, i) =>
+        new rhino.ArcCurve.createFromArc(
+          rhino.Arc.createFromPoints(
+            from,
+            from.map((x, c) => (x + corners[(i + 1) % 3][c]) * Math.SQRT1_2),
+            corners[(i + 1) % 3],
+          ),
+        ),
+    );
+    const {
+      Patch: {
+        '{0}': [patch],
+      },
+      Residual,
+    } = await hops('fill', { Curves: arcs, Degree: [4] });
     expect([patch.isValid, patch.degree(0), Residual['{0}'][0] > 0]).toEqual([true, 4, true]);
     expect(Math.hypot(...patch.pointAt(0, 0.3))).toBeCloseTo(9, 9);
   });
@@ -125,9 +179,23 @@ describe('solving', () => {
     const ball = new rhino.Sphere([0, 0, 0], 10).toBrep();
     const { Upper, Lower, Label } = await hops('annotate', { Geometry: [ball], Profile: [0.2], UZ: [-0.05], Datums: ['A|B'] });
     expect(Label['{0}']).toEqual(['⌓ 0.2 UZ-0.05 | A | B']);
-    expect([Upper, Lower].map((tree) => Math.hypot(...tree['{0;0}'][0].vertices().get(7)))).toEqual([expect.closeTo(10.05, 4), expect.closeTo(9.85, 4)]);
-    const { Pass, Value, Deviations } = await hops('check', { Nominal: [ball], Points: [[0, 0, 10.03], [9.92, 0, 0]], Profile: [0.1] });
-    expect([Pass['{0}'], Value['{0}'], Deviations['{0}']]).toEqual([[false], [expect.closeTo(0.16, 9)], [expect.closeTo(0.03, 9), expect.closeTo(-0.08, 9)]]);
+    expect([Upper, Lower].map((tree) => Math.hypot(...tree['{0;0}'][0].vertices().get(7)))).toEqual([
+      expect.closeTo(10.05, 4),
+      expect.closeTo(9.85, 4),
+    ]);
+    const { Pass, Value, Deviations } = await hops('check', {
+      Nominal: [ball],
+      Points: [
+        [0, 0, 10.03],
+        [9.92, 0, 0],
+      ],
+      Profile: [0.1],
+    });
+    expect([Pass['{0}'], Value['{0}'], Deviations['{0}']]).toEqual([
+      [false],
+      [expect.closeTo(0.16, 9)],
+      [expect.closeTo(0.03, 9), expect.closeTo(-0.08, 9)],
+    ]);
   });
 });
 
@@ -153,16 +221,22 @@ const BROKEN = [
 ];
 
 it('gives 8 clients at once their own answers, with broken requests mixed in', async () => {
-  await Promise.all(Array.from({ length: 8 }, async (_, client) => {
-    for (let round = 0; round < 4; round++) {
-      const [route, body, status, message] = BROKEN[(4 * client + round) % BROKEN.length];
-      const refusal = await post(url + route, body);
-      expect([refusal.status, refusal.type, refusal.errors[0]]).toEqual([status, expect.stringContaining('json'), expect.stringMatching(message)]);
-      const source = quintic(10 * client + round);
-      const { Result, Bound } = await hops('reduce', { Geometry: [source] });
-      expectReduced(source, Result['{0}'][0], Bound['{0}'][0], 0.0025);
-    }
-  }));
+  await Promise.all(
+    Array.from({ length: 8 }, async (_, client) => {
+      for (let round = 0; round < 4; round++) {
+        const [route, body, status, message] = BROKEN[(4 * client + round) % BROKEN.length];
+        const refusal = await post(url + route, body);
+        expect([refusal.status, refusal.type, refusal.errors[0]]).toEqual([
+          status,
+          expect.stringContaining('json'),
+          expect.stringMatching(message),
+        ]);
+        const source = quintic(10 * client + round);
+        const { Result, Bound } = await hops('reduce', { Geometry: [source] });
+        expectReduced(source, Result['{0}'][0], Bound['{0}'][0], 0.0025);
+      }
+    }),
+  );
 });
 
 it('serves the part of the Rhino script that needs no Rhino', async ({ skip }) => {
@@ -177,9 +251,16 @@ try:
 except script.ServerError as error:
     print(json.dumps([results, messages, str(error), script.summary([0.0012301, 0], "Millimeters"), script.total_bound("0.25", 0.5)]))`;
   const archives = [quintic(9), new rhino.LineCurve([0, 0, 0], [1, 0, 0])].map((curve) => JSON.stringify(curve.encode()));
-  const { stdout } = await promisify(execFile)('python3', ['-c', program, url, ...archives])
-    .catch((error) => (error.code === 'ENOENT' ? skip('python3 is not installed') : Promise.reject(error)));
+  const { stdout } = await promisify(execFile)('python3', ['-c', program, url, ...archives]).catch((error) =>
+    error.code === 'ENOENT' ? skip('python3 is not installed') : Promise.reject(error),
+  );
   const [[[archive, bound], [, lineBound]], ...rest] = JSON.parse(stdout);
   expectReduced(quintic(9), rhino.CommonObject.decode(JSON.parse(archive)), bound, 0.01);
-  expect([lineBound, ...rest]).toEqual([0, [], expect.stringMatching(/"junk" is not an encoded/), 'tolband reduced 1 of 2. Proved: no point has moved more than 0.00124 millimeters.', '0.75']);
+  expect([lineBound, ...rest]).toEqual([
+    0,
+    [],
+    expect.stringMatching(/"junk" is not an encoded/),
+    'tolband reduced 1 of 2. Proved: no point has moved more than 0.00124 millimeters.',
+    '0.75',
+  ]);
 });

@@ -48,18 +48,31 @@ it('limits the body, with or without a length', async () => {
 it('wants its key on POSTs, and not on the GET that Hops sends without it', async () => {
   const url = await started({ apiKey: 'open sesame' }, MOODY);
   const statusWith = async (headers) => (await post(`${url}/solve`, 'work', headers)).status;
-  expect([await statusWith({}), await statusWith({ RhinoComputeKey: 'open' }), await statusWith({ RhinoComputeKey: 'open sesame' })]).toEqual([401, 401, 200]);
+  expect([
+    await statusWith({}),
+    await statusWith({ RhinoComputeKey: 'open' }),
+    await statusWith({ RhinoComputeKey: 'open sesame' }),
+  ]).toEqual([401, 401, 200]);
   expect((await fetch(`${url}/reduce`)).status).toBe(200);
 });
 
-it.each([[{ origin: 'https://pages.example' }], [{ origin: 'null' }], [{ host: 'rebound.example:5000' }], [{ host: '127.0.0.1.example' }]])('refuses a web page: %j', async (headers) => {
-  const [response] = await once(request(`${await started({}, MOODY)}/solve`, { method: 'POST', headers }).end('work'), 'response');
-  expect([response.statusCode, response.headers['access-control-allow-origin'], (await json(response)).errors.length]).toEqual([403, undefined, 1]);
-});
+it.each([[{ origin: 'https://pages.example' }], [{ origin: 'null' }], [{ host: 'rebound.example:5000' }], [{ host: '127.0.0.1.example' }]])(
+  'refuses a web page: %j',
+  async (headers) => {
+    const [response] = await once(request(`${await started({}, MOODY)}/solve`, { method: 'POST', headers }).end('work'), 'response');
+    expect([response.statusCode, response.headers['access-control-allow-origin'], (await json(response)).errors.length]).toEqual([
+      403,
+      undefined,
+      1,
+    ]);
+  },
+);
 
 it('answers what is not HTTP in JSON too', async () => {
   const { port } = new URL(await started({}, MOODY));
-  expect(await text(connect(Number(port), '127.0.0.1').end('hello\r\n\r\n'))).toMatch(/^HTTP\/1.1 400[^]*"errors":\["the request could not be read/);
+  expect(await text(connect(Number(port), '127.0.0.1').end('hello\r\n\r\n'))).toMatch(
+    /^HTTP\/1.1 400[^]*"errors":\["the request could not be read/,
+  );
 });
 
 it('reads only a name from a pointer, and fetches nothing', async () => {

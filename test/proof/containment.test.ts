@@ -16,7 +16,9 @@ function overhangs(source, band, at) {
 
 function expectExcessHolds(source, band, places, depth) {
   const { excess } = proveContainment(source, band, { depth });
-  for (const at of places) expect(overhangs(source, band, at).every((sides, c) => sides.every((side) => side.compare(excess[c]) <= 0))).toBe(true);
+  for (const at of places) {
+    expect(overhangs(source, band, at).every((sides, c) => sides.every((side) => side.compare(excess[c]) <= 0))).toBe(true);
+  }
 }
 
 describe('the containment checker', () => {
@@ -45,11 +47,26 @@ describe('the containment checker', () => {
     expect(escaped).toBeGreaterThan(20);
   });
 
-  const arch = bezierCurve([[0, 0, 0], [1, 2, 0], [2, 0, 0]]);
-  const level = (radius) => withRadii(bezierCurve([[0, 0.5, 0], [2, 0.5, 0]]), [1e-9, radius, 0]);
+  const arch = bezierCurve([
+    [0, 0, 0],
+    [1, 2, 0],
+    [2, 0, 0],
+  ]);
+  const level = (radius) =>
+    withRadii(
+      bezierCurve([
+        [0, 0.5, 0],
+        [2, 0.5, 0],
+      ]),
+      [1e-9, radius, 0],
+    );
 
   it('says yes, no or undecided, and subdivides to find out', () => {
-    expect([0.5 + 1e-12, 0.5 - 1e-12, 0.5].map((radius) => proveContainment(arch, level(radius)).contained)).toEqual(['yes', 'no', 'undecided']);
+    expect([0.5 + 1e-12, 0.5 - 1e-12, 0.5].map((radius) => proveContainment(arch, level(radius)).contained)).toEqual([
+      'yes',
+      'no',
+      'undecided',
+    ]);
     expect(proveContainment(arch, level(0.6), { depth: 0 }).contained).toBe('undecided');
     expect(proveContainment(arch, level(0.4)).excess).toEqual([0, expect.closeTo(0.1, 12), 0]);
   });

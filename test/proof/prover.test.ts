@@ -15,7 +15,12 @@ const nudged = (net, random, by) => ({ ...net, points: net.points.map((x) => x +
 function inPieces(curve) {
   const spans = curveSpans(curve);
   const join = (key) => Float64Array.from(spans.flatMap((span) => [...span[key]]));
-  return { ...curve, knots: piecewiseKnots(curve.degree, curveBreaks(curve), curve.degree + 1), points: join('points'), ...(curve.weights && { weights: join('weights') }) };
+  return {
+    ...curve,
+    knots: piecewiseKnots(curve.degree, curveBreaks(curve), curve.degree + 1),
+    points: join('points'),
+    ...(curve.weights && { weights: join('weights') }),
+  };
 }
 
 /** Returns the largest exact distance that it met. */
@@ -26,7 +31,11 @@ function expectSound(source, candidate, seed, samples) {
   const distances = places.map((at) => exactDistance(source, candidate, at));
   expect(Math.max(...distances)).toBeLessThanOrEqual(proof.bound);
   // The witness may be the near side of a jump. Its parameter is rounded, which shows on a span a billionth wide.
-  const justBefore = exactDistance(source, candidate, proof.at.map((t) => Exact.of(t).sub(2 ** -100)));
+  const justBefore = exactDistance(
+    source,
+    candidate,
+    proof.at.map((t) => Exact.of(t).sub(2 ** -100)),
+  );
   expect(Math.max(distances[0], justBefore)).toBeGreaterThanOrEqual(proof.attained * 0.98);
   expect(proof.bound).toBeLessThanOrEqual(1.0501 * proof.attained + 2.5 * proof.rounding);
   return { ...proof, met: Math.max(...distances) };
@@ -35,47 +44,91 @@ function expectSound(source, candidate, seed, samples) {
 describe('against exact rationals, the bound holds and is tight', () => {
   const degree = fc.integer({ min: 1, max: 25 });
 
-  it('for a curve and a nudged copy with other knots', () => fc.assert(fc.property(hardship, degree, fc.constantFrom(1e-9, 1e-4, 1), (options, p, by) => {
-    const curve = hardCurve(options, p);
-    expectSound(curve, nudged(inPieces(curve), seededRandom(options.seed), by), options.seed, 5);
-  }), { numRuns: 60 }));
+  it('for a curve and a nudged copy with other knots', () =>
+    fc.assert(
+      fc.property(hardship, degree, fc.constantFrom(1e-9, 1e-4, 1), (options, p, by) => {
+        const curve = hardCurve(options, p);
+        expectSound(curve, nudged(inPieces(curve), seededRandom(options.seed), by), options.seed, 5);
+      }),
+      { numRuns: 60 },
+    ));
 
-  it('for unrelated curves of different degrees', () => fc.assert(fc.property(hardship, degree, degree, fc.constantFrom(0, 6), (options, p, q, decades) => {
-    const curve = hardCurve(options, p);
-    const breaks = curveBreaks(curve);
-    const knots = piecewiseKnots(q, [breaks[0], (breaks[0] + 2 * breaks.at(-1)) / 3, breaks.at(-1)], 1);
-    expectSound(curve, { type: 'curve', degree: q, knots, ...hardNet(seededRandom(options.seed + 1), q + 2, { ...options, decades }) }, options.seed, 5);
-  }), { numRuns: 40 }));
+  it('for unrelated curves of different degrees', () =>
+    fc.assert(
+      fc.property(hardship, degree, degree, fc.constantFrom(0, 6), (options, p, q, decades) => {
+        const curve = hardCurve(options, p);
+        const breaks = curveBreaks(curve);
+        const knots = piecewiseKnots(q, [breaks[0], (breaks[0] + 2 * breaks.at(-1)) / 3, breaks.at(-1)], 1);
+        expectSound(
+          curve,
+          { type: 'curve', degree: q, knots, ...hardNet(seededRandom(options.seed + 1), q + 2, { ...options, decades }) },
+          options.seed,
+          5,
+        );
+      }),
+      { numRuns: 40 },
+    ));
 
-  it('for surfaces', () => fc.assert(fc.property(hardship, degree, fc.integer({ min: 1, max: 5 }), fc.boolean(), (options, p, q, related) => {
-    const surface = hardSurface(options, options.seed % 2 ? [p, q] : [q, p]);
-    const random = seededRandom(options.seed);
-    const knots = surfaceBreaks(surface).map((along) => piecewiseKnots(3, [along[0], (2 * along[0] + along.at(-1)) / 3, along.at(-1)], 1));
-    const other = { type: 'surface', degree: [3, 3], knots, ...hardNet(random, 25, { ...options, decades: 0 }) };
-    expectSound(surface, related ? nudged(surface, random, 1e-5) : other, options.seed, 3);
-  }), { numRuns: 30 }));
+  it('for surfaces', () =>
+    fc.assert(
+      fc.property(hardship, degree, fc.integer({ min: 1, max: 5 }), fc.boolean(), (options, p, q, related) => {
+        const surface = hardSurface(options, options.seed % 2 ? [p, q] : [q, p]);
+        const random = seededRandom(options.seed);
+        const knots = surfaceBreaks(surface).map((along) =>
+          piecewiseKnots(3, [along[0], (2 * along[0] + along.at(-1)) / 3, along.at(-1)], 1),
+        );
+        const other = { type: 'surface', degree: [3, 3], knots, ...hardNet(random, 25, { ...options, decades: 0 }) };
+        expectSound(surface, related ? nudged(surface, random, 1e-5) : other, options.seed, 3);
+      }),
+      { numRuns: 30 },
+    ));
 
   it('for a surface of degree 25 both ways', () => {
     const surface = hardSurface({ seed: 5, decades: 6, offset: 1e6, knots: 'even' }, [25, 25], 1);
-    expectSound(surface, bezierSurface([[[1e6, 1e6, 1e6], [1e6, 1e6 + 1, 1e6]], [[1e6 + 1, 1e6, 1e6], [1e6, 1e6, 1e6 + 1]]]), 5, 2);
+    expectSound(
+      surface,
+      bezierSurface([
+        [
+          [1e6, 1e6, 1e6],
+          [1e6, 1e6 + 1, 1e6],
+        ],
+        [
+          [1e6 + 1, 1e6, 1e6],
+          [1e6, 1e6, 1e6 + 1],
+        ],
+      ]),
+      5,
+      2,
+    );
   });
 
   it('where only rounding parts the two, which the hull alone would miss', () => {
     let missed = 0;
-    fc.assert(fc.property(hardship, degree, (options, p) => {
-      const curve = hardCurve(options, p);
-      const { bound, rounding, met } = expectSound(curve, inPieces(curve), options.seed, 4);
-      expect(bound).toBeLessThan(1e-10 + 5e-14 * options.offset);
-      if (met > bound - rounding) missed++;
-    }), { numRuns: 40 });
+    fc.assert(
+      fc.property(hardship, degree, (options, p) => {
+        const curve = hardCurve(options, p);
+        const { bound, rounding, met } = expectSound(curve, inPieces(curve), options.seed, 4);
+        expect(bound).toBeLessThan(1e-10 + 5e-14 * options.offset);
+        if (met > bound - rounding) missed++;
+      }),
+      { numRuns: 40 },
+    );
     expect(missed).toBeGreaterThan(0);
   });
 });
 
 describe('deciding', () => {
-  const line = bezierCurve([[0, 0, 0], [3, 0, 0]]);
+  const line = bezierCurve([
+    [0, 0, 0],
+    [3, 0, 0],
+  ]);
   // 3t(1 − t)², whose peak is 4/9 at t = 1/3, where no halving lands.
-  const bump = bezierCurve([[0, 0, 0], [1, 1, 0], [2, 0, 0], [3, 0, 0]]);
+  const bump = bezierCurve([
+    [0, 0, 0],
+    [1, 1, 0],
+    [2, 0, 0],
+    [3, 0, 0],
+  ]);
 
   it('refines to either side of a tolerance a billionth from the truth', () => {
     expect(prove(line, bump, { tolerance: 4 / 9 + 1e-9 }).bound).toBeLessThanOrEqual(4 / 9 + 1e-9);
@@ -106,7 +159,11 @@ describe('deciding', () => {
 });
 
 describe('a candidate is not trusted', () => {
-  const curve = bezierCurve([[0, 0, 0], [1, 1, 0], [2, 0, 0]]);
+  const curve = bezierCurve([
+    [0, 0, 0],
+    [1, 1, 0],
+    [2, 0, 0],
+  ]);
 
   it.each([NaN, Infinity, 1e200])('a coordinate of %s has no bound', (value) => {
     expect(prove(curve, { ...curve, points: curve.points.with(4, value) }).bound).toBe(Infinity);

@@ -9,7 +9,16 @@ import { encloseFreeform } from '../../src/reduction/enclose-freeform.js';
 import { Unreachable } from '../../src/reduction/unreachable.js';
 import { exactDistance } from '../support/exact.js';
 import {
-  escapes, inOrder, intervalTriangle, largestGap, paperValues, parametersOn, PLACINGS, randomNet, throughCorners, TYPES,
+  escapes,
+  inOrder,
+  intervalTriangle,
+  largestGap,
+  paperValues,
+  parametersOn,
+  PLACINGS,
+  randomNet,
+  throughCorners,
+  TYPES,
 } from '../support/interval-nets.js';
 import { seededRandom } from '../support/random.js';
 import { describeShared } from '../support/shared.js';
@@ -44,7 +53,8 @@ describe.each(TYPES)('the band round a %s', (type) => {
   });
 
   it('is as thin at any scale, and thinner with each refinement', async () => {
-    const at = async (placing, refine) => (await encloseFreeform(randomNet(seededRandom(52), type, 5, placing), { degree: 3, refine })).thickness;
+    const at = async (placing, refine) =>
+      (await encloseFreeform(randomNet(seededRandom(52), type, 5, placing), { degree: 3, refine })).thickness;
     const plain = [await at({}, 0), await at({}, 1), await at({}, 2)];
     expect(plain[1] < plain[0] && plain[2] < plain[1]).toBe(true);
     for (const placing of PLACINGS.slice(1, -1)) expect((await at(placing, 2)) / placing.scale / plain[2]).toBeCloseTo(1, 4);
@@ -62,8 +72,14 @@ describe.each(TYPES)('the band round a %s', (type) => {
     for (const own of type === 'surface' ? [4] : [2, 3, 4, 5]) {
       const net = randomNet(random, type, own);
       // Wide enough that the sides never cross, which the analytic method knows nothing of.
-      const source = withRadii(net, net.points.map(() => 40 + random()));
-      const [analytic, lp] = [await enclosed(source, { degree: own - 1, method: 'analytic' }), await enclosed(source, { degree: own - 1, refine: 0 })];
+      const source = withRadii(
+        net,
+        net.points.map(() => 40 + random()),
+      );
+      const [analytic, lp] = [
+        await enclosed(source, { degree: own - 1, method: 'analytic' }),
+        await enclosed(source, { degree: own - 1, refine: 0 }),
+      ];
       expect(analytic.thickness / lp.thickness).toBeCloseTo(1, 8);
     }
   });
@@ -106,10 +122,13 @@ describe('kept edges', () => {
       patch.points.set(pointAt(triangle.points, edgeOf(triangle)[i]), 3 * at);
       patch.weights[at] = 1;
     });
-    const edges = async (keep) => Promise.all([triangle, patch].map(async (source) => {
-      const { net } = await enclosed(source, { degree: 3, keep });
-      return curveThrough(net, edgeOf(net));
-    }));
+    const edges = async (keep) =>
+      Promise.all(
+        [triangle, patch].map(async (source) => {
+          const { net } = await enclosed(source, { degree: 3, keep });
+          return curveThrough(net, edgeOf(net));
+        }),
+      );
     const [kept, free] = [await edges('edges'), await edges(undefined)];
     expect(largestGap(kept[0].points, kept[1].points)).toBeLessThan(1e-14 + 1e-15 * offset);
     expect(largestGap(kept[0].radii, kept[1].radii)).toBeLessThan(1e-8);
@@ -124,8 +143,25 @@ describe('kept edges', () => {
 describe('other geometry', () => {
   const arc = { type: 'arc', centre: [1e6, 2, 3], xAxis: [1, 0, 0], yAxis: [0, 0.6, 0.8], radius: 5, angles: [0.5, 5], domain: [2, 9] };
   const spline = randomNet(seededRandom(60), 'curve', 4, { decades: 0.5, offset: 3 });
-  const polycurve = { type: 'polycurve', breaks: Float64Array.of(0, 0.3, 1), segments: [{ curve: spline, range: [0.9, 0.2] }, { curve: spline, range: [0.2, 1] }] };
-  const revolution = { type: 'revolution', profile: spline, axis: [[0, 0, 0], [1, 2, 2]], angles: [0, 2], domain: [0, 4], transposed: true };
+  const polycurve = {
+    type: 'polycurve',
+    breaks: Float64Array.of(0, 0.3, 1),
+    segments: [
+      { curve: spline, range: [0.9, 0.2] },
+      { curve: spline, range: [0.2, 1] },
+    ],
+  };
+  const revolution = {
+    type: 'revolution',
+    profile: spline,
+    axis: [
+      [0, 0, 0],
+      [1, 2, 2],
+    ],
+    angles: [0, 2],
+    domain: [0, 4],
+    transposed: true,
+  };
   const sum = { type: 'sum', curves: [arc, polycurve], offset: [1, 2, 3] };
 
   it.each([arc, polycurve, revolution, sum])('of the type $type is enclosed at its own parameters', async (source) => {
@@ -135,37 +171,94 @@ describe('other geometry', () => {
 
   it('goes in quarter turns, and in more only for a tolerance', async () => {
     const meridian = { ...arc, centre: [0, 0, 0], xAxis: [0, 0, -1], yAxis: [1, 0, 0], radius: 4, angles: [0, Math.PI] };
-    const sphere = { type: 'revolution', profile: meridian, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 2 * Math.PI], domain: [0, 25], transposed: false };
+    const sphere = {
+      type: 'revolution',
+      profile: meridian,
+      axis: [
+        [0, 0, 0],
+        [0, 0, 1],
+      ],
+      angles: [0, 2 * Math.PI],
+      domain: [0, 25],
+      transposed: false,
+    };
     const spansOf = ({ net }) => breaksOf(net).map((ts) => ts.length - 1);
     for (const options of [{}, { tolerance: 1 }, { method: 'hybrid' }]) {
       const result = await enclosed(sphere, { degree: 3, ...options }, 10);
       expect(spansOf(result)).toEqual([4, 2]);
       expect(result.width).toBeLessThan(options.method ? 0.5 : 0.06);
     }
-    const line = bezierCurve([[0, 0, 0], [1, 0, 0]]);
-    const mixed = { type: 'polycurve', breaks: Float64Array.of(0, 0.3, 1), segments: [{ curve: line, range: [0, 1] }, { curve: meridian, range: [9, 2] }] };
+    const line = bezierCurve([
+      [0, 0, 0],
+      [1, 0, 0],
+    ]);
+    const mixed = {
+      type: 'polycurve',
+      breaks: Float64Array.of(0, 0.3, 1),
+      segments: [
+        { curve: line, range: [0, 1] },
+        { curve: meridian, range: [9, 2] },
+      ],
+    };
     expect(breaksOf((await enclosed(mixed, { degree: 3 }, 20)).net)).toEqual([[0, 0.3, expect.closeTo(0.65, 12), 1]]);
-    for (const [degree, tolerance] of [[3, 1e-4], [9, 1e-6], [9, 1e-11]]) {
+    for (const [degree, tolerance] of [
+      [3, 1e-4],
+      [9, 1e-6],
+      [9, 1e-11],
+    ]) {
       expect((await enclosed(meridian, { degree, tolerance }, 20)).width).toBeLessThanOrEqual(tolerance);
     }
   });
 
   it('with very uneven weights keeps its corners once a tolerance cuts it', async () => {
-    const steep = bezierCurve([[4, 5, 0], [9, 9, 4], [9, 2, 2], [2, 4, 3], [7, 9, 9]], [2e-4, 3300, 0.03, 0.6, 5]);
-    await expect(encloseFreeform(steep, { degree: 3, keep: 'corners' })).rejects.toThrow(/weights differ by a factor of 1.7e\+7.*give a tolerance/);
+    const steep = bezierCurve(
+      [
+        [4, 5, 0],
+        [9, 9, 4],
+        [9, 2, 2],
+        [2, 4, 3],
+        [7, 9, 9],
+      ],
+      [2e-4, 3300, 0.03, 0.6, 5],
+    );
+    await expect(encloseFreeform(steep, { degree: 3, keep: 'corners' })).rejects.toThrow(
+      /weights differ by a factor of 1.7e\+7.*give a tolerance/,
+    );
     const { net, width } = await enclosed(steep, { degree: 3, keep: 'corners', tolerance: 0.1 }, 20);
     expect(width).toBeLessThanOrEqual(0.1);
     expect(largestGap(pointAt(net.points, 0), [4, 5, 0])).toBeLessThan(1e-12);
   });
 
   it('is cut only in the direction that needs it', async () => {
-    const { net } = await enclosed({ ...sum, curves: [arc, bezierCurve([[0, 0, 0], [0, 0, 9]])] }, { degree: 2, tolerance: 1e-3 });
+    const { net } = await enclosed(
+      {
+        ...sum,
+        curves: [
+          arc,
+          bezierCurve([
+            [0, 0, 0],
+            [0, 0, 9],
+          ]),
+        ],
+      },
+      { degree: 2, tolerance: 1e-3 },
+    );
     expect(net.knots[0].length).toBeGreaterThan(20);
     expect(net.knots[1]).toHaveLength(6);
   });
 
   it('that is flat gets no thickness across its plane', async () => {
-    const { net } = await enclosed(bezierCurve([[1, 0, 0], [1, 1, 0], [0, 1, 0]], [1, Math.SQRT1_2, 1]), { degree: 3 });
+    const { net } = await enclosed(
+      bezierCurve(
+        [
+          [1, 0, 0],
+          [1, 1, 0],
+          [0, 1, 0],
+        ],
+        [1, Math.SQRT1_2, 1],
+      ),
+      { degree: 3 },
+    );
     expect(net.radii.filter((_, at) => at % 3 === 2)).toEqual(new Float64Array(4));
   });
 
@@ -177,7 +270,13 @@ describe('other geometry', () => {
   });
 
   it('may have a high degree', async () => {
-    for (const [own, degree] of [[30, 5], [30, 20], [64, 30]]) await enclosed(randomNet(seededRandom(own), 'curve', own), { degree }, 1);
+    for (const [own, degree] of [
+      [30, 5],
+      [30, 20],
+      [64, 30],
+    ]) {
+      await enclosed(randomNet(seededRandom(own), 'curve', own), { degree }, 1);
+    }
   });
 });
 
@@ -220,7 +319,10 @@ describeShared('Example 1', () => {
     for (const degree of [1, 2, 3]) {
       const { plain, subdivisionDepth } = example().thicknessByTargetDegree[degree];
       for (const [refine, expected] of Object.entries({ 0: plain, ...subdivisionDepth }).slice(0, 5)) {
-        const { net, thickness } = await encloseFreeform(source(), { degree, refine: Number(refine) }).then((result) => ({ ...result, ...result.pieces[0] }));
+        const { net, thickness } = await encloseFreeform(source(), { degree, refine: Number(refine) }).then((result) => ({
+          ...result,
+          ...result.pieces[0],
+        }));
         expect(thickness).toBeGreaterThan(expected - 1e-6);
         expect(thickness).toBeLessThan(Math.min(...net.radii) < 1e-6 ? 1.01 * expected : expected + 1e-6);
       }

@@ -15,7 +15,9 @@ it('lowers the quintic octant to a quartic band that still holds the sphere', as
   expect(quintic.degree).toBe(5);
   expect(escapes(sphere, quintic, places)).toEqual([]);
 
-  const [plain, analytic, refined] = await Promise.all([{ refine: 0 }, { method: 'analytic' }, {}].map((options) => encloseFreeform(quintic, { degree: 4, ...options })));
+  const [plain, analytic, refined] = await Promise.all(
+    [{ refine: 0 }, { method: 'analytic' }, {}].map((options) => encloseFreeform(quintic, { degree: 4, ...options })),
+  );
   for (const { pieces } of [plain, analytic, refined]) expect(escapes(quintic, pieces[0].net, places)).toEqual([]);
   expect(thickness(quintic)).toBeLessThan(refined.thickness);
   expect(refined.thickness).toBeLessThan(plain.thickness / 2);

@@ -6,16 +6,46 @@ import { triangleIndex } from '../../src/geometry/triangle.js';
 import { convergentParts, hybridConvergence } from '../../src/reduction/hybrid-convergence.js';
 import { hybridEnclosure } from '../../src/reduction/hybrid-enclosure.js';
 import { centredOrder, hybridForm } from '../../src/reduction/hybrid.js';
-import { escapes, inOrder, largestGap, paperValues, parametersOn, PLACINGS, pointOn, radiusOn, randomNet, TYPES } from '../support/interval-nets.js';
+import {
+  escapes,
+  inOrder,
+  largestGap,
+  paperValues,
+  parametersOn,
+  PLACINGS,
+  pointOn,
+  radiusOn,
+  randomNet,
+  TYPES,
+} from '../support/interval-nets.js';
 import { seededRandom } from '../support/random.js';
 import { describeShared } from '../support/shared.js';
 
 const ORDERS = {
-  curve: [[1, 1], [3, 1], [0, 2], [2, 0]],
-  surface: [[1, 1, 1, 1], [2, 1, 0, 3], [1, 0, 2, 2]],
-  triangle: [[1, 1, 1], [3, 1, 2], [0, 2, 1], [1, 0, 0], [2, 2, 0]],
+  curve: [
+    [1, 1],
+    [3, 1],
+    [0, 2],
+    [2, 0],
+  ],
+  surface: [
+    [1, 1, 1, 1],
+    [2, 1, 0, 3],
+    [1, 0, 2, 2],
+  ],
+  triangle: [
+    [1, 1, 1],
+    [3, 1, 2],
+    [0, 2, 1],
+    [1, 0, 0],
+    [2, 2, 0],
+  ],
 };
-const arch = (weights) => bezierCurve(weights.map((_, i) => [i, i % 2, 0]), weights);
+const arch = (weights) =>
+  bezierCurve(
+    weights.map((_, i) => [i, i % 2, 0]),
+    weights,
+  );
 const middleOf = (net) => (net.type === 'triangle' ? [0.3, 0.3] : rangesOf(net).map(([start, end]) => (start + end) / 2));
 const middleRadius = (net, degree) => Math.max(...radiusOn(hybridEnclosure(net, centredOrder(net.type, degree)), middleOf(net)));
 
@@ -71,7 +101,18 @@ describe('the convergence test', () => {
   it('sees a patch diverge inside when its edges do not', () => {
     const points = [0, 1, 2].map((i) => [0, 1, 2].map((j) => [i, j, (i * j) % 2]));
     // The denominator is 1 + 4 (w − 1) u (1 − u) v (1 − v), which has a zero within the lemniscates from w = 5.
-    expect([4, 6].map((w) => hybridConvergence(bezierSurface(points, [[1, 1, 1], [1, w, 1], [1, 1, 1]])).converges)).toEqual([true, false]);
+    expect(
+      [4, 6].map(
+        (w) =>
+          hybridConvergence(
+            bezierSurface(points, [
+              [1, 1, 1],
+              [1, w, 1],
+              [1, 1, 1],
+            ]),
+          ).converges,
+      ),
+    ).toEqual([true, false]);
   });
 
   it('refuses an order that does not fit', () => {
@@ -92,7 +133,12 @@ describeShared('Hybrid forms against the reference', () => {
 
   it('of a triangle', () => {
     const { points, weights, IJK, polynomial, moving } = paperValues('harmonic-rational-triangles').triangleHybrid;
-    const triangle = { type: 'triangle', degree: 2, points: Float64Array.from(inOrder(points, 2).flat()), weights: Float64Array.from(inOrder(weights, 2)) };
+    const triangle = {
+      type: 'triangle',
+      degree: 2,
+      points: Float64Array.from(inOrder(points, 2).flat()),
+      weights: Float64Array.from(inOrder(weights, 2)),
+    };
     const { approximant, paths } = hybridForm(triangle, IJK);
     expect(largestGap(approximant.points, inOrder(polynomial, 3).flat())).toBeLessThan(1e-8);
     expect(largestGap(paths[triangleIndex(3, 1, 1)].points, inOrder(moving[111], 2).flat())).toBeLessThan(1e-8);
@@ -102,12 +148,16 @@ describeShared('Hybrid forms against the reference', () => {
     const { sphereOctant, tensorHybridGeneralWeights: general } = paperValues('interval-curves-and-surfaces');
     const boxes = ({ points, weights }, k) => hybridEnclosure(bezierSurface(points, weights), [k, k, k, k]);
     expect(largestGap(controlIntervals(boxes(general, 1)).flat(), general.net.flat(3))).toBeLessThan(1e-8);
-    for (const k of [1, 2]) expect(largestGap(controlIntervals(boxes(sphereOctant, k)).flat(), sphereOctant.hybrid[`r=p=s=q=${k}`].net.flat(3))).toBeLessThan(1e-8);
+    for (const k of [1, 2]) {
+      expect(largestGap(controlIntervals(boxes(sphereOctant, k)).flat(), sphereOctant.hybrid[`r=p=s=q=${k}`].net.flat(3))).toBeLessThan(
+        1e-8,
+      );
+    }
     for (const k of [1, 2, 3, 4]) {
       const band = boxes(sphereOctant, k);
       const steps = Array.from({ length: 41 }, (_, i) => i / 40);
       const widest = Math.max(...steps.flatMap((u) => steps.flatMap((v) => radiusOn(band, [u, v]))));
-      expect(2 * widest / sphereOctant.hybrid[`r=p=s=q=${k}`].maxWidth).toBeCloseTo(1, 2);
+      expect((2 * widest) / sphereOctant.hybrid[`r=p=s=q=${k}`].maxWidth).toBeCloseTo(1, 2);
     }
   });
 });

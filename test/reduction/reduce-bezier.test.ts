@@ -19,7 +19,17 @@ const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const anyCurve = (degree) => bezierCurve(times(degree + 1, () => times(3, () => Math.round(2048 * random()) / 1024 - 1)));
 const planar = (points) => bezierCurve(points.map(([x, y]) => [x, y, 0]));
 const nodes = (count) => times(count, (q) => (1 - Math.cos((Math.PI * (q + 1)) / (count + 1))) / 2);
-const CASES = [[4, 3, 0, 0], [5, 2, 0, 0], [7, 3, 1, 0], [9, 5, 0, 2], [15, 10, 2, 2], [22, 9, 3, 1], [30, 4, 1, 1], [30, 15, 1, 1], [30, 22, 5, 5]];
+const CASES = [
+  [4, 3, 0, 0],
+  [5, 2, 0, 0],
+  [7, 3, 1, 0],
+  [9, 5, 0, 2],
+  [15, 10, 2, 2],
+  [22, 9, 3, 1],
+  [30, 4, 1, 1],
+  [30, 15, 1, 1],
+  [30, 22, 5, 5],
+];
 
 /**
  * No curve with these ends comes closer than the weighted mean square of the best weighted fit, whatever the weights.
@@ -40,11 +50,17 @@ function lowerBound(source, near, [r, p]) {
   return bound;
 }
 
-describe.each([['Chebyshev', reduceChebyshev], ['minimax', reduceMinimax]])('%s reduction', (_, reduce) => {
+describe.each([
+  ['Chebyshev', reduceChebyshev],
+  ['minimax', reduceMinimax],
+])('%s reduction', (_, reduce) => {
   it.each([...CASES, [7, 3, 1, 1]])('keeps the ends and bounds the exact distance, %i to %i with ends %i,%i', (n, m, r, p) => {
     const source = { ...anyCurve(n), knots: bezierKnots(n, [2, 6]) };
     const { geometry, bound } = reduce(source, m, [r, p]);
-    for (const [t, order] of [[2, r], [6, p]]) {
+    for (const [t, order] of [
+      [2, r],
+      [6, p],
+    ]) {
       const [wanted, reached] = [source, geometry].map((curve) => curveDerivatives(curve, t, order + 1));
       wanted.forEach((value, k) => expect(distance(value, reached[k]) < 1e-9 * (1 + norm(value)), `derivative ${k}`).toBe(k <= order));
     }
@@ -66,7 +82,9 @@ describe.each([['Chebyshev', reduceChebyshev], ['minimax', reduceMinimax]])('%s 
   it('refuses what is not one polynomial piece of a higher degree', () => {
     const curve = anyCurve(5);
     expect(() => reduce({ ...curve, weights: Float64Array.of(1, 2, 1, 1, 1, 1) }, 3)).toThrow('one polynomial Bézier curve');
-    expect(() => reduce({ ...curve, degree: 4, knots: Float64Array.of(0, 0, 0, 0, 0, 1, 2, 2, 2, 2, 2) }, 3)).toThrow('one polynomial Bézier curve');
+    expect(() => reduce({ ...curve, degree: 4, knots: Float64Array.of(0, 0, 0, 0, 0, 1, 2, 2, 2, 2, 2) }, 3)).toThrow(
+      'one polynomial Bézier curve',
+    );
     expect(() => reduce(curve, 5)).toThrow('not below');
   });
 });
@@ -75,9 +93,18 @@ describe('the Chebyshev method', () => {
   it('agrees with exact arithmetic at every degree up to 30', () => {
     for (let n = 2; n <= 30; n++) {
       for (const m of new Set([1, Math.ceil(n / 2), n - 1])) {
-        for (const ends of [[0, 0], [1, 1], [3, 2], [0, m - 1]].filter(([r, p]) => r + p < m)) {
+        for (const ends of [
+          [0, 0],
+          [1, 1],
+          [3, 2],
+          [0, m - 1],
+        ].filter(([r, p]) => r + p < m)) {
           const source = anyCurve(n);
-          const exact = exactChebyshev(times(n + 1, (i) => 1024 * source.points[3 * i]), m, ends).map((value) => value / 1024);
+          const exact = exactChebyshev(
+            times(n + 1, (i) => 1024 * source.points[3 * i]),
+            m,
+            ends,
+          ).map((value) => value / 1024);
           const reached = reduceChebyshev(source, m, ends).geometry.points.filter((_, at) => at % 3 === 0);
           expect(largestGap(reached, exact) / Math.max(1, ...exact.map(Math.abs)), `${n} to ${m}, ends ${ends}`).toBeLessThan(1e-12);
         }
@@ -112,7 +139,12 @@ describe('the minimax method', () => {
 
 describe('the ends', () => {
   it('keep tangents by default where the degree allows both', () => {
-    expect([1, 2, 3, 9].map((m) => resolveEnds(m))).toEqual([[0, 0], [0, 0], [1, 1], [1, 1]]);
+    expect([1, 2, 3, 9].map((m) => resolveEnds(m))).toEqual([
+      [0, 0],
+      [0, 0],
+      [1, 1],
+      [1, 1],
+    ]);
   });
 
   it('must fit the degree', () => {
@@ -124,7 +156,11 @@ describe('the ends', () => {
 
 describeShared('multi-degree reduction against the reference values', () => {
   const reference = () => paperValues('multi-degree-reduction');
-  const valueOf = (fraction) => fraction.split('/').map(Number).reduce((a, b) => a / b);
+  const valueOf = (fraction) =>
+    fraction
+      .split('/')
+      .map(Number)
+      .reduce((a, b) => a / b);
 
   it('has both changes of basis', () => {
     expect(largestGap(chebyshevInBernstein(3), reference().chebyshevInBernsteinA3.flat().map(valueOf))).toBe(0);

@@ -38,19 +38,43 @@ function repeatedKnots(knots) {
 }
 
 const expectNear = (a, b, within = 1e-9) => expect(distance(a, b)).toBeLessThan(within * (1 + norm(a)));
-const chain = (...curves) => ({ type: 'polycurve', segments: curves.map((curve) => ({ curve, range: curveDomain(curve) })), breaks: Float64Array.from({ length: curves.length + 1 }, (_, i) => i) });
-const quarter = { type: 'arc', centre: [80, 30, 0], xAxis: [0, -1, 0], yAxis: [1, 0, 0], radius: 20, angles: [0, Math.PI / 2], domain: [2, 5] };
+const chain = (...curves) => ({
+  type: 'polycurve',
+  segments: curves.map((curve) => ({ curve, range: curveDomain(curve) })),
+  breaks: Float64Array.from({ length: curves.length + 1 }, (_, i) => i),
+});
+const quarter = {
+  type: 'arc',
+  centre: [80, 30, 0],
+  xAxis: [0, -1, 0],
+  yAxis: [1, 0, 0],
+  radius: 20,
+  angles: [0, Math.PI / 2],
+  domain: [2, 5],
+};
 
 describe('any net, to any degree', () => {
-  it('curves', () => fc.assert(fc.property(hardship, fc.integer({ min: 2, max: 25 }), fc.integer({ min: 1, max: 7 }), (options, p, degree) => {
-    reduced(hardCurve(options, p), { degree, tolerance: degree < 3 ? 0.02 : 1e-4 });
-  }), { numRuns: 50 }));
+  it('curves', () =>
+    fc.assert(
+      fc.property(hardship, fc.integer({ min: 2, max: 25 }), fc.integer({ min: 1, max: 7 }), (options, p, degree) => {
+        reduced(hardCurve(options, p), { degree, tolerance: degree < 3 ? 0.02 : 1e-4 });
+      }),
+      { numRuns: 50 },
+    ));
 
-  it('surfaces', () => fc.assert(fc.property(hardship, fc.integer({ min: 1, max: 6 }), fc.integer({ min: 1, max: 6 }), fc.boolean(), (options, p, q, polynomial) => {
-    reduced(hardSurface(options, [p, q]), { tolerance: 0.3, polynomial });
-  }), { numRuns: 25 }));
+  it('surfaces', () =>
+    fc.assert(
+      fc.property(hardship, fc.integer({ min: 1, max: 6 }), fc.integer({ min: 1, max: 6 }), fc.boolean(), (options, p, q, polynomial) => {
+        reduced(hardSurface(options, [p, q]), { tolerance: 0.3, polynomial });
+      }),
+      { numRuns: 25 },
+    ));
 
-  it('arcs', () => fc.assert(fc.property(hardship, (options) => void reduced(hardArc(options), { tolerance: 1e-5 })), { numRuns: 10 }));
+  it('arcs', () =>
+    fc.assert(
+      fc.property(hardship, (options) => void reduced(hardArc(options), { tolerance: 1e-5 })),
+      { numRuns: 10 },
+    ));
 
   it.each([1e-1, 1e-3, 1e-6, 1e-9])('at a tolerance of %d, with points growing as its fourth root', (tolerance) => {
     expect(reduced(quintic, { tolerance }).points.length / 3).toBeLessThan(5 + 3.2 * tolerance ** -0.25);
@@ -64,7 +88,13 @@ describe('any net, to any degree', () => {
   it('a triangle, as a tensor patch', () => {
     const triangle = { type: 'triangle', degree: 5, ...hardNet(seededRandom(3), 21, { decades: 0.3, offset: 0 }) };
     const { geometry, bound } = reduceFreeform(triangle, { degree: 3, tolerance: 0.01, polynomial: true });
-    for (const [s, t] of [[0.2, 0.3], [0.9, 0.8], [1, 0.5]]) expect(distance(surfacePoint(geometry, s, t), trianglePoint(triangle, s, (1 - s) * t))).toBeLessThan(bound);
+    for (const [s, t] of [
+      [0.2, 0.3],
+      [0.9, 0.8],
+      [1, 0.5],
+    ]) {
+      expect(distance(surfacePoint(geometry, s, t), trianglePoint(triangle, s, (1 - s) * t))).toBeLessThan(bound);
+    }
   });
 });
 
@@ -72,29 +102,56 @@ describe('what stays', () => {
   it('a smooth curve is C², with its very end points and its end tangents', () => {
     const result = reduced(quintic);
     expect(repeatedKnots(result.knots)).toEqual([]);
-    expect([pointAt(result.points, 0), [...result.points.slice(-3)]]).toEqual([[0, 0, 0], [80, 10, 0]]);
+    expect([pointAt(result.points, 0), [...result.points.slice(-3)]]).toEqual([
+      [0, 0, 0],
+      [80, 10, 0],
+    ]);
     for (const t of [0, 1]) expectNear(curveDerivatives(result, t, 1)[1], curveDerivatives(quintic, t, 1)[1]);
   });
 
   it('the tangent at an end where the curve is at rest', () => {
-    const result = reduced(bezierCurve([[0, 0, 0], [0, 0, 0], [10, 10, 0], [30, -20, 0], [40, 9, 3], [50, 0, 0]]), { tolerance: 0.1 });
+    const result = reduced(
+      bezierCurve([
+        [0, 0, 0],
+        [0, 0, 0],
+        [10, 10, 0],
+        [30, -20, 0],
+        [40, 9, 3],
+        [50, 0, 0],
+      ]),
+      { tolerance: 0.1 },
+    );
     expectNear(normalize(pointAt(result.points, 2)), normalize([1, 1, 0]));
   });
 
   it('stacked end points, to the last bit, since an evaluator would take their difference for the tangent', () => {
-    fc.assert(fc.property(fc.integer({ min: 1, max: 1e6 }), (seed) => {
-      const source = hardCurve({ seed, decades: 0, offset: 7.3, knots: 'uneven' }, 5);
-      const points = source.points.slice().copyWithin(3, 0, 3).copyWithin(-6, -3);
-      const result = reduceFreeform({ ...source, points }, { degree: 3, tolerance: 0.01, polynomial: true }).geometry;
-      expect([result.points.slice(0, 6), result.points.slice(-6)]).toEqual([points.slice(0, 6), points.slice(-6)]);
-    }), { numRuns: 30 });
+    fc.assert(
+      fc.property(fc.integer({ min: 1, max: 1e6 }), (seed) => {
+        const source = hardCurve({ seed, decades: 0, offset: 7.3, knots: 'uneven' }, 5);
+        const points = source.points.slice().copyWithin(3, 0, 3).copyWithin(-6, -3);
+        const result = reduceFreeform({ ...source, points }, { degree: 3, tolerance: 0.01, polynomial: true }).geometry;
+        expect([result.points.slice(0, 6), result.points.slice(-6)]).toEqual([points.slice(0, 6), points.slice(-6)]);
+      }),
+      { numRuns: 30 },
+    );
   });
 
   it('a kink, however slight beside the tolerance, with the tangents on both sides', () => {
-    const source = chain(quintic, bezierCurve([[80, 10, 0], [100, 25.1, -5], [120, 0, 0], [130, 5, 9], [140, 0, 0]]));
+    const source = chain(
+      quintic,
+      bezierCurve([
+        [80, 10, 0],
+        [100, 25.1, -5],
+        [120, 0, 0],
+        [130, 5, 9],
+        [140, 0, 0],
+      ]),
+    );
     const result = reduced(source, { tolerance: 2 });
     expect(repeatedKnots(result.knots)).toEqual([[1, 3]]);
-    for (const fromLeft of [true, false]) curveDerivatives(result, 1, 1, fromLeft).forEach((value, k) => expectNear(value, curveDerivatives(source, 1, 1, fromLeft)[k]));
+    for (const fromLeft of [true, false]) {
+      curveDerivatives(result, 1, 1, fromLeft).forEach((value, k) => expectNear(value, curveDerivatives(source, 1, 1, fromLeft)[k]));
+    }
   });
 
   it('a corner made of stacked control points', () => {
@@ -103,12 +160,23 @@ describe('what stays', () => {
   });
 
   it('a circle is C¹ at its joints, as the source is', () => {
-    expect(repeatedKnots(reduced(circle(50)).knots)).toEqual([[1, 2], [2, 2], [3, 2]]);
+    expect(repeatedKnots(reduced(circle(50)).knots)).toEqual([
+      [1, 2],
+      [2, 2],
+      [3, 2],
+    ]);
   });
 
   it('a periodic curve is closed, and C² across its seam', () => {
     const ring = Array.from({ length: 7 }, (_, i) => [(20 + 9 * (i % 2)) * Math.cos(i * 0.8976), 20 * Math.sin(i * 0.8976), i % 3]);
-    const result = reduced(nurbsCurve(5, Array.from({ length: 18 }, (_, i) => i), [...ring, ...ring.slice(0, 5)]), { tolerance: 0.01 });
+    const result = reduced(
+      nurbsCurve(
+        5,
+        Array.from({ length: 18 }, (_, i) => i),
+        [...ring, ...ring.slice(0, 5)],
+      ),
+      { tolerance: 0.01 },
+    );
     expect([...result.points.slice(-3)]).toEqual(pointAt(result.points, 0));
     curveDerivatives(result, 5, 2).forEach((value, k) => expectNear(value, curveDerivatives(result, 12, 2)[k]));
   });
@@ -119,12 +187,27 @@ describe('what stays', () => {
 
   it.each([
     ['a rational sphere', revolved(meridian)],
-    ['a revolution by angle', { type: 'revolution', profile: vaseProfile, axis: [[0, 0, 0], [0, 0, 2]], angles: [0, 2 * Math.PI], domain: [0, 7], transposed: false }],
+    [
+      'a revolution by angle',
+      {
+        type: 'revolution',
+        profile: vaseProfile,
+        axis: [
+          [0, 0, 0],
+          [0, 0, 2],
+        ],
+        angles: [0, 2 * Math.PI],
+        domain: [0, 7],
+        transposed: false,
+      },
+    ],
   ])('%s keeps its poles and its smooth seam exactly', (_, source) => {
     const result = reduced(source, { tolerance: 0.01 });
     const [rows, columns] = surfaceSize(result);
     const [[u0, u1], [v0, v1]] = surfaceDomain(result);
-    for (let i = 0; i < rows; i++) for (const j of [0, columns - 1]) expect(pointAt(result.points, i * columns + j)).toEqual(pointAt(result.points, j));
+    for (let i = 0; i < rows; i++) {
+      for (const j of [0, columns - 1]) expect(pointAt(result.points, i * columns + j)).toEqual(pointAt(result.points, j));
+    }
     expect(result.points.slice(-3 * columns)).toEqual(result.points.slice(0, 3 * columns));
     expectNear(surfaceDerivatives(result, u0, 0.3 * v1 + v0, 1)[1], surfaceDerivatives(result, u1, 0.3 * v1 + v0, 1)[1]);
   });
@@ -149,26 +232,69 @@ describe('no more is changed than must be', () => {
   });
 
   it('a cylinder with no weights is still straight along its axis', () => {
-    const result = reduced(revolved(bezierCurve([[5, 0, 0], [5, 0, 9]])));
+    const result = reduced(
+      revolved(
+        bezierCurve([
+          [5, 0, 0],
+          [5, 0, 9],
+        ]),
+      ),
+    );
     expect([result.degree, surfaceSize(result)[1]]).toEqual([[3, 1], 2]);
   });
 
   it('weights that are all equal are only dropped', () => {
-    const plain = bezierCurve([[0, 0, 0], [1, 2, 0], [3, 0, 0]]);
+    const plain = bezierCurve([
+      [0, 0, 0],
+      [1, 2, 0],
+      [3, 0, 0],
+    ]);
     expect(reduced({ ...plain, weights: Float64Array.of(2, 2, 2) })).toEqual(plain);
   });
 
   it('arcs in a polycurve, the turn of a revolution and the circle of a sum stay exact', () => {
     expect(reduced(chain(quintic, quarter), { polynomial: false }).segments[1].curve).toBe(quarter);
-    const revolution = { type: 'revolution', profile: vaseProfile, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 3], domain: [0, 1], transposed: true };
+    const revolution = {
+      type: 'revolution',
+      profile: vaseProfile,
+      axis: [
+        [0, 0, 0],
+        [0, 0, 1],
+      ],
+      angles: [0, 3],
+      domain: [0, 1],
+      transposed: true,
+    };
     expect(reduced(revolution, { polynomial: false })).toMatchObject({ type: 'revolution', angles: [0, 3], profile: { degree: 3 } });
     expect(reduced({ type: 'sum', curves: [quarter, vaseProfile], offset: [1, 2, 3] }, { polynomial: false }).curves[0]).toBe(quarter);
   });
 
   it('a revolved polyline keeps its straight profile', () => {
-    const profile = chain(bezierCurve([[3, 0, 0], [5, 0, 4]]), bezierCurve([[5, 0, 4], [2, 0, 9]]));
-    const result = reduced({ type: 'revolution', profile, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 2], domain: [0, 1], transposed: false });
-    expect([result.degree, [...result.knots[1]]]).toEqual([[3, 1], [0, 0, 1, 2, 2]]);
+    const profile = chain(
+      bezierCurve([
+        [3, 0, 0],
+        [5, 0, 4],
+      ]),
+      bezierCurve([
+        [5, 0, 4],
+        [2, 0, 9],
+      ]),
+    );
+    const result = reduced({
+      type: 'revolution',
+      profile,
+      axis: [
+        [0, 0, 0],
+        [0, 0, 1],
+      ],
+      angles: [0, 2],
+      domain: [0, 1],
+      transposed: false,
+    });
+    expect([result.degree, [...result.knots[1]]]).toEqual([
+      [3, 1],
+      [0, 0, 1, 2, 2],
+    ]);
   });
 });
 
@@ -180,15 +306,42 @@ describe('few control points', () => {
   }
 
   it('a revolution to a high degree is fitted, not left as its enclosure', () => {
-    const revolution = { type: 'revolution', profile: vaseProfile, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 6], domain: [0, 1], transposed: false };
+    const revolution = {
+      type: 'revolution',
+      profile: vaseProfile,
+      axis: [
+        [0, 0, 0],
+        [0, 0, 1],
+      ],
+      angles: [0, 6],
+      domain: [0, 1],
+      transposed: false,
+    };
     expect(surfaceSize(reduced(revolution, { degree: 9 }))[0]).toBeLessThan(16);
   });
 
   it('a looser tolerance never costs many more points', () => {
     const ring = Array.from({ length: 7 }, (_, i) => [20 + (4 + 0.3 * (i % 3)) * Math.cos(i * 0.8976), 0, 4 * Math.sin(i * 0.8976)]);
-    const profile = nurbsCurve(5, Array.from({ length: 18 }, (_, i) => i), [...ring, ...ring.slice(0, 5)]);
-    const torus = { type: 'revolution', profile, axis: [[0, 0, 0], [0, 0, 1]], angles: [0, 2 * Math.PI], domain: [0, 1], transposed: false };
-    const sizes = Array.from({ length: 16 }, (_, i) => reduceFreeform(torus, { degree: 3, tolerance: 0.02 * 0.75 ** i, polynomial: true }).geometry.points.length);
+    const profile = nurbsCurve(
+      5,
+      Array.from({ length: 18 }, (_, i) => i),
+      [...ring, ...ring.slice(0, 5)],
+    );
+    const torus = {
+      type: 'revolution',
+      profile,
+      axis: [
+        [0, 0, 0],
+        [0, 0, 1],
+      ],
+      angles: [0, 2 * Math.PI],
+      domain: [0, 1],
+      transposed: false,
+    };
+    const sizes = Array.from(
+      { length: 16 },
+      (_, i) => reduceFreeform(torus, { degree: 3, tolerance: 0.02 * 0.75 ** i, polynomial: true }).geometry.points.length,
+    );
     sizes.slice(1).forEach((size, i) => expect(sizes[i]).toBeLessThan(1.13 * size));
   });
 
@@ -208,7 +361,11 @@ describe('few control points', () => {
   it('joints that the tolerance cannot see get no knots', () => {
     const breaks = Array.from({ length: 301 }, (_, i) => i / 300);
     const knots = piecewiseKnots(3, breaks, 1);
-    const points = Array.from({ length: 303 }, (_, i) => (knots[i + 1] + knots[i + 2] + knots[i + 3]) / 3).map((t) => [100 * t, 20 * Math.sin(4 * t), 0]);
+    const points = Array.from({ length: 303 }, (_, i) => (knots[i + 1] + knots[i + 2] + knots[i + 3]) / 3).map((t) => [
+      100 * t,
+      20 * Math.sin(4 * t),
+      0,
+    ]);
     const result = reduced(disguised(nurbsCurve(3, knots, points)), { tolerance: 0.01 });
     expect(result.points.length / 3).toBeLessThan(14);
     expect(repeatedKnots(result.knots)).toEqual([]);
@@ -217,7 +374,14 @@ describe('few control points', () => {
 
 describe('what cannot be done says why', () => {
   const attempt = (source, options) => () => reduceFreeform(source, { degree: 3, polynomial: true, ...options });
-  const parted = (gap) => chain(quintic, bezierCurve([[80, 10 + gap, 0], [90, 0, 0]]));
+  const parted = (gap) =>
+    chain(
+      quintic,
+      bezierCurve([
+        [80, 10 + gap, 0],
+        [90, 0, 0],
+      ]),
+    );
 
   it('a tolerance below rounding', () => expect(attempt(quintic, { tolerance: 1e-14 })).toThrow(/too near to rounding/));
   it('more points than the limit', () => expect(attempt(wavyPatch(5, 5), { degree: 1, tolerance: 1e-8 })).toThrow(/control points/));

@@ -11,7 +11,8 @@ export const BIN = join(ROOT, 'dist/src/cli/main.js');
 export function runNode(args, options = {}) {
   return new Promise((done) => {
     execFile(process.execPath, args, { cwd: ROOT, maxBuffer: 1 << 28, ...options }, (error, stdout, stderr) =>
-      done({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }));
+      done({ status: error ? (error.code ?? error.signal) : 0, stdout, stderr }),
+    );
   });
 }
 

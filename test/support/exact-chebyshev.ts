@@ -21,8 +21,9 @@ function shiftedChebyshev(count) {
 export function exactChebyshev(coefficients, m, [r, p]) {
   const n = coefficients.length - 1;
   const unit = 4n ** BigInt(n);
-  const powers = range(n + 1).map((k) =>
-    unit * choose(n, k) * range(k + 1).reduce((sum, i) => sum + signed(k - i, choose(k, i) * BigInt(coefficients[i])), 0n));
+  const powers = range(n + 1).map(
+    (k) => unit * choose(n, k) * range(k + 1).reduce((sum, i) => sum + signed(k - i, choose(k, i) * BigInt(coefficients[i])), 0n),
+  );
   const factor = [...Array(r + 1).fill(0n), ...range(p + 2).map((i) => signed(i, choose(p + 1, i)))];
   const chebyshev = shiftedChebyshev(n);
   for (let degree = n; degree > m; degree--) {
@@ -32,5 +33,8 @@ export function exactChebyshev(coefficients, m, [r, p]) {
     term.forEach((value, i) => (powers[i] -= share * value));
   }
   return range(m + 1).map((j) =>
-    range(j + 1).reduce((sum, k) => sum.add(new Exact(powers[k] * choose(j, k), unit * choose(m, k))), Exact.of(0)).toNumber());
+    range(j + 1)
+      .reduce((sum, k) => sum.add(new Exact(powers[k] * choose(j, k), unit * choose(m, k))), Exact.of(0))
+      .toNumber(),
+  );
 }

@@ -5,7 +5,10 @@ const bitLength = (n) => abs(n).toString(16).length * 4;
 
 /** A fraction of BigInts with a positive denominator. It is not kept in lowest terms: the gcd costs more than it saves. */
 export class Exact {
-  constructor(readonly n: bigint, readonly d = 1n) {}
+  constructor(
+    readonly n: bigint,
+    readonly d = 1n,
+  ) {}
 
   /** The very value of a double. */
   static of(value) {
@@ -97,7 +100,9 @@ function blend(net, field, terms) {
 function cosineAndSine(angle) {
   const parts = [Exact.of(0), Exact.of(0)];
   const x = angle.truncated();
-  for (let k = 0, term = Exact.of(1); term.n !== 0n; term = term.mul(x).div(++k).truncated()) parts[k % 2] = parts[k % 2].add(k % 4 < 2 ? term : term.mul(-1));
+  for (let k = 0, term = Exact.of(1); term.n !== 0n; term = term.mul(x).div(++k).truncated()) {
+    parts[k % 2] = parts[k % 2].add(k % 4 < 2 ? term : term.mul(-1));
+  }
   return parts;
 }
 
@@ -117,12 +122,20 @@ export function exactPoint(geometry, [u, v]: unknown[], field = 'points') {
   switch (geometry.type) {
     case 'curve': {
       const [first, values] = scaledBasis(degree, knots, u);
-      return blend(geometry, field, values.map((value, i) => [first + i, new Exact(value)]));
+      return blend(
+        geometry,
+        field,
+        values.map((value, i) => [first + i, new Exact(value)]),
+      );
     }
     case 'surface': {
       const [[i0, a], [j0, b]] = [scaledBasis(degree[0], knots[0], u), scaledBasis(degree[1], knots[1], v)];
       const columns = knots[1].length - degree[1] - 1;
-      return blend(geometry, field, a.flatMap((x, i) => b.map((y, j) => [(i0 + i) * columns + j0 + j, new Exact(x * y)])));
+      return blend(
+        geometry,
+        field,
+        a.flatMap((x, i) => b.map((y, j) => [(i0 + i) * columns + j0 + j, new Exact(x * y)])),
+      );
     }
     case 'triangle': {
       const [s, t] = vector([u, v]);
@@ -130,7 +143,13 @@ export function exactPoint(geometry, [u, v]: unknown[], field = 'points') {
       for (let i = 0; i <= degree; i++) {
         for (let j = 0, k = degree - i; k >= 0; j++, k--) {
           const ways = new Exact(factorial(degree) / (factorial(i) * factorial(j) * factorial(k)));
-          terms.push([terms.length, ways.mul(power(s, i)).mul(power(t, j)).mul(power(Exact.of(1).sub(s).sub(t), k))]);
+          terms.push([
+            terms.length,
+            ways
+              .mul(power(s, i))
+              .mul(power(t, j))
+              .mul(power(Exact.of(1).sub(s).sub(t), k)),
+          ]);
         }
       }
       return blend(geometry, field, terms);

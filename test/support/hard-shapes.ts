@@ -40,16 +40,29 @@ export function hardCurve(options, degree, spans = 3) {
 
 export function hardSurface(options, degree, spans = 2) {
   const random = seededRandom(options.seed);
-  const knots = [hardKnots(random, degree[0], spans, options.knots), hardKnots(random, degree[1], spans, options.knots === 'narrow' ? 'uneven' : options.knots)];
-  return { type: 'surface', degree, knots, ...hardNet(random, (knots[0].length - degree[0] - 1) * (knots[1].length - degree[1] - 1), options) };
+  const knots = [
+    hardKnots(random, degree[0], spans, options.knots),
+    hardKnots(random, degree[1], spans, options.knots === 'narrow' ? 'uneven' : options.knots),
+  ];
+  return {
+    type: 'surface',
+    degree,
+    knots,
+    ...hardNet(random, (knots[0].length - degree[0] - 1) * (knots[1].length - degree[1] - 1), options),
+  };
 }
 
 export function hardArc({ seed, offset }) {
   const random = seededRandom(seed);
   const [tilt, from, start] = [7 * random(), 12 * random() - 6, 200 * random() - 100];
   return {
-    type: 'arc', centre: [offset + random(), offset, random()], xAxis: [Math.cos(tilt), Math.sin(tilt), 0], yAxis: [-0.6 * Math.sin(tilt), 0.6 * Math.cos(tilt), 0.8],
-    radius: 1 + 20 * random(), angles: [from, from + 0.01 + 6.27 * random()], domain: [start, start + 0.01 + 10 * random()],
+    type: 'arc',
+    centre: [offset + random(), offset, random()],
+    xAxis: [Math.cos(tilt), Math.sin(tilt), 0],
+    yAxis: [-0.6 * Math.sin(tilt), 0.6 * Math.cos(tilt), 0.8],
+    radius: 1 + 20 * random(),
+    angles: [from, from + 0.01 + 6.27 * random()],
+    domain: [start, start + 0.01 + 10 * random()],
   };
 }
 

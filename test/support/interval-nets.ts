@@ -27,7 +27,13 @@ export function randomNet(random, type, degree, { decades = 0, radius = 0, scale
     ...(decades && { weights: fill(count, () => 10 ** (decades * (random() - 0.5))) }),
     ...(radius && { radii: fill(3 * count, () => scale * radius * random()) }),
   };
-  return spline ? netOn(shape, shape.degrees.map((p) => fill(2 * p + spans + 1, (_, i) => i + 0.9 * random())), net) : bezierNet(shape, [], net);
+  return spline
+    ? netOn(
+        shape,
+        shape.degrees.map((p) => fill(2 * p + spans + 1, (_, i) => i + 0.9 * random())),
+        net,
+      )
+    : bezierNet(shape, [], net);
 }
 
 /** The corners of the domain, where bands often touch, and `count` places inside it. */
@@ -38,7 +44,9 @@ export function parametersOn(net, random, count) {
   }
   const ranges = rangesOf(net);
   const shares = [[0, 0], [1, 1], [0, 1], [0.5, 0.5], [0.25, 0], ...Array.from({ length: count }, () => [random(), random()])];
-  return shares.map((share) => knotsOf(net).map((_, d) => (share[d] === 1 ? ranges[d][1] : ranges[d][0] + share[d] * (ranges[d][1] - ranges[d][0]))));
+  return shares.map((share) =>
+    knotsOf(net).map((_, d) => (share[d] === 1 ? ranges[d][1] : ranges[d][0] + share[d] * (ranges[d][1] - ranges[d][0]))),
+  );
 }
 
 export function pointOn(geometry, [u, v]) {
@@ -56,14 +64,26 @@ export function exactBox(geometry, at) {
   return exactPoint(geometry, at).map((centre, c) => [centre.sub(radii[c]), centre.add(radii[c])]);
 }
 
-export const boxHolds = (outer, inner) => inner.every(([lower, upper], c) => lower.compare(outer[c][0]) >= 0 && upper.compare(outer[c][1]) <= 0);
+export const boxHolds = (outer, inner) =>
+  inner.every(([lower, upper], c) => lower.compare(outer[c][0]) >= 0 && upper.compare(outer[c][1]) <= 0);
 
 /** The parameters, of those given, where the band misses the source in exact arithmetic. */
 export const escapes = (source, band, parameters, toSource = (at) => at) =>
   parameters.filter((at) => !boxHolds(exactBox(band, at), exactBox(source, toSource(at))));
 
 /** From a sub-triangle's parameters to the whole one's. It is exact for the short fractions that `parametersOn` gives. */
-export const throughCorners = (corners) => ([u, v]) => [0, 1].map((c) => u * corners[0][c] + v * corners[1][c] + (1 - u - v) * corners[2][c]);
+export const throughCorners =
+  (corners) =>
+  ([u, v]) =>
+    [0, 1].map((c) => u * corners[0][c] + v * corners[1][c] + (1 - u - v) * corners[2][c]);
 
 /** Sizes from 1e-9 to 1e9, near the origin and far from it. */
-export const PLACINGS = [[1, 0], [1e-9, 0], [1e9, 0], [1, 1e9], [1e-3, -1e6], [1e-9, 1], [1e-9, 1e9]].map(([scale, offset]) => ({ scale, offset }));
+export const PLACINGS = [
+  [1, 0],
+  [1e-9, 0],
+  [1e9, 0],
+  [1, 1e9],
+  [1e-3, -1e6],
+  [1e-9, 1],
+  [1e-9, 1e9],
+].map(([scale, offset]) => ({ scale, offset }));

@@ -11,20 +11,31 @@ const range = (values) => Math.max(...values) - Math.min(...values);
 const pairs = (points) => points.flatMap((a, i) => points.slice(i + 1).map((b) => [a, b]));
 const pairsOfPairs = (points) => pairs(pairs(points));
 
-const AXES = [[2 / 3, 2 / 3, 1 / 3], [-2 / 3, 1 / 3, 2 / 3], [1 / 3, -2 / 3, 2 / 3]];
+const AXES = [
+  [2 / 3, 2 / 3, 1 / 3],
+  [-2 / 3, 1 / 3, 2 / 3],
+  [1 / 3, -2 / 3, 2 / 3],
+];
 const tilt = (point) => AXES.reduce((sum, axis, c) => addScaled(sum, axis, point[c]), [1000, -2000, 500]);
 
 // Each minimum zone touches the points in one of finitely many ways. These try them all.
-const everyPlane = (points) => Math.min(...pairsOfPairs(points).map(([[a, b], [c, d]]) => {
-  const normal = cross(subtract(b, a), subtract(d, c));
-  return range(points.map((point) => dot(point, normal))) / norm(normal);
-}));
-const everyLine = (points) => Math.min(...pairs(points).map(([a, b]) => range(points.map((point) => cross(normalize(subtract(b, a)), point)[2]))));
-const everyCentre = (points) => Math.min(...pairsOfPairs(points).map(([[a, b], [c, d]]) => {
-  const [m, n, p, q] = [subtract(b, a), subtract(d, c), (dot(b, b) - dot(a, a)) / 2, (dot(d, d) - dot(c, c)) / 2];
-  const centre = [(p * n[1] - q * m[1]) / cross(m, n)[2], (q * m[0] - p * n[0]) / cross(m, n)[2], 0];
-  return range(points.map((point) => distance(point, centre)));
-}));
+const everyPlane = (points) =>
+  Math.min(
+    ...pairsOfPairs(points).map(([[a, b], [c, d]]) => {
+      const normal = cross(subtract(b, a), subtract(d, c));
+      return range(points.map((point) => dot(point, normal))) / norm(normal);
+    }),
+  );
+const everyLine = (points) =>
+  Math.min(...pairs(points).map(([a, b]) => range(points.map((point) => cross(normalize(subtract(b, a)), point)[2]))));
+const everyCentre = (points) =>
+  Math.min(
+    ...pairsOfPairs(points).map(([[a, b], [c, d]]) => {
+      const [m, n, p, q] = [subtract(b, a), subtract(d, c), (dot(b, b) - dot(a, a)) / 2, (dot(d, d) - dot(c, c)) / 2];
+      const centre = [(p * n[1] - q * m[1]) / cross(m, n)[2], (q * m[0] - p * n[0]) / cross(m, n)[2], 0];
+      return range(points.map((point) => distance(point, centre)));
+    }),
+  );
 
 describe('minimum zones', () => {
   it.each([1e-3, 0.1, 10])('finds the narrowest planes, for points %f thick', (thickness) => {
@@ -45,7 +56,14 @@ describe('minimum zones', () => {
     }
   });
 
-  it.each([[360, 0.01], [360, 6], [90, 0.05], [20, 0.05], [3, 0.01], [1, 0.02]])('finds the narrowest circles, on %f° with scatter %f', (degrees, scatter) => {
+  it.each([
+    [360, 0.01],
+    [360, 6],
+    [90, 0.05],
+    [20, 0.05],
+    [3, 0.01],
+    [1, 0.02],
+  ])('finds the narrowest circles, on %f° with scatter %f', (degrees, scatter) => {
     for (let seed = 1; seed <= 10; seed++) {
       const random = seededRandom(seed);
       const points = times(12, () => {
@@ -58,7 +76,11 @@ describe('minimum zones', () => {
 
   it('places the circles, and takes outwards as positive', () => {
     const points = times(360, (i) => [Math.cos, Math.sin].map((f) => (5 + 0.01 * Math.cos((i * Math.PI) / 60)) * f((i * Math.PI) / 180)));
-    const { width, zone, deviations } = zoneOf('circularity', points.map(([x, y], i) => tilt([x, y, i % 7])), AXES[2]);
+    const { width, zone, deviations } = zoneOf(
+      'circularity',
+      points.map(([x, y], i) => tilt([x, y, i % 7])),
+      AXES[2],
+    );
     expect([width, zone.radius, deviations[0], deviations[60]]).toEqual([0.02, 5, 0.01, -0.01].map((x) => expect.closeTo(x, 10)));
     expect(norm(cross(subtract(zone.point, tilt([0, 0, 0])), AXES[2]))).toBeLessThan(1e-9);
   });
@@ -77,22 +99,50 @@ describe('minimum zones', () => {
   });
 
   it('finds the thinnest cylinder around a regular tetrahedron, whose diameter is the edge', () => {
-    const { width, atLeast } = zoneOf('straightness', [[1, 1, 1], [1, -1, -1], [-1, 1, -1], [-1, -1, 1]].map(tilt));
+    const { width, atLeast } = zoneOf(
+      'straightness',
+      [
+        [1, 1, 1],
+        [1, -1, -1],
+        [-1, 1, -1],
+        [-1, -1, 1],
+      ].map(tilt),
+    );
     expect(atLeast).toBeUndefined();
     expect(width).toBeCloseTo(Math.sqrt(8), 8);
   });
 
   it('finds a known zone among many points', () => {
     const random = seededRandom(5);
-    const pins = [[0, 0, 0], [50, 50, 0], [0, 50, 0.01], [50, 0, 0.01]];
+    const pins = [
+      [0, 0, 0],
+      [50, 50, 0],
+      [0, 50, 0.01],
+      [50, 0, 0.01],
+    ];
     const points = [...times(50_000, () => [50 * random(), 50 * random(), 0.01 * random() ** 4]), ...pins];
     expect(zoneOf('flatness', points.map(tilt)).width).toBeCloseTo(0.01, 10);
   });
 
   it('gives zero for perfect forms', () => {
-    expect(zoneOf('flatness', times(25, (i) => [i % 5, Math.floor(i / 5), 2])).width).toBeLessThan(1e-13);
-    expect(zoneOf('straightness', times(9, (i) => tilt([i, 0, 0]))).width).toBeLessThan(1e-11);
-    expect(zoneOf('circularity', times(9, (i) => [Math.cos(i), Math.sin(i), 0])).width).toBeLessThan(1e-13);
+    expect(
+      zoneOf(
+        'flatness',
+        times(25, (i) => [i % 5, Math.floor(i / 5), 2]),
+      ).width,
+    ).toBeLessThan(1e-13);
+    expect(
+      zoneOf(
+        'straightness',
+        times(9, (i) => tilt([i, 0, 0])),
+      ).width,
+    ).toBeLessThan(1e-11);
+    expect(
+      zoneOf(
+        'circularity',
+        times(9, (i) => [Math.cos(i), Math.sin(i), 0]),
+      ).width,
+    ).toBeLessThan(1e-13);
   });
 
   it('refuses points that do not settle the form', () => {
@@ -100,13 +150,29 @@ describe('minimum zones', () => {
     expect(() => zoneOf('flatness', line.slice(0, 2))).toThrow(/at least 3 points/);
     expect(() => zoneOf('flatness', line)).toThrow(/straight line/);
     expect(() => zoneOf('circularity', line)).toThrow(/straight line/);
-    expect(() => zoneOf('circularity', times(9, (i) => [Math.cos(i), Math.sin(i), 0]), [1, 0, 0])).toThrow(/straight line/);
-    expect(() => zoneOf('straightness', times(4, () => [1, 2, 3]))).toThrow(/one place/);
+    expect(() =>
+      zoneOf(
+        'circularity',
+        times(9, (i) => [Math.cos(i), Math.sin(i), 0]),
+        [1, 0, 0],
+      ),
+    ).toThrow(/straight line/);
+    expect(() =>
+      zoneOf(
+        'straightness',
+        times(4, () => [1, 2, 3]),
+      ),
+    ).toThrow(/one place/);
   });
 });
 
 describeShared('minimum zones of the QIF sample', () => {
-  const read = (name) => readFileSync(sharedPath('data/measured', name), 'utf8').trim().split('\n').slice(1).map((line) => line.split(',').map(Number));
+  const read = (name) =>
+    readFileSync(sharedPath('data/measured', name), 'utf8')
+      .trim()
+      .split('\n')
+      .slice(1)
+      .map((line) => line.split(',').map(Number));
   it('match the values that it reports', () => {
     expect(zoneOf('flatness', read('plane.csv')).width).toBeCloseTo(0.00676025187, 9);
     expect(zoneOf('circularity', read('circle.csv'), [0, 0, 1]).width).toBeCloseTo(0.023337199995, 9);

@@ -3,7 +3,14 @@ import { InputError } from '../../errors.js';
 import { plural } from '../../model/wording.js';
 import type { AnnotateReport } from '../../operations/annotate.js';
 import {
-  repeated, wholeNumber, withExamples, withOutputFlags, withReportFlags, withSelectionFlags, type OutputFlags, type ReportFlags,
+  repeated,
+  wholeNumber,
+  withExamples,
+  withOutputFlags,
+  withReportFlags,
+  withSelectionFlags,
+  type OutputFlags,
+  type ReportFlags,
 } from '../options.js';
 import { nameOf, table } from '../terminal.js';
 
@@ -22,36 +29,51 @@ interface Flags extends OutputFlags, ReportFlags {
   faces?: number[];
 }
 
-const faceList = (text: string, earlier: number[] = []): number[] => [...earlier, ...text.normalize('NFKC').split(',').map(wholeNumber(0, 1e9))];
+const faceList = (text: string, earlier: number[] = []): number[] => [
+  ...earlier,
+  ...text.normalize('NFKC').split(',').map(wholeNumber(0, 1e9)),
+];
 
 function summarize(input: string, { objects }: AnnotateReport): string[] {
   const banded = objects.filter(({ bands }) => bands.length);
-  const rows = banded.flatMap((row) => row.bands.map(({ label, faces }) => {
-    const where = !faces ? 'all' : `${faces.slice(0, 8).join(', ')}${faces.length > 8 ? ', …' : ''}`;
-    return [nameOf(row), row.type === 'brep' ? where : '', label];
-  }));
+  const rows = banded.flatMap((row) =>
+    row.bands.map(({ label, faces }) => {
+      const where = !faces ? 'all' : `${faces.slice(0, 8).join(', ')}${faces.length > 8 ? ', …' : ''}`;
+      return [nameOf(row), row.type === 'brep' ? where : '', label];
+    }),
+  );
   const replaced = objects.reduce((sum, row) => sum + row.replaced, 0);
   const refused = objects.filter(({ reason }) => reason).sort((a, b) => a.status.localeCompare(b.status));
   return [
     `${input}: ${plural(rows.length, 'band')} on ${plural(banded.length, 'object')}${replaced ? `, replacing ${replaced}` : ''}`,
     ...table(['object', 'faces', 'callout'], rows),
-    ...table(['object', 'status', 'reason'], refused.map((row) => [nameOf(row), row.status, row.reason!]), 10),
+    ...table(
+      ['object', 'status', 'reason'],
+      refused.map((row) => [nameOf(row), row.status, row.reason!]),
+      10,
+    ),
   ];
 }
 
 export function register(program: Command): void {
-  const command = program.command('annotate')
+  const command = program
+    .command('annotate')
     .description('Attach profile tolerance bands to curves, surfaces, faces and meshes, and draw them')
     .argument('<input>', 'a .3dm, .glb, .gltf or .json file')
     .requiredOption('-o, --output <file>', 'the file to write; its extension gives the format')
-    .option('--profile <length>', 'the zone\'s width')
-    .option('--profile-end <length>', 'its width at the curve\'s end, for a non-uniform zone')
-    .addOption(new Option('--uz <length>', 'ISO UZ: the zone\'s centre; positive is out of the material').conflicts('unequal'))
+    .option('--profile <length>', "the zone's width")
+    .option('--profile-end <length>', "its width at the curve's end, for a non-uniform zone")
+    .addOption(new Option('--uz <length>', "ISO UZ: the zone's centre; positive is out of the material").conflicts('unequal'))
     .option('--unequal <length>', 'ASME Ⓤ: how much of the zone lies out of the material')
     .option('--datum, --datums <letters>', 'up to three datums, as in A,B (repeatable)', repeated)
-    .addOption(new Option('--spec <file>', 'a tolerance file with several callouts, each with its own selection').conflicts([...CALLOUT_FLAGS]));
-  withSelectionFlags(command)
-    .option('--face, --faces <numbers>', 'take only these faces of each Brep, from 0, as in 0,3 (repeatable)', faceList);
+    .addOption(
+      new Option('--spec <file>', 'a tolerance file with several callouts, each with its own selection').conflicts([...CALLOUT_FLAGS]),
+    );
+  withSelectionFlags(command).option(
+    '--face, --faces <numbers>',
+    'take only these faces of each Brep, from 0, as in 0,3 (repeatable)',
+    faceList,
+  );
   withExamples(
     withReportFlags(withOutputFlags(command)),
     'tolband annotate part.3dm -o banded.3dm --profile 0.2mm',
@@ -61,10 +83,13 @@ export function register(program: Command): void {
   command.action(async (input: string, flags: Flags) => {
     const { spec } = flags;
     if (spec === undefined && flags.profile === undefined) {
-      throw new InputError('give the zone\'s width with --profile, or a tolerance file with --spec');
+      throw new InputError("give the zone's width with --profile, or a tolerance file with --spec");
     }
     const [{ runCommand }, { fileError, readBytes }, { parseTolerances }, { annotate }] = await Promise.all([
-      import('../run.js'), import('../files.js'), import('../../formats/tolerances.js'), import('../../operations/annotate.js'),
+      import('../run.js'),
+      import('../files.js'),
+      import('../../formats/tolerances.js'),
+      import('../../operations/annotate.js'),
     ]);
     const readSpec = async (path: string): Promise<ReturnType<typeof parseTolerances>> => {
       const bytes = await readBytes(path);
@@ -74,11 +99,11 @@ export function register(program: Command): void {
         throw fileError(path, error);
       }
     };
-    const options = spec === undefined ? Object.fromEntries(CALLOUT_FLAGS.map((key) => [key, flags[key]])) : { callouts: await readSpec(spec) };
+    const options =
+      spec === undefined ? Object.fromEntries(CALLOUT_FLAGS.map((key) => [key, flags[key]])) : { callouts: await readSpec(spec) };
     const inputs = spec === undefined ? [input] : [input, spec];
-    await runCommand(
-      { inputs, flags, operate: (model, progress) => annotate(model, { ...options, ...progress }) },
-      (report) => summarize(input, report),
+    await runCommand({ inputs, flags, operate: (model, progress) => annotate(model, { ...options, ...progress }) }, (report) =>
+      summarize(input, report),
     );
   });
 }

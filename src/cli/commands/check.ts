@@ -2,38 +2,51 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { CheckFlags } from '../check-job.js';
 import { oneOf, withExamples, withOutputFlags, withReportFlags, withSelectionFlags } from '../options.js';
 
-const listOf = (text: string): string[] => text.normalize('NFKC').replace(/−/g, '-').split(/[,;]/).map((entry) => entry.trim());
+const listOf = (text: string): string[] =>
+  text
+    .normalize('NFKC')
+    .replace(/−/g, '-')
+    .split(/[,;]/)
+    .map((entry) => entry.trim());
 
 function direction(text: string): number[] {
   const named = ['x', 'y', 'z'].indexOf(text.trim().toLowerCase());
   if (named >= 0) return [0, 0, 0].with(named, 1);
-  const numbers = text.normalize('NFKC').replace(/−/g, '-').replace(/^\s*[([]|[)\]]\s*$/g, '').trim().split(/\s*[,;]\s*|\s+/)
+  const numbers = text
+    .normalize('NFKC')
+    .replace(/−/g, '-')
+    .replace(/^\s*[([]|[)\]]\s*$/g, '')
+    .trim()
+    .split(/\s*[,;]\s*|\s+/)
     .map((entry) => (entry ? Number(entry) : NaN));
   if (numbers.length !== 3 || !numbers.every(Number.isFinite)) throw new InvalidArgumentError('It must be three numbers, as in 0,0,1.');
   return numbers;
 }
 
 export function register(program: Command): void {
-  const command = program.command('check')
+  const command = program
+    .command('check')
     .description('Hold a measured part against its bands, or find its form error')
     .usage('[options] <nominal> <measured>\n       tolband check [options] <measured> --form <form>')
     .argument('<nominal>', 'a .3dm, .glb, .gltf or .json model; left out with --form')
-    .argument('[measured]', 'points in a .csv, .xyz, .txt, .ply or .stl file, or a model\'s clouds and meshes')
+    .argument('[measured]', "points in a .csv, .xyz, .txt, .ply or .stl file, or a model's clouds and meshes")
     .option('--profile <width>', 'check against this zone, in place of the stored bands')
-    .option('--uz <length>', 'with --profile: where the zone\'s centre lies (ISO)')
-    .option('--unequal <length>', 'with --profile: where the zone\'s upper limit lies (ASME)')
+    .option('--uz <length>', "with --profile: where the zone's centre lies (ISO)")
+    .option('--unequal <length>', "with --profile: where the zone's upper limit lies (ASME)")
     .option('--probe-radius <length>', 'the points are the centres of a probe of this radius')
     .option('--best-fit', 'move the part rigidly to make the largest deviation least')
-    .addOption(new Option('--form <form>', 'the minimum zone of flatness, straightness or circularity')
-      .argParser(oneOf(['flatness', 'straightness', 'circularity']))
-      .conflicts(['profile', 'uz', 'unequal', 'bestFit', 'layer', 'name', 'id']))
-    .option('--axis <x,y,z>', 'with --form: a circle\'s axis, or the normal of a line\'s plane', direction)
+    .addOption(
+      new Option('--form <form>', 'the minimum zone of flatness, straightness or circularity')
+        .argParser(oneOf(['flatness', 'straightness', 'circularity']))
+        .conflicts(['profile', 'uz', 'unequal', 'bestFit', 'layer', 'name', 'id']),
+    )
+    .option('--axis <x,y,z>', "with --form: a circle's axis, or the normal of a line's plane", direction)
     .option('--tolerance <length>', 'with --form: the widest zone that passes')
-    .option('--units <unit>', 'the measured points\' units (default: their file\'s, or else the nominal\'s)')
-    .option('--columns <x,y,z>', 'a table\'s coordinate columns, by name or by number from 1', listOf)
-    .option('--decimal <mark>', 'a table\'s decimal mark: point or comma', oneOf(['point', 'comma']))
+    .option('--units <unit>', "the measured points' units (default: their file's, or else the nominal's)")
+    .option('--columns <x,y,z>', "a table's coordinate columns, by name or by number from 1", listOf)
+    .option('--decimal <mark>', "a table's decimal mark: point or comma", oneOf(['point', 'comma']))
     .option('-o, --output <file>', 'write the nominal with the coloured points added')
-    .option('--deviations <file>', 'write each point\'s deviation as .csv');
+    .option('--deviations <file>', "write each point's deviation as .csv");
   withExamples(
     withReportFlags(withOutputFlags(withSelectionFlags(command))),
     'tolband check banded.3dm scan.csv --report scan.html',
@@ -41,5 +54,6 @@ export function register(program: Command): void {
     'tolband check bore.csv --form circularity --axis 0,0,1 --tolerance 0.02',
   );
   command.action(async (first: string, second: string | undefined, flags: CheckFlags) =>
-    (await import('../check-job.js')).runCheck(first, second, flags));
+    (await import('../check-job.js')).runCheck(first, second, flags),
+  );
 }

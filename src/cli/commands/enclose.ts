@@ -2,7 +2,14 @@ import type { Command } from 'commander';
 import { LIMITS } from '../../limits.js';
 import type { EncloseOptions, EncloseReport } from '../../operations/enclose.js';
 import {
-  oneOf, wholeNumber, withExamples, withOutputFlags, withReportFlags, withSelectionFlags, type OutputFlags, type ReportFlags,
+  oneOf,
+  wholeNumber,
+  withExamples,
+  withOutputFlags,
+  withReportFlags,
+  withSelectionFlags,
+  type OutputFlags,
+  type ReportFlags,
 } from '../options.js';
 import { formatBound, formatLength, nameOf, plural, table } from '../terminal.js';
 
@@ -10,8 +17,12 @@ function summarize(input: string, { objects, degree, units }: EncloseReport): st
   const enclosed = objects.filter(({ nets }) => nets);
   const nets = enclosed.reduce((sum, row) => sum + row.nets!.length, 0);
   const rows = enclosed.map((row) => [
-    nameOf(row), row.type, String(row.nets!.length),
-    formatLength(row.thickness!, units, 4), formatBound(row.width!, units), formatBound(row.bound!, units),
+    nameOf(row),
+    row.type,
+    String(row.nets!.length),
+    formatLength(row.thickness!, units, 4),
+    formatBound(row.width!, units),
+    formatBound(row.bound!, units),
   ]);
   const leftAlone = (status: string): string[][] => objects.filter((row) => row.status === status).map((row) => [nameOf(row), row.reason!]);
   return [
@@ -23,14 +34,18 @@ function summarize(input: string, { objects, degree, units }: EncloseReport): st
 }
 
 export function register(program: Command): void {
-  const command = program.command('enclose')
+  const command = program
+    .command('enclose')
     .description('Make a thin polynomial interval net that is proved to contain each curve and surface')
     .argument('<input>', 'a .3dm, .glb, .gltf or .json file')
     .requiredOption('-o, --output <file>', 'the file to write; its extension gives the format')
     .requiredOption('--degree <n>', 'the degree of the nets', wholeNumber(1, LIMITS.degree))
-    .option('--method <name>', 'lp (thinnest, the default), analytic (a polynomial, by one degree) or hybrid (quick)',
-      oneOf(['lp', 'analytic', 'hybrid']))
-    .option('--refine <k>', 'for lp: subdivisions before comparing, 0 to 6; 0 is the paper\'s program (default: 2 to 4)', wholeNumber(0, 6))
+    .option(
+      '--method <name>',
+      'lp (thinnest, the default), analytic (a polynomial, by one degree) or hybrid (quick)',
+      oneOf(['lp', 'analytic', 'hybrid']),
+    )
+    .option('--refine <k>', "for lp: subdivisions before comparing, 0 to 6; 0 is the paper's program (default: 2 to 4)", wholeNumber(0, 6))
     .option('--keep <what>', 'for lp: keep corners or edges, so that neighbours still meet', oneOf(['corners', 'edges']))
     .option('--tolerance <length>', 'cut spans until the band is no wider than this along any axis')
     .option('--draw', 'draw the bands as well (the default, except in a .json file)')
@@ -43,12 +58,13 @@ export function register(program: Command): void {
   );
   command.action(async (input: string, flags: EncloseOptions & OutputFlags & ReportFlags & { output: string }) => {
     const [{ runCommand }, { enclose }, { extensionOf }] = await Promise.all([
-      import('../run.js'), import('../../operations/enclose.js'), import('../../formats/index.js'),
+      import('../run.js'),
+      import('../../operations/enclose.js'),
+      import('../../formats/index.js'),
     ]);
     const draw = flags.draw ?? extensionOf(flags.output) !== 'json';
-    await runCommand(
-      { inputs: [input], flags, operate: (model, progress) => enclose(model, { ...flags, ...progress, draw }) },
-      (report) => summarize(input, report),
+    await runCommand({ inputs: [input], flags, operate: (model, progress) => enclose(model, { ...flags, ...progress, draw }) }, (report) =>
+      summarize(input, report),
     );
   });
 }

@@ -4,7 +4,9 @@ import { withExamples, withReportFlags, withTargetFlags, type ReportFlags } from
 import { formatLength, nameOf, plural, table, tally } from '../terminal.js';
 
 function remarksOn({ faces, interval, convex, defect, bands = [] }: InspectRow): string {
-  return [faces && plural(faces, 'face'), interval && 'interval net', convex && `convex: ${convex}`, defect && 'invalid', ...bands].filter(Boolean).join(', ');
+  return [faces && plural(faces, 'face'), interval && 'interval net', convex && `convex: ${convex}`, defect && 'invalid', ...bands]
+    .filter(Boolean)
+    .join(', ');
 }
 
 function summarize(input: string, { units, tolerance, target, objects }: InspectReport): string[] {
@@ -13,17 +15,32 @@ function summarize(input: string, { units, tolerance, target, objects }: Inspect
   return [
     `${input}: ${plural(objects.length, 'object')}${objects.length ? ` (${tally(objects.map(({ type }) => type))})` : ''}`,
     `Units: ${units}. Tolerance: ${tolerance ? formatLength(tolerance, units) : 'none stated'}.`,
-    ...table(['object', 'type', 'degree', 'weights', 'points', 'to change', ''], shapes.map((row) =>
-      [nameOf(row), row.type, row.degrees?.join('×') ?? String(row.degree), row.rational ? 'yes' : 'no', String(row.controlPoints), String(row.toChange), remarksOn(row)])),
+    ...table(
+      ['object', 'type', 'degree', 'weights', 'points', 'to change', ''],
+      shapes.map((row) => [
+        nameOf(row),
+        row.type,
+        row.degrees?.join('×') ?? String(row.degree),
+        row.rational ? 'yes' : 'no',
+        String(row.controlPoints),
+        String(row.toChange),
+        remarksOn(row),
+      ]),
+    ),
     `Degree ${target.degree}${target.polynomial ? ' with no weights' : ''} would change ${changing ? plural(changing, 'object') : 'nothing'}.`,
   ];
 }
 
 export function register(program: Command): void {
-  const command = program.command('inspect')
+  const command = program
+    .command('inspect')
     .description('Show what is in a file, and what a target would change')
     .argument('<input>', 'a .3dm, .glb, .gltf or .json file');
-  withExamples(withReportFlags(withTargetFlags(command)), 'tolband inspect model.3dm', 'tolband inspect model.3dm --degree 2 --polynomial --json');
+  withExamples(
+    withReportFlags(withTargetFlags(command)),
+    'tolband inspect model.3dm',
+    'tolband inspect model.3dm --degree 2 --polynomial --json',
+  );
   command.action(async (input: string, flags: InspectOptions & ReportFlags) => {
     const [{ runCommand }, { inspect }] = await Promise.all([import('../run.js'), import('../../operations/inspect.js')]);
     await runCommand({ inputs: [input], flags, operate: (model) => inspect(model, flags) }, (report) => summarize(input, report));

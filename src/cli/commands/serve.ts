@@ -3,7 +3,8 @@ import type { ServerOptions } from '../../../plugin/hops/server.js';
 import { wholeNumber, withExamples } from '../options.js';
 
 export function register(program: Command): void {
-  const command = program.command('serve')
+  const command = program
+    .command('serve')
     .description('Serve the operations to Grasshopper (Hops) and Rhino Compute clients')
     .option('--port <n>', 'the port; 0 takes any that is free', wholeNumber(0, 65535), 5000)
     .option('--host <address>', 'the address; any but loopback needs an API key', '127.0.0.1')

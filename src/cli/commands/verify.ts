@@ -17,14 +17,26 @@ function summarize({ pass, tolerance, units, objects }: VerifyReport): string[] 
 }
 
 export function register(program: Command): void {
-  const command = program.command('verify')
+  const command = program
+    .command('verify')
     .description('Prove or refute the bound, from the two files alone')
     .argument('<source>', 'the original file')
     .argument('<result>', 'the reduced file')
     .option('-t, --tolerance <length>', 'the distance to prove (default: the one that the result records)');
   withExamples(withReportFlags(command), 'tolband verify model.3dm cubic.3dm', 'tolband verify model.3dm cubic.3dm --tolerance 2um --json');
   command.action(async (source: string, result: string, flags: ReportFlags & { tolerance?: string }) => {
-    const [{ runCommand }, { loadModel }, { verify }] = await Promise.all([import('../run.js'), import('../files.js'), import('../../operations/verify.js')]);
-    await runCommand({ inputs: [source, result], flags, operate: async (model, progress) => verify(model, await loadModel(result), { ...flags, ...progress }) }, summarize);
+    const [{ runCommand }, { loadModel }, { verify }] = await Promise.all([
+      import('../run.js'),
+      import('../files.js'),
+      import('../../operations/verify.js'),
+    ]);
+    await runCommand(
+      {
+        inputs: [source, result],
+        flags,
+        operate: async (model, progress) => verify(model, await loadModel(result), { ...flags, ...progress }),
+      },
+      summarize,
+    );
   });
 }

@@ -40,7 +40,8 @@ export function findAnchors(sites: readonly Site[], ids: ReadonlySet<string>, un
   const held = anchors.filter(({ site, object }) => linkOf(site.parent?.node).shows === object && site.parent!.node.mesh !== undefined);
   const holders = new Set(held.map(({ site }) => site.parent));
   const lenders = new Map(held.map(({ site }) => [site.parent!.node.mesh, site.node]));
-  const copies = sites.filter((site) => lenders.has(site.node.mesh) && !holders.has(site))
+  const copies = sites
+    .filter((site) => lenders.has(site.node.mesh) && !holders.has(site))
     .map((site) => anchorAt(site, linkOf(lenders.get(site.node.mesh)), units));
   return groupBy([...anchors, ...copies], ({ object }) => [object]);
 }

@@ -22,20 +22,31 @@ export async function decodeMeshes({ json, buffers }: GltfFile): Promise<Documen
     ...(meshes.some(({ primitives }) => primitives.some((primitive) => extensionData(primitive, DRACO))) ? [DRACO] : []),
   ];
   const plain: GLTF.IGLTF = {
-    asset: { version: '2.0' }, extensionsUsed: used, accessors,
+    asset: { version: '2.0' },
+    extensionsUsed: used,
+    accessors,
     buffers: json.buffers?.map(({ byteLength }, index) => ({ byteLength, uri: `buffer-${index}` })),
     bufferViews: bufferViews.map((view) => withExtension(view, MESHOPT_NAMES[0], compressionOf(view))),
-    materials: materials.map(({ alphaMode, pbrMetallicRoughness: pbr }) =>
-      ({ alphaMode, pbrMetallicRoughness: { baseColorFactor: pbr?.baseColorFactor } })),
+    materials: materials.map(({ alphaMode, pbrMetallicRoughness: pbr }) => ({
+      alphaMode,
+      pbrMetallicRoughness: { baseColorFactor: pbr?.baseColorFactor },
+    })),
     meshes: meshes.map(({ primitives }) => ({
-      primitives: primitives.map(({ attributes, indices, material, mode, ...rest }) =>
-        ({ attributes, indices, material, mode, ...only(rest, DRACO) })),
+      primitives: primitives.map(({ attributes, indices, material, mode, ...rest }) => ({
+        attributes,
+        indices,
+        material,
+        mode,
+        ...only(rest, DRACO),
+      })),
     })),
     nodes: nodes.map((node) => only(node, GPU_INSTANCING)),
   };
-  const resources = Object.fromEntries(buffers.map((bytes, index) =>
-    [`buffer-${index}`, (bytes ?? new Uint8Array()) as Uint8Array<ArrayBuffer>]));
-  const io = new NodeIO().setLogger(new Logger(Logger.Verbosity.SILENT))
+  const resources = Object.fromEntries(
+    buffers.map((bytes, index) => [`buffer-${index}`, (bytes ?? new Uint8Array()) as Uint8Array<ArrayBuffer>]),
+  );
+  const io = new NodeIO()
+    .setLogger(new Logger(Logger.Verbosity.SILENT))
     .registerExtensions([EXTMeshGPUInstancing, EXTMeshoptCompression, KHRDracoMeshCompression])
     .registerDependencies(await decoders(used));
   try {

@@ -7,8 +7,11 @@ import { dropUnused } from './references.js';
 import { ROUGHNESS, type Paint } from './stand-in.js';
 import { TOLBAND, type GltfFile } from './types.js';
 
-const VERTICES = 34962, INDICES = 34963;
-const FLOAT = 5126, UNSIGNED_SHORT = 5123, UNSIGNED_INT = 5125;
+const VERTICES = 34962,
+  INDICES = 34963;
+const FLOAT = 5126,
+  UNSIGNED_SHORT = 5123,
+  UNSIGNED_INT = 5125;
 
 export function applyRevision(file: GltfFile, { json, standIns, removed }: Revision): GltfFile {
   const buffers = [...file.buffers];
@@ -18,25 +21,38 @@ export function applyRevision(file: GltfFile, { json, standIns, removed }: Revis
     const buffer = buffers.push(new Uint8Array(values.buffer, values.byteOffset, values.byteLength)) - 1;
     const bufferView = bufferViews.push({ buffer, byteLength: values.byteLength, target: isVertices ? VERTICES : INDICES }) - 1;
     const componentType = isVertices ? FLOAT : values instanceof Uint16Array ? UNSIGNED_SHORT : UNSIGNED_INT;
-    return accessors.push({
-      bufferView, componentType, type: isVertices ? 'VEC3' : 'SCALAR', count: values.length / (isVertices ? 3 : 1), ...extremes,
-    }) - 1;
+    return (
+      accessors.push({
+        bufferView,
+        componentType,
+        type: isVertices ? 'VEC3' : 'SCALAR',
+        count: values.length / (isVertices ? 3 : 1),
+        ...extremes,
+      }) - 1
+    );
   };
   const known = new Map(materials.map((material, index) => [JSON.stringify(material), index]));
   const materialOf = ({ name, factor, alphaMode }: Paint): number => {
     const material = {
-      name, alphaMode, doubleSided: true, pbrMetallicRoughness: { baseColorFactor: factor, metallicFactor: 0, roughnessFactor: ROUGHNESS },
+      name,
+      alphaMode,
+      doubleSided: true,
+      pbrMetallicRoughness: { baseColorFactor: factor, metallicFactor: 0, roughnessFactor: ROUGHNESS },
     };
     const key = JSON.stringify(material);
     if (!known.has(key)) known.set(key, materials.push(material) - 1);
     return known.get(key)!;
   };
   const meshes = standIns.map(({ name, primitives }): GLTF.IMesh => ({
-    name, extensions: { [TOLBAND]: STAND_IN },
+    name,
+    extensions: { [TOLBAND]: STAND_IN },
     primitives: primitives.map(({ mode, attributes, indices, paint }) => ({
-      mode, material: materialOf(paint), indices: indices && addAccessor(indices),
-      attributes: Object.fromEntries(Object.entries(attributes).map(([key, values]) =>
-        [key, addAccessor(values, key === 'POSITION' ? boxOfPoints(values) : {})])),
+      mode,
+      material: materialOf(paint),
+      indices: indices && addAccessor(indices),
+      attributes: Object.fromEntries(
+        Object.entries(attributes).map(([key, values]) => [key, addAccessor(values, key === 'POSITION' ? boxOfPoints(values) : {})]),
+      ),
     })),
   }));
   const after = { ...json, bufferViews, accessors, materials, meshes: [...(json.meshes ?? []), ...meshes] };

@@ -46,8 +46,13 @@ export function followNodes(recorded: Model, anchorsOf: AnchorsOf): { model: Mod
 
   const made: { block: Block; anchors: readonly Anchor[] }[] = [];
   const blockFor = ({ id }: ModelObject, anchors: readonly Anchor[]): string => {
-    const alike = made.slice(-RECENT).find((other) => other.anchors.length === anchors.length &&
-      anchors.every((anchor, i) => anchor.hidden === other.anchors[i].hidden && isAt(anchor, other.anchors[i].transform)));
+    const alike = made
+      .slice(-RECENT)
+      .find(
+        (other) =>
+          other.anchors.length === anchors.length &&
+          anchors.every((anchor, i) => anchor.hidden === other.anchors[i].hidden && isAt(anchor, other.anchors[i].transform)),
+      );
     if (alike) return alike.block.id;
     const block = derivedId(id, anchors.length, anchors[0].transform, recorded.blocks?.length);
     made.push({ block: { id: block, name: `Placed ${block.slice(0, 8)}` }, anchors });
@@ -60,8 +65,13 @@ export function followNodes(recorded: Model, anchorsOf: AnchorsOf): { model: Mod
     if (places.length === anchors.length && places.every(({ transform }) => pool.claim(transform))) return [object];
     return anchors.length ? [{ ...object, block: blockFor(object, anchors) }] : [];
   });
-  const instances = made.flatMap(({ block, anchors }) => anchors.map(({ transform, hidden }, i): ModelObject =>
-    ({ id: derivedId(block.id, i), geometry: { type: 'instance', instanceOf: block.id, transform }, ...(hidden && { hidden }) })));
+  const instances = made.flatMap(({ block, anchors }) =>
+    anchors.map(({ transform, hidden }, i): ModelObject => ({
+      id: derivedId(block.id, i),
+      geometry: { type: 'instance', instanceOf: block.id, transform },
+      ...(hidden && { hidden }),
+    })),
+  );
   const blocks = made.length ? { blocks: [...(model.blocks ?? []), ...made.map(({ block }) => block)] } : {};
 
   const remaining = new Map(kept.map((object) => [object.id, object]));

@@ -32,8 +32,9 @@ export interface Copy {
 
 /** Blender and others keep custom properties in `extras`. Of tolband's own summary, only what marks a drawing is a record. */
 export function userTextOf(extras: unknown): { userText?: UserText } {
-  const entries = Object.entries(typeof extras === 'object' && !Array.isArray(extras) ? (extras ?? {}) : {})
-    .filter(([key, value]) => typeof value !== 'object' && (!key.startsWith('tolband.') || key === DRAWING_KEY || key === LIMIT_KEY));
+  const entries = Object.entries(typeof extras === 'object' && !Array.isArray(extras) ? (extras ?? {}) : {}).filter(
+    ([key, value]) => typeof value !== 'object' && (!key.startsWith('tolband.') || key === DRAWING_KEY || key === LIMIT_KEY),
+  );
   return entries.length ? { userText: Object.fromEntries(entries.map(([key, value]) => [key, String(value)])) } : {};
 }
 
@@ -47,7 +48,11 @@ export class ForeignObjects {
   readonly adopted: ReadonlyMap<string, Adopted>;
   private readonly taken: Set<string>;
 
-  constructor(readonly units: Units, taken: Iterable<string>, adopted: readonly Adopted[]) {
+  constructor(
+    readonly units: Units,
+    taken: Iterable<string>,
+    adopted: readonly Adopted[],
+  ) {
     this.taken = new Set(taken);
     this.adopted = new Map(adopted.map((entry) => [entry.id, entry]));
   }
@@ -92,8 +97,9 @@ export class ForeignObjects {
     const placement = inPlace
       ? { ...(sites.some(isHiddenSite) && { hidden: true }), ...userTextOf(sites[0]?.node.extras) }
       : { block: this.addBlock(object.id, object.name, copies) };
-    this.add({ ...object, ...placement }, {
-      nodes: kittycad.kind === 'solid' ? sites.map(({ index }) => index) : [], base: object.id, kittycad,
-    });
+    this.add(
+      { ...object, ...placement },
+      { nodes: kittycad.kind === 'solid' ? sites.map(({ index }) => index) : [], base: object.id, kittycad },
+    );
   }
 }

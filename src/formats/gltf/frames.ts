@@ -39,9 +39,12 @@ export function toModelTransform(transform: Transform, units: Units): Transform 
 }
 
 /** The quaternion is used as it stands, as viewers do, so any stretch that it causes is counted. */
-export function nodeTransform(
-  { matrix, translation: shift = [0, 0, 0], rotation = [0, 0, 0, 1], scale: size = [1, 1, 1] }: NodeJson,
-): Transform {
+export function nodeTransform({
+  matrix,
+  translation: shift = [0, 0, 0],
+  rotation = [0, 0, 0, 1],
+  scale: size = [1, 1, 1],
+}: NodeJson): Transform {
   if (matrix) return IDENTITY.map((entry, at) => (at < 12 ? matrix[4 * (at % 4) + (at >> 2)] : entry));
   const [x, y, z, w] = rotation;
   const turn = [
@@ -86,6 +89,7 @@ export function posesOf(transform: Transform): Pose[] {
   }
   const { leftSingularVectors: u, diagonal, rightSingularVectors: v } = new SingularValueDecomposition(new Matrix(columns).transpose());
   return [
-    poseOf(columnOf(transform, 3), u.transpose().to2DArray() as Point[], diagonal), poseOf([0, 0, 0], v.to2DArray() as Point[], [1, 1, 1]),
+    poseOf(columnOf(transform, 3), u.transpose().to2DArray() as Point[], diagonal),
+    poseOf([0, 0, 0], v.to2DArray() as Point[], [1, 1, 1]),
   ];
 }

@@ -80,8 +80,10 @@ export class NodeEditor {
       const children = revised(node.children, addedTo.get(index));
       return removed.has(index) ? {} : children === node.children ? node : { ...node, children };
     });
-    const scenes = (json.scenes?.length || !addedTo.has(undefined) ? json.scenes : [{ nodes: rootsOf(json) }])
-      ?.map((scene, index) => ({ ...scene, nodes: revised(scene.nodes, index === (json.scene ?? 0) ? addedTo.get(undefined) : [])! }));
+    const scenes = (json.scenes?.length || !addedTo.has(undefined) ? json.scenes : [{ nodes: rootsOf(json) }])?.map((scene, index) => ({
+      ...scene,
+      nodes: revised(scene.nodes, index === (json.scene ?? 0) ? addedTo.get(undefined) : [])!,
+    }));
     return { json: { ...json, nodes: result, scenes }, standIns: [...this.standIns.keys()], removed };
   }
 }

@@ -29,8 +29,11 @@ function appearanceIn({ layers = [] }: Model): Appearance {
   const isOff = memoized((path: string) => path.split('::').some((_, i, names) => byPath.get(names.slice(0, i + 1).join('::'))?.hidden));
   // Black is Rhino's colour for a layer that has been given none, and would hide all shading.
   const colors = new Map(layers.filter(({ color }) => color?.some(Boolean)).map(({ path, color }) => [path, color]));
-  return ({ layer, color, opacity = 1, hidden }) =>
-    ({ color: color ?? colors.get(layer!), opacity, hidden: !!hidden || (layer !== undefined && isOff(layer)) });
+  return ({ layer, color, opacity = 1, hidden }) => ({
+    color: color ?? colors.get(layer!),
+    opacity,
+    hidden: !!hidden || (layer !== undefined && isOff(layer)),
+  });
 }
 
 /** The nodes that hold an anchor's mesh: its parent, or the child of that to which quantising has moved it. */
@@ -67,7 +70,11 @@ class Placer {
   private readonly earlierAppearance: Appearance;
   private readonly summary: (object: ModelObject) => Record<string, unknown>;
 
-  constructor(private readonly job: PlacementJob, private readonly meshSites: MeshSites, anchors: Reading['anchors']) {
+  constructor(
+    private readonly job: PlacementJob,
+    private readonly meshSites: MeshSites,
+    anchors: Reading['anchors'],
+  ) {
     const { model, reading } = job;
     this.editor = new NodeEditor(reading.json);
     this.pools = new Map([...anchors].map(([id, list]) => [id, new AnchorPool(list)]));
@@ -110,7 +117,9 @@ class Placer {
     if (!isNew && earlier === object) return;
     const name = this.job.nameOf(object);
     this.editor.update(index, (node) => ({
-      ...node, ...((isNew || earlier?.name !== object.name) && { name }), extras: withSummary(node.extras, this.summary(object), earlier),
+      ...node,
+      ...((isNew || earlier?.name !== object.name) && { name }),
+      extras: withSummary(node.extras, this.summary(object), earlier),
     }));
   }
 
@@ -178,19 +187,30 @@ export function placeObjects(model: Model, reading: Reading, chordTolerance: num
   const blockNames = new Map(model.blocks?.map(({ id, name }) => [id, name]));
   const nameOf = (object: ModelObject): string => {
     const { name, geometry } = object;
-    return name || (geometry.type === 'label' && geometry.text) || (geometry.type === 'instance' && blockNames.get(geometry.instanceOf)) ||
-      rowFor(object).type;
+    return (
+      name ||
+      (geometry.type === 'label' && geometry.text) ||
+      (geometry.type === 'instance' && blockNames.get(geometry.instanceOf)) ||
+      rowFor(object).type
+    );
   };
   const made = new Map<string, StandIn>();
   const standInOf: PlacementJob['standInOf'] = (object, look, origin) => {
     const key = JSON.stringify([object.id, origin]);
     try {
       if (!made.has(key)) {
-        made.set(key, makeStandIn({
-          name: nameOf(object), geometry: object.geometry, look, origin, metres: metresOf(model.units),
-          chordTolerance: chordTolerance && chordTolerance / stretchOf(object),
-          onFailure: (message) => notes.push(`${describeObject(object)}: ${message}. Its exact form is written whole.`),
-        }));
+        made.set(
+          key,
+          makeStandIn({
+            name: nameOf(object),
+            geometry: object.geometry,
+            look,
+            origin,
+            metres: metresOf(model.units),
+            chordTolerance: chordTolerance && chordTolerance / stretchOf(object),
+            onFailure: (message) => notes.push(`${describeObject(object)}: ${message}. Its exact form is written whole.`),
+          }),
+        );
       }
       return made.get(key)!;
     } catch (error) {

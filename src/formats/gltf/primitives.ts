@@ -41,7 +41,10 @@ function positionIn(sorted: Uint32Array, value: number): number {
 
 /** The first three numbers of the chosen elements, with any quantisation undone. */
 function gather<Values extends Float64Array | Float32Array | Uint8Array>(
-  accessor: Accessor, chosen: Uint32Array, values: Values, map: (element: number[]) => number[],
+  accessor: Accessor,
+  chosen: Uint32Array,
+  values: Values,
+  map: (element: number[]) => number[],
 ): Values {
   const [array, size, type] = [accessor.getArray()!, accessor.getElementSize(), accessor.getComponentType()];
   const decode = accessor.getNormalized() ? (value: number): number => MathUtils.decodeNormalizedInt(value, type) : Number;
@@ -59,34 +62,43 @@ function readPrimitive(primitive: Primitive, tint: readonly number[] | undefined
   const [count, listed, mode] = [positions.getCount(), primitive.getIndices(), primitive.getMode()];
   if (positions.getElementSize() !== 3) throw new InputError('its positions are not of the type VEC3');
   const indices = listed ? Uint32Array.from(listed.getArray()!) : new Uint32Array(count).map((_, i) => i);
-  const triangles = mode === MODE.points ? new Uint32Array() : trianglesOf(mode, indices, listed ? 256 ** listed.getComponentSize() - 1 : -1);
+  const triangles =
+    mode === MODE.points ? new Uint32Array() : trianglesOf(mode, indices, listed ? 256 ** listed.getComponentSize() - 1 : -1);
   const used = (mode === MODE.points ? indices : triangles).toSorted().filter((index, i, all) => !i || index !== all[i - 1]);
   if (used.at(-1)! >= count) throw new InputError(`it names point ${used.at(-1)}, and has only ${count}`);
-  const [normals, colors] = ['NORMAL', 'COLOR_0'].map((name) => primitive.getAttribute(name))
+  const [normals, colors] = ['NORMAL', 'COLOR_0']
+    .map((name) => primitive.getAttribute(name))
     .map((accessor) => (accessor && accessor.getCount() >= count && accessor.getElementSize() >= 3 ? accessor : undefined));
   const length = 3 * used.length;
   const points = gather(positions, used, new Float64Array(length), toZUp);
   validateNumbers(points, 'a coordinate');
-  const painted = tint && (colors
-    ? gather(colors, used, new Uint8Array(length), (color) => color.map((value, c) => toByte(value * tint[c])))
-    : new Uint8Array(length).map((_, i) => toByte(tint[i % 3])));
+  const painted =
+    tint &&
+    (colors
+      ? gather(colors, used, new Uint8Array(length), (color) => color.map((value, c) => toByte(value * tint[c])))
+      : new Uint8Array(length).map((_, i) => toByte(tint[i % 3])));
   return {
-    type: 'mesh', points, triangles: used.length === count ? triangles : triangles.map((index) => positionIn(used, index)),
-    ...(normals && { normals: gather(normals, used, new Float32Array(length), toZUp) }), ...(painted && { colors: painted }),
+    type: 'mesh',
+    points,
+    triangles: used.length === count ? triangles : triangles.map((index) => positionIn(used, index)),
+    ...(normals && { normals: gather(normals, used, new Float32Array(length), toZUp) }),
+    ...(painted && { colors: painted }),
   };
 }
 
 /** As one shape, so that a solid stays closed. Primitives of several colours give colours to its points. */
 export function readPrimitives(primitives: readonly Primitive[]): Shape {
   const tints = primitives.map((primitive) => primitive.getMaterial()?.getBaseColorFactor() ?? [1, 1, 1, 1]);
-  const isPainted = primitives.some((primitive, i) =>
-    primitive.getAttribute('COLOR_0') || tints[i].some((value, c) => c < 3 && value !== tints[0][c]));
+  const isPainted = primitives.some(
+    (primitive, i) => primitive.getAttribute('COLOR_0') || tints[i].some((value, c) => c < 3 && value !== tints[0][c]),
+  );
   const meshes = primitives.map((primitive, i) => readPrimitive(primitive, isPainted ? tints[i] : undefined));
   const joined = meshes.length > 1 ? joinMeshes(meshes) : meshes[0];
   const colors = isPainted ? new Uint8Array(joined.points.length) : undefined;
   meshes.reduce((at, mesh) => (colors?.set(mesh.colors!, at), at + mesh.points.length), 0);
   const opacity = primitives.reduce(
-    (most, primitive, i) => Math.max(most, primitive.getMaterial()?.getAlphaMode() === 'BLEND' ? tints[i][3] : 1), 0,
+    (most, primitive, i) => Math.max(most, primitive.getMaterial()?.getAlphaMode() === 'BLEND' ? tints[i][3] : 1),
+    0,
   );
   return {
     mesh: { ...joined, ...(colors && { colors }) },

@@ -32,7 +32,8 @@ function gpuInstances(node: Node): Transform[] | undefined {
   if (count > MOST_GPU_INSTANCES) throw new InputError(`it has more than ${MOST_GPU_INSTANCES} instances`);
   return Array.from({ length: count }, (_, i) => {
     const [translation, rotation, scale] = ['TRANSLATION', 'ROTATION', 'SCALE'].map((name) =>
-      batch.getAttribute(name)?.getElement<number[]>(i, []));
+      batch.getAttribute(name)?.getElement<number[]>(i, []),
+    );
     const transform = nodeTransform({ translation, rotation, scale });
     validateNumbers(transform, `an entry of the transform of instance ${i}`);
     return transform;
@@ -40,7 +41,11 @@ function gpuInstances(node: Node): Transform[] | undefined {
 }
 
 function readMesh(
-  json: GltfJson, nodes: readonly Node[], sites: readonly Site[], primitives: readonly Primitive[], foreign: ForeignObjects,
+  json: GltfJson,
+  nodes: readonly Node[],
+  sites: readonly Site[],
+  primitives: readonly Primitive[],
+  foreign: ForeignObjects,
 ): void {
   const index = sites[0].node.mesh!;
   const holder = holderOf(sites[0]);
@@ -58,16 +63,20 @@ function readMesh(
   const size = Math.cbrt(Math.abs(determinant(copies[0].transform))) || 1;
   const baked = isShared ? scaling(Math.abs(size - 1) < 1e-6 ? 1 : size) : copies[0].transform;
   const placement = isShared
-    ? { block: foreign.addBlock(base, name, copies.map(({ site, transform }) =>
-      ({ site, transform: compose(transform, scaling(1 / baked[0])) }))) }
+    ? {
+        block: foreign.addBlock(
+          base,
+          name,
+          copies.map(({ site, transform }) => ({ site, transform: compose(transform, scaling(1 / baked[0])) })),
+        ),
+      }
     : { ...(isHiddenSite(sites[0]) && { hidden: true }), ...userTextOf(holder.node.extras) };
 
   const kindOf = (mode: number): string => (mode >= MODE.triangles ? 'triangles' : mode === MODE.points ? 'points' : 'lines');
   const kinds = ['triangles', 'points', 'lines'].filter((kind) => primitives.some((primitive) => kindOf(primitive.getMode()) === kind));
   kinds.forEach((kind, i) => {
-    const { mesh, ...look } = kind === 'lines'
-      ? { mesh: undefined }
-      : readPrimitives(primitives.filter((primitive) => kindOf(primitive.getMode()) === kind));
+    const { mesh, ...look } =
+      kind === 'lines' ? { mesh: undefined } : readPrimitives(primitives.filter((primitive) => kindOf(primitive.getMode()) === kind));
     let geometry: Geometry = mesh ? transformMesh(baked, mesh) : { type: 'foreign', kind: 'glTF lines' };
     if (geometry.type === 'mesh' && kind === 'points') {
       geometry = { type: 'points', points: geometry.points, ...(geometry.colors && { colors: geometry.colors }) };

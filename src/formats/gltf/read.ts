@@ -38,15 +38,21 @@ export interface GltfOrigin extends Origin {
 export const ABSORBED = [DRACO, GPU_INSTANCING, VISIBILITY, ...MESHOPT_NAMES, 'KHR_mesh_quantization'];
 
 function exclusiveOf(json: GltfJson, meshSites: readonly Site[], ownSites: readonly Site[]): string[] {
-  const primitives = [...new Set([...meshSites, ...ownSites].flatMap(({ node }) => node.mesh ?? []))].flatMap((mesh) =>
-    json.meshes![mesh].primitives);
-  const attributes = primitives.flatMap((primitive) => Object.keys(primitive.attributes)).filter((name) =>
-    !['POSITION', 'NORMAL', 'COLOR_0'].includes(name));
+  const primitives = [...new Set([...meshSites, ...ownSites].flatMap(({ node }) => node.mesh ?? []))].flatMap(
+    (mesh) => json.meshes![mesh].primitives,
+  );
+  const attributes = primitives
+    .flatMap((primitive) => Object.keys(primitive.attributes))
+    .filter((name) => !['POSITION', 'NORMAL', 'COLOR_0'].includes(name));
   const counts = {
-    texture: json.textures?.length, animation: json.animations?.length, skin: json.skins?.length, camera: json.cameras?.length,
+    texture: json.textures?.length,
+    animation: json.animations?.length,
+    skin: json.skins?.length,
+    camera: json.cameras?.length,
   };
   const ownNodes = new Set(ownSites.map(({ node }) => node));
-  const hasExtras = json.extras ||
+  const hasExtras =
+    json.extras ||
     json.nodes?.some((node) => !ownNodes.has(node) && Object.values(node.extras ?? {}).some((value) => typeof value === 'object'));
   return [
     ...(json.materials?.some(({ name }) => !String(name).startsWith('tolband ')) ? ['materials (but for the colours of meshes)'] : []),
@@ -54,16 +60,19 @@ function exclusiveOf(json: GltfJson, meshSites: readonly Site[], ownSites: reado
     ...(primitives.some(({ targets }) => targets?.length) ? ['morph targets'] : []),
     ...(hasExtras ? ['extras'] : []),
     ...[...new Set(attributes)].map((name) => `the attribute ${name}`),
-    ...(json.extensionsUsed ?? []).filter((name) => name !== TOLBAND && !ABSORBED.includes(name))
+    ...(json.extensionsUsed ?? [])
+      .filter((name) => name !== TOLBAND && !ABSORBED.includes(name))
       .map((name) => `the extension ${name}${name === KITTYCAD ? ' (but for its geometry)' : ''}`),
   ];
 }
 
 function restPoseNotes(json: GltfJson, meshSites: readonly Site[]): string[] {
   const moves = json.animations?.some(({ channels }) =>
-    channels?.some(({ target }) => ['translation', 'rotation', 'scale'].includes(target.path)));
-  const bends = meshSites.some(({ node }) =>
-    node.skin !== undefined || json.meshes![node.mesh!].primitives.some(({ targets }) => targets?.length));
+    channels?.some(({ target }) => ['translation', 'rotation', 'scale'].includes(target.path)),
+  );
+  const bends = meshSites.some(
+    ({ node }) => node.skin !== undefined || json.meshes![node.mesh!].primitives.some(({ targets }) => targets?.length),
+  );
   return moves || bends
     ? ['Shapes are read at rest: animations, skins and morph targets are not applied, and do not count towards a tolerance.']
     : [];
@@ -85,12 +94,14 @@ export async function readGltf(json: GltfJson, decode: () => Promise<Document>):
   };
   const ownSites = sites.filter(isOwn);
   const solidNodes = readKittycad(json, sites, foreign);
-  const withMeshes = sites.filter((site) =>
-    site.node.mesh !== undefined && !solidNodes.has(site.index) && !(isOwn(site) && isStandIn(json, site.node.mesh)));
+  const withMeshes = sites.filter(
+    (site) => site.node.mesh !== undefined && !solidNodes.has(site.index) && !(isOwn(site) && isStandIn(json, site.node.mesh)),
+  );
   const meshSites = withMeshes.filter(({ inDefaultScene }) => inDefaultScene);
   if (meshSites.length) readMeshes(json, await decode(), meshSites, foreign);
-  const accounted = new Set(sites.filter(({ index, inDefaultScene }) => inDefaultScene || solidNodes.has(index)).map(({ node }) =>
-    node.mesh));
+  const accounted = new Set(
+    sites.filter(({ index, inDefaultScene }) => inDefaultScene || solidNodes.has(index)).map(({ node }) => node.mesh),
+  );
   const unplaced = (json.meshes ?? []).filter((_, mesh) => !accounted.has(mesh) && !isStandIn(json, mesh)).length;
 
   const anchors = findAnchors(sites, ids, recorded.units);
@@ -101,7 +112,8 @@ export async function readGltf(json: GltfJson, decode: () => Promise<Document>):
   );
   const [recordedStretch, blockOf] = [placementStretch(recorded), new Map(recorded.objects.map(({ id, block }) => [id, block]))];
   const model = withStretchedBounds(followed, (object) =>
-    (ids.has(object.id) ? recordedStretch({ ...object, block: blockOf.get(object.id) }) : (foreign.adopted.get(object.id)?.stretch ?? 1)));
+    ids.has(object.id) ? recordedStretch({ ...object, block: blockOf.get(object.id) }) : (foreign.adopted.get(object.id)?.stretch ?? 1),
+  );
   const strays = sites.filter(({ node }) => linkOf(node).object !== undefined && !ids.has(linkOf(node).object!)).length;
   if (strays) notes.push(`The exact geometry of ${plural(strays, 'node')} is missing from ${TOLBAND}, so only meshes are read there.`);
   if (unplaced) notes.push(`The default scene does not show ${unplaced} of the meshes, so they are not read.`);
@@ -110,7 +122,8 @@ export async function readGltf(json: GltfJson, decode: () => Promise<Document>):
   const isReworked = exclusive.length > 0 || !!json.extensionsUsed?.some((name) => name !== TOLBAND);
   const reading = { json, model, parts: foreign.parts, foreignBlocks, adopted: foreign.adopted, anchors, ownSites, isReworked };
   return {
-    ...model, notes: [...foreign.notes, ...notes, ...restPoseNotes(json, meshSites)],
+    ...model,
+    notes: [...foreign.notes, ...notes, ...restPoseNotes(json, meshSites)],
     origin: { format: 'gltf', exclusive, reading },
   };
 }

@@ -115,7 +115,8 @@ export function readRecord(json: GltfJson): { model: Model; adopted: Adopted[] }
     demandSchema(TOLBAND, { ...record, model: { ...record.model, units: model.units, objects: [] } });
     const arrays = new Map(record.arrays?.map((entry) => [entry.id, entry]));
     return {
-      model: { ...model, objects: model.objects.map((object) => unpacked(object, arrays.get(object.id))) }, adopted: record.adopted ?? [],
+      model: { ...model, objects: model.objects.map((object) => unpacked(object, arrays.get(object.id))) },
+      adopted: record.adopted ?? [],
     };
   } catch (error) {
     throw located(TOLBAND, error);

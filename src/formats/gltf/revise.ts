@@ -17,7 +17,12 @@ import { KITTYCAD, TOLBAND, extensionData, withExtension } from './types.js';
 export const EMPTY_FILE: Reading = {
   json: { asset: { version: '2.0', generator: 'tolband' }, scene: 0, scenes: [{ nodes: undefined! }] },
   model: { units: 'm', objects: [] },
-  parts: new Map(), foreignBlocks: new Set(), adopted: new Map(), anchors: new Map(), ownSites: [], isReworked: false,
+  parts: new Map(),
+  foreignBlocks: new Set(),
+  adopted: new Map(),
+  anchors: new Map(),
+  ownSites: [],
+  isReworked: false,
 };
 
 interface Held {
@@ -40,8 +45,9 @@ function heldObjects(model: Model, reading: Reading): Held[] {
 
 /** What the object has that the file's own data does not say. */
 function additionsTo({ plain }: ForeignPart, object: ModelObject): Omit<Adopted, 'id'> {
-  const differing = (['name', 'layer', 'color', 'opacity', 'hidden'] as const)
-    .filter((key) => object[key] !== undefined && String(object[key]) !== String(plain[key]));
+  const differing = (['name', 'layer', 'color', 'opacity', 'hidden'] as const).filter(
+    (key) => object[key] !== undefined && String(object[key]) !== String(plain[key]),
+  );
   const text = Object.entries(object.userText ?? {}).filter(([key, value]) => plain.userText?.[key] !== value);
   return { ...Object.fromEntries(differing.map((key) => [key, object[key]])), ...(text.length && { userText: Object.fromEntries(text) }) };
 }
@@ -52,9 +58,10 @@ function adoptedOf(held: readonly Held[], model: Model, reading: Reading, kittyc
   return held.flatMap(({ part, before, after }) => {
     const { id, geometry, userText } = after;
     const source = part.kittycad;
-    const trimmed = source?.kind === 'solid' && geometry.type === 'brep' && geometry !== before.geometry
-      ? { digest: digestOf(reader!.bare(source.index)), brep: geometryToJson(withoutRenderMeshes(geometry)), caveat: source.caveat }
-      : reading.adopted.get(id)?.trimmed;
+    const trimmed =
+      source?.kind === 'solid' && geometry.type === 'brep' && geometry !== before.geometry
+        ? { digest: digestOf(reader!.bare(source.index)), brep: geometryToJson(withoutRenderMeshes(geometry)), caveat: source.caveat }
+        : reading.adopted.get(id)?.trimmed;
     const added = { ...additionsTo(part, after), ...(userText?.[BOUND_KEY] && { stretch: stretchOf(after) }), ...(trimmed && { trimmed }) };
     return Object.keys(added).length ? { id, ...added } : [];
   });
@@ -75,7 +82,8 @@ export function revise(model: Model, reading: Reading, chordTolerance: number | 
   const own = model.objects.filter(({ id }) => !reading.parts.has(id));
   const notes = notesOn(model, own, reading);
   const changes = held.flatMap(({ part, before, after }): KittycadChange[] =>
-    (after.geometry === before.geometry ? [] : [{ source: part.kittycad!, before: before.geometry, after: after.geometry }]));
+    after.geometry === before.geometry ? [] : [{ source: part.kittycad!, before: before.geometry, after: after.geometry }],
+  );
   let kittycad = extensionData<KittycadJson>(reading.json, KITTYCAD);
   if (changes.length) {
     kittycad = writeKittycad(kittycad!, changes, notes);
@@ -102,10 +110,13 @@ export function revise(model: Model, reading: Reading, chordTolerance: number | 
     return { ...revision, json: withExtension(revision.json, KITTYCAD, kittycad), notes };
   }
   const record = recordToJson(
-    { ...model, objects: own, blocks: blocks?.length || !reading.foreignBlocks.size ? blocks : undefined }, adopted,
+    { ...model, objects: own, blocks: blocks?.length || !reading.foreignBlocks.size ? blocks : undefined },
+    adopted,
   );
   const extensionsUsed = [...new Set([...(reading.json.extensionsUsed ?? []), TOLBAND])];
   return {
-    ...revision, json: { ...withExtension(withExtension(revision.json, KITTYCAD, kittycad), TOLBAND, record), extensionsUsed }, notes,
+    ...revision,
+    json: { ...withExtension(withExtension(revision.json, KITTYCAD, kittycad), TOLBAND, record), extensionsUsed },
+    notes,
   };
 }

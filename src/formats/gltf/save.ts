@@ -9,9 +9,11 @@ import { mapReferences } from './references.js';
 import { MESHOPT_NAMES, extensionData, withExtension, type Compressed, type GltfFile, type GltfJson } from './types.js';
 
 const IMAGE_SIGNATURES: [RegExp, string][] = [
-  [/^\x89PNG/, 'image/png'], [/^\xff\xd8/, 'image/jpeg'], [/^RIFF.{4}WEBP/s, 'image/webp'], [/^\xabKTX 20/, 'image/ktx2'], [
-    /^.{4}ftypavi/s, 'image/avif',
-  ],
+  [/^\x89PNG/, 'image/png'],
+  [/^\xff\xd8/, 'image/jpeg'],
+  [/^RIFF.{4}WEBP/s, 'image/webp'],
+  [/^\xabKTX 20/, 'image/ktx2'],
+  [/^.{4}ftypavi/s, 'image/avif'],
 ];
 
 const padding = (length: number): number => -length & 3;
@@ -58,7 +60,9 @@ function joinBuffers({ json, buffers }: GltfFile): { json: GltfJson; bin: Buffer
   const fallbacks = [...new Set(bufferViews.map((view) => view.buffer))].filter((index) => !buffers[index]);
   const first = { ...json.buffers?.[buffers.findIndex(Boolean)], uri: undefined, byteLength: length };
   const joined = {
-    ...json, bufferViews, buffers: length ? [first, ...fallbacks.map((index) => ({ ...json.buffers![index], uri: undefined }))] : [],
+    ...json,
+    bufferViews,
+    buffers: length ? [first, ...fallbacks.map((index) => ({ ...json.buffers![index], uri: undefined }))] : [],
   };
   return { json: mapReferences(joined, 'buffers', (index) => fallbacks.indexOf(index) + 1), bin: Buffer.concat(parts) };
 }
@@ -76,7 +80,14 @@ function chunk(type: number, body: Uint8Array, fill: number): Uint8Array[] {
 
 function glbBytes(json: GltfJson, bin: Buffer, others: readonly Uint8Array[]): Uint8Array {
   const parts = [...chunk(GLB.json, jsonBytes(json), 0x20), ...(bin.length ? chunk(GLB.bin, bin, 0) : []), ...others];
-  return Buffer.concat([words(GLB.magic, 2, parts.reduce((sum, part) => sum + part.length, 12)), ...parts]);
+  return Buffer.concat([
+    words(
+      GLB.magic,
+      2,
+      parts.reduce((sum, part) => sum + part.length, 12),
+    ),
+    ...parts,
+  ]);
 }
 
 function gltfBytes(json: GltfJson, bin: Buffer): Uint8Array {

@@ -42,7 +42,9 @@ export interface StandIn {
 
 export const ROUGHNESS = 0.6;
 
-const PLAIN_SURFACE: Color = [200, 200, 200], PLAIN_LINE: Color = [0, 0, 0], WHITE: Color = [255, 255, 255];
+const PLAIN_SURFACE: Color = [200, 200, 200],
+  PLAIN_LINE: Color = [0, 0, 0],
+  WHITE: Color = [255, 255, 255];
 
 interface Piece extends Pick<Mesh, 'points' | 'normals' | 'colors'> {
   mode: StandInPrimitive['mode'];
@@ -84,7 +86,12 @@ function floats(values: ArrayLike<number>, map: (triple: Point) => readonly numb
   return result;
 }
 
-function primitiveOf({ mode, points, normals, colors, indices, color }: Piece, look: Look, origin: Point, metres: number): StandInPrimitive {
+function primitiveOf(
+  { mode, points, normals, colors, indices, color }: Piece,
+  look: Look,
+  origin: Point,
+  metres: number,
+): StandInPrimitive {
   const POSITION = floats(points, (point) => toYUp(scale(subtract(point, origin), metres)));
   if (!POSITION.every(Number.isFinite)) throw new InputError('it is too large for the 32-bit positions of glTF');
   // A viewer works out normals where there are none, and may fail on one that has no direction.
@@ -92,7 +99,8 @@ function primitiveOf({ mode, points, normals, colors, indices, color }: Piece, l
   const hasNormals = NORMAL?.every((_, i) => i % 3 || norm(pointAt(NORMAL, i / 3)) > 0.5);
   const own = look.color ?? (mode === MODE.triangles ? PLAIN_SURFACE : PLAIN_LINE);
   return {
-    mode, paint: paintOf(colors ? WHITE : (color ?? own), look.opacity),
+    mode,
+    paint: paintOf(colors ? WHITE : (color ?? own), look.opacity),
     attributes: { POSITION, ...(hasNormals && { NORMAL }), ...(colors && { COLOR_0: floats(colors, (bytes) => bytes.map(toLinear)) }) },
     indices: indices && (points.length <= 3 * 0xffff ? new Uint16Array(indices) : new Uint32Array(indices)),
   };

@@ -15,7 +15,9 @@ const isOwnKey = (key: string): boolean => key.startsWith('tolband.');
 
 function bandLabels(object: ModelObject, units: Units): string {
   try {
-    return readBands(object).map((band) => calloutLabel(calloutIn(band, units))).join('; ');
+    return readBands(object)
+      .map((band) => calloutLabel(calloutIn(band, units)))
+      .join('; ');
   } catch (error) {
     // A damaged record is carried all the same, and is for the commands that use it to refuse.
     if (error instanceof InputError) return 'unreadable';

@@ -50,8 +50,17 @@ export function compressionOf(view: GLTF.IBufferView): Compressed | undefined {
 }
 
 const UNDERSTOOD = new Set<string>([
-  TOLBAND, KITTYCAD, GPU_INSTANCING, VISIBILITY, DRACO, ...MESHOPT_NAMES,
-  'KHR_mesh_quantization', 'KHR_mesh_primitive_restart', 'KHR_accessor_float64', 'KHR_lights_punctual', 'KHR_xmp_json_ld',
+  TOLBAND,
+  KITTYCAD,
+  GPU_INSTANCING,
+  VISIBILITY,
+  DRACO,
+  ...MESHOPT_NAMES,
+  'KHR_mesh_quantization',
+  'KHR_mesh_primitive_restart',
+  'KHR_accessor_float64',
+  'KHR_lights_punctual',
+  'KHR_xmp_json_ld',
 ]);
 
 /** Whether tolband knows all that the extension does to shapes, and every index of a node, mesh or accessor that it holds. */

@@ -37,7 +37,8 @@ export class Artist {
 
   constructor(cast: readonly Actor[]) {
     for (const actor of cast) {
-      const { geometry } = actor.object, [kind, weight] = weightOf(geometry);
+      const { geometry } = actor.object,
+        [kind, weight] = weightOf(geometry);
       if (actor.role !== 'source') this.totals[kind] += weight;
       if (isExact(geometry) && !isCurve(geometry)) this.finest = Math.max(this.finest, (this.toleranceOf(geometry) * stretchOf(actor)) / 4);
     }
@@ -49,9 +50,12 @@ export class Artist {
   }
 
   private exact(actor: Actor, geometry: Exact, share: number): Drawn {
-    const { source } = actor, own = this.toleranceOf(geometry);
+    const { source } = actor,
+      own = this.toleranceOf(geometry);
     if (isCurve(geometry)) return drawExact(geometry, { chordTolerance: own }, source);
-    const cellsPerSpan = source ? Math.sqrt(Math.min(share / 4, MOST_FOR_COLORS / 2, 2000 + 150 * spanCount(geometry)) / spanCount(geometry)) : 0;
+    const cellsPerSpan = source
+      ? Math.sqrt(Math.min(share / 4, MOST_FOR_COLORS / 2, 2000 + 150 * spanCount(geometry)) / spanCount(geometry))
+      : 0;
     for (let attempt = 0; ; attempt++) {
       const chordTolerance = Math.min(8 * own, Math.max(own, this.finest / stretchOf(actor))) * 4 ** attempt;
       try {
@@ -69,7 +73,8 @@ export class Artist {
   }
 
   private async plain(actor: Actor): Promise<Drawn | undefined> {
-    const { geometry } = actor.object, [kind, weight] = weightOf(geometry);
+    const { geometry } = actor.object,
+      [kind, weight] = weightOf(geometry);
     const share = Math.max(LEAST_SHARE, Math.floor((BUDGET[kind] * weight) / Math.max(weight, this.totals[kind], 1)));
     if (isExact(geometry)) return (actor.role === 'source' && this.twins.get(geometry)) || this.exact(actor, geometry, share);
     if (geometry.type === 'points') {
@@ -86,12 +91,18 @@ export class Artist {
 
   /** Undefined for what has no shape. Results must come before their sources. */
   async draw(actor: Actor): Promise<Drawn | undefined> {
-    const { object: { geometry, userText }, role, owner } = actor;
+    const {
+      object: { geometry, userText },
+      role,
+      owner,
+    } = actor;
     if (role !== 'band') return this.plain(actor);
     // An outline's round ends are tiny until they are exaggerated.
     const drawn = isCurve(geometry) ? drawCurve(geometry, this.toleranceOf(geometry) / 16) : await this.plain(actor);
     if (drawn && owner && isCurve(owner)) return { ...drawn, shifts: shiftsFromCurve(owner, this.toleranceOf(owner) / 16, drawn.points) };
     const offset = Number(userText?.[OFFSET_KEY]);
-    return drawn?.normals && Number.isFinite(offset) ? { ...drawn, shifts: Float64Array.from(drawn.normals, (value) => offset * value) } : drawn;
+    return drawn?.normals && Number.isFinite(offset)
+      ? { ...drawn, shifts: Float64Array.from(drawn.normals, (value) => offset * value) }
+      : drawn;
   }
 }

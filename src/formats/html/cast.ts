@@ -39,7 +39,8 @@ function actorsOf(model: Model, rowOf: ReadonlyMap<string, number>, roleOf: (obj
   const actors = new Map<ModelObject, Actor | undefined>();
   for (const { object, transform, instances } of placements(model)) {
     if (!actors.has(object)) {
-      const role = roleOf(object), color = object.color ?? layers.get(object.layer ?? '')?.color;
+      const role = roleOf(object),
+        color = object.color ?? layers.get(object.layer ?? '')?.color;
       actors.set(object, role && { object, role, color: color && (color[0] << 16) + (color[1] << 8) + color[2], copies: [] });
     }
     const ids = [object.id, object.userText?.[OWNER_KEY], ...instances.map(({ id }) => id)];
@@ -50,17 +51,20 @@ function actorsOf(model: Model, rowOf: ReadonlyMap<string, number>, roleOf: (obj
 }
 
 function sourceOf({ id, geometry }: ModelObject, row: Row | undefined, sources: ReadonlyMap<string, ModelObject>): Exact | undefined {
-  const whole = sources.get(row?.id ?? id)?.geometry, net = row?.nets?.find((part) => part.id === id);
+  const whole = sources.get(row?.id ?? id)?.geometry,
+    net = row?.nets?.find((part) => part.id === id);
   const source = whole?.type === 'brep' && net?.face !== undefined ? whole.faces[net.face].surface : whole;
   return source && isExact(source) && isExact(geometry) && !net?.corners && shareParameters(source, geometry) ? source : undefined;
 }
 
 /** The result's objects, and then those of the source that differ from them. */
 export function castOf(report: Report<Row>, source: Model, result: Model): Actor[] {
-  const rowOf = new Map(report.objects.flatMap(({ id, nets = [] }, row) =>
-    [id, ...nets.map((net) => net.id)].map((key): [string, number] => [key, row])));
+  const rowOf = new Map(
+    report.objects.flatMap(({ id, nets = [] }, row) => [id, ...nets.map((net) => net.id)].map((key): [string, number] => [key, row])),
+  );
   const [before, after] = [source, result].map(({ objects }) => new Map(objects.map((object) => [object.id, object])));
-  const isKept = ({ id }: ModelObject): boolean => before.has(id) && after.has(id) && sameData(before.get(id)!.geometry, after.get(id)!.geometry);
+  const isKept = ({ id }: ModelObject): boolean =>
+    before.has(id) && after.has(id) && sameData(before.get(id)!.geometry, after.get(id)!.geometry);
   const actors = actorsOf(result, rowOf, (object) => {
     const drawing = object.userText?.[DRAWING_KEY];
     if (drawing === RENDER_MESH_DRAWING) return undefined;
@@ -68,7 +72,8 @@ export function castOf(report: Report<Row>, source: Model, result: Model): Actor
     return isKept(object) ? 'same' : 'result';
   });
   for (const actor of actors) {
-    const { object, role } = actor, owner = after.get(object.userText?.[OWNER_KEY] ?? '');
+    const { object, role } = actor,
+      owner = after.get(object.userText?.[OWNER_KEY] ?? '');
     if (role === 'result') actor.source = sourceOf(object, report.objects[rowOf.get(object.id) ?? -1], before);
     if (role === 'band' && owner?.block === object.block) actor.owner = owner?.geometry;
   }

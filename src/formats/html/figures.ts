@@ -34,7 +34,10 @@ export const upperBound: Format<number> = (value, units) => ({ text: value ? `�
 
 export const lowerBound: Format<number> = (value, units) => {
   const shown = Number(value.toPrecision(4));
-  return { text: `≥ ${spelled(formatLength(shown <= value ? shown : shown - 10 ** (Math.floor(Math.log10(value)) - 3), units, 4))}`, value };
+  return {
+    text: `≥ ${spelled(formatLength(shown <= value ? shown : shown - 10 ** (Math.floor(Math.log10(value)) - 3), units, 4))}`,
+    value,
+  };
 };
 
 export interface Change {
@@ -42,8 +45,12 @@ export interface Change {
   after: number;
 }
 
-export const change = (format: Format<number>): Format<Change> => ({ before, after }, units) =>
-  ({ text: [before !== after && [format(before, units).text, ' → '], format(after, units).text], value: after });
+export const change =
+  (format: Format<number>): Format<Change> =>
+  ({ before, after }, units) => ({
+    text: [before !== after && [format(before, units).text, ' → '], format(after, units).text],
+    value: after,
+  });
 
 export const verdict = (word: string, isGood: boolean | undefined): Markup =>
   html`<span class="verdict ${isGood === undefined ? '' : isGood ? 'good' : 'bad'}">${word}</span>`;
@@ -57,9 +64,15 @@ export interface Field<Holder> {
   figureOf(holder: Holder, units: Units): Figure | undefined;
 }
 
-export function field<Holder, T>(title: string, valueOf: (holder: Holder) => T | undefined, format: Format<T>, evidence?: Evidence): Field<Holder> {
+export function field<Holder, T>(
+  title: string,
+  valueOf: (holder: Holder) => T | undefined,
+  format: Format<T>,
+  evidence?: Evidence,
+): Field<Holder> {
   return {
-    title, evidence,
+    title,
+    evidence,
     figureOf(holder, units) {
       const value = valueOf(holder);
       return value === undefined ? undefined : format(value, units);
@@ -69,16 +82,37 @@ export function field<Holder, T>(title: string, valueOf: (holder: Holder) => T |
 
 /** A sortable table, without the columns that are empty. `rowsOf` gives the objects that a line selects in the view. */
 export function table<Line>(
-  id: string, fields: readonly Field<Line>[], all: readonly Line[], units: Units, rowsOf: (line: Line) => number[],
+  id: string,
+  fields: readonly Field<Line>[],
+  all: readonly Line[],
+  units: Units,
+  rowsOf: (line: Line) => number[],
 ): Markup {
-  const columns = fields.map((column) => ({ ...column, figures: all.map((line) => column.figureOf(line, units)) }))
+  const columns = fields
+    .map((column) => ({ ...column, figures: all.map((line) => column.figureOf(line, units)) }))
     .filter(({ figures }) => figures.some(Boolean));
-  const heads = columns.map(({ title, evidence, figures }) =>
-    html`<th scope="col" class="${figures.some((figure) => figure?.value !== undefined) && 'figure'}"
-      ><button>${title} ${tag(evidence)}</button></th>`);
+  const heads = columns.map(
+    ({ title, evidence, figures }) =>
+      html`<th scope="col" class="${figures.some((figure) => figure?.value !== undefined) && 'figure'}">
+        <button>${title} ${tag(evidence)}</button>
+      </th>`,
+  );
   const cell = ({ text, value }: Figure = { text: '' }): Markup =>
-    (value === undefined ? html`<td>${text}</td>` : html`<td class="figure" data-value="${value}">${text}</td>`);
-  const body = all.map((line, i) =>
-    html`<tr${rowsOf(line).length > 0 && html` data-rows="${rowsOf(line).join(' ')}"`}>${columns.map(({ figures }) => cell(figures[i]))}</tr>\n`);
-  return html`<div class="scroll"><table id="${id}"><thead><tr>${heads}</tr></thead><tbody>\n${body}</tbody></table></div>`;
+    value === undefined ? html`<td>${text}</td>` : html`<td class="figure" data-value="${value}">${text}</td>`;
+  const body = all.map(
+    (line, i) =>
+      html`<tr${rowsOf(line).length > 0 && html` data-rows="${rowsOf(line).join(' ')}"`}>${columns.map(({ figures }) => cell(figures[i]))}</tr>\n`,
+  );
+  return html`<div class="scroll">
+    <table id="${id}">
+      <thead>
+        <tr>
+          ${heads}
+        </tr>
+      </thead>
+      <tbody>
+        ${body}
+      </tbody>
+    </table>
+  </div>`;
 }

@@ -14,10 +14,13 @@ const BUDGET = { model: 100_000, least: 500 };
 export function withIntervalBands(model: Model, notes: string[]): Model {
   const drawn = new Set(model.objects.map(({ userText }) => userText?.[DRAWING_KEY] === 'interval-net' && userText[OWNER_KEY]));
   const nets = model.objects.flatMap((owner) =>
-    (isNet(owner.geometry) && greatestWidth(owner.geometry) && !drawn.has(owner.id) ? { owner, net: owner.geometry } : []));
+    isNet(owner.geometry) && greatestWidth(owner.geometry) && !drawn.has(owner.id) ? { owner, net: owner.geometry } : [],
+  );
   const drawings = nets.flatMap(({ owner, net }): Drawing[] => {
     try {
-      return [{ owner, figures: intervalPicture(net, Math.max(BUDGET.least, BUDGET.model / nets.length)).figures, label: '', block: owner.block }];
+      return [
+        { owner, figures: intervalPicture(net, Math.max(BUDGET.least, BUDGET.model / nets.length)).figures, label: '', block: owner.block },
+      ];
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       notes.push(`The view lacks the band of ${describeObject(owner)}: ${error.message}.`);

@@ -11,7 +11,9 @@ function render(content: Content): string {
   if (content === false || content === undefined) return '';
   if (typeof content === 'object') return content.map(render).join('');
   // Marks that turn the writing direction could make a name reorder the figures beside it.
-  return String(content).replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/(?![\t\n\r])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
+  return String(content)
+    .replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
+    .replace(/(?![\t\n\r])[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 }
 
 /** Attribute values must stand in quotes. */

@@ -4,7 +4,20 @@ import type { Report, ReportRow } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
 import type { Callout } from '../../tolerance/callout.js';
 import {
-  change, count, degrees, field, length, lines, lowerBound, signed, table, upperBound, verdict, words, type Change, type Field,
+  change,
+  count,
+  degrees,
+  field,
+  length,
+  lines,
+  lowerBound,
+  signed,
+  table,
+  upperBound,
+  verdict,
+  words,
+  type Change,
+  type Field,
 } from './figures.js';
 import { html, type Markup } from './markup.js';
 
@@ -64,13 +77,24 @@ function describeBand({ label, lower, upper, faces }: BandRow, units: Units): Ma
 }
 
 const fieldsFor = (command: string): Field<Line>[] => [
-  field('Object', (row) => row, ({ name, id }) => ({ text: name ? html`<bdi title="${id}">${name}</bdi>` : html`<bdi class="id">${id}</bdi>` })),
+  field(
+    'Object',
+    (row) => row,
+    ({ name, id }) => ({ text: name ? html`<bdi title="${id}">${name}</bdi>` : html`<bdi class="id">${id}</bdi>` }),
+  ),
   field('Type', (row) => row.type, words),
   field('Layer', (row) => row.layer, words),
   field('Status', (row) => statusOf(row, command), words),
-  field('Degree', (row) => (row.degree === undefined ? undefined : row), (row) =>
-    ({ text: row.degrees?.join(' × ') ?? row.degree, value: row.degree })),
-  field('Rational', (row) => row.rational, (rational) => ({ text: rational ? 'yes' : 'no' })),
+  field(
+    'Degree',
+    (row) => (row.degree === undefined ? undefined : row),
+    (row) => ({ text: row.degrees?.join(' × ') ?? row.degree, value: row.degree }),
+  ),
+  field(
+    'Rational',
+    (row) => row.rational,
+    (rational) => ({ text: rational ? 'yes' : 'no' }),
+  ),
   field('Faces', (row) => row.faces, count),
   field('Role', (row) => row.role && [row.role, ...(row.sides ?? [])].join(', '), words),
   field(command === 'fill' ? 'Distance to the patch' : 'Error bound', (row) => row.bound, upperBound, 'proved'),
@@ -81,17 +105,28 @@ const fieldsFor = (command: string): Field<Line>[] => [
   field('Band width', (row) => row.width, upperBound, 'proved'),
   field('Mean width', (row) => row.thickness, length),
   field('Angle to neighbours', (row) => row.angle, degrees, 'sampled'),
-  field('Control points', (row) => row.controlPoints, (points, units) =>
-    (typeof points === 'number' ? count(points, units) : change(count)(points, units))),
+  field(
+    'Control points',
+    (row) => row.controlPoints,
+    (points, units) => (typeof points === 'number' ? count(points, units) : change(count)(points, units)),
+  ),
   field('Edge tolerance', (row) => row.edgeTolerance, change(length)),
   field('Parts to reduce', (row) => row.toChange, count),
   field('Convex', (row) => row.convex, words),
   field('Measured points', (row) => row.points, count),
-  field('Bands', (row) => unlessEmpty(row.bands), (bands, units) =>
-    lines(bands.map((band) => (typeof band === 'string' ? band : describeBand(band, units))))),
-  field('Zone used', (row) => unlessEmpty(row.zones), (zones) => ({
-    ...lines(zones.map(({ label, share }) => `${Math.ceil(1000 * share) / 10}% of ${label}`)), value: Math.max(...zones.map(({ share }) => share)),
-  })),
+  field(
+    'Bands',
+    (row) => unlessEmpty(row.bands),
+    (bands, units) => lines(bands.map((band) => (typeof band === 'string' ? band : describeBand(band, units)))),
+  ),
+  field(
+    'Zone used',
+    (row) => unlessEmpty(row.zones),
+    (zones) => ({
+      ...lines(zones.map(({ label, share }) => `${Math.ceil(1000 * share) / 10}% of ${label}`)),
+      value: Math.max(...zones.map(({ share }) => share)),
+    }),
+  ),
   field('Remark', (row) => row.reason ?? row.defect, words),
 ];
 
@@ -99,5 +134,8 @@ const fieldsFor = (command: string): Field<Line>[] => [
 export function objectsSection({ objects, units, command }: Report<AnyRow>, sampled: ReadonlyMap<number, number>): Markup {
   const rank = ({ status }: Line): number => ['failed', 'reduced', 'unchanged', 'skipped'].indexOf(status);
   const all = objects.map((row, index): Line => ({ ...row, index, sampled: sampled.get(index) })).sort((a, b) => rank(a) - rank(b));
-  return html`<section><h2>Objects</h2>${table('objects', fieldsFor(command), all, units, ({ index }) => [index])}</section>`;
+  return html`<section>
+    <h2>Objects</h2>
+    ${table('objects', fieldsFor(command), all, units, ({ index }) => [index])}
+  </section>`;
 }

@@ -16,7 +16,8 @@ export class Packer {
   }
 
   private append(numbers: Numbers): Slice {
-    const start = this.size, padding = new Uint8Array(-numbers.byteLength & 3);
+    const start = this.size,
+      padding = new Uint8Array(-numbers.byteLength & 3);
     this.chunks.push(new Uint8Array(numbers.buffer, numbers.byteOffset, numbers.byteLength), padding);
     this.size += numbers.byteLength + padding.length;
     return [start, numbers.length];
@@ -24,9 +25,11 @@ export class Packer {
 
   /** Neighbouring points and triangles are alike, so differences over three words, sorted by byte, deflate far better. */
   finish(): string {
-    const words = new Uint32Array(new Uint8Array(Buffer.concat(this.chunks)).buffer), planes = new Uint8Array(this.size);
+    const words = new Uint32Array(new Uint8Array(Buffer.concat(this.chunks)).buffer),
+      planes = new Uint8Array(this.size);
     words.forEach((word, i) => {
-      const step = word - (i < 3 ? 0 : words[i - 3]), folded = (step << 1) ^ (step >> 31);
+      const step = word - (i < 3 ? 0 : words[i - 3]),
+        folded = (step << 1) ^ (step >> 31);
       for (let byte = 0; byte < 4; byte++) planes[byte * words.length + i] = folded >>> (8 * byte);
     });
     return deflateSync(planes, { level: 4 }).toString('base64');

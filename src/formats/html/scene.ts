@@ -38,7 +38,8 @@ function movedTo([x, y, z]: Point, copies: readonly Copy[]): Copy[] {
 
 /** Transforms with the same MᵀM give every vector the same length. */
 function scalingOf(transform: Transform): string {
-  const columns = [0, 1, 2].map((c): Point => [transform[c], transform[c + 4], transform[c + 8]]), unit = dot(columns[0], columns[0]);
+  const columns = [0, 1, 2].map((c): Point => [transform[c], transform[c + 4], transform[c + 8]]),
+    unit = dot(columns[0], columns[0]);
   return [unit.toPrecision(9), ...columns.flatMap((a) => columns.map((b) => Math.round((1e9 * dot(a, b)) / unit)))].join();
 }
 
@@ -65,7 +66,8 @@ class SceneBuilder {
 
   add({ role, color, copies }: Actor, drawn: Drawn): void {
     const origin = boxCentre(boxOfPoints(drawn.points));
-    const shape = packShape(this.packer, drawn, origin), { differences } = drawn;
+    const shape = packShape(this.packer, drawn, origin),
+      { differences } = drawn;
     const groups = new Map<string, Copy[]>();
     for (const copy of movedTo(origin, copies)) {
       let key = differences ? scalingOf(copy.transform) : '';
@@ -81,26 +83,40 @@ class SceneBuilder {
 
   private measure(differences: Float64Array, copies: Copy[]): Float64Array {
     const lengths = Float64Array.from({ length: differences.length / 3 }, (_, i) =>
-      norm(transformVector(copies[0].transform, pointAt(differences, i))));
-    const known = lengths.filter((length) => length >= 0), largest = known.reduce((most, length) => Math.max(most, length), 0);
-    for (const { rows: [row = -1] } of copies) this.sampled.set(row, Math.max(largest, this.sampled.get(row) ?? 0));
+      norm(transformVector(copies[0].transform, pointAt(differences, i))),
+    );
+    const known = lengths.filter((length) => length >= 0),
+      largest = known.reduce((most, length) => Math.max(most, length), 0);
+    for (const {
+      rows: [row = -1],
+    } of copies) {
+      this.sampled.set(row, Math.max(largest, this.sampled.get(row) ?? 0));
+    }
     this.sampleCount += known.length;
     return lengths;
   }
 }
 
-const BAND_KINDS = new Map([['band', 'tolerance zone'], ['error-band', 'proved error'], ['interval-net', 'interval net']]);
+const BAND_KINDS = new Map([
+  ['band', 'tolerance zone'],
+  ['error-band', 'proved error'],
+  ['interval-net', 'interval net'],
+]);
 
 function bandColorsOf(cast: readonly Actor[]): Map<string, number> {
-  return new Map(cast.flatMap(({ object: { geometry, userText = {} }, color }): [string, number][] => {
-    const kind = BAND_KINDS.get(userText[DRAWING_KEY]), limit = userText[LIMIT_KEY];
-    return kind && color !== undefined && geometry.type !== 'label' ? [[limit ? `${kind}, ${limit}` : kind, color]] : [];
-  }));
+  return new Map(
+    cast.flatMap(({ object: { geometry, userText = {} }, color }): [string, number][] => {
+      const kind = BAND_KINDS.get(userText[DRAWING_KEY]),
+        limit = userText[LIMIT_KEY];
+      return kind && color !== undefined && geometry.type !== 'label' ? [[limit ? `${kind}, ${limit}` : kind, color]] : [];
+    }),
+  );
 }
 
 /** What cannot be drawn is noted: the report is still worth having. */
 export async function buildScene(report: Report, source: Model, result: Model): Promise<Scene> {
-  const notes: string[] = [], shapeless = new Set<string>();
+  const notes: string[] = [],
+    shapeless = new Set<string>();
   const orNote = async <T>(subject: string, work: () => T | Promise<T>): Promise<T | undefined> => {
     try {
       return await work();
@@ -110,25 +126,32 @@ export async function buildScene(report: Report, source: Model, result: Model): 
     }
   };
   const cast = (await orNote('the model', () => castOf(report, source, withIntervalBands(result, notes)))) ?? [];
-  const artist = new Artist(cast), builder = new SceneBuilder();
+  const artist = new Artist(cast),
+    builder = new SceneBuilder();
   const repeats = cast.reduce((sum, { copies }) => sum + copies.length - 1, 0);
   for (const actor of cast) {
-    const { object, role } = actor, { geometry } = object;
+    const { object, role } = actor,
+      { geometry } = object;
     const copies = actor.copies.slice(0, 1 + Math.floor((actor.copies.length - 1) * Math.min(1, MOST_REPEATS / repeats)));
-    if (geometry.type === 'label' && geometry.text) builder.items.push({ role, text: geometry.text, copies: movedTo(geometry.point, copies) });
+    if (geometry.type === 'label' && geometry.text) {
+      builder.items.push({ role, text: geometry.text, copies: movedTo(geometry.point, copies) });
+    }
     if (geometry.type === 'foreign' && !geometry.mesh) shapeless.add(geometry.kind);
     const drawn = await orNote(describeObject(object), () => artist.draw(actor));
     if (drawn?.failures?.length) notes.push(`The view lacks part of ${describeObject(object)}: ${describeFailures(drawn.failures)}.`);
     if (drawn?.points.length) builder.add({ ...actor, copies }, drawn);
   }
-  const { items, sampled, sampleCount, uncolored, packer } = builder, { meshes, points } = artist.spared;
-  notes.push(...[
-    shapeless.size > 0 && `The view does not draw these kinds of object: ${[...shapeless].join(', ')}.`,
-    repeats > MOST_REPEATS && `The view shows only ${MOST_REPEATS} of the ${repeats} repeats of objects in blocks.`,
-    uncolored > 0 && `The deviation of ${plural(uncolored, 'scaled object')} in blocks is not coloured.`,
-    meshes > 0 && `The view simplifies ${meshes === 1 ? 'a large mesh' : `${meshes} large meshes`}.`,
-    points > 0 && `The view leaves out ${plural(points, 'point')}. The figures count them all.`,
-  ].filter((note) => note !== false));
+  const { items, sampled, sampleCount, uncolored, packer } = builder,
+    { meshes, points } = artist.spared;
+  notes.push(
+    ...[
+      shapeless.size > 0 && `The view does not draw these kinds of object: ${[...shapeless].join(', ')}.`,
+      repeats > MOST_REPEATS && `The view shows only ${MOST_REPEATS} of the ${repeats} repeats of objects in blocks.`,
+      uncolored > 0 && `The deviation of ${plural(uncolored, 'scaled object')} in blocks is not coloured.`,
+      meshes > 0 && `The view simplifies ${meshes === 1 ? 'a large mesh' : `${meshes} large meshes`}.`,
+      points > 0 && `The view leaves out ${plural(points, 'point')}. The figures count them all.`,
+    ].filter((note) => note !== false),
+  );
   const largest = [...sampled.values()].reduce((most, value) => Math.max(most, value), 0);
   // The margin keeps the largest sample on the scale once it has been rounded to single precision.
   const scaleTop = (1 + 1e-6) * Math.min(largest, report.tolerance ?? Infinity);

@@ -28,8 +28,10 @@ const POLE_CROWD = 5;
 
 /** The sides that only one triangle has. Faces are not welded, so these are their edges, seams and creases. */
 function outlineOf({ points, triangles }: Mesh): Uint32Array {
-  const count = points.length / 3, open = new Set<number>();
-  const firsts = weldPoints(points), crowds = new Uint32Array(count);
+  const count = points.length / 3,
+    open = new Set<number>();
+  const firsts = weldPoints(points),
+    crowds = new Uint32Array(count);
   for (const first of firsts) crowds[first]++;
   // Each triangle at a pole has a point of its own there, and would be outlined.
   const corners = triangles.map((point) => (crowds[firsts[point]] > POLE_CROWD ? firsts[point] : point));
@@ -48,17 +50,27 @@ export function drawCurve(curve: Curve, chordTolerance: number, source?: Freefor
 
 /** With a source, which must have the same parameters, the differences from it are sampled too. */
 export function drawExact(shape: Freeform | Brep, options: MeshOptions, source?: Freeform | Brep): Drawn {
-  const before = source && carriersOf(source), after = carriersOf(shape);
+  const before = source && carriersOf(source),
+    after = carriersOf(shape);
   if (isCurve(shape)) return drawCurve(shape, options.chordTolerance / 4, before?.[0]);
   const { meshes, failures } = tessellate(shape, options);
-  const mesh = joinMeshes(meshes), differences = before && new Float64Array(mesh.points.length);
+  const mesh = joinMeshes(meshes),
+    differences = before && new Float64Array(mesh.points.length);
   let filled = 0;
   for (const { face, parameters, points } of before ? meshes : []) {
     const own = sampleDifferences(before![face], after[face], parameters);
     differences!.set(own.some(Boolean) ? own : own.fill(NaN), filled);
     filled += points.length;
   }
-  return { kind: 'faces', points: mesh.points, indices: mesh.triangles, normals: mesh.normals, outline: outlineOf(mesh), differences, failures };
+  return {
+    kind: 'faces',
+    points: mesh.points,
+    indices: mesh.triangles,
+    normals: mesh.normals,
+    outline: outlineOf(mesh),
+    differences,
+    failures,
+  };
 }
 
 function pick<T extends Float64Array | Float32Array | Uint8Array>(values: T, kept: ArrayLike<number>): T {
@@ -75,7 +87,8 @@ export async function drawMesh({ points, triangles, normals, colors }: Mesh, mos
   const whole: Drawn = { kind: 'faces', points, indices: triangles, normals, colors };
   if (triangles.length <= 3 * most) return whole;
   await MeshoptSimplifier.ready;
-  const centre = boxCentre(boxOfPoints(points)), near = Float32Array.from(points, (value, i) => value - centre[i % 3]);
+  const centre = boxCentre(boxOfPoints(points)),
+    near = Float32Array.from(points, (value, i) => value - centre[i % 3]);
   let [indices] = MeshoptSimplifier.simplify(triangles, near, 3, 3 * most, 0.002, ['LockBorder']);
   // Unwelded triangles, as scanners save them, have no sides to collapse.
   if (indices.length > 6 * most) [indices] = MeshoptSimplifier.simplifySloppy(triangles, near, 3, null, 3 * most, 1);
@@ -88,11 +101,13 @@ export async function drawMesh({ points, triangles, normals, colors }: Mesh, mos
 export function drawPoints({ points, colors }: PointCloud, most: number): Drawn {
   const whole: Drawn = { kind: 'points', points, colors };
   if (points.length <= 3 * most) return whole;
-  const inside: number[] = [], outside: number[] = [], alarms = [DEVIATION_COLORS.below, DEVIATION_COLORS.above];
+  const inside: number[] = [],
+    outside: number[] = [],
+    alarms = [DEVIATION_COLORS.below, DEVIATION_COLORS.above];
   const isOutside = (i: number): boolean => !!colors && alarms.some((color) => color.every((value, c) => value === colors[3 * i + c]));
   for (let i = 0; 3 * i < points.length; i++) (isOutside(i) ? outside : inside).push(i);
   const thinned = (all: number[], count: number): number[] =>
-    (all.length <= count ? all : Array.from({ length: count }, (_, k) => all[Math.floor((k * all.length) / count)]));
+    all.length <= count ? all : Array.from({ length: count }, (_, k) => all[Math.floor((k * all.length) / count)]);
   const kept = thinned(outside, Math.max(Math.ceil(most / 2), Math.floor((3 * most * outside.length) / points.length)));
   return keepPoints(whole, [...kept, ...thinned(inside, most - kept.length)]);
 }

@@ -34,17 +34,20 @@ const valuesOf = <T>({ objects }: AnyReport, valueOf: (row: AnyRow) => T | undef
   objects.map(valueOf).filter((value) => value !== undefined);
 const largest = (values: number[]): number | undefined => (values.length ? values.reduce((a, b) => Math.max(a, b)) : undefined);
 const total = (values: number[]): number | undefined => (values.length ? values.reduce((a, b) => a + b) : undefined);
-const having = (report: AnyReport, test: (row: AnyRow) => unknown): string => `${report.objects.filter(test).length} of ${report.objects.length}`;
+const having = (report: AnyReport, test: (row: AnyRow) => unknown): string =>
+  `${report.objects.filter(test).length} of ${report.objects.length}`;
 
 function controlPoints(report: AnyReport): { before: number; after: number } | undefined {
   const [before, after] = (['before', 'after'] as const).map((when) =>
-    total(valuesOf(report, ({ controlPoints: points }) => (typeof points === 'object' ? points[when] : points))));
+    total(valuesOf(report, ({ controlPoints: points }) => (typeof points === 'object' ? points[when] : points))),
+  );
   return before === undefined ? undefined : { before, after: after! };
 }
 
 function narrowestZone({ objects }: AnyReport): number | undefined {
   const widths = objects.flatMap(({ bands = [] }) =>
-    bands.flatMap((band) => (typeof band === 'string' ? [] : Math.min(band.callout.width, band.callout.endWidth ?? Infinity))));
+    bands.flatMap((band) => (typeof band === 'string' ? [] : Math.min(band.callout.width, band.callout.endWidth ?? Infinity))),
+  );
   return widths.length ? widths.reduce((a, b) => Math.min(a, b)) : undefined;
 }
 
@@ -61,10 +64,22 @@ const fieldsFor = (sampled: number | undefined): Field<AnyReport>[] => [
   field('Target', targetOf, words),
   field('Patch', ({ patch, equation }) => patch && `${equation}, degree ${[patch.degree].flat().join(' × ')}`, words),
   field('Residual', (report) => report.residual, number, 'sampled'),
-  field('Largest mean curvature', (report) => report.maxMeanCurvature, (value, units) =>
-    ({ text: [number(value, units).text, units !== 'none' && ` / ${units}`] }), 'sampled'),
-  field('Area', (report) => report.area, (value, units) => ({ text: [length(value, units).text, units !== 'none' && '²'] })),
-  field('Objects reduced', (report) => (report.command === 'reduce' ? having(report, (row) => row.status === 'reduced') : undefined), words),
+  field(
+    'Largest mean curvature',
+    (report) => report.maxMeanCurvature,
+    (value, units) => ({ text: [number(value, units).text, units !== 'none' && ` / ${units}`] }),
+    'sampled',
+  ),
+  field(
+    'Area',
+    (report) => report.area,
+    (value, units) => ({ text: [length(value, units).text, units !== 'none' && '²'] }),
+  ),
+  field(
+    'Objects reduced',
+    (report) => (report.command === 'reduce' ? having(report, (row) => row.status === 'reduced') : undefined),
+    words,
+  ),
   field('Objects proved', (report) => (report.command === 'verify' ? having(report, (row) => row.verdict === 'proved') : undefined), words),
   field('Objects banded', (report) => (report.command === 'annotate' ? having(report, (row) => row.bands?.length) : undefined), words),
   field('Narrowest zone', narrowestZone, length),
@@ -72,8 +87,12 @@ const fieldsFor = (sampled: number | undefined): Field<AnyReport>[] => [
   field('Objects', (report) => (report.command === 'convert' ? report.objects.length : undefined), count),
   field('Objects failed', ({ objects }) => objects.filter(({ status }) => status === 'failed').length || undefined, count),
   field('Control points', controlPoints, change(count)),
-  field('Characteristics passed', ({ characteristics: all }) =>
-    (all?.some(({ tolerance }) => tolerance !== undefined) ? `${all.filter(({ pass }) => pass).length} of ${all.length}` : undefined), words),
+  field(
+    'Characteristics passed',
+    ({ characteristics: all }) =>
+      all?.some(({ tolerance }) => tolerance !== undefined) ? `${all.filter(({ pass }) => pass).length} of ${all.length}` : undefined,
+    words,
+  ),
   field('Value', ({ characteristics: all }) => (all?.length === 1 ? all[0].value : undefined), length, 'measured'),
   field('Measured points', (report) => report.points?.total, count),
   field('On no banded face', (report) => report.points?.unbanded || undefined, count),
@@ -88,15 +107,25 @@ export function summarySection(title: string, report: AnyReport, sampled: Readon
   const [, pass, fail = 'Some objects failed'] = HEADINGS[report.command] ?? [];
   const { units, method, characteristics, objects } = report;
   const isJudged = characteristics
-    ? characteristics.some(({ tolerance }) => tolerance !== undefined) : objects.some(({ bound }) => bound !== undefined);
+    ? characteristics.some(({ tolerance }) => tolerance !== undefined)
+    : objects.some(({ bound }) => bound !== undefined);
   const cards = fieldsFor(largest([...sampled.values()])).map(({ title: name, evidence, figureOf }) => {
     const figure = figureOf(report, units);
-    return figure && html`<div><dt>${name} ${tag(evidence)}</dt><dd>${figure.text}</dd></div>`;
+    return (
+      figure &&
+      html`<div>
+        <dt>${name} ${tag(evidence)}</dt>
+        <dd>${figure.text}</dd>
+      </div>`
+    );
   });
   const lengths = units === 'none' ? 'no units' : `lengths in ${units === 'in' ? 'inches' : units}`;
   return html`<header>
-<div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, lengths].filter(Boolean).join(' · ')}</p></div>
-${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
-</header>
-<dl id="summary">${cards}</dl>`;
+      <div>
+        <h1><bdi>${title}</bdi></h1>
+        <p>${[kindOf(report), method && `${method} method`, lengths].filter(Boolean).join(' · ')}</p>
+      </div>
+      ${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
+    </header>
+    <dl id="summary">${cards}</dl>`;
 }

@@ -33,24 +33,35 @@ export function refuseDeepNesting(value: unknown, depth = 0): void {
 
 function checkedModelJson(data: unknown): ModelJson {
   if (!isRecord(data) || data.format !== 'tolband') {
-    throw new InputError(`it is not a tolband model: ${isRecord(data) && typeof data.format === 'string' ? `its format is "${data.format}"` : '"format": "tolband" is missing'}`);
+    throw new InputError(
+      `it is not a tolband model: ${isRecord(data) && typeof data.format === 'string' ? `its format is "${data.format}"` : '"format": "tolband" is missing'}`,
+    );
   }
-  if (typeof data.version === 'number' && data.version > VERSION) throw new InputError(`it is a version ${data.version} model, and this tolband reads version ${VERSION}: upgrade tolband`);
+  if (typeof data.version === 'number' && data.version > VERSION) {
+    throw new InputError(`it is a version ${data.version} model, and this tolband reads version ${VERSION}: upgrade tolband`);
+  }
   refuseDeepNesting(data);
-  const json: Record<string, unknown> = { ...data, units: typeof data.units === 'string' ? (findUnits(data.units) ?? data.units) : (data.units ?? 'none') };
+  const json: Record<string, unknown> = {
+    ...data,
+    units: typeof data.units === 'string' ? (findUnits(data.units) ?? data.units) : (data.units ?? 'none'),
+  };
   const fault = findSchemaFault('model', json);
   if (!fault) return json as unknown as ModelJson;
   const [top, index, ...path] = fault.path;
   const object = top === 'objects' && index !== undefined ? (json.objects as unknown[])[Number(index)] : undefined;
   if (!isRecord(object) || typeof object.id !== 'string') throw new InputError(formatFault(fault));
-  throw new InputError(`${describeObject({ id: object.id, name: typeof object.name === 'string' ? object.name : undefined })}: ${formatFault({ ...fault, path })}`);
+  throw new InputError(
+    `${describeObject({ id: object.id, name: typeof object.name === 'string' ? object.name : undefined })}: ${formatFault({ ...fault, path })}`,
+  );
 }
 
 function objectFromJson(json: ObjectJson): ModelObject {
   try {
     const geometry = geometryFromJson(json);
     const attributes = ATTRIBUTES.filter((key) => json[key] !== undefined).map((key) => [key, json[key]]);
-    const extra = Object.entries(json).filter(([key]) => key !== 'id' && !Object.hasOwn(geometry, key) && !(ATTRIBUTES as readonly string[]).includes(key));
+    const extra = Object.entries(json).filter(
+      ([key]) => key !== 'id' && !Object.hasOwn(geometry, key) && !(ATTRIBUTES as readonly string[]).includes(key),
+    );
     return { id: json.id, ...Object.fromEntries(attributes), geometry, ...(extra.length && { extra: Object.fromEntries(extra) }) };
   } catch (error) {
     throw located(describeObject(json), error);
@@ -67,7 +78,15 @@ export function modelFromJson(data: unknown): Model {
   });
   const unknown = new Set([extra, ...objects.map((object) => object.extra ?? {})].flatMap((fields) => Object.keys(fields)));
   const origin: JsonOrigin = { format: 'json', extra, exclusive: [...unknown].map((key) => `the field "${key}"`) };
-  return { units, objects, origin, ...(tolerance && { tolerance }), ...(layers && { layers }), ...(blocks && { blocks }), ...(userText && { userText }) };
+  return {
+    units,
+    objects,
+    origin,
+    ...(tolerance && { tolerance }),
+    ...(layers && { layers }),
+    ...(blocks && { blocks }),
+    ...(userText && { userText }),
+  };
 }
 
 function objectToJson({ id, geometry, extra, ...attributes }: ModelObject): ObjectJson {

@@ -17,7 +17,10 @@ const MEASURED = /^(meas|measured|act|actual|ist)$|实测|测量|实际/;
 export const foldName = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
 
 function wordsOf(name: string): string[] {
-  const spaced = name.normalize('NFKC').replace(/([a-z])([A-Z])/g, '$1 $2').toLowerCase()
+  const spaced = name
+    .normalize('NFKC')
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .toLowerCase()
     .replace(/\b([xyz])(coord\w*|pos\w*|val\w*|meas\w*|act\w*|[cu]?m|mm)\b/, '$1 $2');
   return spaced.match(/[a-zμ]+|[^\p{ASCII}\p{P}\p{S}μ]+/gu) ?? [];
 }
@@ -25,7 +28,11 @@ function wordsOf(name: string): string[] {
 /** As in `X (mm)`, `x_um` or `X/inch`, or a cell with a unit alone. */
 export function unitsInName(name: string): Units | undefined {
   const bracketed = /[([](?:in |单位:?)?([^()[\]]*)[)\]]/.exec(name)?.[1];
-  const word = bracketed ?? wordsOf(name).filter((candidate) => !AXES.includes(candidate)).at(-1);
+  const word =
+    bracketed ??
+    wordsOf(name)
+      .filter((candidate) => !AXES.includes(candidate))
+      .at(-1);
   const units = word === undefined ? undefined : findUnits(word);
   // In a name, pt is a point and pc a point cloud.
   return units && !['none', 'pt', 'pc'].includes(units) ? units : undefined;
@@ -39,14 +46,19 @@ export function joinUnits(row: Row): Row {
 }
 
 function candidates({ cells }: Row, axis: string): number[] {
-  const named = cells.map((cell, column) => ({ column, words: wordsOf(cell) }))
+  const named = cells
+    .map((cell, column) => ({ column, words: wordsOf(cell) }))
     .filter(({ words }) => words.filter((word) => AXES.includes(word)).join() === axis && !words.some(isOtherQuantity));
   const plain = named.filter(({ words }) => words.every((word) => word === axis || findUnits(word) || MEASURED.test(word)));
   return (plain.length ? plain : named).map(({ column }) => column);
 }
 
 export function namesAxes({ cells }: Row): boolean {
-  const axes = cells.map((cell) => wordsOf(cell).filter((word) => AXES.includes(word)).join());
+  const axes = cells.map((cell) =>
+    wordsOf(cell)
+      .filter((word) => AXES.includes(word))
+      .join(),
+  );
   return axes.includes('x') && axes.some((axis) => axis === 'y' || axis === 'z');
 }
 

@@ -34,7 +34,9 @@ export async function readPoints(bytes: Uint8Array, fileName: string, options: P
         `measured points are read from .${[...TABLES, ...POINT_TABLES].join(', .')}, .ply, .stl, .3dm, .glb, .gltf and .json files`,
       );
     }
-    if (!isTable && (options.columns || options.decimal)) throw new InputError('--columns and --decimal are for tables, and this is not one');
+    if (!isTable && (options.columns || options.decimal)) {
+      throw new InputError('--columns and --decimal are for tables, and this is not one');
+    }
     if (options.decimal !== undefined && !['point', 'comma'].includes(options.decimal)) {
       throw new InputError('the decimal mark must be point or comma');
     }

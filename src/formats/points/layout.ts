@@ -45,7 +45,12 @@ function findSeparator(sample: string): { separator: Separator; rows: Row[] } {
   const tried = SEPARATORS.filter((separator) => separator === ' ' || sample.includes(separator)).map((separator) => {
     const rows = sampleRows(sample, separator);
     const data = rows.filter(isData);
-    return { separator, rows, count: data.length, score: data.reduce((sum, row) => sum + 1.1 * numbersIn(row) - 0.1 * row.cells.length, 0) };
+    return {
+      separator,
+      rows,
+      count: data.length,
+      score: data.reduce((sum, row) => sum + 1.1 * numbersIn(row) - 0.1 * row.cells.length, 0),
+    };
   });
   const most = Math.max(...tried.map(({ count }) => count));
   if (!most) {
@@ -69,7 +74,9 @@ function chosenColumns(wanted: readonly (string | number)[], header: Row | undef
     if (/^[1-9]\d*$/.test(String(name).trim())) return Number(name) - 1;
     const found = header?.cells.flatMap((cell, column) => (foldName(cell) === foldName(String(name)) ? column : [])) ?? [];
     if (found.length !== 1) {
-      throw new InputError(`it has ${found.length ? 'more than one column' : 'no column'} named "${name}": give its number, counted from 1`);
+      throw new InputError(
+        `it has ${found.length ? 'more than one column' : 'no column'} named "${name}": give its number, counted from 1`,
+      );
     }
     return found[0];
   });
@@ -81,7 +88,8 @@ function chosenColumns(wanted: readonly (string | number)[], header: Row | undef
 function unnamedColumns(data: readonly Row[], numeric: readonly number[], leadsWithPoint: boolean): number[] {
   if (numeric.length <= 3) return [...numeric];
   const values = numeric.map((column) =>
-    data.map(({ cells }) => parseNumber(cells[column], 'point') || parseNumber(cells[column], 'comma') || 0));
+    data.map(({ cells }) => parseNumber(cells[column], 'point') || parseNumber(cells[column], 'comma') || 0),
+  );
   const whole = numeric.map((column) => data.every(({ cells }) => !isNumber(cells[column]) || /^[+-]?\d+$/.test(cells[column])));
   const counts = whole[0] && data.length > 1 && values[0].every((value, i) => !i || value > values[0][i - 1]);
   const isDirection = (k: number): boolean =>
@@ -105,8 +113,9 @@ function namedColumns(header: Row, width: number, numeric: readonly number[], se
   }
   const columns = axisColumns(header);
   const missing = 'xyz'.split('').filter((_, axis) => columns[axis] === undefined);
-  const spare = numeric.find((column) =>
-    !columns.includes(column) && !/^(id|no\.?|nr\.?|n|#|index|point|pt|name|序号|点号|编号|)$/i.test(header.cells[column]));
+  const spare = numeric.find(
+    (column) => !columns.includes(column) && !/^(id|no\.?|nr\.?|n|#|index|point|pt|name|序号|点号|编号|)$/i.test(header.cells[column]),
+  );
   if (missing.length > 1 || (missing.length && spare !== undefined)) {
     throw new InputError(`line ${header.line} names no column for the measured ${missing.join(' or ')}: ${ADVICE}`);
   }
@@ -117,10 +126,19 @@ function namedColumns(header: Row, width: number, numeric: readonly number[], se
 export function findLayout(text: string, options: TableOptions, leadsWithPoint: boolean): Layout {
   const { separator, rows } = findSeparator(text.split('\n', SAMPLE_LINES).join('\n'));
   const width = commonest(rows.filter(isData).map(({ cells }) => cells.length));
-  const names = options.columns?.map(String).filter((name) => !/^\d+$/.test(name.trim())).map(foldName) ?? [];
-  const headers = rows.filter((row) => numbersIn(row) < 2).map((row) => (separator === ' ' ? joinUnits(row) : row)).filter((row) =>
-    (names.length ? row.cells.some((cell) => names.includes(foldName(cell))) : namesAxes(row))
-      && (!row.comment || row.cells.length === width));
+  const names =
+    options.columns
+      ?.map(String)
+      .filter((name) => !/^\d+$/.test(name.trim()))
+      .map(foldName) ?? [];
+  const headers = rows
+    .filter((row) => numbersIn(row) < 2)
+    .map((row) => (separator === ' ' ? joinUnits(row) : row))
+    .filter(
+      (row) =>
+        (names.length ? row.cells.some((cell) => names.includes(foldName(cell))) : namesAxes(row)) &&
+        (!row.comment || row.cells.length === width),
+    );
   const first = rows.find((row) => isData(row) && row.line > (headers[0]?.line ?? 0));
   const header = first && headers.findLast(({ line }) => line < first.line);
   const body = rows.filter((row) => isData(row) && row.line > (header?.line ?? 0));
@@ -131,13 +149,16 @@ export function findLayout(text: string, options: TableOptions, leadsWithPoint: 
   const notes: string[] = [];
   const columns = options.columns
     ? chosenColumns(options.columns, header)
-    : header ? namedColumns(header, typical, numeric, separator) : unnamedColumns(data, numeric, leadsWithPoint);
+    : header
+      ? namedColumns(header, typical, numeric, separator)
+      : unnamedColumns(data, numeric, leadsWithPoint);
   if (!options.columns && !header && typical > columns.length) {
     notes.push(`Columns ${columns.map((column) => column! + 1).join(', ')} were read as the coordinates. --columns chooses others.`);
   }
   const absent = [0, 1, 2].find((axis) => columns[axis] === undefined);
   if (absent !== undefined) notes.push(`The points have two coordinates, so ${'xyz'[absent]} was taken as 0.`);
   const cells = body.flatMap(({ cells, line }) =>
-    columns.flatMap((column) => (column === undefined ? [] : { cell: cells[column] ?? '', line })));
+    columns.flatMap((column) => (column === undefined ? [] : { cell: cells[column] ?? '', line })),
+  );
   return { separator, header, columns, width: typical, notes, decimal: options.decimal ?? findDecimalMark(cells, separator) };
 }

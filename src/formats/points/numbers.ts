@@ -5,16 +5,10 @@ import type { Separator } from './rows.js';
 export type DecimalMark = 'point' | 'comma';
 
 const EXPONENT = '(?:[eEdD][+-]?\\d+)?$';
-const PLAIN = {
-  point: new RegExp(`^[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)${EXPONENT}`),
-  comma: new RegExp(`^[+-]?\\d+(?:,\\d+)?${EXPONENT}`),
-};
+const PLAIN = { point: new RegExp(`^[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)${EXPONENT}`), comma: new RegExp(`^[+-]?\\d+(?:,\\d+)?${EXPONENT}`) };
 
 /** With marks between thousands. */
-const GROUPED = {
-  point: /^[+-]?[1-9]\d{0,2}(?:[,' ’]\d{3})+(?:\.\d*)?$/,
-  comma: /^[+-]?[1-9]\d{0,2}(?:[.' ’]\d{3})+(?:,\d+)?$/,
-};
+const GROUPED = { point: /^[+-]?[1-9]\d{0,2}(?:[,' ’]\d{3})+(?:\.\d*)?$/, comma: /^[+-]?[1-9]\d{0,2}(?:[.' ’]\d{3})+(?:,\d+)?$/ };
 
 const reads = (cell: string, mark: DecimalMark): boolean => PLAIN[mark].test(cell) || GROUPED[mark].test(cell);
 
@@ -35,7 +29,8 @@ export function parseNumber(cell: string, mark: DecimalMark, stated = false): nu
 
 /** From the cells that only one mark can explain. Semicolons between cells are how spreadsheets show that the comma is taken. */
 export function findDecimalMark(cells: readonly { cell: string; line: number }[], separator: Separator): DecimalMark {
-  const only = (mark: DecimalMark, other: DecimalMark): number => cells.filter(({ cell }) => reads(cell, mark) && !reads(cell, other)).length;
+  const only = (mark: DecimalMark, other: DecimalMark): number =>
+    cells.filter(({ cell }) => reads(cell, mark) && !reads(cell, other)).length;
   const [points, commas] = [only('point', 'comma'), only('comma', 'point')];
   if (points || commas) return commas > points ? 'comma' : 'point';
   const doubtful = cells.find(({ cell }) => cell.includes(',') && isNumber(cell));

@@ -23,14 +23,27 @@ interface Element {
   properties: Property[];
 }
 
-const SCALARS = new Map(([
-  ['char', 'Int8'], ['uchar', 'Uint8'], ['short', 'Int16'], ['ushort', 'Uint16'],
-  ['int', 'Int32'], ['uint', 'Uint32'], ['float', 'Float32'], ['double', 'Float64'],
-] as const).flatMap(([name, sized]) => {
-  const getter = `get${sized}` as const;
-  const scalar: Scalar = { size: Number(/\d+/.exec(sized)) / 8, read: (view, at, littleEndian) => view[getter](at, littleEndian) };
-  return [[name, scalar], [sized.toLowerCase(), scalar]] as const;
-}));
+const SCALARS = new Map(
+  (
+    [
+      ['char', 'Int8'],
+      ['uchar', 'Uint8'],
+      ['short', 'Int16'],
+      ['ushort', 'Uint16'],
+      ['int', 'Int32'],
+      ['uint', 'Uint32'],
+      ['float', 'Float32'],
+      ['double', 'Float64'],
+    ] as const
+  ).flatMap(([name, sized]) => {
+    const getter = `get${sized}` as const;
+    const scalar: Scalar = { size: Number(/\d+/.exec(sized)) / 8, read: (view, at, littleEndian) => view[getter](at, littleEndian) };
+    return [
+      [name, scalar],
+      [sized.toLowerCase(), scalar],
+    ] as const;
+  }),
+);
 
 const LONGEST_HEADER = 1_000_000;
 const HEADER_END = /^[ \t]*end_header[ \t]*(\r?\n|\r|$)/im;
@@ -48,9 +61,13 @@ function readElements(header: string): Element[] {
       if (!/^\d+$/.test(words[1])) throw new InputError(`line ${i + 1}: the element has no count`);
       elements.push({ name: words[0], count: Number(words[1]), properties: [] });
     } else if (keyword === 'property') {
-      elements.at(-1)?.properties.push(words[0] === 'list'
-        ? { name: words[3], type: scalar(words[2]), countType: scalar(words[1]) }
-        : { name: words[1], type: scalar(words[0]) });
+      elements
+        .at(-1)
+        ?.properties.push(
+          words[0] === 'list'
+            ? { name: words[3], type: scalar(words[2]), countType: scalar(words[1]) }
+            : { name: words[1], type: scalar(words[0]) },
+        );
     }
   });
   const at = elements.findIndex(({ name }) => name === 'vertex');

@@ -18,7 +18,8 @@ const COMMENT = /^(#(?![A-Z/0]+[!?]|N\/A|###|\d+$)|\/\/)+\s*/;
 
 /** Chinese characters take two high bytes each, while a Western code page has them singly, as in µm. Digits are the same in both. */
 function decodeLegacy(bytes: Uint8Array): string {
-  let paired = 0, single = 0;
+  let paired = 0,
+    single = 0;
   for (let i = 0; i < Math.min(bytes.length, 65_536); i++) {
     if (bytes[i] < 0x80) continue;
     if (bytes[i + 1] >= 0x80 && ++i) paired++;
@@ -65,14 +66,22 @@ export function eachRow(text: string, separator: Separator, visit: (row: Row) =>
   };
   if (separator === ' ') {
     return eachLine(text, (content, line) =>
-      tidy((content.match(/"[^"]*"|\S+/g) ?? []).map((cell) => (cell[0] === '"' ? cell.replaceAll('"', '') : cell)), line));
+      tidy(
+        (content.match(/"[^"]*"|\S+/g) ?? []).map((cell) => (cell[0] === '"' ? cell.replaceAll('"', '') : cell)),
+        line,
+      ),
+    );
   }
   // Without quotation marks there is nothing to parse, and splitting is several times quicker.
   if (!text.includes('"')) return eachLine(text, (content, line) => tidy(content.split(separator), line));
   let ended = 0;
   try {
     parse(text, {
-      delimiter: separator, record_delimiter: '\n', relax_quotes: true, relax_column_count: true, ltrim: separator !== '\t',
+      delimiter: separator,
+      record_delimiter: '\n',
+      relax_quotes: true,
+      relax_column_count: true,
+      ltrim: separator !== '\t',
       on_record(record: string[], { lines }) {
         const line = ended + 1;
         ended = lines;

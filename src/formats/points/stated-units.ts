@@ -18,9 +18,13 @@ const TITLE = new RegExp(String.raw`(${UNIT}|${SIZES})(${LINK})([^\s,;.:=()[\]�
 const IS_UNIT = new RegExp(`^(?:${UNIT})$`, 'iu');
 
 /** The words that may stand before "units" in a title about the coordinates. */
-const OF_COORDINATES = new RegExp(`^(?:${SIZES}|all|alle|the|x|y|z|xyz|linear|distance|position|points?|measur\\w+|data|file|output|export|`
-  + 'report|model|part|scan|cloud|document|drawing|working|default|(?:所有|全部|长度|测量|数据|坐标|尺寸)+)$', 'iu');
-const OF_OTHERS = /\b(dev|tol|err|ang(le|ul)|temp|uncert|probe|stylus|diam|radi|rough|time|force|normal|abweich|winkel)|偏差|误差|公差|角度|温度/i;
+const OF_COORDINATES = new RegExp(
+  `^(?:${SIZES}|all|alle|the|x|y|z|xyz|linear|distance|position|points?|measur\\w+|data|file|output|export|` +
+    'report|model|part|scan|cloud|document|drawing|working|default|(?:所有|全部|长度|测量|数据|坐标|尺寸)+)$',
+  'iu',
+);
+const OF_OTHERS =
+  /\b(dev|tol|err|ang(le|ul)|temp|uncert|probe|stylus|diam|radi|rough|time|force|normal|abweich|winkel)|偏差|误差|公差|角度|温度/i;
 
 /** Words that are known to be no length, as in `Units: degrees`. */
 const NO_LENGTH = /^(deg(rees?)?|rad(ians?)?|grad|°[cf]?|度)$/i;
@@ -40,7 +44,10 @@ function titleStatements({ cells, line }: Row, separator: string): Statement[] {
     const [whole, key, link, word] = match;
     search.lastIndex = match.index + key.length;
     if (word.search(new RegExp(UNIT, 'iu')) === 0) continue;
-    const before = text.slice(start, match.index).split(/[,;:|(]|\.\s/).at(-1)!;
+    const before = text
+      .slice(start, match.index)
+      .split(/[,;:|(]|\.\s/)
+      .at(-1)!;
     const after = text.slice(match.index + whole.length);
     const subject = /^\s+(?:for|of|für)\s+([^,;.]*)/i.exec(/^(for|of|für)$/i.test(word) ? ` ${word}${after}` : after)?.[1] ?? '';
     const stated = statement(word, line);
@@ -57,10 +64,15 @@ function titleStatements({ cells, line }: Row, separator: string): Statement[] {
 
 /** As `unit` or `Length units`, but not `Dev unit`. −1 if there is none. */
 export function unitColumn(header: Row | undefined): number {
-  return header?.cells.findIndex((cell) => {
-    const words = foldName(cell).replace(/(单位)/, ' $1').split(/[\s_.-]+/).filter(Boolean);
-    return IS_UNIT.test(words.at(-1) ?? '') && words.slice(0, -1).every((word) => OF_COORDINATES.test(word));
-  }) ?? -1;
+  return (
+    header?.cells.findIndex((cell) => {
+      const words = foldName(cell)
+        .replace(/(单位)/, ' $1')
+        .split(/[\s_.-]+/)
+        .filter(Boolean);
+      return IS_UNIT.test(words.at(-1) ?? '') && words.slice(0, -1).every((word) => OF_COORDINATES.test(word));
+    }) ?? -1
+  );
 }
 
 export interface Sources {

@@ -10,7 +10,8 @@ import { decodeTable, eachRow, type Row } from './rows.js';
 import { statedUnits, unitColumn } from './stated-units.js';
 
 /** The labels of the rows that a spreadsheet's user adds under a table. */
-const SUMMARY = /^((grand |sub)?totals?|sum(me)?|mean|average|avg|median|min(imum)?|max(imum)?|range|st(an)?d(ard)?\.? ?dev\w*|合计|总计|平均值?|最[大小]值)\s*:?$/i;
+const SUMMARY =
+  /^((grand |sub)?totals?|sum(me)?|mean|average|avg|median|min(imum)?|max(imum)?|range|st(an)?d(ard)?\.? ?dev\w*|合计|总计|平均值?|最[大小]值)\s*:?$/i;
 
 /** Of the rows that are no points, so many are searched for units. */
 const MOST_REMARKS = 2000;
@@ -27,8 +28,9 @@ function isShifted({ cells }: Row, { separator, header, width }: Layout): boolea
 
 function faultOf(row: Row, layout: Layout, stated: boolean): InputError {
   const place = `line ${row.line}`;
-  const axis = layout.columns.findIndex((column) =>
-    column !== undefined && !isCoordinate(parseNumber(row.cells[column] ?? '', layout.decimal, stated)));
+  const axis = layout.columns.findIndex(
+    (column) => column !== undefined && !isCoordinate(parseNumber(row.cells[column] ?? '', layout.decimal, stated)),
+  );
   if (axis < 0 && SUMMARY.test(row.cells[0])) {
     return new InputError(`${place} is labelled "${row.cells[0]}", like a summary, among the points: rename it or take it out`);
   }
@@ -54,9 +56,10 @@ function isRemark(row: Row, layout: Layout, above: boolean): boolean {
 
 function unitsOf(remarks: readonly Row[], column: Map<string, number>, layout: Layout): Omit<MeasuredPoints, 'points'> {
   const { header, width, separator } = layout;
-  const isLabels = (row: Row): boolean => (header
-    ? row.line === header.line || (row.line > header.line && coordinateCells(row, layout).every(unitsInName))
-    : row.cells.length === width && coordinateCells(row, layout).every(unitsInName));
+  const isLabels = (row: Row): boolean =>
+    header
+      ? row.line === header.line || (row.line > header.line && coordinateCells(row, layout).every(unitsInName))
+      : row.cells.length === width && coordinateCells(row, layout).every(unitsInName);
   const names = remarks.filter(isLabels).map((row) => ({ ...row, cells: coordinateCells(row, layout) }));
   const { stated, unknown } = statedUnits({ names, column, titles: remarks.filter((row) => !isLabels(row)), separator });
   if (unknown) return { unitsDoubt: `line ${unknown.line}: "${unknown.word.slice(0, 60)}" is not understood as the coordinates' unit` };
@@ -113,7 +116,9 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
     if (row.line !== header?.line) skipped.push(row.line);
   });
   if (!list.count) {
-    throw new InputError(`no row has numbers in columns ${columns.flatMap((column) => (column === undefined ? [] : column + 1)).join(', ')}`);
+    throw new InputError(
+      `no row has numbers in columns ${columns.flatMap((column) => (column === undefined ? [] : column + 1)).join(', ')}`,
+    );
   }
   if (count && Number(count.cells[0]) !== list.count) {
     throw new InputError(`line ${count.line} is no point, nor the number of points: it says ${count.cells[0]}, and ${list.count} follow`);

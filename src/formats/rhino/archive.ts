@@ -13,9 +13,22 @@ const LIBRARY_VERSION = 0xa0000026;
 
 /** In the order of the file. There may be any number of plug-in tables. */
 export const TABLE = {
-  properties: 0x10000014, settings: 0x10000015, bitmaps: 0x10000016, mappings: 0x10000025, materials: 0x10000010, linetypes: 0x10000023,
-  layers: 0x10000011, groups: 0x10000018, fonts: 0x10000019, dimensionStyles: 0x10000020, lights: 0x10000012, hatchPatterns: 0x10000022,
-  blocks: 0x10000021, objects: 0x10000013, history: 0x10000026, plugIn: 0x10000017,
+  properties: 0x10000014,
+  settings: 0x10000015,
+  bitmaps: 0x10000016,
+  mappings: 0x10000025,
+  materials: 0x10000010,
+  linetypes: 0x10000023,
+  layers: 0x10000011,
+  groups: 0x10000018,
+  fonts: 0x10000019,
+  dimensionStyles: 0x10000020,
+  lights: 0x10000012,
+  hatchPatterns: 0x10000022,
+  blocks: 0x10000021,
+  objects: 0x10000013,
+  history: 0x10000026,
+  plugIn: 0x10000017,
 } as const;
 
 const ORDER: number[] = Object.values(TABLE);
@@ -33,8 +46,12 @@ export interface Archive extends Dialect {
 }
 
 const FOREIGN: [RegExp, string][] = [
-  [/^version https:\/\/git-lfs/, 'a Git LFS pointer: fetch the real file'], [/^glTF/, 'a binary glTF file'], [/^PK/, 'a ZIP archive'],
-  [/^ISO-10303/, 'a STEP file'], [/^\s*[{[]/, 'JSON'], [/^\s*</, 'HTML or XML'],
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer: fetch the real file'],
+  [/^glTF/, 'a binary glTF file'],
+  [/^PK/, 'a ZIP archive'],
+  [/^ISO-10303/, 'a STEP file'],
+  [/^\s*[{[]/, 'JSON'],
+  [/^\s*</, 'HTML or XML'],
 ];
 
 /** From the signature: 1 to 4, or 50 and up. */

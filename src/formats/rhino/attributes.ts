@@ -3,7 +3,16 @@ import { ANONYMOUS, ChunkReader, damage, type Chunk } from './chunk-reader.js';
 import { ChunkWriter, type Write } from './chunk-writer.js';
 
 export const ITEM = {
-  name: 1, material: 4, rendering: 5, color: 6, visible: 11, mode: 12, colorSource: 13, materialSource: 16, groups: 18, space: 19,
+  name: 1,
+  material: 4,
+  rendering: 5,
+  color: 6,
+  visible: 11,
+  mode: 12,
+  colorSource: 13,
+  materialSource: 16,
+  groups: 18,
+  space: 19,
 } as const;
 export const SOURCE = { layer: 0, object: 1, material: 2 } as const;
 export const MODE = { normal: 0, hidden: 1, inBlock: 3 } as const;

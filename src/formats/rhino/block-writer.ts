@@ -36,17 +36,29 @@ function boxFinder(members: ReadonlyMap<string, readonly ModelObject[]>): (block
 
 /** `objects` are those that are written, and `readIds` the stored ids of all that were read. */
 export function withBlocks(
-  archive: Archive, blocks: readonly Block[], objects: readonly ModelObject[], readIds: ReadonlySet<string>, notes: Set<string>,
+  archive: Archive,
+  blocks: readonly Block[],
+  objects: readonly ModelObject[],
+  readIds: ReadonlySet<string>,
+  notes: Set<string>,
 ): Archive {
   const members = new Map<string, ModelObject[]>(blocks.map(({ id }) => [id, []]));
   const stored = new Map(readDefinitions(archive).map((definition, index) => [definition.id, { ...definition, index }]));
   for (const object of objects) {
     const { block, geometry } = object;
-    if (geometry.type === 'instance' && !members.has(geometry.instanceOf)
-      && (stored.has(geometry.instanceOf) || !readIds.has(storedId(object.id, 'object')))) {
+    if (
+      geometry.type === 'instance' &&
+      !members.has(geometry.instanceOf) &&
+      (stored.has(geometry.instanceOf) || !readIds.has(storedId(object.id, 'object')))
+    ) {
       members.set(geometry.instanceOf, []);
     }
-    if (block !== undefined) members.set(block, members.get(block) ?? []).get(block)!.push(object);
+    if (block !== undefined) {
+      members
+        .set(block, members.get(block) ?? [])
+        .get(block)!
+        .push(object);
+    }
   }
   // This refuses a block that contains itself, which would hang Rhino.
   objects.forEach(placementStretch({ units: 'none', objects }));
@@ -67,17 +79,21 @@ export function withBlocks(
   const blockBox = boxFinder(members);
   let next = stored.size;
   const order = new Set([...[...stored.keys()].filter((id) => members.has(id)), ...members.keys()]);
-  return withRecords(archive, TABLE.blocks, [...order].map((id) => {
-    const old = stored.get(id);
-    const ids = new Set(members.get(id)!.map((object) => storedId(object.id, 'object')));
-    // A definition may list objects that the file does not hold. They stay listed.
-    const listed = [...new Set([...(old?.members ?? []).filter((member) => ids.has(member) || !readIds.has(member)), ...ids])];
-    const wanted = names.get(id) ?? old?.name ?? id;
-    const name = wanted === old?.name ? wanted : uniqueName(wanted);
-    if (old && name === old.name && String(listed) === String(old.members)) return old.whole;
-    if (old?.hasSource) notes.add(`The block ${JSON.stringify(name)} has changed, so it no longer follows its source file.`);
-    const { min, max } = blockBox(id);
-    const box = min[0] <= max[0] ? [...min, ...max] : NO_BOX;
-    return definitionRecord({ ...old, id, name, members: listed, box }, old?.index ?? next++, archive);
-  }));
+  return withRecords(
+    archive,
+    TABLE.blocks,
+    [...order].map((id) => {
+      const old = stored.get(id);
+      const ids = new Set(members.get(id)!.map((object) => storedId(object.id, 'object')));
+      // A definition may list objects that the file does not hold. They stay listed.
+      const listed = [...new Set([...(old?.members ?? []).filter((member) => ids.has(member) || !readIds.has(member)), ...ids])];
+      const wanted = names.get(id) ?? old?.name ?? id;
+      const name = wanted === old?.name ? wanted : uniqueName(wanted);
+      if (old && name === old.name && String(listed) === String(old.members)) return old.whole;
+      if (old?.hasSource) notes.add(`The block ${JSON.stringify(name)} has changed, so it no longer follows its source file.`);
+      const { min, max } = blockBox(id);
+      const box = min[0] <= max[0] ? [...min, ...max] : NO_BOX;
+      return definitionRecord({ ...old, id, name, members: listed, box }, old?.index ?? next++, archive);
+    }),
+  );
 }

@@ -66,19 +66,31 @@ export function readDefinitions(archive: Archive): StoredDefinition[] {
 }
 
 export function definitionRecord(
-  { id, name, members, texts = ['', '', ''], box = NO_BOX, userData = [] }: Definition, index: number, dialect: Dialect,
+  { id, name, members, texts = ['', '', ''], box = NO_BOX, userData = [] }: Definition,
+  index: number,
+  dialect: Dialect,
 ): Uint8Array {
   const uuid = storedId(id, 'block');
   const ids = (writer: ChunkWriter): ChunkWriter => writer.list(members, (member) => writer.uuid(member));
   const described = (writer: ChunkWriter): ChunkWriter => texts.reduce((_, text) => writer.text(text), writer).doubles(box);
-  return recordOf(RECORD, writeStored('InstanceDefinition', (writer) => {
-    if (dialect.archive3dm < 60) described(ids(writer.byte(0x10).uuid(uuid)).text(name)).int(0).text('');
-    else {
-      writer.versioned(() => {
-        writer.chunk(COMPONENT, () => writer.int(1, 0).byte(0, 1).uuid(uuid).byte(0, 1).int(index).byte(1).text(name));
-        writer.int(1).versioned(() => writer.int(0).doubles([1]).text(''));
-        ids(described(writer).byte(1)).byte(0);
-      });
-    }
-  }, replaceUserText(userData, { ...readUserText(userData), ...idRecord(id, 'block') }, dialect)));
+  return recordOf(
+    RECORD,
+    writeStored(
+      'InstanceDefinition',
+      (writer) => {
+        if (dialect.archive3dm < 60) {
+          described(ids(writer.byte(0x10).uuid(uuid)).text(name))
+            .int(0)
+            .text('');
+        } else {
+          writer.versioned(() => {
+            writer.chunk(COMPONENT, () => writer.int(1, 0).byte(0, 1).uuid(uuid).byte(0, 1).int(index).byte(1).text(name));
+            writer.int(1).versioned(() => writer.int(0).doubles([1]).text(''));
+            ids(described(writer).byte(1)).byte(0);
+          });
+        }
+      },
+      replaceUserText(userData, { ...readUserText(userData), ...idRecord(id, 'block') }, dialect),
+    ),
+  );
 }

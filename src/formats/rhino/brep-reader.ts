@@ -66,7 +66,9 @@ function verticesOf({ vertices }: BrepTables, edges: readonly Edge[]): Vertex[] 
 
 /** Validated. Loops that only mark a curve or a point on a face do not bound it, and are left out. */
 export function brepFromTables(tables: BrepTables, notes: Notes): Brep {
-  const [trimCurve, edgeCurve] = [tables.trimCurves, tables.edgeCurves].map((slots) => shared(slots, (stored) => curveOf(stored, notes, 1)));
+  const [trimCurve, edgeCurve] = [tables.trimCurves, tables.edgeCurves].map((slots) =>
+    shared(slots, (stored) => curveOf(stored, notes, 1)),
+  );
   const surface = shared(tables.surfaces, (stored) => surfaceOf(stored, notes));
   const [trimRow, loopRow] = [claimer(tables.trims, 'a trim'), claimer(tables.loops, 'a loop')];
   const trimAt = (index: number): Trim => {
@@ -75,14 +77,18 @@ export function brepFromTables(tables: BrepTables, notes: Notes): Brep {
     return { curve: proxyCurve(trimCurve(row.curve), row), ...(edge >= 0 && { edge }), reversed, vertices };
   };
   const faceOf = (row: FaceRow): Face => {
-    const loops = row.loops.map(loopRow).filter(({ type }) => type < LOOP_TYPE.curveOnSurface)
+    const loops = row.loops
+      .map(loopRow)
+      .filter(({ type }) => type < LOOP_TYPE.curveOnSurface)
       .map(({ type, trims }): Loop => ({ kind: type === LOOP_TYPE.outer ? 'outer' : 'inner', trims: trims.map(trimAt) }));
     const [mesh, color = NO_COLOR] = [cachedMesh(row.renderMesh), row.color];
     const look = { ...(color !== NO_COLOR && { color: unpackColor(color) }), ...(mesh && { mesh }) };
     return { surface: surface(row.surface), reversed: row.reversed, loops, ...look };
   };
   const edges = tables.edges.map((row): Edge => ({
-    curve: proxyCurve(edgeCurve(row.curve), row), vertices: row.vertices, tolerance: isKnownTolerance(row.tolerance) ? row.tolerance : 0,
+    curve: proxyCurve(edgeCurve(row.curve), row),
+    vertices: row.vertices,
+    tolerance: isKnownTolerance(row.tolerance) ? row.tolerance : 0,
   }));
   const faces = tables.faces.map(faceOf);
   validateBrep({ type: 'brep', vertices: tables.vertices, edges, faces });

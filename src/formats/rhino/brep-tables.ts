@@ -77,7 +77,10 @@ export interface BrepTables {
 }
 
 function readTable<T>(
-  reader: ChunkReader, size: number, readRow: (row: ChunkReader) => T, finish?: (rest: ChunkReader, minor: number, rows: T[]) => T[],
+  reader: ChunkReader,
+  size: number,
+  readRow: (row: ChunkReader) => T,
+  finish?: (rest: ChunkReader, minor: number, rows: T[]) => T[],
 ): T[] {
   return reader.chunk(ANONYMOUS, (body) => {
     const minor = body.version(1);
@@ -112,8 +115,12 @@ function readTrim(row: ChunkReader): TrimRow {
 }
 
 function readFaces(reader: ChunkReader): FaceRow[] {
-  const readFace = (row: ChunkReader): FaceRow =>
-    ({ loops: row.ints(), surface: row.int(), reversed: row.int() !== 0, materialChannel: row.int() });
+  const readFace = (row: ChunkReader): FaceRow => ({
+    loops: row.ints(),
+    surface: row.int(),
+    reversed: row.int() !== 0,
+    materialChannel: row.int(),
+  });
   return readTable(reader, 20, indexed(readFace), (rest, minor, rows) => {
     const named = minor >= 1 ? rows.map((face) => ({ ...face, id: rest.uuid() })) : rows;
     return minor >= 2 && rest.byte() ? named.map((face) => ({ ...face, color: rest.int() })) : named;
@@ -124,14 +131,23 @@ export function readBrepTables({ data }: StoredObject): BrepTables {
   return ChunkReader.open(data, (reader) => {
     const minor = reader.version(3);
     const [trimCurves, edgeCurves, surfaces] = [0, 1, 2].map(() => readTable(reader, 4, readSlot));
-    const vertices = readTable(reader, 40, indexed((row) => ({ point: row.point(), edges: row.ints(), tolerance: row.double() })));
+    const vertices = readTable(
+      reader,
+      40,
+      indexed((row) => ({ point: row.point(), edges: row.ints(), tolerance: row.double() })),
+    );
     const edges = readTable(reader, 64, indexed(readEdge));
     const trims = readTable(reader, 132, indexed(readTrim));
-    const loops = readTable(reader, 16, indexed((row) => ({ trims: row.ints(), type: row.int(), face: row.int() })));
+    const loops = readTable(
+      reader,
+      16,
+      indexed((row) => ({ trims: row.ints(), type: row.int(), face: row.int() })),
+    );
     const bare = readFaces(reader);
     const box = reader.doubles(6);
     const [render, analysis] = [0, 1].map((): Slot[] =>
-      (minor >= 1 ? reader.chunk(ANONYMOUS, (body) => bare.map(() => (body.byte() ? body.next(OBJECT).whole : undefined))) : []));
+      minor >= 1 ? reader.chunk(ANONYMOUS, (body) => bare.map(() => (body.byte() ? body.next(OBJECT).whole : undefined))) : [],
+    );
     const faces = bare.map((face, i) => ({ ...face, renderMesh: render[i], analysisMesh: analysis[i] }));
     const solid = minor >= 2 ? reader.int() : 0;
     const regions = minor >= 3 ? reader.next().whole : undefined;
@@ -144,8 +160,9 @@ function writeFaces(writer: ChunkWriter, faces: readonly FaceRow[], { archive3dm
   const colored = faces.some(({ color = NO_COLOR }) => color !== NO_COLOR);
   const minor = colored || archive3dm >= 70 ? 2 : 1;
   writer.chunk(ANONYMOUS, () => {
-    writer.byte(0x10 + minor).list(faces, (face, i) =>
-      writer.int(i).ints(face.loops).int(face.surface, Number(face.reversed), face.materialChannel));
+    writer
+      .byte(0x10 + minor)
+      .list(faces, (face, i) => writer.int(i).ints(face.loops).int(face.surface, Number(face.reversed), face.materialChannel));
     for (const { id } of faces) writer.uuid(id ?? NIL_ID);
     if (minor === 2) writer.byte(Number(colored));
     if (colored) for (const { color } of faces) writer.int(color ?? NO_COLOR);
@@ -162,10 +179,18 @@ export function writeBrepTables(writer: ChunkWriter, tables: BrepTables, dialect
   }
   table(tables.vertices, (row, i) => writer.int(i).doubles(row.point).ints(row.edges).doubles([row.tolerance]));
   table(tables.edges, (row, i) =>
-    writer.int(i, row.curve, Number(row.backwards)).doubles(row.range).int(...row.vertices).ints(row.trims)
-      .doubles([row.tolerance], row.domain));
+    writer
+      .int(i, row.curve, Number(row.backwards))
+      .doubles(row.range)
+      .int(...row.vertices)
+      .ints(row.trims)
+      .doubles([row.tolerance], row.domain),
+  );
   table(tables.trims, (row, i) => {
-    writer.int(i, row.curve).doubles(row.range).int(row.edge, ...row.vertices, Number(row.reversed), row.type, row.iso, row.loop);
+    writer
+      .int(i, row.curve)
+      .doubles(row.range)
+      .int(row.edge, ...row.vertices, Number(row.reversed), row.type, row.iso, row.loop);
     writer.doubles(row.tolerances.slice(0, 2), row.domain).byte(Number(row.backwards)).zeros(31).doubles(row.tolerances.slice(2));
   });
   table(tables.loops, (row, i) => writer.int(i).ints(row.trims).int(row.type, row.face));

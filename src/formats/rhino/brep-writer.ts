@@ -13,9 +13,10 @@ import type { Dialect } from './stored-object.js';
 /** A polycurve of one segment needs no curve of its own: an edge or a trim can name a part of a curve, either way round. */
 function asProxy(curve: Curve): [Curve, Omit<Proxy, 'curve'>] {
   const domain = curveDomain(curve);
-  const { curve: part, range: [from, to] } = curve.type === 'polycurve' && curve.segments.length === 1
-    ? curve.segments[0]
-    : { curve, range: domain };
+  const {
+    curve: part,
+    range: [from, to],
+  } = curve.type === 'polycurve' && curve.segments.length === 1 ? curve.segments[0] : { curve, range: domain };
   return [part, { domain, backwards: from > to, range: [Math.min(from, to), Math.max(from, to)] }];
 }
 
@@ -25,7 +26,11 @@ class SlotTable<Part> {
   private readonly taken: Set<number>;
   private readonly placed = new Map<number | undefined, Map<Part, number>>();
 
-  constructor(private readonly write: (part: Part) => Uint8Array, old: readonly Slot[] = [], needed: readonly number[] = []) {
+  constructor(
+    private readonly write: (part: Part) => Uint8Array,
+    old: readonly Slot[] = [],
+    needed: readonly number[] = [],
+  ) {
     this.slots = [...old];
     this.taken = new Set(needed);
   }
@@ -58,26 +63,40 @@ function placeTrim(table: SlotTable<Curve>, curve: Curve): Proxy {
 }
 
 export function newTables(brep: Brep, dialect: Dialect): BrepTables {
-  const [trimCurves, edgeCurves] = ([2, 3] as const).map((dimension) =>
-    new SlotTable<Curve>((curve) => writeBrepCurve(curve, dialect, dimension)));
+  const [trimCurves, edgeCurves] = ([2, 3] as const).map(
+    (dimension) => new SlotTable<Curve>((curve) => writeBrepCurve(curve, dialect, dimension)),
+  );
   const surfaces = new SlotTable<Face['surface']>((surface) => writeFreeform(surface, dialect));
   const trims: Omit<TrimRow, 'type'>[] = [];
   const loops: LoopRow[] = [];
   const trimsOfEdge = brep.edges.map((): number[] => []);
   const faces = brep.faces.map((face, index): FaceRow => ({
-    surface: surfaces.place(face.surface), reversed: face.reversed, materialChannel: 0,
-    color: faceColor(face), renderMesh: face.mesh && writeMesh(face.mesh, dialect),
+    surface: surfaces.place(face.surface),
+    reversed: face.reversed,
+    materialChannel: 0,
+    color: faceColor(face),
+    renderMesh: face.mesh && writeMesh(face.mesh, dialect),
     // openNURBS wants the outer loop first.
-    loops: face.loops.toSorted((a, b) => LOOP_TYPE[a.kind] - LOOP_TYPE[b.kind]).map((loop) => {
-      const indices = loop.trims.map(({ curve, edge = -1, reversed, vertices }) => {
-        trimsOfEdge[edge]?.push(trims.length);
-        const iso = isoFlag(curve, face.surface);
-        return trims.push({
-          ...placeTrim(trimCurves, curve), edge, reversed, vertices, iso, loop: loops.length, tolerances: [0, 0, UNSET, UNSET],
-        }) - 1;
-      });
-      return loops.push({ trims: indices, type: LOOP_TYPE[loop.kind], face: index }) - 1;
-    }),
+    loops: face.loops
+      .toSorted((a, b) => LOOP_TYPE[a.kind] - LOOP_TYPE[b.kind])
+      .map((loop) => {
+        const indices = loop.trims.map(({ curve, edge = -1, reversed, vertices }) => {
+          trimsOfEdge[edge]?.push(trims.length);
+          const iso = isoFlag(curve, face.surface);
+          return (
+            trims.push({
+              ...placeTrim(trimCurves, curve),
+              edge,
+              reversed,
+              vertices,
+              iso,
+              loop: loops.length,
+              tolerances: [0, 0, UNSET, UNSET],
+            }) - 1
+          );
+        });
+        return loops.push({ trims: indices, type: LOOP_TYPE[loop.kind], face: index }) - 1;
+      }),
   }));
   const typeOf = ({ edge, loop }: Omit<TrimRow, 'type'>): number => {
     if (edge < 0) return TRIM_TYPE.singular;
@@ -90,8 +109,15 @@ export function newTables(brep: Brep, dialect: Dialect): BrepTables {
     return { ...placeCurve(edgeCurves, edge.curve), vertices: edge.vertices, tolerance: edge.tolerance, trims: trimsOfEdge[i] };
   });
   return {
-    trimCurves: trimCurves.slots, edgeCurves: edgeCurves.slots, surfaces: surfaces.slots,
-    vertices, edges, trims: trims.map((trim) => ({ ...trim, type: typeOf(trim) })), loops, faces, solid: 0,
+    trimCurves: trimCurves.slots,
+    edgeCurves: edgeCurves.slots,
+    surfaces: surfaces.slots,
+    vertices,
+    edges,
+    trims: trims.map((trim) => ({ ...trim, type: typeOf(trim) })),
+    loops,
+    faces,
+    solid: 0,
   };
 }
 
@@ -99,13 +125,19 @@ const pairwise = <T>(a: readonly T[], b: readonly T[], test: (a: T, b: T) => boo
   a.length === b.length && a.every((item, i) => test(item, b[i]));
 
 export function haveSameTopology(a: Brep, b: Brep): boolean {
-  return a.vertices.length === b.vertices.length && pairwise(a.edges, b.edges, (x, y) => same(x.vertices, y.vertices))
-    && pairwise(a.faces, b.faces, (x, y) => same(x.loops, y.loops));
+  return (
+    a.vertices.length === b.vertices.length &&
+    pairwise(a.edges, b.edges, (x, y) => same(x.vertices, y.vertices)) &&
+    pairwise(a.faces, b.faces, (x, y) => same(x.loops, y.loops))
+  );
 }
 
 export function differInMeshesOnly(a: Brep, b: Brep): boolean {
-  return same(a.vertices, b.vertices) && same(a.edges, b.edges)
-    && pairwise(a.faces, b.faces, (x, y) => same({ ...x, mesh: 0 }, { ...y, mesh: 0 }));
+  return (
+    same(a.vertices, b.vertices) &&
+    same(a.edges, b.edges) &&
+    pairwise(a.faces, b.faces, (x, y) => same({ ...x, mesh: 0 }, { ...y, mesh: 0 }))
+  );
 }
 
 /** A flag changes only where the new surface changes the answer, so openNURBS's own verdict on an odd trim stands. */
@@ -113,12 +145,16 @@ function mendedTrims(tables: BrepTables, before: Brep, after: Brep): TrimRow[] {
   const trims = [...tables.trims];
   after.faces.forEach(({ surface, loops }, face) => {
     if (surface === before.faces[face].surface) return;
-    const indices = tables.faces[face].loops.map((loop) => tables.loops[loop])
-      .filter(({ type }) => type < LOOP_TYPE.curveOnSurface).flatMap((loop) => loop.trims);
-    loops.flatMap((loop) => loop.trims).forEach(({ curve }, i) => {
-      const iso = isoFlag(curve, surface);
-      if (iso !== isoFlag(curve, before.faces[face].surface)) trims[indices[i]] = { ...trims[indices[i]], iso };
-    });
+    const indices = tables.faces[face].loops
+      .map((loop) => tables.loops[loop])
+      .filter(({ type }) => type < LOOP_TYPE.curveOnSurface)
+      .flatMap((loop) => loop.trims);
+    loops
+      .flatMap((loop) => loop.trims)
+      .forEach(({ curve }, i) => {
+        const iso = isoFlag(curve, surface);
+        if (iso !== isoFlag(curve, before.faces[face].surface)) trims[indices[i]] = { ...trims[indices[i]], iso };
+      });
   });
   return trims;
 }
@@ -128,11 +164,17 @@ export function patchedTables(tables: BrepTables, before: Brep, after: Brep, dia
   const keptEdge = after.edges.map(({ curve }, i) => same(curve, before.edges[i].curve));
   const keptFace = after.faces.map(({ surface }, i) => same(surface, before.faces[i].surface));
   const edgeCurves = new SlotTable<Curve>(
-    (curve) => writeBrepCurve(curve, dialect, 3), tables.edgeCurves, tables.edges.filter((_, i) => keptEdge[i]).map(({ curve }) => curve));
+    (curve) => writeBrepCurve(curve, dialect, 3),
+    tables.edgeCurves,
+    tables.edges.filter((_, i) => keptEdge[i]).map(({ curve }) => curve),
+  );
   const surfaces = new SlotTable<Face['surface']>(
-    (surface) => writeFreeform(surface, dialect), tables.surfaces, tables.faces.filter((_, i) => keptFace[i]).map(({ surface }) => surface));
+    (surface) => writeFreeform(surface, dialect),
+    tables.surfaces,
+    tables.faces.filter((_, i) => keptFace[i]).map(({ surface }) => surface),
+  );
   const toleranceOf = (row: { tolerance: number }, tolerance: number): number =>
-    (isKnownTolerance(row.tolerance) ? tolerance : row.tolerance);
+    isKnownTolerance(row.tolerance) ? tolerance : row.tolerance;
   const edges = tables.edges.map((row, i) => {
     const { curve, tolerance } = after.edges[i];
     return { ...row, ...(!keptEdge[i] && placeCurve(edgeCurves, curve, row.curve)), tolerance: toleranceOf(row, tolerance) };
@@ -140,15 +182,25 @@ export function patchedTables(tables: BrepTables, before: Brep, after: Brep, dia
   const faces = tables.faces.map((row, i): FaceRow => {
     const [old, { surface, reversed, color, mesh }] = [before.faces[i], after.faces[i]];
     return {
-      ...row, reversed, surface: keptFace[i] ? row.surface : surfaces.place(surface, row.surface),
+      ...row,
+      reversed,
+      surface: keptFace[i] ? row.surface : surfaces.place(surface, row.surface),
       ...(!same(color, old.color) && { color: faceColor(after.faces[i]) }),
       ...(!same(mesh, old.mesh) && { renderMesh: mesh && writeMesh(mesh, dialect) }),
     };
   });
   return {
-    ...tables, edges, faces, edgeCurves: edgeCurves.slots, surfaces: surfaces.slots, trims: mendedTrims(tables, before, after),
-    vertices: tables.vertices.map((row, i) =>
-      ({ ...row, point: after.vertices[i].point, tolerance: toleranceOf(row, after.vertices[i].tolerance) })),
+    ...tables,
+    edges,
+    faces,
+    edgeCurves: edgeCurves.slots,
+    surfaces: surfaces.slots,
+    trims: mendedTrims(tables, before, after),
+    vertices: tables.vertices.map((row, i) => ({
+      ...row,
+      point: after.vertices[i].point,
+      tolerance: toleranceOf(row, after.vertices[i].tolerance),
+    })),
     box: keptFace.every(Boolean) ? tables.box : undefined,
     solid: faces.every(({ reversed }, i) => reversed === tables.faces[i].reversed) ? tables.solid : 0,
   };

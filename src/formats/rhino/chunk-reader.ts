@@ -36,7 +36,10 @@ export class ChunkReader {
   private sum = 0;
 
   /** Archives before version 5 have chunk lengths of 4 bytes. */
-  constructor(private readonly bytes: Uint8Array, private readonly lengthSize: 4 | 8 = 8) {
+  constructor(
+    private readonly bytes: Uint8Array,
+    private readonly lengthSize: 4 | 8 = 8,
+  ) {
     this.view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   }
 

@@ -82,7 +82,11 @@ export class ChunkWriter {
   }
 
   text(text: string): this {
-    return text ? this.int(text.length + 1).bytes(Buffer.from(text, 'utf16le')).zeros(2) : this.int(0);
+    return text
+      ? this.int(text.length + 1)
+          .bytes(Buffer.from(text, 'utf16le'))
+          .zeros(2)
+      : this.int(0);
   }
 
   /** Whole chunks, as they were read or written earlier. */

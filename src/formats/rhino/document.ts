@@ -13,8 +13,32 @@ const PLUG_IN_DATA = 0x20000081;
 
 /** By openNURBS's ON::LengthUnitSystem. 11 is a unit of the user's own. */
 const UNITS: Units[] = [
-  'none', 'um', 'mm', 'cm', 'm', 'km', 'uin', 'mil', 'in', 'ft', 'mi', 'none', 'angstrom', 'nm', 'dm', 'dam', 'hm', 'megametre', 'gigametre',
-  'yd', 'pt', 'pica', 'nmi', 'au', 'ly', 'pc',
+  'none',
+  'um',
+  'mm',
+  'cm',
+  'm',
+  'km',
+  'uin',
+  'mil',
+  'in',
+  'ft',
+  'mi',
+  'none',
+  'angstrom',
+  'nm',
+  'dm',
+  'dam',
+  'hm',
+  'megametre',
+  'gigametre',
+  'yd',
+  'pt',
+  'pica',
+  'nmi',
+  'au',
+  'ly',
+  'pc',
 ];
 
 type Measures = Pick<Model, 'units' | 'tolerance'>;
@@ -33,15 +57,23 @@ export function withMeasures(archive: Archive, { units, tolerance }: Measures): 
   if (old.units === units && (tolerance === undefined || old.tolerance === tolerance)) return archive;
   const records = recordsOf(archive, TABLE.settings);
   const at = records.findIndex(({ code }) => code === UNITS_RECORD);
-  const record = ChunkWriter.write((writer) => writer.chunk(UNITS_RECORD, () => {
-    const oldBody = records[at]?.body;
-    const sameUnits = oldBody && old.units === units;
-    if (sameUnits) writer.bytes(oldBody.subarray(0, 8));
-    else writer.int(102, UNITS.indexOf(units));
-    writer.doubles([tolerance ?? old.tolerance ?? 0.001]);
-    if (sameUnits) writer.bytes(oldBody.subarray(16));
-    else writer.doubles([Math.PI / 180, 0.01]).int(0, 3).doubles([metresPer(units) ?? 1]).text('');
-  }));
+  const record = ChunkWriter.write((writer) =>
+    writer.chunk(UNITS_RECORD, () => {
+      const oldBody = records[at]?.body;
+      const sameUnits = oldBody && old.units === units;
+      if (sameUnits) writer.bytes(oldBody.subarray(0, 8));
+      else writer.int(102, UNITS.indexOf(units));
+      writer.doubles([tolerance ?? old.tolerance ?? 0.001]);
+      if (sameUnits) writer.bytes(oldBody.subarray(16));
+      else {
+        writer
+          .doubles([Math.PI / 180, 0.01])
+          .int(0, 3)
+          .doubles([metresPer(units) ?? 1])
+          .text('');
+      }
+    }),
+  );
   return withRecords(archive, TABLE.settings, records.map(({ whole }) => whole).toSpliced(Math.max(at, 0), at < 0 ? 0 : 1, record));
 }
 
@@ -59,8 +91,13 @@ export function readDocumentText({ tables }: Archive): UserText {
 export function withDocumentText(archive: Archive, text: UserText): Archive {
   const others = archive.tables.filter((table) => !holdsUserText(table));
   if (!Object.keys(text).length) return { ...archive, tables: others };
-  const header = ChunkWriter.write((writer) => writer.chunk(PLUG_IN_ID, () =>
-    writer.uuid(CLASS_IDS.DocumentText).chunk(PLUG_IN_VERSIONS, () => writer.int(1, 0).byte(0).int(archive.archive3dm, archive.opennurbs))));
+  const header = ChunkWriter.write((writer) =>
+    writer.chunk(PLUG_IN_ID, () =>
+      writer
+        .uuid(CLASS_IDS.DocumentText)
+        .chunk(PLUG_IN_VERSIONS, () => writer.int(1, 0).byte(0).int(archive.archive3dm, archive.opennurbs)),
+    ),
+  );
   const object = writeStored('DocumentText', (writer) => writer.byte(1), replaceUserText([], text, archive));
   const table = { code: TABLE.plugIn, records: [header, recordOf(PLUG_IN_DATA, object)] };
   const firstPlugIn = others.findIndex(({ code }) => code === TABLE.plugIn);

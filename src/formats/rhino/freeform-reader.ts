@@ -3,7 +3,16 @@ import { InputError } from '../../errors.js';
 import { bezierKnots } from '../../geometry/bspline.js';
 import { curveDomain, isCurve, isSurface } from '../../geometry/domain.js';
 import type {
-  Arc, Curve, Freeform, NurbsCurve, NurbsSurface, Point, PolyCurve, Revolution, SumSurface, Surface,
+  Arc,
+  Curve,
+  Freeform,
+  NurbsCurve,
+  NurbsSurface,
+  Point,
+  PolyCurve,
+  Revolution,
+  SumSurface,
+  Surface,
 } from '../../geometry/types.js';
 import { addScaled } from '../../geometry/vector.js';
 import { LIMITS } from '../../limits.js';

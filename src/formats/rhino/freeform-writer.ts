@@ -27,7 +27,10 @@ function writeArc(arc: Arc, dimension: Dimension): Uint8Array {
   // Three points of the circle, which only Rhino 1 reads.
   const points = [0, 0.5, 1].map((t) => curvePoint({ ...arc, angles: [0, Math.PI], domain: [0, 1] }, t));
   return writeStored('ArcCurve', (writer) =>
-    writePlane(writer.byte(0x10), arc).doubles([arc.radius], ...points, arc.angles, arc.domain).int(dimension));
+    writePlane(writer.byte(0x10), arc)
+      .doubles([arc.radius], ...points, arc.angles, arc.domain)
+      .int(dimension),
+  );
 }
 
 function writePolyCurve(curve: PolyCurve, dialect: Dialect, dimension: Dimension): Uint8Array {
@@ -41,12 +44,19 @@ function writePolyCurve(curve: PolyCurve, dialect: Dialect, dimension: Dimension
 
 function writeRevolution({ profile, axis, angles, domain, transposed }: Revolution, dialect: Dialect): Uint8Array {
   return writeStored('RevSurface', (writer) =>
-    writer.byte(0x20).doubles(...axis, angles, domain, NO_BOX).int(Number(transposed)).byte(1).nested(writeFreeform(profile, dialect)));
+    writer
+      .byte(0x20)
+      .doubles(...axis, angles, domain, NO_BOX)
+      .int(Number(transposed))
+      .byte(1)
+      .nested(writeFreeform(profile, dialect)),
+  );
 }
 
 function writeSum({ curves, offset }: SumSurface, dialect: Dialect): Uint8Array {
   return writeStored('SumSurface', (writer) =>
-    writer.byte(0x10).doubles(offset, NO_BOX).nested(writeFreeform(curves[0], dialect)).nested(writeFreeform(curves[1], dialect)));
+    writer.byte(0x10).doubles(offset, NO_BOX).nested(writeFreeform(curves[0], dialect)).nested(writeFreeform(curves[1], dialect)),
+  );
 }
 
 /** What was read from a .3dm and left alone is written as the bytes that it was. */

@@ -16,8 +16,23 @@ import { parseStored, writeStored, type Dialect, type StoredObject } from './sto
 
 /** openNURBS's ON::object_type, which a file stores beside each object. */
 export const OBJECT_TYPE = {
-  Point: 1, PointCloud: 2, Curve: 4, Surface: 8, Brep: 0x10, Mesh: 0x20, Light: 0x100, Annotation: 0x200, Instance: 0x1000, TextDot: 0x2000,
-  Detail: 0x8000, Hatch: 0x10000, MorphControl: 0x20000, SubD: 0x40000, Cage: 0x8000000, ClippingPlane: 0x20000000, Extrusion: 0x40000000,
+  Point: 1,
+  PointCloud: 2,
+  Curve: 4,
+  Surface: 8,
+  Brep: 0x10,
+  Mesh: 0x20,
+  Light: 0x100,
+  Annotation: 0x200,
+  Instance: 0x1000,
+  TextDot: 0x2000,
+  Detail: 0x8000,
+  Hatch: 0x10000,
+  MorphControl: 0x20000,
+  SubD: 0x40000,
+  Cage: 0x8000000,
+  ClippingPlane: 0x20000000,
+  Extrusion: 0x40000000,
 } as const;
 
 export const FREEFORM_TYPES = OBJECT_TYPE.Curve | OBJECT_TYPE.Surface | OBJECT_TYPE.Brep | OBJECT_TYPE.Extrusion;
@@ -36,8 +51,11 @@ function isMalformed(freeform: Freeform): boolean {
   const degrees = [freeform.degree].flat();
   const badKnots = (knots: Float64Array, along: number): boolean =>
     knots.some((knot, i) => knot < knots[i - 1]) || !(knots[degrees[along]] < knots[knots.length - 1 - degrees[along]]);
-  return degrees.some((degree) => degree < 1 || degree > LIMITS.degree) || [freeform.knots].flat().some(badKnots)
-    || !!freeform.weights?.some((weight) => weight <= 0);
+  return (
+    degrees.some((degree) => degree < 1 || degree > LIMITS.degree) ||
+    [freeform.knots].flat().some(badKnots) ||
+    !!freeform.weights?.some((weight) => weight <= 0)
+  );
 }
 
 function readValidFreeform(stored: StoredObject, notes: Notes): Freeform {
@@ -84,14 +102,17 @@ function readInstance(reader: ChunkReader): Instance {
   reader.skip(48);
   // The transform is homogeneous, so its last entry is a scale.
   const transform = matrix.map((entry) => entry / matrix[15]);
-  if (!transform.slice(12, 15).every((entry) => Math.abs(entry) <= 1e-15)) throw new InputError('it is placed by a transform that is not affine');
+  if (!transform.slice(12, 15).every((entry) => Math.abs(entry) <= 1e-15)) {
+    throw new InputError('it is placed by a transform that is not affine');
+  }
   validateNumbers(transform, 'an entry of its transform');
   return { type: 'instance', instanceOf, transform: [...transform.slice(0, 12), ...IDENTITY.slice(12)] };
 }
 
 function readKnown(stored: StoredObject, session: Session): Geometry | undefined {
   const encoded = encodedAs(session.dialect, stored.whole);
-  const versioned = <T>(read: (reader: ChunkReader) => T): T => ChunkReader.open(stored.data, (reader) => (reader.version(1), read(reader)));
+  const versioned = <T>(read: (reader: ChunkReader) => T): T =>
+    ChunkReader.open(stored.data, (reader) => (reader.version(1), read(reader)));
   switch (stored.className) {
     case 'Brep':
       return readBrep(encoded, session);
@@ -123,7 +144,8 @@ function readKnown(stored: StoredObject, session: Session): Geometry | undefined
 export function readGeometry(stored: StoredObject, objectType: number, session: Session): Geometry {
   const kind = stored.className ?? Object.entries(OBJECT_TYPE).find(([, type]) => type === objectType)?.[0] ?? 'Unknown';
   // An instance counts too: if it cannot be read, no bound holds for what it places.
-  const freeform = objectType & FREEFORM_TYPES || isFreeformClass(stored) || ['Brep', 'Extrusion', 'InstanceReferenceGeometry'].includes(kind);
+  const freeform =
+    objectType & FREEFORM_TYPES || isFreeformClass(stored) || ['Brep', 'Extrusion', 'InstanceReferenceGeometry'].includes(kind);
   const foreign = (defect: string): Foreign => ({ type: 'foreign', kind, ...(freeform && { defect }) });
   try {
     return readKnown(stored, session) ?? foreign('it is of a class that tolband does not know');

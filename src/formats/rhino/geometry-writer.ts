@@ -15,7 +15,15 @@ import { writeMesh } from './mesh.js';
 import { NET_KEY } from './net-record.js';
 import { same } from './same.js';
 import {
-  isUserText, parseStored, readUserText, replaceUserText, withUserData, writeStored, type Dialect, type StoredObject, type UserData,
+  isUserText,
+  parseStored,
+  readUserText,
+  replaceUserText,
+  withUserData,
+  writeStored,
+  type Dialect,
+  type StoredObject,
+  type UserData,
 } from './stored-object.js';
 
 const DOT_HEIGHT = 14;
@@ -40,8 +48,17 @@ interface Stored {
 function writePoints({ points, colors }: PointCloud): Uint8Array {
   if (points.length === 3 && !colors) return writeStored('Point', (writer) => writer.byte(0x10).doubles(points));
   return writeStored('PointCloud', (writer) => {
-    writePlane(writer.byte(0x11).int(points.length / 3).doubles(points), { centre: [0, 0, 0], xAxis: [1, 0, 0], yAxis: [0, 1, 0] });
-    writer.doubles(NO_BOX).int(0, 0, colors ? points.length / 3 : 0).bytes(colors ? packColors(colors) : []);
+    writePlane(
+      writer
+        .byte(0x11)
+        .int(points.length / 3)
+        .doubles(points),
+      { centre: [0, 0, 0], xAxis: [1, 0, 0], yAxis: [0, 1, 0] },
+    );
+    writer
+      .doubles(NO_BOX)
+      .int(0, 0, colors ? points.length / 3 : 0)
+      .bytes(colors ? packColors(colors) : []);
   });
 }
 
@@ -62,10 +79,12 @@ function writeAnew(geometry: Exclude<Writable, Brep>, dialect: Dialect): Uint8Ar
       return writePoints(geometry);
     case 'label':
       return writeStored('TextDot', (writer) =>
-        writer.byte(0x10).doubles(geometry.point).int(DOT_HEIGHT).text(geometry.text).text('').int(0));
+        writer.byte(0x10).doubles(geometry.point).int(DOT_HEIGHT).text(geometry.text).text('').int(0),
+      );
     case 'instance':
       return writeStored('InstanceReferenceGeometry', (writer) =>
-        writer.byte(0x10).uuid(storedId(geometry.instanceOf, 'block')).doubles(geometry.transform, NO_BOX));
+        writer.byte(0x10).uuid(storedId(geometry.instanceOf, 'block')).doubles(geometry.transform, NO_BOX),
+      );
     default:
       return writeFreeform(geometry, dialect);
   }
@@ -76,8 +95,9 @@ function inheriting(written: Stored, original: Original | undefined, dialect: Di
   const userData = original?.stored.userData ?? [];
   if (!userData.length) return written;
   const heir = parseStored(written.bytes);
-  const inherited = userData.filter(({ id }) =>
-    !PARTS_OF_GEOMETRY.includes(id.slice(0, 8)) && !heir.userData.some((item) => item.id === id && !isUserText(item)));
+  const inherited = userData.filter(
+    ({ id }) => !PARTS_OF_GEOMETRY.includes(id.slice(0, 8)) && !heir.userData.some((item) => item.id === id && !isUserText(item)),
+  );
   const { [NET_KEY]: _, ...text } = readUserText(userData);
   const merged = replaceUserText([...inherited, ...heir.userData], { ...text, ...readUserText(heir.userData) }, dialect);
   return { ...written, bytes: withUserData(heir, merged) };

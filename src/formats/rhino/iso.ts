@@ -10,7 +10,10 @@ import { SQRT_EPSILON } from './freeform-reader.js';
 
 const NOT_ISO = 0;
 /** For a constant u and a constant v: inside the domain, at its start, at its end. */
-const FLAGS = [[1, 3, 5], [2, 4, 6]];
+const FLAGS = [
+  [1, 3, 5],
+  [2, 4, 6],
+];
 /** openNURBS's ON_ZERO_TOLERANCE. */
 const ZERO = 2 ** -32;
 

@@ -57,10 +57,18 @@ export function readLayers(archive: Archive): StoredLayer[] {
 export const modelLayer = ({ path, color, hidden }: StoredLayer): Layer => ({ path, color: unpackColor(color), ...(hidden && { hidden }) });
 
 function layerRecord({ index, id, parent, name, material, color, hidden }: LayerRow): Uint8Array {
-  return recordOf(RECORD, writeStored('Layer', (writer) => {
-    writer.byte(0x16).int(0, index, -1, material, 0, color, 0).doubles([0, 1]).text(name).byte(hidden ? 0 : 1);
-    writer.int(-1, NO_COLOR).doubles([0]).byte(0).uuid(id).uuid(parent).byte(1);
-  }));
+  return recordOf(
+    RECORD,
+    writeStored('Layer', (writer) => {
+      writer
+        .byte(0x16)
+        .int(0, index, -1, material, 0, color, 0)
+        .doubles([0, 1])
+        .text(name)
+        .byte(hidden ? 0 : 1);
+      writer.int(-1, NO_COLOR).doubles([0]).byte(0).uuid(id).uuid(parent).byte(1);
+    }),
+  );
 }
 
 /** Rhino wants a name that is not empty, has no control characters, and neither begins nor ends with a space. */
@@ -77,7 +85,11 @@ export class LayerTable {
   private readonly added: LayerRow[] = [];
   private next: number;
 
-  constructor(archive: Archive, layers: readonly Layer[], private readonly notes: Set<string>) {
+  constructor(
+    archive: Archive,
+    layers: readonly Layer[],
+    private readonly notes: Set<string>,
+  ) {
     this.stored = readLayers(archive);
     for (const layer of this.stored.toReversed()) this.known.set(layer.path.toLowerCase(), layer);
     this.next = this.stored.reduce((next, { index }) => Math.max(next, index + 1), 0);

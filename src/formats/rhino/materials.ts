@@ -60,12 +60,22 @@ export function readMaterials(archive: Archive): Material[] {
 function materialRecord({ id, index, color, opacity }: Material, archive3dm: number): Uint8Array {
   const name = `tolband ${color.join(',')} ${Number((100 * opacity).toPrecision(12))}%`;
   const look = (writer: ChunkWriter): ChunkWriter =>
-    writer.uuid(NIL_ID).int(0, packColor(color), 0, WHITE, WHITE, WHITE).doubles([1, 0, 0, 1 - opacity]).versioned(() => writer.int(0));
+    writer
+      .uuid(NIL_ID)
+      .int(0, packColor(color), 0, WHITE, WHITE, WHITE)
+      .doubles([1, 0, 0, 1 - opacity])
+      .versioned(() => writer.int(0));
   const object = writeStored('Material', (writer) => {
     if (archive3dm < 60) writer.byte(0x20).versioned(() => look(writer.uuid(id).int(index).text(name)).zeros(10), 3);
     else {
       writer.versioned(() => {
-        writer.versioned(() => writer.int(HAS.id | HAS.index | HAS.name).uuid(id).int(index).text(name));
+        writer.versioned(() =>
+          writer
+            .int(HAS.id | HAS.index | HAS.name)
+            .uuid(id)
+            .int(index)
+            .text(name),
+        );
         look(writer).zeros(7).doubles([0, 0, GLASS_INDEX]).uuid(NIL_ID).byte(0);
       });
     }

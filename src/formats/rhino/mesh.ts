@@ -38,7 +38,12 @@ function readBuffer(reader: ChunkReader): (expected: number) => Uint8Array | und
 
 function writeBuffer(writer: ChunkWriter, bytes: Uint8Array = new Uint8Array()): void {
   writer.int(bytes.length);
-  if (bytes.length) writer.int(crc32(bytes)).byte(1).chunk(ANONYMOUS, () => writer.bytes(deflateSync(bytes, { level: 1 })));
+  if (bytes.length) {
+    writer
+      .int(crc32(bytes))
+      .byte(1)
+      .chunk(ANONYMOUS, () => writer.bytes(deflateSync(bytes, { level: 1 })));
+  }
 }
 
 /** A face has four corners, and a triangle repeats its last. */
@@ -66,7 +71,7 @@ function readDoublePoints(reader: ChunkReader, minor: number, count: number): Fl
   reader.skip(3);
   if (reader.byte()) reader.next();
   const readPoints = (body: ChunkReader): Uint8Array | undefined =>
-    (body.int() === count && count ? readBuffer(body)(24 * count) : undefined);
+    body.int() === count && count ? readBuffer(body)(24 * count) : undefined;
   const bytes = reader.byte() ? reader.versioned(readPoints) : undefined;
   if (minor >= 8) reader.skip(48);
   return bytes && new Float64Array(bytes.buffer);
@@ -96,8 +101,11 @@ export function readMesh(stored: StoredObject): Mesh {
     const doubles = minor >= 7 ? readDoublePoints(reader, minor, count) : readAttachedDoublePoints(stored);
     const [directions, packed] = [floats(normals(12 * count)), colors(4 * count)];
     const mesh: Mesh = {
-      type: 'mesh', points: doubles && agree(doubles, singles) ? doubles : Float64Array.from(singles), triangles,
-      ...(directions?.every(Number.isFinite) && { normals: directions }), ...(packed && { colors: unpackColors(packed) }),
+      type: 'mesh',
+      points: doubles && agree(doubles, singles) ? doubles : Float64Array.from(singles),
+      triangles,
+      ...(directions?.every(Number.isFinite) && { normals: directions }),
+      ...(packed && { colors: unpackColors(packed) }),
     };
     validateMesh(mesh);
     return mesh;
@@ -122,21 +130,40 @@ export function writeMesh(mesh: Mesh, dialect: Dialect): Uint8Array {
   const singles = Float32Array.from(mesh.points);
   const doubles = mesh.points.some((value, i) => value !== singles[i]) ? bytesOf(mesh.points) : undefined;
   const modern = dialect.archive3dm >= 60;
-  const attached = doubles && !modern && writeUserData(DOUBLE_POINTS_ID, OPENNURBS_5_ID, dialect, (writer) =>
-    writer.versioned(() => writer.int(count, count, crc32(bytesOf(singles)), crc32(doubles), count).bytes(doubles)));
-  return writeStored('Mesh', (writer) => {
-    const corners = properFaces(mesh);
-    const emptyBoxes = Float32Array.of(1, 1, 1, -1, -1, -1, 1, 1, 1, -1, -1, -1, 1, 1, -1, -1);
-    writer.byte(modern ? 0x37 : 0x35).int(count, corners.length / 4).doubles(Array(8).fill(UNSET), [0, 0]).bytes(bytesOf(emptyBoxes))
-      .int(-1).zeros(5);
-    const narrow = count < 65536 ? Uint16Array.from(corners) : corners;
-    writer.int(narrow.BYTES_PER_ELEMENT).bytes(bytesOf(narrow));
-    const buffers = [bytesOf(singles), mesh.normals && bytesOf(mesh.normals), undefined, undefined, mesh.colors && packColors(mesh.colors)];
-    if (count) for (const bytes of buffers) writeBuffer(writer, bytes);
-    writer.int(0).uuid(NIL_ID);
-    if (count) writeBuffer(writer);
-    writer.versioned(() => writer.uuid(NIL_ID).int(0).doubles(IDENTITY).int(0), 1).zeros(3);
-    if (modern) writer.byte(0, doubles ? 1 : 0);
-    if (modern && doubles) writer.versioned(() => writeBuffer(writer.int(count), doubles));
-  }, attached ? [attached] : []);
+  const attached =
+    doubles &&
+    !modern &&
+    writeUserData(DOUBLE_POINTS_ID, OPENNURBS_5_ID, dialect, (writer) =>
+      writer.versioned(() => writer.int(count, count, crc32(bytesOf(singles)), crc32(doubles), count).bytes(doubles)),
+    );
+  return writeStored(
+    'Mesh',
+    (writer) => {
+      const corners = properFaces(mesh);
+      const emptyBoxes = Float32Array.of(1, 1, 1, -1, -1, -1, 1, 1, 1, -1, -1, -1, 1, 1, -1, -1);
+      writer
+        .byte(modern ? 0x37 : 0x35)
+        .int(count, corners.length / 4)
+        .doubles(Array(8).fill(UNSET), [0, 0])
+        .bytes(bytesOf(emptyBoxes))
+        .int(-1)
+        .zeros(5);
+      const narrow = count < 65536 ? Uint16Array.from(corners) : corners;
+      writer.int(narrow.BYTES_PER_ELEMENT).bytes(bytesOf(narrow));
+      const buffers = [
+        bytesOf(singles),
+        mesh.normals && bytesOf(mesh.normals),
+        undefined,
+        undefined,
+        mesh.colors && packColors(mesh.colors),
+      ];
+      if (count) for (const bytes of buffers) writeBuffer(writer, bytes);
+      writer.int(0).uuid(NIL_ID);
+      if (count) writeBuffer(writer);
+      writer.versioned(() => writer.uuid(NIL_ID).int(0).doubles(IDENTITY).int(0), 1).zeros(3);
+      if (modern) writer.byte(0, doubles ? 1 : 0);
+      if (modern && doubles) writer.versioned(() => writeBuffer(writer.int(count), doubles));
+    },
+    attached ? [attached] : [],
+  );
 }

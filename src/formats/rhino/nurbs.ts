@@ -38,7 +38,9 @@ function readNet(reader: ChunkReader, dimension: number, rational: boolean, coun
   if (width === 3 && !rational) return { points: stored };
   const points = new Float64Array(3 * count);
   const weights = rational ? Float64Array.from({ length: count }, (_, i) => stored[i * width + dimension]) : undefined;
-  for (let i = 0; i < count; i++) for (let c = 0; c < dimension; c++) points[3 * i + c] = stored[i * width + c] / (weights ? weights[i] : 1);
+  for (let i = 0; i < count; i++) {
+    for (let c = 0; c < dimension; c++) points[3 * i + c] = stored[i * width + c] / (weights ? weights[i] : 1);
+  }
   return { points, ...(weights && { weights }) };
 }
 
@@ -118,13 +120,18 @@ function writeNet(writer: ChunkWriter, { points, weights }: ControlNet, dimensio
 }
 
 export function writeNurbsCurve(writer: ChunkWriter, curve: NurbsCurve, dimension: Dimension): void {
-  writer.byte(0x10).int(dimension, curve.weights ? 1 : 0, curve.degree + 1, curve.points.length / 3, 0, 0).doubles(NO_BOX);
+  writer
+    .byte(0x10)
+    .int(dimension, curve.weights ? 1 : 0, curve.degree + 1, curve.points.length / 3, 0, 0)
+    .doubles(NO_BOX);
   writeKnots(writer, curve.knots);
   writeNet(writer, curve, dimension);
 }
 
 export function writeNurbsSurface(writer: ChunkWriter, surface: NurbsSurface): void {
-  writer.byte(0x10).int(3, surface.weights ? 1 : 0, surface.degree[0] + 1, surface.degree[1] + 1, ...surfaceSize(surface), 0, 0)
+  writer
+    .byte(0x10)
+    .int(3, surface.weights ? 1 : 0, surface.degree[0] + 1, surface.degree[1] + 1, ...surfaceSize(surface), 0, 0)
     .doubles(NO_BOX);
   for (const knots of surface.knots) writeKnots(writer, knots);
   writeNet(writer, surface, 3);

@@ -25,10 +25,15 @@ export function readObjectRecord(record: Chunk): ObjectRecord {
   if (record.code !== codes.record) throw damage('its table of objects holds something else');
   const chunks = ChunkReader.open(record, (reader) => reader.chunks());
   const [type, object, attributes, userData] = [TYPE, OBJECT, codes.attributes, codes.userData].map((code) =>
-    chunks.find((chunk) => chunk.code === code));
+    chunks.find((chunk) => chunk.code === code),
+  );
   if (!object) throw damage('a record holds no object');
   return {
-    whole: record.whole, isLight, chunks, objectType: isLight ? OBJECT_TYPE.Light : (type?.value ?? 0), stored: parseStored(object.whole),
+    whole: record.whole,
+    isLight,
+    chunks,
+    objectType: isLight ? OBJECT_TYPE.Light : (type?.value ?? 0),
+    stored: parseStored(object.whole),
     attributes: attributes ? readAttributes(attributes) : { ...NO_ATTRIBUTES, id: NIL_ID, layer: 0 },
     userData: userData ? userDataIn(new ChunkReader(userData.body).chunks()) : [],
   };
@@ -46,15 +51,17 @@ interface RecordParts {
 export function writeObjectRecord({ objectType, object, attributes, userData }: RecordParts, old?: ObjectRecord): Uint8Array {
   const codes = old?.isLight ? LIGHT_CODES : OBJECT_CODES;
   const sameAttributes = attributes === old?.attributes && old.chunks.find(({ code }) => code === codes.attributes);
-  return ChunkWriter.write((writer) => writer.chunk(codes.record, () => {
-    if (!old?.isLight) writer.short(TYPE, objectType);
-    writer.nested(object);
-    if (sameAttributes) writer.nested(sameAttributes.whole);
-    else writer.chunk(codes.attributes, () => writeAttributes(writer, attributes));
-    if (userData.length) writer.chunk(codes.userData, () => userData.reduce((_, item) => writer.nested(item), writer).short(OBJECT_END));
-    for (const { code, whole } of old?.chunks ?? []) {
-      if (![TYPE, OBJECT, codes.attributes, codes.userData, codes.end].includes(code)) writer.nested(whole);
-    }
-    writer.short(codes.end);
-  }));
+  return ChunkWriter.write((writer) =>
+    writer.chunk(codes.record, () => {
+      if (!old?.isLight) writer.short(TYPE, objectType);
+      writer.nested(object);
+      if (sameAttributes) writer.nested(sameAttributes.whole);
+      else writer.chunk(codes.attributes, () => writeAttributes(writer, attributes));
+      if (userData.length) writer.chunk(codes.userData, () => userData.reduce((_, item) => writer.nested(item), writer).short(OBJECT_END));
+      for (const { code, whole } of old?.chunks ?? []) {
+        if (![TYPE, OBJECT, codes.attributes, codes.userData, codes.end].includes(code)) writer.nested(whole);
+      }
+      writer.short(codes.end);
+    }),
+  );
 }

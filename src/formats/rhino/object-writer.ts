@@ -31,7 +31,10 @@ function attributesOf(object: ModelObject, source: Source | undefined, { layers,
   const { name, color, opacity = 1, hidden, block } = object;
   const old = source?.record.attributes;
   const changed = (...keys: (keyof ModelObject)[]): boolean => keys.some((key) => !same(object[key], source?.object[key]));
-  const byte = (value: number): Write => (writer) => writer.byte(value);
+  const byte =
+    (value: number): Write =>
+    (writer) =>
+      writer.byte(value);
   const id = storedId(object.id, 'object');
   const layer = old && !changed('layer') ? old.layer : layers.find(object.layer).index;
   const changes: [number, Write | undefined][] = [];
@@ -50,11 +53,15 @@ function attributesOf(object: ModelObject, source: Source | undefined, { layers,
     const mode = block !== undefined ? MODE.inBlock : hidden ? MODE.hidden : MODE.normal;
     changes.push([ITEM.visible, hidden ? byte(0) : undefined], [ITEM.mode, byte(display | mode)]);
   }
-  return old && !changes.length && old.id === id && old.layer === layer ? old : withItems({ ...(old ?? NO_ATTRIBUTES), id, layer }, changes);
+  return old && !changes.length && old.id === id && old.layer === layer
+    ? old
+    : withItems({ ...(old ?? NO_ATTRIBUTES), id, layer }, changes);
 }
 
 function storedGeometry(
-  object: ModelObject, source: Source | undefined, writing: Writing,
+  object: ModelObject,
+  source: Source | undefined,
+  writing: Writing,
 ): { objectType: number; object: Uint8Array } | undefined {
   const original = source && { stored: source.record.stored, geometry: source.object.geometry };
   if (source && same(object.geometry, source.object.geometry)) {

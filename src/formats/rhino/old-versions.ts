@@ -13,7 +13,8 @@ interface Upgraded {
 
 /** The chunks of each object's record. */
 function oldRecords(bytes: Uint8Array): Chunk[][] {
-  return topChunks(bytes).filter(({ code }) => code === TABLE.objects || code === TABLE.lights)
+  return topChunks(bytes)
+    .filter(({ code }) => code === TABLE.objects || code === TABLE.lights)
     .flatMap(({ body }) => new ChunkReader(body, 4).chunks())
     .filter(({ code }) => code === OBJECT_CODES.record || code === LIGHT_CODES.record)
     .map(({ body }) => new ChunkReader(body, 4).chunks());

@@ -108,7 +108,14 @@ export class OpenNurbs {
     return this.withObject(encoded, (object) => {
       if (object.isValid) return undefined;
       const [, log] = object.isValidWithLog;
-      return String(log ?? '').trim().split('\n').slice(0, 2).join(' ').replace(/\s+/g, ' ') || 'openNURBS calls it invalid';
+      return (
+        String(log ?? '')
+          .trim()
+          .split('\n')
+          .slice(0, 2)
+          .join(' ')
+          .replace(/\s+/g, ' ') || 'openNURBS calls it invalid'
+      );
     });
   }
 

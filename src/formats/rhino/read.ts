@@ -34,9 +34,16 @@ export interface RhinoOrigin extends Origin {
 
 type Look = Pick<ModelObject, 'color' | 'opacity' | 'hidden'>;
 
-function lookOf(attributes: Attributes, layer: StoredLayer | undefined, materials: ReadonlyMap<number, Material>, isInBlock: boolean): Look {
+function lookOf(
+  attributes: Attributes,
+  layer: StoredLayer | undefined,
+  materials: ReadonlyMap<number, Material>,
+  isInBlock: boolean,
+): Look {
   const int = (item: number): number | undefined => itemOf(attributes, item, (reader) => reader.int());
-  const material = materials.get((byteItem(attributes, ITEM.materialSource) === SOURCE.object ? int(ITEM.material) : layer?.material) ?? -1);
+  const material = materials.get(
+    (byteItem(attributes, ITEM.materialSource) === SOURCE.object ? int(ITEM.material) : layer?.material) ?? -1,
+  );
   const colorSource = byteItem(attributes, ITEM.colorSource);
   const packed = colorSource === SOURCE.object ? (int(ITEM.color) ?? 0) : undefined;
   const color = packed !== undefined ? unpackColor(packed) : colorSource === SOURCE.material ? material?.color : undefined;
@@ -45,8 +52,11 @@ function lookOf(attributes: Attributes, layer: StoredLayer | undefined, material
   const opacity = material && material.opacity < 1 ? material.opacity : packedOpacity(shown) || 1;
   const mode = (byteItem(attributes, ITEM.mode) ?? 0) & 15;
   // Nor does a model view show what is on a layout page, or is left over from a block that is gone.
-  const hidden = byteItem(attributes, ITEM.visible) === 0 || mode === MODE.hidden || byteItem(attributes, ITEM.space) === PAGE_SPACE
-    || (mode === MODE.inBlock && !isInBlock);
+  const hidden =
+    byteItem(attributes, ITEM.visible) === 0 ||
+    mode === MODE.hidden ||
+    byteItem(attributes, ITEM.space) === PAGE_SPACE ||
+    (mode === MODE.inBlock && !isInBlock);
   return { ...(color && { color }), ...(opacity < 1 && { opacity }), ...(hidden && { hidden }) };
 }
 
@@ -55,14 +65,19 @@ function exclusiveTo(archive: Archive, records: readonly ObjectRecord[]): string
     userData.some((item) => !isUserText(item)) || Object.keys(readUserText(stored.userData)).some((key) => key !== NET_KEY);
   const sizeOf = (table: number): number => recordsOf(archive, table).length;
   const counts: [number, string][] = [
-    [sizeOf(TABLE.materials), 'material'], [sizeOf(TABLE.groups), 'group'], [sizeOf(TABLE.bitmaps), 'embedded image'],
-    [sizeOf(TABLE.mappings), 'texture mapping'], [sizeOf(TABLE.linetypes), 'linetype'], [sizeOf(TABLE.history), 'history record'],
+    [sizeOf(TABLE.materials), 'material'],
+    [sizeOf(TABLE.groups), 'group'],
+    [sizeOf(TABLE.bitmaps), 'embedded image'],
+    [sizeOf(TABLE.mappings), 'texture mapping'],
+    [sizeOf(TABLE.linetypes), 'linetype'],
+    [sizeOf(TABLE.history), 'history record'],
   ];
   const withData = records.filter(hasOwnData).length;
   const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
   return [
     ...counts.filter(([count]) => count).map(([count, noun]) => counted(count, noun)),
-    ...(withData ? [`the plug-in data or geometry user text of ${counted(withData, 'object')}`] : []), 'views and other document settings',
+    ...(withData ? [`the plug-in data or geometry user text of ${counted(withData, 'object')}`] : []),
+    'views and other document settings',
   ];
 }
 
@@ -96,9 +111,13 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
     if (geometry.type === 'instance') geometry = { ...geometry, instanceOf: blockIds.get(geometry.instanceOf) ?? geometry.instanceOf };
     const [layer, block] = [layerAt.get(attributes.layer), isOwn ? blockOf.get(attributes.id) : undefined];
     const object: ModelObject = {
-      id, ...(name && { name }), ...(layer && { layer: layer.path }),
-      ...lookOf(attributes, layer, materials, !!block), ...(block && { block }),
-      ...(Object.keys(userText).length && { userText }), geometry,
+      id,
+      ...(name && { name }),
+      ...(layer && { layer: layer.path }),
+      ...lookOf(attributes, layer, materials, !!block),
+      ...(block && { block }),
+      ...(Object.keys(userText).length && { userText }),
+      geometry,
     };
     sources.set(id, { record, object });
     return object;
@@ -108,9 +127,13 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
   const userText = Object.keys(text).length ? text : undefined;
   const origin: RhinoOrigin = { format: '3dm', exclusive: exclusiveTo(archive, records), archive, sources, userText };
   return {
-    ...readMeasures(archive), objects, layers: layers.map(modelLayer), ...(userText && { userText }),
+    ...readMeasures(archive),
+    objects,
+    layers: layers.map(modelLayer),
+    ...(userText && { userText }),
     ...(definitions.length && { blocks: definitions.map(({ id, name }) => ({ id, ...(name && { name }) })) }),
-    ...(session.notes.size && { notes: [...session.notes] }), origin,
+    ...(session.notes.size && { notes: [...session.notes] }),
+    origin,
   };
 }
 

@@ -24,8 +24,13 @@ export interface EncodedGeometry {
 
 async function open(archive: GeometryArchive): Promise<{ original: Original; session: Session }> {
   const [archive3dm, opennurbs] = [Number(archive?.archive3dm), Number(archive?.opennurbs)];
-  if (!(archive3dm >= 2) || !Number.isInteger(archive3dm) || !Number.isInteger(opennurbs) || typeof archive.data !== 'string'
-    || !archive.data) {
+  if (
+    !(archive3dm >= 2) ||
+    !Number.isInteger(archive3dm) ||
+    !Number.isInteger(opennurbs) ||
+    typeof archive.data !== 'string' ||
+    !archive.data
+  ) {
     throw new InputError('it is not a Rhino geometry archive, which has the numbers archive3dm and opennurbs, and base64 data');
   }
   const openNurbs = await loadOpenNurbs();

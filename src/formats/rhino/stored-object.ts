@@ -39,11 +39,21 @@ export const CLASS_IDS = {
 type ClassName = keyof typeof CLASS_IDS;
 
 /** By the first word of the id. Rhino's own subclasses have other ids, and the same layout. */
-const CLASS_NAMES = new Map(Object.entries({
-  ...Object.fromEntries(Object.entries(CLASS_IDS).map(([name, id]) => [id.slice(0, 8), name])),
-  '5eaf1119': 'NurbsCurve', '76a709d5': 'NurbsCurve', ef638317: 'PolyCurve', '4760c817': 'NurbsSurface', fa4fd4b5: 'NurbsSurface',
-  '0a8401b6': 'RevSurface', '665f6331': 'SumSurface', f06fc243: 'Brep', '0705fdef': 'Brep', '2d4cfedb': 'Brep',
-})) as Map<string, ClassName>;
+const CLASS_NAMES = new Map(
+  Object.entries({
+    ...Object.fromEntries(Object.entries(CLASS_IDS).map(([name, id]) => [id.slice(0, 8), name])),
+    '5eaf1119': 'NurbsCurve',
+    '76a709d5': 'NurbsCurve',
+    ef638317: 'PolyCurve',
+    '4760c817': 'NurbsSurface',
+    fa4fd4b5: 'NurbsSurface',
+    '0a8401b6': 'RevSurface',
+    '665f6331': 'SumSurface',
+    f06fc243: 'Brep',
+    '0705fdef': 'Brep',
+    '2d4cfedb': 'Brep',
+  }),
+) as Map<string, ClassName>;
 
 const USER_TEXT_ID = 'ce28de29-f4c5-4faa-a50a-c3a6849b6329';
 const OPENNURBS_4_ID = '17b3ecda-17ba-4e45-9e67-a2b8d9be520d';
@@ -71,11 +81,13 @@ export interface StoredObject {
 }
 
 export function userDataIn(chunks: readonly Chunk[]): UserData[] {
-  return chunks.filter(({ code }) => code === USER_DATA).map(({ whole, body }) => {
-    const reader = new ChunkReader(body);
-    const id = reader.byte() >> 4 === 2 ? reader.chunk(USER_DATA_HEADER, (header) => header.uuid()) : '';
-    return { id, whole, body: id ? reader.next(ANONYMOUS).body : body };
-  });
+  return chunks
+    .filter(({ code }) => code === USER_DATA)
+    .map(({ whole, body }) => {
+      const reader = new ChunkReader(body);
+      const id = reader.byte() >> 4 === 2 ? reader.chunk(USER_DATA_HEADER, (header) => header.uuid()) : '';
+      return { id, whole, body: id ? reader.next(ANONYMOUS).body : body };
+    });
 }
 
 export function readStored(reader: ChunkReader): StoredObject {
@@ -91,36 +103,45 @@ export const parseStored = (bytes: Uint8Array): StoredObject => readStored(new C
 
 /** `userData` holds whole chunks. */
 export function writeStored(className: ClassName, data: Write, userData: readonly Uint8Array[] = []): Uint8Array {
-  return ChunkWriter.write((writer) => writer.chunk(OBJECT, () => {
-    writer.chunk(CLASS_ID, () => writer.uuid(CLASS_IDS[className])).chunk(CLASS_DATA, data);
-    for (const item of userData) writer.nested(item);
-    writer.short(OBJECT_END);
-  }));
+  return ChunkWriter.write((writer) =>
+    writer.chunk(OBJECT, () => {
+      writer.chunk(CLASS_ID, () => writer.uuid(CLASS_IDS[className])).chunk(CLASS_DATA, data);
+      for (const item of userData) writer.nested(item);
+      writer.short(OBJECT_END);
+    }),
+  );
 }
 
 /** The same object with other user data. */
 export function withUserData({ whole, data }: StoredObject, userData: readonly Uint8Array[]): Uint8Array {
-  return ChunkWriter.write((writer) => writer.chunk(OBJECT, () => {
-    writer.nested(new ChunkReader(whole.subarray(12)).next().whole).nested(data.whole);
-    for (const item of userData) writer.nested(item);
-    writer.short(OBJECT_END);
-  }));
+  return ChunkWriter.write((writer) =>
+    writer.chunk(OBJECT, () => {
+      writer.nested(new ChunkReader(whole.subarray(12)).next().whole).nested(data.whole);
+      for (const item of userData) writer.nested(item);
+      writer.short(OBJECT_END);
+    }),
+  );
 }
 
 export function writeUserData(id: string, application: string, { archive3dm, opennurbs }: Dialect, content: Write): Uint8Array {
-  return ChunkWriter.write((writer) => writer.chunk(USER_DATA, () => {
-    writer.byte(0x22).chunk(USER_DATA_HEADER, () =>
-      writer.uuid(id).uuid(id).int(1).doubles(IDENTITY).uuid(application).byte(0).int(archive3dm, opennurbs));
-    writer.chunk(ANONYMOUS, content);
-  }));
+  return ChunkWriter.write((writer) =>
+    writer.chunk(USER_DATA, () => {
+      writer
+        .byte(0x22)
+        .chunk(USER_DATA_HEADER, () =>
+          writer.uuid(id).uuid(id).int(1).doubles(IDENTITY).uuid(application).byte(0).int(archive3dm, opennurbs),
+        );
+      writer.chunk(ANONYMOUS, content);
+    }),
+  );
 }
 
 export const isUserText = ({ id }: UserData): boolean => id === USER_TEXT_ID;
 
 export function readUserText(userData: readonly UserData[]): Record<string, string> {
   const item = userData.find(isUserText);
-  const entries = item && new ChunkReader(item.body).versioned((list) =>
-    list.list(28, () => list.versioned((pair) => [pair.text(), pair.text()])));
+  const entries =
+    item && new ChunkReader(item.body).versioned((list) => list.list(28, () => list.versioned((pair) => [pair.text(), pair.text()])));
   return Object.fromEntries(entries ?? []);
 }
 
@@ -129,6 +150,10 @@ export function replaceUserText(userData: readonly UserData[], text: UserText, d
   const entries = Object.entries(text);
   const others = userData.filter((item) => !isUserText(item)).map(({ whole }) => whole);
   if (!entries.length) return others;
-  return [...others, writeUserData(USER_TEXT_ID, OPENNURBS_4_ID, dialect, (writer) =>
-    writer.versioned(() => writer.list(entries, ([key, value]) => writer.versioned(() => writer.text(key).text(value)))))];
+  return [
+    ...others,
+    writeUserData(USER_TEXT_ID, OPENNURBS_4_ID, dialect, (writer) =>
+      writer.versioned(() => writer.list(entries, ([key, value]) => writer.versioned(() => writer.text(key).text(value)))),
+    ),
+  ];
 }

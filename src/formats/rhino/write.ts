@@ -24,7 +24,11 @@ const DEFECTS_TOLD = 5;
 function emptyArchive(openNurbs: OpenNurbs, version: number): Archive {
   const archive = withRecords(parseArchive(openNurbs.emptyFile(version)), TABLE.layers, []);
   const properties = recordsOf(archive, TABLE.properties).filter(({ code }) => code !== REVISION_HISTORY);
-  return withRecords(archive, TABLE.properties, properties.map(({ whole }) => whole));
+  return withRecords(
+    archive,
+    TABLE.properties,
+    properties.map(({ whole }) => whole),
+  );
 }
 
 function conversionNotes({ objects }: Model, from: number, to: number): string[] {
@@ -32,7 +36,8 @@ function conversionNotes({ objects }: Model, from: number, to: number): string[]
   const losses = [
     to < 7 && has((geometry) => geometry.type === 'brep' && geometry.faces.some(({ color }) => color)) && 'per-face colours are dropped',
     to < 6 && has((geometry) => geometry.type === 'foreign' && geometry.kind === 'SubD') && 'SubD objects become meshes',
-    to < from && `whatever Rhino ${to} does not know is dropped`, "some plug-ins' data may be dropped",
+    to < from && `whatever Rhino ${to} does not know is dropped`,
+    "some plug-ins' data may be dropped",
   ];
   return [`openNURBS converted the file from Rhino ${from} to Rhino ${to}: ${losses.filter(Boolean).join('; ')}.`];
 }
@@ -63,10 +68,24 @@ export async function writeRhino(model: Model, { rhinoVersion }: WriteOptions): 
       throw located(describeObject(object), error);
     }
   });
-  archive = withRecords(archive, TABLE.objects, written.filter(({ isLight }) => !isLight).map(({ record }) => record));
-  archive = withRecords(archive, TABLE.lights, written.filter(({ isLight }) => isLight).map(({ record }) => record));
+  archive = withRecords(
+    archive,
+    TABLE.objects,
+    written.filter(({ isLight }) => !isLight).map(({ record }) => record),
+  );
+  archive = withRecords(
+    archive,
+    TABLE.lights,
+    written.filter(({ isLight }) => isLight).map(({ record }) => record),
+  );
   const readIds = new Set([...(origin?.sources.values() ?? [])].map(({ record }) => record.attributes.id));
-  archive = withBlocks(archive, model.blocks ?? [], written.map(({ object }) => object), readIds, notes);
+  archive = withBlocks(
+    archive,
+    model.blocks ?? [],
+    written.map(({ object }) => object),
+    readIds,
+    notes,
+  );
   archive = withMeasures(writing.materials.writeInto(layers.writeInto(archive)), model);
   if (!same(model.userText, origin?.userText)) archive = withDocumentText(archive, model.userText ?? {});
 

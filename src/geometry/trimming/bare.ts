@@ -47,7 +47,8 @@ function startedInLine(curve: Curve, chart: Chart, uv: Point): Curve | undefined
 
 /** Gives each closed edge a vertex: its neighbour's in a loop, or one from which a seam can cross its faces. */
 export function withVertices(solid: BareSolid, charts: ReadonlyMap<Carrier, Chart>): { points: Point[]; edges: Required<BareEdge>[] } {
-  const points = [...solid.vertices], edges = [...solid.edges];
+  const points = [...solid.vertices],
+    edges = [...solid.edges];
   const settle = (index: number, curve: Curve, vertex = points.push(curveEnds(curve)[0]) - 1): void => {
     edges[index] = { curve, vertices: [vertex, vertex] };
   };

@@ -65,10 +65,16 @@ function solveInPlane(x: Point, y: Point, vector: Point, damping = 0): Point {
 function planeChart({ origin, xAxis, yAxis }: Plane): Chart {
   const point = ([u, v]: readonly number[]): Point => addScaled(addScaled(origin, xAxis, u), yAxis, v);
   return {
-    point, domain: [EVERYTHING, EVERYTHING], periods: [0, 0], fixedSeams: false, affine: true,
+    point,
+    domain: [EVERYTHING, EVERYTHING],
+    periods: [0, 0],
+    fixedSeams: false,
+    affine: true,
     locate: (target) => solveInPlane(xAxis, yAxis, subtract(target, origin)),
     over: ([us, vs]) => ({
-      type: 'surface', degree: [1, 1], knots: [Float64Array.of(us[0], ...us, us[1]), Float64Array.of(vs[0], ...vs, vs[1])],
+      type: 'surface',
+      degree: [1, 1],
+      knots: [Float64Array.of(us[0], ...us, us[1]), Float64Array.of(vs[0], ...vs, vs[1])],
       points: Float64Array.from(us.flatMap((u) => vs.flatMap((v) => point([u, v])))),
     }),
   };
@@ -79,16 +85,22 @@ function turnedChart(shape: Cone | Torus): Chart {
   const [x, z] = [normalize(shape.xAxis), normalize(cross(shape.xAxis, shape.yAxis))];
   const y = cross(z, x);
   const point = ([u, v]: readonly number[]): Point => {
-    const [radius, height] = shape.type === 'cone'
-      ? [shape.radius + shape.slope * v, v]
-      : [shape.major + shape.minor * Math.cos(v), shape.minor * Math.sin(v)];
+    const [radius, height] =
+      shape.type === 'cone' ? [shape.radius + shape.slope * v, v] : [shape.major + shape.minor * Math.cos(v), shape.minor * Math.sin(v)];
     return add(origin, addScaled(addScaled(scale(z, height), x, radius * Math.cos(u)), y, radius * Math.sin(u)));
   };
-  const profile = (range: Range): Curve => (shape.type === 'cone'
-    ? lineThrough(point([0, range[0]]), point([0, range[1]]), range)
-    : {
-      type: 'arc', centre: addScaled(origin, x, shape.major), xAxis: x, yAxis: z, radius: shape.minor, angles: range, domain: range,
-    } satisfies Arc);
+  const profile = (range: Range): Curve =>
+    shape.type === 'cone'
+      ? lineThrough(point([0, range[0]]), point([0, range[1]]), range)
+      : ({
+          type: 'arc',
+          centre: addScaled(origin, x, shape.major),
+          xAxis: x,
+          yAxis: z,
+          radius: shape.minor,
+          angles: range,
+          domain: range,
+        } satisfies Arc);
   const isRing = shape.type === 'torus' && shape.major > shape.minor;
   let along = EVERYTHING;
   if (shape.type === 'cone' && shape.slope) {
@@ -96,14 +108,24 @@ function turnedChart(shape: Cone | Torus): Chart {
   }
   if (shape.type === 'torus') along = isRing ? [0, TURN] : ([-1, 1].map((side) => side * Math.acos(-shape.major / shape.minor)) as Range);
   return {
-    point, domain: [[0, TURN], along], periods: [TURN, isRing ? TURN : 0], fixedSeams: false, affine: false,
+    point,
+    domain: [[0, TURN], along],
+    periods: [TURN, isRing ? TURN : 0],
+    fixedSeams: false,
+    affine: false,
     locate(target) {
       const [a, b, height] = [x, y, z].map((axis) => dot(subtract(target, origin), axis));
       const v = shape.type === 'cone' ? height : Math.atan2(height, Math.hypot(a, b) - shape.major);
       return [Math.atan2(b, a), isRing ? v : clampTo(along, v), 0];
     },
-    over: ([us, vs]) =>
-      ({ type: 'revolution', profile: profile(vs), axis: [origin, add(origin, z)], angles: us, domain: us, transposed: false }),
+    over: ([us, vs]) => ({
+      type: 'revolution',
+      profile: profile(vs),
+      axis: [origin, add(origin, z)],
+      angles: us,
+      domain: us,
+      transposed: false,
+    }),
   };
 }
 
@@ -134,15 +156,20 @@ function nurbsChart(surface: NurbsSurface, tolerance: number): Chart {
       distance(on(withCoordinate([t, t, 0], axis, low)), on(withCoordinate([t, t, 0], axis, high))) <= tolerance;
     return evenly(domain[1 - axis], 7).every(meets) ? high - low : 0;
   });
-  const inside = (uv: Point): Point => [...domain.map((range, axis) => {
-    const turns = periods[axis] && uv[axis] !== range[1] ? Math.floor((uv[axis] - range[0]) / periods[axis]) : 0;
-    return clampTo(range, uv[axis] - turns * periods[axis]);
-  }), 0] as Point;
+  const inside = (uv: Point): Point =>
+    [
+      ...domain.map((range, axis) => {
+        const turns = periods[axis] && uv[axis] !== range[1] ? Math.floor((uv[axis] - range[0]) / periods[axis]) : 0;
+        return clampTo(range, uv[axis] - turns * periods[axis]);
+      }),
+      0,
+    ] as Point;
   const size = boxDiagonal(looseBox(surface));
 
   /** Gauss–Newton steps, halved until they gain. At the rim they go along it. */
   const descend = (target: Point, start: Point): { uv: Point; gap: number } => {
-    let uv = inside(start), gap = distance(on(uv), target);
+    let uv = inside(start),
+      gap = distance(on(uv), target);
     for (let round = 0, gained = true; round < 40 && gained && gap > 1e-14 * size; round++) {
       const [here, du, dv] = surfaceDerivatives(surface, uv[0], uv[1], 1);
       let step = solveInPlane(du, dv, subtract(target, here), 1e-12);
@@ -151,7 +178,8 @@ function nurbsChart(surface: NurbsSurface, tolerance: number): Chart {
       step = scale(step, 1 / Math.max(1, ...domain.map(([low, high], axis) => (4 * Math.abs(step[axis])) / (high - low))));
       gained = false;
       for (let halvings = 0; halvings < 10 && !gained; halvings++, step = scale(step, 0.5)) {
-        const next = inside(add(uv, step)), nextGap = distance(on(next), target);
+        const next = inside(add(uv, step)),
+          nextGap = distance(on(next), target);
         gained = nextGap < gap * (1 - 1e-9);
         if (gained) [uv, gap] = [next, nextGap];
       }
@@ -162,12 +190,20 @@ function nurbsChart(surface: NurbsSurface, tolerance: number): Chart {
   let seeds: { uv: Point; point: Point }[] | undefined;
   const nearestSeeds = (target: Point): Point[] => {
     seeds ??= seedsOf(surface).map((uv) => ({ uv, point: on(uv) }));
-    return seeds.map(({ uv, point }) => ({ uv, gap: distance(point, target) })).sort((a, b) => a.gap - b.gap).slice(0, 24).map(({ uv }) =>
-      uv);
+    return seeds
+      .map(({ uv, point }) => ({ uv, gap: distance(point, target) }))
+      .sort((a, b) => a.gap - b.gap)
+      .slice(0, 24)
+      .map(({ uv }) => uv);
   };
 
   return {
-    point: (uv) => on(inside(uv)), domain, periods, fixedSeams: true, affine: false, over: () => surface,
+    point: (uv) => on(inside(uv)),
+    domain,
+    periods,
+    fixedSeams: true,
+    affine: false,
+    over: () => surface,
     locate(target, near) {
       let best = near ? descend(target, near) : { uv: target, gap: Infinity };
       const isFound = (): boolean => best.gap <= 1e-4 * size;

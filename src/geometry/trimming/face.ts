@@ -3,7 +3,18 @@ import type { Edge, Loop, Point, Range, Surface, Vertex } from '../types.js';
 import { add, distance, scale } from '../vector.js';
 import { clampTo, lineThrough, withCoordinate, type Chart } from './chart.js';
 import {
-  alongPole, boxOfChain, closed, endOf, joinUp, reversedChain, shifted, signedArea, startOf, winding, type Chain, type Link,
+  alongPole,
+  boxOfChain,
+  closed,
+  endOf,
+  joinUp,
+  reversedChain,
+  shifted,
+  signedArea,
+  startOf,
+  winding,
+  type Chain,
+  type Link,
 } from './loops.js';
 import { periodsTowards, poleAxis, pushForward } from './pull-back.js';
 
@@ -41,7 +52,12 @@ function addEdge({ chart, tolerance, edges }: Workpiece, from: Point, to: Point,
 function loopAround(piece: Workpiece, box: readonly Range[]): Link[] {
   const { chart, tolerance } = piece;
   const [[u0, u1], [v0, v1]] = box;
-  const corners: Point[] = [[u0, v0, 0], [u1, v0, 0], [u1, v1, 0], [u0, v1, 0]];
+  const corners: Point[] = [
+    [u0, v0, 0],
+    [u1, v0, 0],
+    [u1, v1, 0],
+    [u0, v1, 0],
+  ];
   const vertices: number[] = [];
   corners.forEach((uv, i) => {
     const same = corners.findIndex((other) => distance(chart.point(other), chart.point(uv)) <= 4 * tolerance);
@@ -52,10 +68,9 @@ function loopAround(piece: Workpiece, box: readonly Range[]): Link[] {
     const [axis, next] = [i % 2, (i + 1) % 4];
     const across = box[1 - axis][1] - box[1 - axis][0];
     if (poleAxis(chart, from, tolerance) === axis) chain.push(alongPole(from, corners[next], vertices[i]));
-    else if (i < 2 || Math.abs(across - chart.periods[1 - axis]) > 1e-9 * across) chain.push(
-      addEdge(piece, from, corners[next], [vertices[i], vertices[next]]),
-    );
-    else chain.push({ ...reversedChain([chain[i - 2]])[0], curve: lineThrough(from, corners[next]) });
+    else if (i < 2 || Math.abs(across - chart.periods[1 - axis]) > 1e-9 * across) {
+      chain.push(addEdge(piece, from, corners[next], [vertices[i], vertices[next]]));
+    } else chain.push({ ...reversedChain([chain[i - 2]])[0], curve: lineThrough(from, corners[next]) });
   });
   return chain;
 }
@@ -65,7 +80,8 @@ export function untrimmedFace(piece: Workpiece, chains: readonly Chain[]): Trimm
   const { domain, periods, fixedSeams, over } = piece.chart;
   const reach = chains.length && !fixedSeams ? boxOfChain(chains.flat()) : domain;
   const box = reach.map(([low, high], axis) =>
-    (low < high && (!periods[axis] || high - low < periods[axis] * (1 - 1e-6)) ? reach[axis] : domain[axis]));
+    low < high && (!periods[axis] || high - low < periods[axis] * (1 - 1e-6)) ? reach[axis] : domain[axis],
+  );
   if (!box.flat().every(Number.isFinite)) throw new Untrimmable('a face has no end');
   return { surface: over(box), loops: [{ kind: 'outer', trims: loopAround(piece, box) }] };
 }
@@ -78,14 +94,16 @@ function startingAt(chart: Chart, chain: Chain, index: number): Link[] {
 function cutOpen(piece: Workpiece, [given, other]: readonly Chain[]): Link[] {
   const { chart, tolerance } = piece;
   const step = winding(chart, given);
-  const axis = step[0] ? 0 : 1, across = 1 - axis;
+  const axis = step[0] ? 0 : 1,
+    across = 1 - axis;
   if (step[across]) throw new Untrimmable('a loop goes around it both ways');
   const isAbove = (uv: Point, t: number): boolean =>
     distance(chart.point(withCoordinate(uv, axis, t)), chart.point(uv)) <= ALIGNED * tolerance;
   const opposite = other && winding(chart, other)[axis] * step[axis] > 0 ? reversedChain(other) : other;
   const partnerOf = (link: Link): number => opposite.findIndex((candidate) => isAbove(startOf([candidate]), startOf([link])[axis]));
-  const index = given.findIndex((link) =>
-    (!chart.fixedSeams || isAbove(startOf([link]), chart.domain[axis][0])) && (!opposite || partnerOf(link) >= 0));
+  const index = given.findIndex(
+    (link) => (!chart.fixedSeams || isAbove(startOf([link]), chart.domain[axis][0])) && (!opposite || partnerOf(link) >= 0),
+  );
   if (index < 0) throw new Untrimmable('its loops go around it with no vertices that a seam could join');
 
   const near = startingAt(chart, given, index);
@@ -94,7 +112,10 @@ function cutOpen(piece: Workpiece, [given, other]: readonly Chain[]): Link[] {
   let far: Link[];
   if (opposite) {
     far = startingAt(chart, opposite, partnerOf(near[0]));
-    far = shifted(far, periodsTowards(chart, startOf(far), withCoordinate(from, across, from[across] + (left * chart.periods[across]) / 2)));
+    far = shifted(
+      far,
+      periodsTowards(chart, startOf(far), withCoordinate(from, across, from[across] + (left * chart.periods[across]) / 2)),
+    );
   } else {
     const pole = withCoordinate(from, across, chart.domain[across][left > 0 ? 1 : 0]);
     if (!Number.isFinite(pole[across]) || poleAxis(chart, pole, tolerance) !== axis) throw new Untrimmable('its one loop leaves it open');
@@ -137,7 +158,8 @@ export function trimmedFace(piece: Workpiece, loops: readonly Chain[]): Trimmed 
   const reach = boxOfChain(outer);
   const holes = flat.map((chain) => {
     const hole = shifted(
-      signedArea(chain) > 0 ? reversedChain(chain) : chain, periodsTowards(chart, middleOf(boxOfChain(chain)), middleOf(reach)),
+      signedArea(chain) > 0 ? reversedChain(chain) : chain,
+      periodsTowards(chart, middleOf(boxOfChain(chain)), middleOf(reach)),
     );
     const isCut = boxOfChain(hole).some(([low, high], axis) => chart.periods[axis] && (low < reach[axis][0] || high > reach[axis][1]));
     if (isCut) throw new Untrimmable('a hole lies across its seam');

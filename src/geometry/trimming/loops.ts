@@ -22,9 +22,14 @@ export function shifted(chain: Chain, by: Point): Link[] {
 }
 
 export function reversedChain(chain: Chain): Link[] {
-  return chain.toReversed().map(({ curve, edge, reversed, vertices }) =>
-    ({ curve: runBackwards(curve), ...(edge !== undefined && { edge }), reversed: edge !== undefined &&
-      !reversed, vertices: [vertices[1], vertices[0]] }));
+  return chain
+    .toReversed()
+    .map(({ curve, edge, reversed, vertices }) => ({
+      curve: runBackwards(curve),
+      ...(edge !== undefined && { edge }),
+      reversed: edge !== undefined && !reversed,
+      vertices: [vertices[1], vertices[0]],
+    }));
 }
 
 export function alongPole(from: Point, to: Point, vertex: number): Link {
@@ -40,7 +45,10 @@ function samplesOf(chain: Chain): Point[] {
 
 export function boxOfChain(chain: Chain): Range[] {
   const { min, max } = boxOfPoints(samplesOf(chain).flat());
-  return [[min[0], max[0]], [min[1], max[1]]];
+  return [
+    [min[0], max[0]],
+    [min[1], max[1]],
+  ];
 }
 
 /** Positive if it runs anticlockwise. */
@@ -57,7 +65,10 @@ export function winding(chart: Chart, chain: Chain): Point {
 /** Moves each link by whole periods to follow on from the one before, and bridges the poles between them. */
 export function joinUp(chart: Chart, links: Chain, tolerance: number): Link[] {
   const poleBefore = (link: Link): number | undefined => poleAxis(chart, startOf([link]), tolerance);
-  const first = Math.max(0, links.findIndex((link) => poleBefore(link) !== undefined));
+  const first = Math.max(
+    0,
+    links.findIndex((link) => poleBefore(link) !== undefined),
+  );
   const chain = [links[first]];
   const bridgeTo = (next: Link, axis: number): void => {
     const [from, to] = [endOf(chain), startOf([next])];
@@ -87,7 +98,8 @@ export function closed(chain: Chain): Link[] {
   return chain.map((link, i) => {
     const last = link.curve.points.length / 3 - 1;
     return {
-      ...link, curve: mapPoints(link.curve, (point, k) => (k === 0 ? joints[i] : k === last ? joints[(i + 1) % chain.length] : point)),
+      ...link,
+      curve: mapPoints(link.curve, (point, k) => (k === 0 ? joints[i] : k === last ? joints[(i + 1) % chain.length] : point)),
     };
   });
 }

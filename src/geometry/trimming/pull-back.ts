@@ -32,14 +32,22 @@ const blend = (points: readonly Point[], shares: readonly number[], total: numbe
 
 /** Cubics through the path at thirds of each piece, halved until they are close at the sixths between. */
 function fitCubics(
-  path: (t: number) => Point, stations: readonly number[], apart: (a: Point, b: Point) => number, tolerance: number,
+  path: (t: number) => Point,
+  stations: readonly number[],
+  apart: (a: Point, b: Point) => number,
+  tolerance: number,
 ): Fitted {
-  const breaks = [stations[0]], points = [path(stations[0])];
+  const breaks = [stations[0]],
+    points = [path(stations[0])];
   let gap = 0;
   const fit = (start: number, end: number, depth: number): void => {
     const samples = evenly([start, end], 6).map(path);
     const thirds = samples.filter((_, i) => i % 2 === 0);
-    const sixths = [[5, 15, -5, 1], [-1, 9, 9, -1], [1, -5, 15, 5]];
+    const sixths = [
+      [5, 15, -5, 1],
+      [-1, 9, 9, -1],
+      [1, -5, 15, 5],
+    ];
     const error = Math.max(...sixths.map((shares, i) => apart(blend(thirds, shares, 16), samples[2 * i + 1])));
     if (depth < MOST_HALVINGS && error > tolerance) {
       fit(start, (start + end) / 2, depth + 1);
@@ -63,7 +71,8 @@ function arcAlong({ point }: Chart, from: Point, to: Point): Arc {
   const step = subtract(to, from);
   const axis = Math.abs(step[0]) > Math.abs(step[1]) ? 0 : 1;
   const [start, quarter, half] = [0, 0.5, 1].map((share) =>
-    point(withCoordinate(from, axis, from[axis] + Math.sign(step[axis]) * share * Math.PI)));
+    point(withCoordinate(from, axis, from[axis] + Math.sign(step[axis]) * share * Math.PI)),
+  );
   const centre = scale(add(start, half), 0.5);
   const angles: Range = [0, Math.abs(step[axis])];
   const [xAxis, yAxis] = [start, quarter].map((end) => normalize(subtract(end, centre)));
@@ -83,8 +92,11 @@ export function poleAxis({ point, domain, periods }: Chart, uv: Point, tolerance
   return [0, 1].find((axis) => {
     const range = domain[axis];
     const atRim = periods[1 - axis] === 0 && domain[1 - axis].some(Number.isFinite);
-    return atRim && range.every(Number.isFinite) &&
-      evenly(range, 5).every((t) => distance(point(withCoordinate(uv, axis, t)), point(uv)) <= 4 * tolerance);
+    return (
+      atRim &&
+      range.every(Number.isFinite) &&
+      evenly(range, 5).every((t) => distance(point(withCoordinate(uv, axis, t)), point(uv)) <= 4 * tolerance)
+    );
   });
 }
 
@@ -97,9 +109,16 @@ function rationalArc(arc: Arc): NurbsCurve {
   const count = Math.ceil((arc.angles[1] - arc.angles[0]) / 1.6);
   const weight = Math.cos((arc.angles[1] - arc.angles[0]) / (2 * count));
   const points = evenly(arc.domain, 2 * count).map((t, i) =>
-    add(arc.centre, scale(subtract(curvePoint(arc, t), arc.centre), i % 2 ? 1 / weight : 1)));
+    add(arc.centre, scale(subtract(curvePoint(arc, t), arc.centre), i % 2 ? 1 / weight : 1)),
+  );
   const weights = Float64Array.from(points, (_, i) => (i % 2 ? weight : 1));
-  return { type: 'curve', degree: 2, knots: piecewiseKnots(2, evenly(arc.domain, count)), points: Float64Array.from(points.flat()), weights };
+  return {
+    type: 'curve',
+    degree: 2,
+    knots: piecewiseKnots(2, evenly(arc.domain, count)),
+    points: Float64Array.from(points.flat()),
+    weights,
+  };
 }
 
 function clampedNet(curve: Curve): NurbsCurve | undefined {

@@ -11,7 +11,8 @@ import { reversedChain, type Chain } from './loops.js';
 import { pullBack } from './pull-back.js';
 
 /** As shares of the solid's size: how closely trims follow edges, and how far an edge may be from its surface. */
-const FIT = 2e-8, STRAY = 0.02;
+const FIT = 2e-8,
+  STRAY = 0.02;
 
 /** Sets each vertex's tolerance to take in the ends of its edges and trims. */
 function withVertexTolerances(brep: Brep): Brep {
@@ -21,7 +22,10 @@ function withVertexTolerances(brep: Brep): Brep {
   for (const { curve, vertices } of brep.edges) reach(vertices, curveEnds(curve));
   for (const { surface, loops } of brep.faces) {
     for (const { curve, vertices } of loops.flatMap(({ trims }) => trims)) {
-      reach(vertices, curveEnds(curve).map(([u, v]) => surfacePoint(surface, u, v)));
+      reach(
+        vertices,
+        curveEnds(curve).map(([u, v]) => surfacePoint(surface, u, v)),
+      );
     }
   }
   return { ...brep, vertices: brep.vertices.map(({ point }, i) => ({ point, tolerance: gaps[i] })) };
@@ -29,8 +33,11 @@ function withVertexTolerances(brep: Brep): Brep {
 
 function sizeOf({ edges, faces }: BareSolid): number {
   const along = edges.map(({ curve }) => boxOfPoints(evenly(curveDomain(curve), 4).flatMap((t) => curvePoint(curve, t))));
-  const whole = faces.filter(({ loops }) => !loops.length).map(({ carrier }) =>
-    (carrier.type === 'surface' ? boxDiagonal(looseBox(carrier)) : carrier.type === 'torus' ? carrier.major + carrier.minor : 0));
+  const whole = faces
+    .filter(({ loops }) => !loops.length)
+    .map(({ carrier }) =>
+      carrier.type === 'surface' ? boxDiagonal(looseBox(carrier)) : carrier.type === 'torus' ? carrier.major + carrier.minor : 0,
+    );
   return whole.reduce((most, size) => Math.max(most, size), boxDiagonal(unionOf(along)));
 }
 
@@ -50,12 +57,14 @@ export function trimSolid(solid: BareSolid): { brep: Brep; untrimmed: { face: nu
   const faces = solid.faces.map(({ carrier, reversed, loops }, face): Face => {
     const piece = { chart: charts.get(carrier)!, tolerance, vertices, edges };
     const gaps = new Map<number, number>();
-    const chains = loops.map((uses): Chain => uses.flatMap(({ edge, reversed: against }) => {
-      const { curve, gap } = pullBack(piece.chart, edges[edge].curve, tolerance);
-      gaps.set(edge, gap);
-      const link = { curve, edge, reversed: false, vertices: edges[edge].vertices };
-      return against ? reversedChain([link]) : link;
-    }));
+    const chains = loops.map((uses): Chain =>
+      uses.flatMap(({ edge, reversed: against }) => {
+        const { curve, gap } = pullBack(piece.chart, edges[edge].curve, tolerance);
+        gaps.set(edge, gap);
+        const link = { curve, edge, reversed: false, vertices: edges[edge].vertices };
+        return against ? reversedChain([link]) : link;
+      }),
+    );
     const counts = [vertices.length, edges.length];
     try {
       if ([...gaps.values()].some((gap) => !(gap <= STRAY * size))) throw new Untrimmable('an edge does not lie on its surface');

@@ -25,7 +25,11 @@ const FORECAST_PIECES = 30;
 
 /** The curves along u at these values of v, as the columns of a source. */
 function isocurves(source: Source, vs: Float64Array): Source {
-  const { bases: [along, across], rows, columns } = source;
+  const {
+    bases: [along, across],
+    rows,
+    columns,
+  } = source;
   const stations = new Stations();
   for (const v of vs) stations.add(v);
   const stencil = basisStencil(across!.degree, across!.knots, stations);
@@ -52,7 +56,11 @@ export function chooseCuts({ source, reducer, joints, probes, size }: Cutting, a
 
 /** Cuts at a coarse tolerance tell cheaply whether a surface would far outgrow the limit at a fine one. */
 export function refuseTooMany(cutting: Cutting, allowed: number): void {
-  const { reducer: { degree }, joints, size } = cutting;
+  const {
+    reducer: { degree },
+    joints,
+    size,
+  } = cutting;
   const coarse = size / FORECAST_PIECES ** (degree + 1);
   const finer = (coarse / allowed) ** (1 / (degree + 1));
   if (joints.length < 2 || finer < 4) return;

@@ -40,7 +40,9 @@ function divideStretch(stretch: Range, { errorOf, allowed, degree, size, mostPie
     const counts = free ? [Math.ceil(SPARE * sum(demands))] : demands.map((demand) => (demand > 1 ? Math.ceil(SPARE * demand) : 1));
     if (worst <= allowed && !(best && best.breaks.length <= breaks.length)) best = { breaks, worst };
     if (best && (!free || counts[0] >= best.breaks.length - 1)) return best;
-    if (sum(counts) > mostPieces) throw new Unreachable(`it would need too many Bézier pieces of degree ${degree}: about ${sum(counts)} in a row`);
+    if (sum(counts) > mostPieces) {
+      throw new Unreachable(`it would need too many Bézier pieces of degree ${degree}: about ${sum(counts)} in a row`);
+    }
     if (round > FREE_ROUNDS && worst < NOISE * size && worst > before / 2) break;
     before = worst;
     breaks = free

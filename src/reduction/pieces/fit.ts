@@ -50,7 +50,10 @@ export function piecesFitter(method: PiecesMethod, ends: Ends): typeof fitSpline
     refuseTooMany(cutting, allowed);
     for (let round = 1; ; round++) {
       const divisions = chooseCuts(cutting, allowed);
-      const { geometry, bound, at } = attempt(divisions.map(({ breaks }) => breaks), PRECISION.other);
+      const { geometry, bound, at } = attempt(
+        divisions.map(({ breaks }) => breaks),
+        PRECISION.other,
+      );
       if (bound <= tolerance) return { geometry, bound };
       if (round === MOST_ROUNDS) throw new Unreachable(`no Bézier pieces could be proved: the last were within ${bound.toPrecision(3)}`);
       // The place that the samples missed is sampled from now on. With no such place, a weight was not positive.

@@ -20,13 +20,19 @@ interface Part {
 
 /** Within one span it is put on [0, 1], where a narrow piece has as many parameters to sample as a wide one. */
 function partOf(whole: Source, [start, end]: Range): Part {
-  const { bases: [{ degree, knots }, across], columns } = whole;
+  const {
+    bases: [{ degree, knots }, across],
+    columns,
+  } = whole;
   const [first, last] = [findSpan(degree, knots, start), findSpan(degree, knots, end, true)];
   const cut = (values: Float64Array, width: number): Float64Array =>
-    (first === last ? bezierPart(degree, knots, values, width, start, end) : values.subarray((first - degree) * width, (last + 1) * width));
+    first === last ? bezierPart(degree, knots, values, width, start, end) : values.subarray((first - degree) * width, (last + 1) * width);
   const basis = { degree, knots: first === last ? bezierKnots(degree) : knots.subarray(first - degree, last + degree + 2) };
   const net = { numerators: cut(whole.numerators, 3 * columns), weights: whole.weights && cut(whole.weights, columns) };
-  return { source: { ...whole, ...net, bases: [basis, across], rows: last - first + degree + 1 }, range: first === last ? [0, 1] : [start, end] };
+  return {
+    source: { ...whole, ...net, bases: [basis, across], rows: last - first + degree + 1 },
+    range: first === last ? [0, 1] : [start, end],
+  };
 }
 
 function samplesOf(source: Source, stations: Stations, across?: Stencil): Float64Array {
@@ -35,7 +41,12 @@ function samplesOf(source: Source, stations: Stations, across?: Stencil): Float6
 }
 
 /** Neighbours meet half way, which closes the gaps of a polycurve. */
-function joinPieces(breaks: readonly number[], pieceOf: (range: Range, index: number) => Float64Array, degree: number, width: number): Float64Array {
+function joinPieces(
+  breaks: readonly number[],
+  pieceOf: (range: Range, index: number) => Float64Array,
+  degree: number,
+  width: number,
+): Float64Array {
   const rows = new Float64Array(((breaks.length - 1) * degree + 1) * width);
   for (let i = 0; i + 1 < breaks.length; i++) {
     const [piece, at] = [pieceOf([breaks[i], breaks[i + 1]], i), i * degree * width];
@@ -49,7 +60,11 @@ export class PieceReducer {
   private readonly standIn: StandIn;
   private readonly checks: number[];
 
-  constructor(readonly degree: number, private readonly method: PiecesMethod, private readonly ends: Ends) {
+  constructor(
+    readonly degree: number,
+    private readonly method: PiecesMethod,
+    private readonly ends: Ends,
+  ) {
     this.standIn = new StandIn(degree, ends);
     this.checks = chebyshevNodes(4 * degree + 9);
   }
@@ -58,14 +73,24 @@ export class PieceReducer {
   error(whole: Source, range: Range, probes: Float64Array): number {
     const part = partOf(whole, range);
     const near = probes.subarray(findSpan(0, probes, range[0]) + 1, findSpan(0, probes, range[1], true) + 1);
-    const places = Float64Array.from([...this.checks.map((t) => remap(t, [0, 1], part.range)), ...near.map((t) => remap(t, range, part.range))]);
+    const places = Float64Array.from([
+      ...this.checks.map((t) => remap(t, [0, 1], part.range)),
+      ...near.map((t) => remap(t, range, part.range)),
+    ]);
     const stations = new Stations();
     for (const t of places.sort()) stations.add(t);
     const wanted = samplesOf(part.source, stations);
-    const reached = applyStencil(basisStencil(this.degree, bezierKnots(this.degree, part.range), stations), this.piece(part), 3 * whole.columns);
+    const reached = applyStencil(
+      basisStencil(this.degree, bezierKnots(this.degree, part.range), stations),
+      this.piece(part),
+      3 * whole.columns,
+    );
     let most = 0;
     for (let at = 0; at < wanted.length; at += 3) {
-      most = Math.max(most, (wanted[at] - reached[at]) ** 2 + (wanted[at + 1] - reached[at + 1]) ** 2 + (wanted[at + 2] - reached[at + 2]) ** 2);
+      most = Math.max(
+        most,
+        (wanted[at] - reached[at]) ** 2 + (wanted[at + 1] - reached[at + 1]) ** 2 + (wanted[at + 2] - reached[at + 2]) ** 2,
+      );
     }
     return most >= 0 ? Math.sqrt(most) : Infinity;
   }
@@ -78,7 +103,12 @@ export class PieceReducer {
     const [rows, columns] = [us, vs].map((breaks) => (breaks.length - 1) * degree + 1);
     if (!source.weights) {
       const numerators = transposeGrid(this.along(source, us), rows, source.columns, 3);
-      return transposeGrid(this.along({ ...source, bases: [across], rows: source.columns, columns: rows, numerators }, vs), columns, rows, 3);
+      return transposeGrid(
+        this.along({ ...source, bases: [across], rows: source.columns, columns: rows, numerators }, vs),
+        columns,
+        rows,
+        3,
+      );
     }
     // A quotient is not linear in the net, so u is reduced on the samples that v will need.
     const stations = new Stations();
@@ -90,7 +120,12 @@ export class PieceReducer {
   }
 
   private along(source: Source, breaks: readonly number[], across?: Stencil): Float64Array {
-    return joinPieces(breaks, (range) => this.piece(partOf(source, range), across), this.degree, 3 * (across?.first.length ?? source.columns));
+    return joinPieces(
+      breaks,
+      (range) => this.piece(partOf(source, range), across),
+      this.degree,
+      3 * (across?.first.length ?? source.columns),
+    );
   }
 
   private piece({ source, range }: Part, across?: Stencil): Float64Array {

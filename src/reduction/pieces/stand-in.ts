@@ -23,13 +23,18 @@ export class StandIn {
   private readonly basis: Float64Array[];
   private readonly inner: Factors;
 
-  constructor(target: number, private readonly ends: Ends) {
+  constructor(
+    target: number,
+    private readonly ends: Ends,
+  ) {
     const [r, p] = ends;
     this.degree = Math.max(Math.min(target + EXTRA_DEGREES, HIGHEST_DEGREE), r + p + 1);
     this.nodes = chebyshevNodes(this.degree + EXTRA_NODES);
     this.samples = r + 1 + this.nodes.length + p + 1;
     this.basis = this.nodes.map((t) => bernsteinValues(this.degree, t));
-    this.inner = orthogonalize(Array.from({ length: this.degree - r - p - 1 }, (_, i) => Float64Array.from(this.basis, (row) => row[r + 1 + i])));
+    this.inner = orthogonalize(
+      Array.from({ length: this.degree - r - p - 1 }, (_, i) => Float64Array.from(this.basis, (row) => row[r + 1 + i])),
+    );
   }
 
   addStations(stations: Stations, [start, end]: Range): void {
@@ -40,10 +45,16 @@ export class StandIn {
 
   /** Bézier coefficients, from the samples at one piece's stations. Each is `width` numbers. */
   fit(samples: Float64Array, width: number, [start, end]: Range): Float64Array {
-    const { degree, ends: [r, p] } = this;
+    const {
+      degree,
+      ends: [r, p],
+    } = this;
     const coefficients = new Float64Array((degree + 1) * width);
     const inner = samples.slice((r + 1) * width, (this.samples - p - 1) * width);
-    for (const [order, firstSample, firstRow, way] of [[r, 0, 0, 1], [p, this.samples - p - 1, degree, -1]]) {
+    for (const [order, firstSample, firstRow, way] of [
+      [r, 0, 0, 1],
+      [p, this.samples - p - 1, degree, -1],
+    ]) {
       for (let j = 0, row = firstRow; j <= order; j++, row += way) {
         // Taylor's terms in the Bernstein basis: tᵏ has the coefficients C(j, k) / C(degree, k).
         for (let k = 0, step = 1; k <= j; step *= (way * (end - start)) / ++k) {

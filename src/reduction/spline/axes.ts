@@ -22,8 +22,14 @@ export function surveySource(source: Source, degree: number, weld: number): Surv
   const views = bases[1] ? [source, transposeSource(source, [bases[1], bases[0]])] : [source];
   const coarse = views.map((view) => probesOf(view));
   return views.map((view, d) => {
-    const basis = view.bases[0], other = view.bases[1];
-    const { joints, seam, stationaryEnds } = measureSmoothness(view, other && basisStencil(other.degree, other.knots, stationsAt(coarse[1 - d])), degree, weld);
+    const basis = view.bases[0],
+      other = view.bases[1];
+    const { joints, seam, stationaryEnds } = measureSmoothness(
+      view,
+      other && basisStencil(other.degree, other.knots, stationsAt(coarse[1 - d])),
+      degree,
+      weld,
+    );
     const probes = joints.length ? probesOf(view, new Set(joints.map(({ t }) => t))) : coarse[d];
     return { joints, seam, stationaryEnds, domain: knotDomain(basis.degree, basis.knots), probes };
   });
@@ -48,6 +54,10 @@ export function axisOf({ domain, joints, seam, stationaryEnds, probes }: Survey,
     if (order < 0) return [];
     return [order <= 1 ? { t, multiplicity: degree, held: heldAt(stationary) } : { t, multiplicity: degree + 1 - order, held: -1 }];
   };
-  const endAt = (side: number): Anchor => ({ t: domain[side], multiplicity: degree + 1, held: heldAt(stationaryEnds[side], Math.min(seam, SEAM_ORDER)) });
+  const endAt = (side: number): Anchor => ({
+    t: domain[side],
+    multiplicity: degree + 1,
+    held: heldAt(stationaryEnds[side], Math.min(seam, SEAM_ORDER)),
+  });
   return { degree, anchors: [endAt(0)].concat(joints.flatMap(anchorAt), endAt(1)), closed: seam >= 0, probes, witnesses: NO_WITNESSES };
 }

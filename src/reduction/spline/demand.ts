@@ -22,9 +22,16 @@ export function demandsOf(factors: Float64Array, degree: number, room: Room): Fl
 }
 
 /** The largest factors for one direction that keep every cell within the target, given the other direction's. */
-export function factorsGiven({ spans, errors }: Trial, direction: number, others: Float64Array | undefined, target: number, room: Room): Float64Array {
+export function factorsGiven(
+  { spans, errors }: Trial,
+  direction: number,
+  others: Float64Array | undefined,
+  target: number,
+  room: Room,
+): Float64Array {
   const factors = room.doubles(spans[direction]).fill(LARGEST_FACTOR);
-  const own = errors[direction], other = errors[errors.length - 1 - direction];
+  const own = errors[direction],
+    other = errors[errors.length - 1 - direction];
   for (let i = 0, cell = 0; i < spans[0]; i++) {
     for (let j = 0; j < spans[1]; j++, cell++) {
       const taken = others ? other[cell] * others[direction ? i : j] : 0;
@@ -38,13 +45,18 @@ export function factorsGiven({ spans, errors }: Trial, direction: number, others
 
 /** Factors for u when both directions move: each starts from half of the target, and they share out what is left. */
 export function balancedFactors(trial: Trial, degree: number, target: number, room: Room): Float64Array {
-  const { spans: [rows, columns], errors: [uPart, vPart] } = trial;
+  const {
+    spans: [rows, columns],
+    errors: [uPart, vPart],
+  } = trial;
   const most = LEAST_DEMAND ** -(degree + 1);
-  const u = factorsGiven(trial, 0, undefined, target / 2, room), v = factorsGiven(trial, 1, undefined, target / 2, room);
+  const u = factorsGiven(trial, 0, undefined, target / 2, room),
+    v = factorsGiven(trial, 1, undefined, target / 2, room);
   for (let i = 0; i < rows; i++) u[i] = Math.min(u[i], most);
   for (let j = 0; j < columns; j++) v[j] = Math.min(v[j], most);
   for (let round = 0; round < 3; round++) {
-    const rowWorst = room.doubles(rows), columnWorst = room.doubles(columns);
+    const rowWorst = room.doubles(rows),
+      columnWorst = room.doubles(columns);
     for (let i = 0, cell = 0; i < rows; i++) {
       for (let j = 0; j < columns; j++, cell++) {
         const error = uPart[cell] * u[i] + vPart[cell] * v[j];

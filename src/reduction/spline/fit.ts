@@ -25,12 +25,18 @@ export interface Fit {
 }
 
 export function refuseBelowRounding(rounding: number, tolerance: number): void {
-  if (!(2 * rounding < tolerance)) throw new Unreachable(`the tolerance ${tolerance.toPrecision(3)} is too near to rounding, which is ${rounding.toPrecision(2)} here`);
+  if (!(2 * rounding < tolerance)) {
+    throw new Unreachable(`the tolerance ${tolerance.toPrecision(3)} is too near to rounding, which is ${rounding.toPrecision(2)} here`);
+  }
 }
 
 export function refuseGaps(surveys: readonly Survey[], target: number): void {
   const gap = surveys.flatMap(({ joints }) => joints).find(({ jumps }) => jumps[0] >= 2 * target);
-  if (gap) throw new Unreachable(`it has a gap of ${gap.jumps[0].toPrecision(3)} at the parameter ${gap.t}, which one spline cannot bridge within the tolerance`);
+  if (gap) {
+    throw new Unreachable(
+      `it has a gap of ${gap.jumps[0].toPrecision(3)} at the parameter ${gap.t}, which one spline cannot bridge within the tolerance`,
+    );
+  }
 }
 
 /** First with a knot on every joint, which finds a lower degree in disguise exactly. Then without the joints that hardly show. */
@@ -45,7 +51,8 @@ function firstFit(source: Source, surveys: readonly Survey[], degree: number, li
 }
 
 export function shapeOf(like: NurbsCurve | NurbsSurface, { degree, knots, points, weights }: Tensor): NurbsCurve | NurbsSurface {
-  const net: NurbsCurve | NurbsSurface = like.type === 'curve' ? { type: 'curve', degree: degree[0], knots: knots[0], points } : { type: 'surface', degree, knots, points };
+  const net: NurbsCurve | NurbsSurface =
+    like.type === 'curve' ? { type: 'curve', degree: degree[0], knots: knots[0], points } : { type: 'surface', degree, knots, points };
   return weights ? { ...net, weights } : net;
 }
 
@@ -70,7 +77,9 @@ export function fitSpline(form: SplineForm, across: Across, degree: number, tole
     limits.target = proof ? limits.target * 0.98 ** (round + 1) : trial.worst / 4;
     trial = searchKnots(source, axes, limits, trial.breaks);
   }
-  throw new Unreachable(trial
-    ? `no fit could be proved: the last was within ${proof?.bound.toPrecision(3)}`
-    : `no spline of degree ${degree} with up to ${MOST_POINTS} control points was found within the tolerance`);
+  throw new Unreachable(
+    trial
+      ? `no fit could be proved: the last was within ${proof?.bound.toPrecision(3)}`
+      : `no spline of degree ${degree} with up to ${MOST_POINTS} control points was found within the tolerance`,
+  );
 }

@@ -30,7 +30,8 @@ export interface Smoothness {
 
 /** Each distinct inner knot, with the index of its first copy and its multiplicity. */
 export function innerKnots(degree: number, knots: Float64Array): { t: number; index: number; multiplicity: number }[] {
-  const start = knots[degree], end = knots[pointCount(degree, knots)];
+  const start = knots[degree],
+    end = knots[pointCount(degree, knots)];
   const result = [];
   for (let index = degree + 1, multiplicity; knots[index] < end; index += multiplicity) {
     for (multiplicity = 1; knots[index + multiplicity] === knots[index];) multiplicity++;
@@ -42,8 +43,11 @@ export function innerKnots(degree: number, knots: Float64Array): { t: number; in
 /** Stacked control points can make a corner where the knots promise smoothness. */
 function rowsCoincide({ columns, numerators, weights, noise }: Source, from: number, to: number): boolean {
   for (let at = from * columns; at < to * columns; at++) {
-    const here = weights ? weights[at] : 1, next = weights ? weights[at + columns] : 1;
-    for (let c = 0; c < 3; c++) if (Math.abs(numerators[3 * at + c] / here - numerators[3 * (at + columns) + c] / next) > noise) return false;
+    const here = weights ? weights[at] : 1,
+      next = weights ? weights[at + columns] : 1;
+    for (let c = 0; c < 3; c++) {
+      if (Math.abs(numerators[3 * at + c] / here - numerators[3 * (at + columns) + c] / next) > noise) return false;
+    }
   }
   return true;
 }
@@ -66,10 +70,19 @@ function compareRows(samples: Float64Array, stencil: Stencil, noise: number, fir
     return noise * sum;
   };
   const blurs = [blur(first), blur(second)];
-  let jump = 0, longestA = 0, longestB = 0, turn = 0;
+  let jump = 0,
+    longestA = 0,
+    longestB = 0,
+    turn = 0;
   for (let a = first * width, b = second * width, end = a + width; a < end; a += 3, b += 3) {
-    const ax = samples[a], ay = samples[a + 1], az = samples[a + 2], bx = samples[b], by = samples[b + 1], bz = samples[b + 2];
-    const lengthA = Math.sqrt(ax * ax + ay * ay + az * az), lengthB = Math.sqrt(bx * bx + by * by + bz * bz);
+    const ax = samples[a],
+      ay = samples[a + 1],
+      az = samples[a + 2],
+      bx = samples[b],
+      by = samples[b + 1],
+      bz = samples[b + 2];
+    const lengthA = Math.sqrt(ax * ax + ay * ay + az * az),
+      lengthB = Math.sqrt(bx * bx + by * by + bz * bz);
     const square = (ax - bx) ** 2 + (ay - by) ** 2 + (az - bz) ** 2;
     jump = Math.max(jump, square);
     longestA = Math.max(longestA, lengthA);
@@ -79,14 +92,19 @@ function compareRows(samples: Float64Array, stencil: Stencil, noise: number, fir
     }
   }
   const above = (value: number, floor: number): number => (value > floor ? value : 0);
-  return { jump: above(Math.sqrt(jump), blurs[0] + blurs[1]), sizes: [above(longestA, blurs[0]), above(longestB, blurs[1])], turn: Math.sqrt(turn) };
+  return {
+    jump: above(Math.sqrt(jump), blurs[0] + blurs[1]),
+    sizes: [above(longestA, blurs[0]), above(longestB, blurs[1])],
+    turn: Math.sqrt(turn),
+  };
 }
 
 /** Along the source's first direction, for a target of degree `target`. A gap up to `weld` closes a seam. */
 export function measureSmoothness(source: Source, across: Stencil | undefined, target: number, weld: number): Smoothness {
   const { degree, knots } = source.bases[0];
-  const suspects = innerKnots(degree, knots)
-    .filter(({ index, multiplicity }) => degree - multiplicity < target || rowsCoincide(source, index - degree - 1 + multiplicity, index - 1));
+  const suspects = innerKnots(degree, knots).filter(
+    ({ index, multiplicity }) => degree - multiplicity < target || rowsCoincide(source, index - degree - 1 + multiplicity, index - 1),
+  );
   const stations = new Stations(2 * (target + 1) * (suspects.length + 1), room.reset());
   const head = stations.add(knots[degree], target);
   const sides = suspects.map(({ t }) => [stations.add(t, target, true), stations.add(t, target)]);
@@ -99,7 +117,12 @@ export function measureSmoothness(source: Source, across: Stencil | undefined, t
   const joints = suspects.map(({ t }, i): Joint => {
     const orders = compare(sides[i][0], sides[i][1]);
     const stationary = orders[1].sizes.includes(0);
-    return { t, jumps: orders.map(({ jump }) => jump), kink: stationary || orders[1].turn > KINK_ANGLE || orders[0].jump > weld, stationary };
+    return {
+      t,
+      jumps: orders.map(({ jump }) => jump),
+      kink: stationary || orders[1].turn > KINK_ANGLE || orders[0].jump > weld,
+      stationary,
+    };
   });
   const ends = compare(head, tail);
   const parting = ends.findIndex(({ jump, sizes }, k) => jump > (k ? SEAM_AGREEMENT * sizes[0] : weld));

@@ -86,14 +86,26 @@ class Direction {
   start(): Breaks {
     const { anchors } = this.axis;
     const breaks = [];
-    for (let s = 0; s < this.least.length; s++) breaks.push(spread(fractions(2).fill(anchors[s].t).fill(anchors[s + 1].t, 1), EVEN, 0, this.least[s]));
+    for (let s = 0; s < this.least.length; s++) {
+      breaks.push(
+        spread(
+          fractions(2)
+            .fill(anchors[s].t)
+            .fill(anchors[s + 1].t, 1),
+          EVEN,
+          0,
+          this.least[s],
+        ),
+      );
+    }
     return breaks;
   }
 
   /** `shift` moves the rounding to whole spans. */
   propose(breaks: Breaks, factors: Float64Array, shift: number): Proposal {
     const demands = demandsOf(factors, this.axis.degree, room);
-    const wanted = fractions(breaks.length), counts = new Array<number>(breaks.length).fill(0);
+    const wanted = fractions(breaks.length),
+      counts = new Array<number>(breaks.length).fill(0);
     let coefficients = this.anchored;
     for (let s = 0, at = 0; s < breaks.length; s++) {
       let sum = 0;
@@ -120,7 +132,8 @@ class Direction {
   move(breaks: Breaks, { demands, counts }: Proposal, failing: Int32Array, isNear: boolean): Breaks {
     const moved = [];
     for (let s = 0, at = 0; s < breaks.length; s++) {
-      const offset = at, count = breaks[s].length - 1;
+      const offset = at,
+        count = breaks[s].length - 1;
       let failed = false;
       while (at < offset + count) failed = failing[at++] === 1 || failed;
       if (failed && isNear && Math.abs(counts[s] - count) <= 1 + 0.03 * count) this.misses[s]++;
@@ -135,7 +148,8 @@ function failingSpans({ spans, errors }: Trial, target: number): Int32Array[] {
   const failing = [room.integers(spans[0]), room.integers(spans[1])];
   for (let i = 0, cell = 0; i < spans[0]; i++) {
     for (let j = 0; j < spans[1]; j++, cell++) {
-      const first = errors[0][cell], second = errors.length > 1 ? errors[1][cell] : 0;
+      const first = errors[0][cell],
+        second = errors.length > 1 ? errors[1][cell] : 0;
       if (first + second <= target) continue;
       if (!(first < second / 2)) failing[0][i] = 1;
       if (second >= first / 2 && errors.length > 1) failing[1][j] = 1;
@@ -146,14 +160,17 @@ function failingSpans({ spans, errors }: Trial, target: number): Int32Array[] {
 
 function halveFailing(breaks: Breaks, failing: Int32Array): Breaks {
   let span = 0;
-  return breaks.map((stretch) => stretch.flatMap((t, k) => {
-    const middle = (stretch[k - 1] + t) / 2;
-    return k > 0 && failing[span++] && middle > stretch[k - 1] && middle < t ? [middle, t] : [t];
-  }));
+  return breaks.map((stretch) =>
+    stretch.flatMap((t, k) => {
+      const middle = (stretch[k - 1] + t) / 2;
+      return k > 0 && failing[span++] && middle > stretch[k - 1] && middle < t ? [middle, t] : [t];
+    }),
+  );
 }
 
 function proposeAll(directions: readonly Direction[], trial: Trial, target: number): Proposal[] {
-  const u = directions[0], v = directions.at(1);
+  const u = directions[0],
+    v = directions.at(1);
   if (!v) return [u.propose(trial.breaks[0], factorsGiven(trial, 0, undefined, target, room), 0)];
   // Whatever rounding u's count leaves or takes goes to v, so both roundings are tried.
   const factors = balancedFactors(trial, u.axis.degree, target, room);
@@ -172,7 +189,12 @@ export interface SearchLimits {
 }
 
 /** The smallest fit found whose sampled error meets the target, starting from `start` if given. Undefined if there is none. */
-export function searchKnots(source: Source, axes: readonly Axis[], { target, budget }: SearchLimits, start?: readonly Breaks[]): Found | undefined {
+export function searchKnots(
+  source: Source,
+  axes: readonly Axis[],
+  { target, budget }: SearchLimits,
+  start?: readonly Breaks[],
+): Found | undefined {
   const directions = axes.map((axis) => new Direction(axis));
   const curves = axes.length > 1 ? 1 : source.columns;
   let breaks = start ?? directions.map((direction) => direction.start());

@@ -51,9 +51,14 @@ export class Layout {
   private probe = 0;
   private witness = 0;
 
-  constructor(private readonly axis: Axis, breaks: Breaks, room: Room) {
+  constructor(
+    private readonly axis: Axis,
+    breaks: Breaks,
+    room: Room,
+  ) {
     const { degree, anchors, probes, witnesses } = axis;
-    let spans = 0, copies = 0;
+    let spans = 0,
+      copies = 0;
     for (let i = 0; i < breaks.length; i++) spans += breaks[i].length - 1;
     for (let i = 0; i < anchors.length; i++) copies += anchors[i].multiplicity;
     this.degree = degree;
@@ -67,7 +72,14 @@ export class Layout {
   }
 
   private lay(breaks: Breaks): void {
-    const { axis: { anchors }, knots, stations, weights, extents, degree } = this;
+    const {
+      axis: { anchors },
+      knots,
+      stations,
+      weights,
+      extents,
+      degree,
+    } = this;
     let start = stations.add(anchors[0].t, anchors[0].held);
     knots.fill(anchors[0].t);
     this.holds.push({ coefficient: 0, order: anchors[0].held, before: -1, after: start });
@@ -92,10 +104,17 @@ export class Layout {
 
   /** Even steps across a span. If the source has finer detail there, its probes join them, weighted by the trapezium rule. */
   private sampleInside(span: number): void {
-    const { axis: { probes, witnesses }, stations, weights, steps } = this;
-    const from = this.knots[span], to = this.knots[span + 1];
+    const {
+      axis: { probes, witnesses },
+      stations,
+      weights,
+      steps,
+    } = this;
+    const from = this.knots[span],
+      to = this.knots[span + 1];
     while (this.probe < probes.length && probes[this.probe] <= from) this.probe++;
-    const firstProbe = this.probe, first = stations.count;
+    const firstProbe = this.probe,
+      first = stations.count;
     while (this.probe < probes.length && probes[this.probe] < to) this.probe++;
     for (let k = 1; k < steps; k++) {
       stations.t[stations.count] = from + ((to - from) * k) / steps;
@@ -105,7 +124,8 @@ export class Layout {
     while (this.witness < witnesses.length && witnesses[this.witness] < to) this.insert(witnesses, this.witness++, first);
     if (stations.count - first < steps) return;
     for (let s = first; s < stations.count; s++) {
-      weights[s] = (0.3 * steps * ((s + 1 < stations.count ? stations.t[s + 1] : to) - (s > first ? stations.t[s - 1] : from))) / (to - from);
+      weights[s] =
+        (0.3 * steps * ((s + 1 < stations.count ? stations.t[s + 1] : to) - (s > first ? stations.t[s - 1] : from))) / (to - from);
     }
   }
 

@@ -20,7 +20,13 @@ function addRow(target: Float64Array, to: number, source: Float64Array, from: nu
  * The coefficients that derivatives fix, by the blossom: coefficient j from a clamped knot a is
  * Σ f⁽ʳ⁾(a) (d − r)!/d! eᵣ(t₁ − a, …, tⱼ − a), where eᵣ is the elementary symmetric polynomial. A gap is bridged half way.
  */
-function interpolateHolds({ degree, knots, holds }: Layout, samples: Float64Array, width: number, result: Float64Array, fixed: Int32Array): void {
+function interpolateHolds(
+  { degree, knots, holds }: Layout,
+  samples: Float64Array,
+  width: number,
+  result: Float64Array,
+  fixed: Int32Array,
+): void {
   for (const { coefficient, order, before, after } of holds) {
     fixed[coefficient] = 1;
     addRow(result, coefficient, samples, before < 0 ? after : before, width, 0.5);
@@ -35,7 +41,9 @@ function interpolateHolds({ degree, knots, holds }: Layout, samples: Float64Arra
         for (let r = j; r > 0; r--) symmetric[r] += reach * symmetric[r - 1];
         fixed[index] = 1;
         addRow(result, index, result, coefficient, width, 1);
-        for (let r = 1, falling = degree; r <= j; falling *= degree - r++) addRow(result, index, samples, station + r, width, symmetric[r] / falling);
+        for (let r = 1, falling = degree; r <= j; falling *= degree - r++) {
+          addRow(result, index, samples, station + r, width, symmetric[r] / falling);
+        }
       }
     }
   }
@@ -44,7 +52,8 @@ function interpolateHolds({ degree, knots, holds }: Layout, samples: Float64Arra
 /** In place, as L D Lᵀ. Entry (i, i + k) is at [i · size + k], and the diagonal ends up holding 1/D. */
 function factorBanded(band: Float64Array, count: number, size: number): void {
   for (let i = 0; i < count; i++) {
-    const row = i * size, reach = Math.min(size, count - i);
+    const row = i * size,
+      reach = Math.min(size, count - i);
     // A B-spline that rounding has left with no samples of its own stays at zero.
     const inverse = band[row] > 0 ? 1 / band[row] : 0;
     for (let k = 1; k < reach; k++) {

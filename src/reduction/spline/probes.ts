@@ -10,7 +10,8 @@ const DEEPEST = 60;
 
 function weightsAreEven(weights: Float64Array, columns: number): boolean {
   for (let column = 0; column < columns; column++) {
-    let least = Infinity, most = 0;
+    let least = Infinity,
+      most = 0;
     for (let at = column; at < weights.length; at += columns) {
       least = Math.min(least, weights[at]);
       most = Math.max(most, weights[at]);
@@ -22,11 +23,21 @@ function weightsAreEven(weights: Float64Array, columns: number): boolean {
 
 /** They crowd towards the ends, where a polynomial is wildest: half way from even steps to a smooth step. */
 function cover(probes: number[], from: number, to: number, count: number): void {
-  for (let k = 0; k < count; k++) probes.push(from + ((to - from) * (k * (count * count + k * (3 * count - 2 * k)))) / (2 * count * count * count));
+  for (let k = 0; k < count; k++) {
+    probes.push(from + ((to - from) * (k * (count * count + k * (3 * count - 2 * k)))) / (2 * count * count * count));
+  }
 }
 
 /** Halves a span until its weights are even. */
-function coverRational(probes: number[], from: number, to: number, count: number, weights: Float64Array, columns: number, depth: number): void {
+function coverRational(
+  probes: number[],
+  from: number,
+  to: number,
+  count: number,
+  weights: Float64Array,
+  columns: number,
+  depth: number,
+): void {
   if (depth === DEEPEST || weightsAreEven(weights, columns)) return cover(probes, from, to, count);
   const [near, far] = splitBezier(weights, columns, 0.5);
   coverRational(probes, from, (from + to) / 2, 4, near, columns, depth + 1);

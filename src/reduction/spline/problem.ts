@@ -44,7 +44,9 @@ function rationalColumns(source: Source, radius: number): { source: Source; scal
 function numeratorsOf({ points, weights }: Tensor, origin: Point): Float64Array {
   const numerators = new Float64Array(points.length);
   for (let c = 0; c < 3; c++) {
-    for (let i = 0, offset = origin[c]; 3 * i < points.length; i++) numerators[3 * i + c] = (points[3 * i + c] - offset) * (weights ? weights[i] : 1);
+    for (let i = 0, offset = origin[c]; 3 * i < points.length; i++) {
+      numerators[3 * i + c] = (points[3 * i + c] - offset) * (weights ? weights[i] : 1);
+    }
   }
   return numerators;
 }
@@ -71,10 +73,15 @@ export function poseProblem(net: Tensor, across: Across, degree: number, toleran
   const origin = boxCentre(boxOfPoints(net.points));
   const radius = radiusAbout(net.points, origin);
   const rounding = storageError(net.points);
-  const u = { degree: net.degree[0], knots: net.knots[0] }, v = { degree: net.degree[1], knots: net.knots[1] };
+  const u = { degree: net.degree[0], knots: net.knots[0] },
+    v = { degree: net.degree[1], knots: net.knots[1] };
   const plain: Source = {
-    bases: [u, across === 'fitted' ? v : undefined], rows: pointCount(u.degree, u.knots), columns: pointCount(v.degree, v.knots),
-    numerators: numeratorsOf(net, origin), weights: net.weights, noise: 64 * rounding,
+    bases: [u, across === 'fitted' ? v : undefined],
+    rows: pointCount(u.degree, u.knots),
+    columns: pointCount(v.degree, v.knots),
+    numerators: numeratorsOf(net, origin),
+    weights: net.weights,
+    noise: 64 * rounding,
   };
   const paired = across === 'rational' ? rationalColumns(plain, radius) : undefined;
   // openNURBS joins points within 2.3e-10, or 4.5e-13 of their size.
@@ -82,9 +89,10 @@ export function poseProblem(net: Tensor, across: Across, degree: number, toleran
 
   const netOf = ({ knots, points: fitted }: Pick<Trial, 'knots' | 'points'>): Tensor => {
     const { points, weights } = paired ? rationalNet(fitted, origin, radius, paired.scales) : movedBack(fitted, origin);
-    const fit: Tensor = across === 'fitted'
-      ? { degree: [degree, degree], knots: [knots[0], knots[1]], points, weights }
-      : joinColumns({ degree: [degree, v.degree], knots: [knots[0], v.knots], points, weights });
+    const fit: Tensor =
+      across === 'fitted'
+        ? { degree: [degree, degree], knots: [knots[0], knots[1]], points, weights }
+        : joinColumns({ degree: [degree, v.degree], knots: [knots[0], v.knots], points, weights });
     weldNet(net, fit, weld, Math.min(plain.noise / 4, weld));
     return fit;
   };

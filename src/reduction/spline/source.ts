@@ -22,10 +22,25 @@ export interface Source {
 
 export function transposeSource(source: Source, bases: readonly [Basis, Basis?]): Source {
   const { rows, columns, numerators, weights, noise } = source;
-  return { bases, rows: columns, columns: rows, numerators: transposeGrid(numerators, rows, columns, 3), weights: weights && transposeGrid(weights, rows, columns, 1), noise };
+  return {
+    bases,
+    rows: columns,
+    columns: rows,
+    numerators: transposeGrid(numerators, rows, columns, 3),
+    weights: weights && transposeGrid(weights, rows, columns, 1),
+    noise,
+  };
 }
 
-function sampleGrid(grid: Float64Array, rows: number, columns: number, width: number, along: Stencil, across: Stencil | undefined, room: Room): Float64Array {
+function sampleGrid(
+  grid: Float64Array,
+  rows: number,
+  columns: number,
+  width: number,
+  along: Stencil,
+  across: Stencil | undefined,
+  room: Room,
+): Float64Array {
   if (!across) return applyStencil(along, grid, columns * width, room);
   const count = across.first.length;
   const sampled = applyStencil(across, transposeGrid(grid, rows, columns, width, room), rows * width, room);
@@ -34,10 +49,12 @@ function sampleGrid(grid: Float64Array, rows: number, columns: number, width: nu
 
 /** Leibniz's rule on N = w S, in place. The lower derivatives that it needs stand just before each sample. */
 function divideByWeights(samples: Float64Array, weights: Float64Array, along: Stencil, across: Stencil | undefined): void {
-  const rows = along.first.length, columns = weights.length / rows;
+  const rows = along.first.length,
+    columns = weights.length / rows;
   for (let row = 0, at = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++, at++) {
-      const a = along.order[row], b = across ? across.order[column] : 0;
+      const a = along.order[row],
+        b = across ? across.order[column] : 0;
       const value = at - a * columns - b;
       for (let i = 0; i <= a; i++) {
         for (let j = i ? 0 : 1; j <= b; j++) {
@@ -52,7 +69,12 @@ function divideByWeights(samples: Float64Array, weights: Float64Array, along: St
 }
 
 /** Points and derivatives on the grid of two stencils, a row for each sample of the first. */
-export function sampleSource({ rows, columns, numerators, weights }: Source, along: Stencil, across?: Stencil, room: Room = FRESH): Float64Array {
+export function sampleSource(
+  { rows, columns, numerators, weights }: Source,
+  along: Stencil,
+  across?: Stencil,
+  room: Room = FRESH,
+): Float64Array {
   const samples = sampleGrid(numerators, rows, columns, 3, along, across, room);
   if (weights) divideByWeights(samples, sampleGrid(weights, rows, columns, 1, along, across, room), along, across);
   return samples;

@@ -60,7 +60,8 @@ const behind = new Float64Array(LIMITS.degree);
 
 /** The Cox–de Boor recurrence, two levels at a time, since a fit spends more of its time here than anywhere. */
 function recur(degree: number, shares: Float64Array, at: number): void {
-  let level = 1, k = 0;
+  let level = 1,
+    k = 0;
   shares[at] = 1;
   if (degree & 1) {
     shares[at] = ahead[0] * reciprocals[0];
@@ -68,9 +69,12 @@ function recur(degree: number, shares: Float64Array, at: number): void {
     level++;
   }
   for (; level < degree; k += 2 * level + 1, level += 2) {
-    let carried = 0, carriedNext = 0, far = behind[level];
+    let carried = 0,
+      carriedNext = 0,
+      far = behind[level];
     for (let r = 0; r < level; r++) {
-      const toKnot = ahead[r], near = behind[level - 1 - r];
+      const toKnot = ahead[r],
+        near = behind[level - 1 - r];
       const share = shares[at + r] * reciprocals[k + r];
       const next = (carried + toKnot * share) * reciprocals[k + level + r];
       shares[at + r] = carriedNext + toKnot * next;
@@ -91,12 +95,15 @@ export function basisStencil(degree: number, knots: Float64Array, { t, order, fr
   const shares = room.doubles(count * size);
   let span = -1;
   for (let s = 0; s < count; s++) {
-    const x = t[s], at = s * size;
+    const x = t[s],
+      at = s * size;
     if (span < 0 || x <= knots[span] || x >= knots[span + 1]) {
       const found = findSpan(degree, knots, x, fromLeft[s] === 1);
       if (found !== span) {
         span = found;
-        for (let level = 1, k = 0; level <= degree; level++) for (let r = 1; r <= level; r++) reciprocals[k++] = 1 / (knots[span + r] - knots[span + r - level]);
+        for (let level = 1, k = 0; level <= degree; level++) {
+          for (let r = 1; r <= level; r++) reciprocals[k++] = 1 / (knots[span + r] - knots[span + r - level]);
+        }
       }
     }
     first[s] = span - degree;
@@ -115,11 +122,22 @@ export function basisStencil(degree: number, knots: Float64Array, { t, order, fr
 }
 
 /** Writes sample s of rows that are `width` numbers each. */
-export function sampleInto({ size, first, shares }: Stencil, s: number, rows: Float64Array, width: number, result: Float64Array, to: number): void {
-  const from = s * size, end = from + size, start = first[s] * width;
+export function sampleInto(
+  { size, first, shares }: Stencil,
+  s: number,
+  rows: Float64Array,
+  width: number,
+  result: Float64Array,
+  to: number,
+): void {
+  const from = s * size,
+    end = from + size,
+    start = first[s] * width;
   let c = 0;
   for (; c + 2 < width; c += 3) {
-    let x = 0, y = 0, z = 0;
+    let x = 0,
+      y = 0,
+      z = 0;
     for (let k = from, at = start + c; k < end; k++, at += width) {
       const share = shares[k];
       x += share * rows[at];

@@ -30,7 +30,14 @@ function subtract(values: Float64Array, others: Float64Array): void {
   for (let i = 0; i < values.length; i++) values[i] -= others[i];
 }
 
-function curveErrors({ extents }: Layout, basis: Stencil, samples: Float64Array, points: Float64Array, width: number, room: Room): Float64Array {
+function curveErrors(
+  { extents }: Layout,
+  basis: Stencil,
+  samples: Float64Array,
+  points: Float64Array,
+  width: number,
+  room: Room,
+): Float64Array {
   const errors = room.doubles(extents.length / 2);
   const fitted = room.doubles(width);
   for (let i = 0; i < errors.length; i++) {
@@ -39,7 +46,9 @@ function curveErrors({ extents }: Layout, basis: Stencil, samples: Float64Array,
       if (basis.order[s]) continue;
       sampleInto(basis, s, points, width, fitted, 0);
       for (let c = 0, at = s * width; c < width; c += 3, at += 3) {
-        const x = samples[at] - fitted[c], y = samples[at + 1] - fitted[c + 1], z = samples[at + 2] - fitted[c + 2];
+        const x = samples[at] - fitted[c],
+          y = samples[at + 1] - fitted[c + 1],
+          z = samples[at + 2] - fitted[c + 2];
         most = Math.max(most, x * x + y * y + z * z);
       }
     }
@@ -52,11 +61,25 @@ function curveErrors({ extents }: Layout, basis: Stencil, samples: Float64Array,
  * The error is S − LᵤS, which only more knots in u can lessen, plus Lᵤ(S − LᵥS). `alongU` holds the coefficients in u
  * of LᵤS, and `remainder` those of the second part.
  */
-function surfaceErrors(u: Layout, v: Layout, basis: Stencil, samples: Float64Array, alongU: Float64Array, remainder: Float64Array, room: Room): Float64Array[] {
-  const rows = u.extents.length / 2, columns = v.extents.length / 2;
-  const order = v.stations.order, extents = v.extents, width = 3 * v.stations.count;
-  const uPart = room.doubles(rows * columns), vPart = room.doubles(rows * columns), total = room.doubles(rows * columns);
-  const fitted = room.doubles(width), rest = room.doubles(width);
+function surfaceErrors(
+  u: Layout,
+  v: Layout,
+  basis: Stencil,
+  samples: Float64Array,
+  alongU: Float64Array,
+  remainder: Float64Array,
+  room: Room,
+): Float64Array[] {
+  const rows = u.extents.length / 2,
+    columns = v.extents.length / 2;
+  const order = v.stations.order,
+    extents = v.extents,
+    width = 3 * v.stations.count;
+  const uPart = room.doubles(rows * columns),
+    vPart = room.doubles(rows * columns),
+    total = room.doubles(rows * columns);
+  const fitted = room.doubles(width),
+    rest = room.doubles(width);
   for (let i = 0; i < rows; i++) {
     // A station on a knot serves the spans on both sides at once.
     for (let s = u.extents[2 * i] + (i > 0 && u.extents[2 * i] === u.extents[2 * i - 1] ? 1 : 0); s <= u.extents[2 * i + 1]; s++) {
@@ -65,13 +88,22 @@ function surfaceErrors(u: Layout, v: Layout, basis: Stencil, samples: Float64Arr
       sampleInto(basis, s, remainder, width, rest, 0);
       const lastRow = i + 1 < rows && s === u.extents[2 * i + 2] ? i + 1 : i;
       for (let j = 0; j < columns; j++) {
-        let first = 0, second = 0, both = 0;
+        let first = 0,
+          second = 0,
+          both = 0;
         for (let b = extents[2 * j], end = extents[2 * j + 1]; b <= end; b++) {
           if (order[b]) continue;
-          const c = 3 * b, at = s * width + c;
-          const x = samples[at] - fitted[c], y = samples[at + 1] - fitted[c + 1], z = samples[at + 2] - fitted[c + 2];
-          const dx = rest[c], dy = rest[c + 1], dz = rest[c + 2];
-          const own = x * x + y * y + z * z, other = dx * dx + dy * dy + dz * dz, sum = own + other + 2 * (x * dx + y * dy + z * dz);
+          const c = 3 * b,
+            at = s * width + c;
+          const x = samples[at] - fitted[c],
+            y = samples[at + 1] - fitted[c + 1],
+            z = samples[at + 2] - fitted[c + 2];
+          const dx = rest[c],
+            dy = rest[c + 1],
+            dz = rest[c + 2];
+          const own = x * x + y * y + z * z,
+            other = dx * dx + dy * dy + dz * dz,
+            sum = own + other + 2 * (x * dx + y * dy + z * dz);
           if (own > first) first = own;
           if (other > second) second = other;
           if (!(sum <= both)) both = sum;
@@ -85,7 +117,8 @@ function surfaceErrors(u: Layout, v: Layout, basis: Stencil, samples: Float64Arr
     }
   }
   for (let cell = 0; cell < total.length; cell++) {
-    const first = Math.sqrt(uPart[cell]), second = Math.sqrt(vPart[cell]);
+    const first = Math.sqrt(uPart[cell]),
+      second = Math.sqrt(vPart[cell]);
     total[cell] = Math.sqrt(total[cell]);
     uPart[cell] = (total[cell] * first) / (first + second || 1);
     vPart[cell] = total[cell] - uPart[cell];
@@ -108,12 +141,21 @@ export function tryBreaks(source: Source, axes: readonly Axis[], breaks: readonl
   const v = new Layout(axes[1], breaks[1], room);
   const vBasis = basisStencil(v.degree, v.knots, v.stations, room);
   const samples = sampleSource(source, along, basisStencil(other.degree, other.knots, v.stations, room), room);
-  const rows = pointCount(u.degree, u.knots), columns = pointCount(v.degree, v.knots), stations = v.stations.count;
+  const rows = pointCount(u.degree, u.knots),
+    columns = pointCount(v.degree, v.knots),
+    stations = v.stations.count;
   const alongU = fitRows(u, uBasis, samples, 3 * stations, room);
   const residual = transposeGrid(alongU, rows, stations, 3, room);
   const points = fitRows(v, vBasis, residual, 3 * rows, room);
   subtract(residual, applyStencil(vBasis, points, 3 * rows, room));
   const [uPart, vPart, total] = surfaceErrors(u, v, uBasis, samples, alongU, transposeGrid(residual, stations, rows, 3, room), room);
   const spans = [u.extents.length / 2, v.extents.length / 2] as const;
-  return { breaks, knots: [u.knots, v.knots], points: transposeGrid(points, columns, rows, 3, room), spans, errors: [uPart, vPart], worst: largestOf(total) };
+  return {
+    breaks,
+    knots: [u.knots, v.knots],
+    points: transposeGrid(points, columns, rows, 3, room),
+    spans,
+    errors: [uPart, vPart],
+    worst: largestOf(total),
+  };
 }

@@ -14,17 +14,29 @@ interface Rows {
 }
 
 function rowsOf({ degree, knots }: Tensor, direction: number): Rows {
-  const vector = knots[direction], p = degree[direction];
-  const count = pointCount(p, vector), length = pointCount(degree[1 - direction], knots[1 - direction]);
+  const vector = knots[direction],
+    p = degree[direction];
+  const count = pointCount(p, vector),
+    length = pointCount(degree[1 - direction], knots[1 - direction]);
   return {
-    count, length, step: direction ? 3 : 3 * length, stride: direction ? 3 * count : 3,
+    count,
+    length,
+    step: direction ? 3 : 3 * length,
+    stride: direction ? 3 * count : 3,
     clampedStart: p === 0 || (vector[1] === vector[p] && vector[p] < vector[p + 1]),
     clampedEnd: p === 0 || (vector[count + p - 1] === vector[count] && vector[count - 1] < vector[count]),
   };
 }
 
 /** Copies a row onto another if each point is within `reach` of its counterpart. With `isPoint`, only its first point is copied, to all. */
-function copyIfNear(points: Float64Array, { length, step, stride }: Rows, reach: number, from: number, to: number, isPoint = false): boolean {
+function copyIfNear(
+  points: Float64Array,
+  { length, step, stride }: Rows,
+  reach: number,
+  from: number,
+  to: number,
+  isPoint = false,
+): boolean {
   for (let pass = 0; pass < 2; pass++) {
     for (let k = 0; k < length; k++) {
       for (let c = 0, a = from * step + (isPoint ? 0 : k * stride), b = to * step + k * stride; c < 3; c++) {
@@ -38,11 +50,14 @@ function copyIfNear(points: Float64Array, { length, step, stride }: Rows, reach:
 
 /** Copies the corners that are control points of both nets. A fit is clamped wherever its source is. */
 function pinCorners(source: Tensor, fit: Float64Array, { count, length }: Rows): void {
-  const u = rowsOf(source, 0), v = rowsOf(source, 1);
+  const u = rowsOf(source, 0),
+    v = rowsOf(source, 1);
   for (let corner = 0; corner < 4; corner++) {
-    const i = corner & 1, j = corner >> 1;
+    const i = corner & 1,
+      j = corner >> 1;
     if (!(i ? u.clampedEnd : u.clampedStart) || !(j ? v.clampedEnd : v.clampedStart)) continue;
-    const from = i * (u.count - 1) * u.step + j * (v.count - 1) * v.step, to = 3 * (i * (count - 1) * length + j * (length - 1));
+    const from = i * (u.count - 1) * u.step + j * (v.count - 1) * v.step,
+      to = 3 * (i * (count - 1) * length + j * (length - 1));
     for (let c = 0; c < 3; c++) fit[to + c] = source.points[from + c];
   }
 }
@@ -68,13 +83,21 @@ export function weldNet(source: Tensor, fit: Tensor, reach: number, noise: numbe
 
 /** A knot of multiplicity degree + 1 in v, which no CAD format takes, loses a copy: its two columns meet half way. */
 export function joinColumns(net: Tensor): Tensor {
-  const degree = net.degree[1], knots = net.knots[1];
+  const degree = net.degree[1],
+    knots = net.knots[1];
   const columns = pointCount(degree, knots);
   const doubled = (j: number): boolean => j > degree && j < columns - degree && knots[j] === knots[j + degree];
   if (!knots.some((_, j) => doubled(j))) return net;
   const join = (values: Float64Array, width: number): Float64Array => {
     const columnOf = (at: number): number => Math.floor(at / width) % columns;
-    return values.map((value, at) => (doubled(columnOf(at) + 1) ? (value + values[at + width]) / 2 : value)).filter((_, at) => !doubled(columnOf(at)));
+    return values
+      .map((value, at) => (doubled(columnOf(at) + 1) ? (value + values[at + width]) / 2 : value))
+      .filter((_, at) => !doubled(columnOf(at)));
   };
-  return { degree: net.degree, knots: [net.knots[0], knots.filter((_, j) => !doubled(j))], points: join(net.points, 3), weights: net.weights && join(net.weights, 1) };
+  return {
+    degree: net.degree,
+    knots: [net.knots[0], knots.filter((_, j) => !doubled(j))],
+    points: join(net.points, 3),
+    weights: net.weights && join(net.weights, 1),
+  };
 }

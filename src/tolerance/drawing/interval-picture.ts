@@ -48,19 +48,27 @@ function curveFigures(curve: NurbsCurve, tolerance: number): Figure[] {
   const stops = stopsAlong(curve, width / 2, tolerance);
   if (!stops.length) return [];
   // In each direction, the corner of the box that is furthest out.
-  const geometry = tubeAlong(stops, endsMeet(stops, DRAWING_SHARE * width), ({ t, point }, normal) =>
-    curvePoint({ ...curve, points: radii }, t).map((radius, c) => point[c] + (normal[c] < 0 ? -radius : radius)) as Point);
+  const geometry = tubeAlong(
+    stops,
+    endsMeet(stops, DRAWING_SHARE * width),
+    ({ t, point }, normal) =>
+      curvePoint({ ...curve, points: radii }, t).map((radius, c) => point[c] + (normal[c] < 0 ? -radius : radius)) as Point,
+  );
   return [{ geometry, offset: width / 2 }];
 }
 
 /** A box with the radii r reaches Σ |nᵢ| rᵢ along the unit normal n. */
 function surfacePicture(net: NurbsSurface | Triangle, wanted: number, budget: number): Picture {
   const { meshes, failures, chordTolerance } = tessellateWithin(net, { chordTolerance: wanted, offset: greatestWidth(net) / 2 }, budget);
-  const [sign] = outwardSigns(net), field = { ...net, points: net.radii! };
+  const [sign] = outwardSigns(net),
+    field = { ...net, points: net.radii! };
   const figures = meshes.flatMap(({ points, normals, parameters, triangles }) => {
     const reaches = Array.from({ length: points.length / 3 }, (_, i) => {
       const [u, v] = [parameters[2 * i], parameters[2 * i + 1]];
-      return dot(field.type === 'triangle' ? trianglePoint(field, u, v) : surfacePoint(field, u, v), pointAt(normals, i).map(Math.abs) as Point);
+      return dot(
+        field.type === 'triangle' ? trianglePoint(field, u, v) : surfacePoint(field, u, v),
+        pointAt(normals, i).map(Math.abs) as Point,
+      );
     });
     return (['upper', 'lower'] as const).map((limit, lower): Figure => {
       const [sketch, side] = [new Sketch(), lower ? -1 : 1];

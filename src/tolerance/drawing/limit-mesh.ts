@@ -44,7 +44,12 @@ function findJoints({ mesh: { triangles }, welded }: Skin): Joints {
     const twin = waiting.get(twinKey);
     if (!twin) return void waiting.set(welded[from] * size + welded[to], [from, to]);
     waiting.delete(twinKey);
-    if (twin[1] !== from || twin[0] !== to) joints.creases.push([[from, twin[1]], [to, twin[0]]]);
+    if (twin[1] !== from || twin[0] !== to) {
+      joints.creases.push([
+        [from, twin[1]],
+        [to, twin[0]],
+      ]);
+    }
   });
   for (const side of waiting.values()) for (const point of side) joints.onBorder.add(welded[point]);
   return joints;
@@ -54,7 +59,14 @@ function findJoints({ mesh: { triangles }, welded }: Skin): Joints {
  * The move, in units of the offset, that takes a point to its own limit and clear of those of the faces `beside` it. It slides in its
  * tangent plane, not out of its own triangles, and only as far as that plane stands for the surface.
  */
-function mitre({ points, normals }: Mesh, point: number, beside: Point[], fan: [number, number][], offset: number, tolerance: number): Point {
+function mitre(
+  { points, normals }: Mesh,
+  point: number,
+  beside: Point[],
+  fan: [number, number][],
+  offset: number,
+  tolerance: number,
+): Point {
   const [position, normal] = [pointAt(points, point), normalize(pointAt(normals!, point))];
   const flat = (vector: Point): Point => addScaled(vector, normal, -dot(vector, normal));
   const others = beside.filter((other) => norm(flat(other)) > LEAST_MITRE);
@@ -66,7 +78,10 @@ function mitre({ points, normals }: Mesh, point: number, beside: Point[], fan: [
   const sideTo = (neighbour: number): Point =>
     normalize(flat(subtract(pointAt(points, neighbour), position)).map((x) => x * Math.sign(offset)) as Point);
   if (!fan.some(([a, b]) => dot(cross(sideTo(a), slide), normal) >= 0 && dot(cross(slide, sideTo(b)), normal) >= 0)) {
-    const side = fan.flat().map(sideTo).reduce((best, candidate) => (dot(candidate, slide) > dot(best, slide) ? candidate : best));
+    const side = fan
+      .flat()
+      .map(sideTo)
+      .reduce((best, candidate) => (dot(candidate, slide) > dot(best, slide) ? candidate : best));
     const length = Math.max(0, ...others.map((other) => (dot(side, other) > 1e-6 ? lacking([0, 0, 0], other) / dot(side, other) : 0)));
     slide = addScaled([0, 0, 0], side, length);
   }
@@ -87,10 +102,12 @@ function fillCorner(sketch: Sketch, position: Point, arcs: Point[][], offset: nu
   if (!norm(middle) || widest > SHARPEST) return;
   const rings = Math.ceil(widest / step);
   for (const arc of arcs) {
-    const rows = Array.from({ length: rings + 1 }, (_, ring) => arc.map((rim) => {
-      const normal = alongArc(rim, middle, angleBetween(rim, middle), ring / rings);
-      return sketch.point(addScaled(position, normal, offset), normalize(normal));
-    }));
+    const rows = Array.from({ length: rings + 1 }, (_, ring) =>
+      arc.map((rim) => {
+        const normal = alongArc(rim, middle, angleBetween(rim, middle), ring / rings);
+        return sketch.point(addScaled(position, normal, offset), normalize(normal));
+      }),
+    );
     rows.slice(1).forEach((row, i) => sketch.strip(rows[i], row));
   }
 }
@@ -103,7 +120,8 @@ export function limitMesh(skin: Skin, offset: number, tolerance: number): Mesh {
   const angleAt = ([left, right]: [number, number]): number => angleBetween(normalOf(left), normalOf(right));
   const { creases, fans, onBorder } = findJoints(skin);
 
-  const parting: Crease[] = [], crossing = new Map<number, Point[]>();
+  const parting: Crease[] = [],
+    crossing = new Map<number, Point[]>();
   for (const crease of creases.filter((ends) => Math.abs(offset) * Math.max(...ends.map(angleAt)) > GAP_SHARE * tolerance)) {
     const along = subtract(positionOf(crease[1][0]), positionOf(crease[0][0]));
     const convexity = crease.reduce((sum, [left, right]) => sum + dot(cross(normalOf(left), normalOf(right)), along), 0);
@@ -133,17 +151,29 @@ export function limitMesh(skin: Skin, offset: number, tolerance: number): Mesh {
       const arc = Array.from({ length: steps + 1 }, (_, k) => alongArc(normalOf(left), normalOf(right), angle, k / steps));
       // A round follows a mitre along the crease only, which keeps its radius.
       const moves = arc.map((normal, k) =>
-        addScaled(normal, along, dot(along, subtract(alongArc(moveOf(left), moveOf(right), angle, k / steps), normal))));
+        addScaled(normal, along, dot(along, subtract(alongArc(moveOf(left), moveOf(right), angle, k / steps), normal))),
+      );
       if (left !== right) append(corners, welded[left], { point: left, arc });
-      return arc.map((normal, k) => (k === 0 || left === right ? left : k === steps ? right
-        : sketch.point(addScaled(positionOf(2 * k < steps ? left : right), moves[k], offset), normalize(normal))));
+      return arc.map((normal, k) =>
+        k === 0 || left === right
+          ? left
+          : k === steps
+            ? right
+            : sketch.point(addScaled(positionOf(2 * k < steps ? left : right), moves[k], offset), normalize(normal)),
+      );
     });
     sketch.strip(near, far);
   }
   const mitred = new Set([...mitres.keys()].map((point) => welded[point]));
   for (const [place, ends] of corners) {
     if (ends.length > 2 && !mitred.has(place) && !onBorder.has(place)) {
-      fillCorner(sketch, positionOf(ends[0].point), ends.map(({ arc }) => arc), offset, step);
+      fillCorner(
+        sketch,
+        positionOf(ends[0].point),
+        ends.map(({ arc }) => arc),
+        offset,
+        step,
+      );
     }
   }
   return sketch.toMesh();

@@ -16,15 +16,20 @@ interface Mark {
 }
 
 const mix = (a: Point, b: Point, share: number): Point => addScaled(a, subtract(b, a), share);
-const mixMarks = (a: Mark, b: Mark, share: number): Mark => ({ point: mix(a.point, b.point, share), reach: between(a.reach, b.reach, share) });
+const mixMarks = (a: Mark, b: Mark, share: number): Mark => ({
+  point: mix(a.point, b.point, share),
+  reach: between(a.reach, b.reach, share),
+});
 
 /** Each stop moved sideways, with a round outside a corner. Inside a corner the limit runs back over itself. */
 function rawLimit(stops: readonly Stop[], { normal, closed }: CurvePlane, offsetOf: (stop: Stop) => number, tolerance: number): Mark[] {
   return stops.flatMap((stop, i) => {
     const [offset, after] = [offsetOf(stop), closed && i === stops.length - 1 ? stops[0].after : stop.after];
     const turn = angleBetween(stop.before, after) * (dot(cross(stop.before, after), normal) < 0 ? -1 : 1);
-    const markAt = (share: number): Mark =>
-      ({ point: addScaled(stop.point, cross(turnAbout(normal, stop.before, share * turn), normal), offset), reach: Math.abs(offset) });
+    const markAt = (share: number): Mark => ({
+      point: addScaled(stop.point, cross(turnAbout(normal, stop.before, share * turn), normal), offset),
+      reach: Math.abs(offset),
+    });
     if (Math.abs(turn * offset) < 0.1 * tolerance) return [markAt(0.5)];
     const steps = turn * offset > 0 || Math.abs(turn) > 3.14 ? Math.ceil(Math.abs(turn) / angleStep(offset, 0.2 * tolerance)) : 1;
     return Array.from({ length: steps + 1 }, (_, k) => markAt(k / steps));
@@ -32,7 +37,11 @@ function rawLimit(stops: readonly Stop[], { normal, closed }: CurvePlane, offset
 }
 
 /** Whether a mark is as far from the whole curve as it is meant to be, less `allowance`. */
-function clearanceTest(stops: readonly Stop[], normal: Point, offsetOf: (stop: Stop) => number): (mark: Mark, allowance: number) => boolean {
+function clearanceTest(
+  stops: readonly Stop[],
+  normal: Point,
+  offsetOf: (stop: Stop) => number,
+): (mark: Mark, allowance: number) => boolean {
   const axes = axesAround(normal).slice(0, 2);
   const flat = (point: Point): number[] => axes.map((axis) => dot(axis, subtract(point, stops[0].point)));
   const index = new Flatbush(stops.length - 1);
@@ -44,7 +53,8 @@ function clearanceTest(stops: readonly Stop[], normal: Point, offsetOf: (stop: S
   return ({ point, reach }, allowance) => {
     const [x, y] = flat(point);
     return index.search(x - reach, y - reach, x + reach, y + reach).every((i) => {
-      const [from, to] = [stops[i], stops[i + 1]], chord = subtract(to.point, from.point);
+      const [from, to] = [stops[i], stops[i + 1]],
+        chord = subtract(to.point, from.point);
       const share = Math.max(0, Math.min(1, dot(subtract(point, from.point), chord) / dot(chord, chord)));
       const needed = Math.min(reach, Math.abs(between(offsetOf(from), offsetOf(to), share)));
       return distance(point, mix(from.point, to.point, share)) >= needed - allowance;
@@ -79,7 +89,8 @@ function limitPieces(stops: readonly Stop[], plane: CurvePlane, offsetOf: (stop:
     const inner = [0.5, 0.25, 0.75].map((share) => mixMarks(raw[i - 1], mark, share)).find(isClear);
     return inner ? [inner, mark] : [mark];
   });
-  const clear = marks.map(isClear), runs: Mark[][] = [];
+  const clear = marks.map(isClear),
+    runs: Mark[][] = [];
   marks.forEach((mark, i) => {
     if (clear[i] && !clear[i - 1]) runs.push(i ? [lastClear(mark, marks[i - 1])] : []);
     if (clear[i] || clear[i - 1]) runs.at(-1)!.push(clear[i] ? mark : lastClear(marks[i - 1], mark));
@@ -116,14 +127,16 @@ export function outlinesOf(stops: readonly Stop[], plane: CurvePlane, callout: C
   if (plane.closed) return limits;
   const steps = Math.ceil(Math.PI / angleStep(zoneReach(callout), 0.2 * tolerance));
   const [start, end] = [stops[0], stops.at(-1)!].map((stop, atEnd) => {
-    const [low, high] = zoneLimits(callout, stop.share), side = cross(stop.after, plane.normal);
+    const [low, high] = zoneLimits(callout, stop.share),
+      side = cross(stop.after, plane.normal);
     const centre = addScaled(stop.point, side, (low + high) / 2);
     return Array.from({ length: steps + 1 }, (_, k) =>
-      addScaled(centre, turnAbout(plane.normal, side, Math.PI * (k / steps + 1 - atEnd)), (high - low) / 2));
+      addScaled(centre, turnAbout(plane.normal, side, Math.PI * (k / steps + 1 - atEnd)), (high - low) / 2),
+    );
   });
   const parts = [upper[0], end, lower[0]?.toReversed(), start];
-  const isOneLoop = upper.length === 1 && lower.length === 1 && parts.every((part, i) =>
-    distance(part.at(-1)!, parts[(i + 1) % 4][0]) <= tolerance);
+  const isOneLoop =
+    upper.length === 1 && lower.length === 1 && parts.every((part, i) => distance(part.at(-1)!, parts[(i + 1) % 4][0]) <= tolerance);
   if (!isOneLoop) return [...limits, { points: start }, { points: end }];
   return [{ points: [...parts.flatMap((part) => part.slice(0, -1)), upper[0][0]] }];
 }

@@ -35,18 +35,20 @@ function curvePicture(curve: Curve, plane: CurvePlane | undefined, callout: Call
     return { figures, tolerance, failures: [] };
   }
   const geometry = tubeAlong(stops, endsMeet(stops, wanted), ({ point, share }, normal) =>
-    addScaled(point, normal, zoneLimits(callout, share)[1]));
+    addScaled(point, normal, zoneLimits(callout, share)[1]),
+  );
   return { figures: [{ geometry, offset: reach }], tolerance, failures: [] };
 }
 
 /** True to a twentieth of the zone's width, unless a mesh would then need more than about `budget` triangles. */
 export function zonePicture(subject: Subject, callout: Callout, faces: readonly number[] | undefined, budget: number): Picture {
   const [wanted, reach] = [DRAWING_SHARE * narrowestWidth(callout), zoneReach(callout)];
-  const limitsOf = (skin: Skin, tolerance: number): Figure[] => (['upper', 'lower'] as const).flatMap((limit, i) => {
-    const offset = zoneLimits(callout)[1 - i];
-    const geometry = limitMesh(skin, offset, tolerance);
-    return geometry.triangles.length ? { geometry, limit, offset } : [];
-  });
+  const limitsOf = (skin: Skin, tolerance: number): Figure[] =>
+    (['upper', 'lower'] as const).flatMap((limit, i) => {
+      const offset = zoneLimits(callout)[1 - i];
+      const geometry = limitMesh(skin, offset, tolerance);
+      return geometry.triangles.length ? { geometry, limit, offset } : [];
+    });
   if (subject.kind === 'curve') return curvePicture(subject.geometry, subject.plane, callout, wanted, budget);
   if (subject.kind === 'mesh') {
     return { figures: limitsOf(skinOfMesh(subject.geometry, reach, wanted / 2), wanted), tolerance: wanted, failures: [] };

@@ -15,7 +15,9 @@ export interface Skin {
 
 /** As fine as asked, or else as fine as about `budget` triangles allow. The count grows at most as fast as the tolerance falls. */
 export function tessellateWithin(
-  geometry: Brep | Surface | Triangle, options: MeshOptions, budget: number,
+  geometry: Brep | Surface | Triangle,
+  options: MeshOptions,
+  budget: number,
 ): Tessellation & { chordTolerance: number } {
   const wanted = options.chordTolerance;
   const coarse = defaultChordTolerance(geometry);
@@ -60,7 +62,9 @@ export function skinOfMesh({ points, triangles }: Mesh, reach: number, tolerance
     }
   }
   const facetOf = (corner: number): Point => facets[Math.floor(corner / 3)];
-  const sketch = new Sketch(), indices = new Uint32Array(triangles.length), places: number[] = [];
+  const sketch = new Sketch(),
+    indices = new Uint32Array(triangles.length),
+    places: number[] = [];
   for (const [place, corners] of cornersAt) {
     const mean = meanDirection(corners.map(facetOf));
     const groups: number[][] = norm(mean) && corners.every((corner) => angleBetween(facetOf(corner), mean) <= widest) ? [corners] : [];

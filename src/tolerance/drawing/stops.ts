@@ -35,7 +35,8 @@ export function stopsAlong(curve: Curve, reach: number, tolerance: number): Stop
   const join = (start: number, end: number, depth: number): void => {
     // A little inside, where the derivative is this side's and has not vanished.
     const [leaving, middle, arriving] = [1e-6, 0.5, 1 - 1e-6].map((share) =>
-      normalize(curveDerivatives(curve, between(start, end, share), 1)[1]));
+      normalize(curveDerivatives(curve, between(start, end, share), 1)[1]),
+    );
     if (angleBetween(leaving, middle) + angleBetween(middle, arriving) > step && depth < DEEPEST) {
       join(start, between(start, end, 0.5), depth + 1);
       return join(between(start, end, 0.5), end, depth + 1);
@@ -46,8 +47,10 @@ export function stopsAlong(curve: Curve, reach: number, tolerance: number): Stop
     const [after, before] = [leaving, arriving].map((tangent) => (norm(tangent) ? tangent : chord));
     if (!stops.length) stops.push({ t: start, point: from, before: after, after, share: 0 });
     stops.at(-1)!.after = after;
-    const length = nodes.reduce((sum, x, i) =>
-      sum + weights[i] * (end - start) * norm(curveDerivatives(curve, between(start, end, x), 1)[1]), 0);
+    const length = nodes.reduce(
+      (sum, x, i) => sum + weights[i] * (end - start) * norm(curveDerivatives(curve, between(start, end, x), 1)[1]),
+      0,
+    );
     stops.push({ t: end, point: to, before, after: before, share: stops.at(-1)!.share + length });
   };
   for (let i = 1; i < parameters.length; i++) join(parameters[i - 1], parameters[i], 0);

@@ -20,10 +20,16 @@ interface Aligned {
 
 /** Levenberg–Marquardt on Huber's loss, so that stray points pull no harder than the rest. */
 function descend(fitting: Fitting, start: Transform, sample: readonly number[], mostSteps: number, freedoms: 3 | 6 = 6): Aligned {
-  const measure = (motion: Transform): { part: number; slopes: number[]; error: number }[] => sample.map((index) => {
-    const { part, distance, zones: [zone], slopes } = readPoint(fitting, motion, index);
-    return { part, slopes, error: distance - (zone ? (zone[0] + zone[1]) / 2 : fitting.standOff) };
-  });
+  const measure = (motion: Transform): { part: number; slopes: number[]; error: number }[] =>
+    sample.map((index) => {
+      const {
+        part,
+        distance,
+        zones: [zone],
+        slopes,
+      } = readPoint(fitting, motion, index);
+      return { part, slopes, error: distance - (zone ? (zone[0] + zone[1]) / 2 : fitting.standOff) };
+    });
   let [motion, readings, damping] = [start, measure(start), 1e-3];
   for (let steps = 0; steps < mostSteps; steps++) {
     const knee = Math.max(fitting.halfWidth, 2 * Float64Array.from(readings, ({ error }) => Math.abs(error)).sort()[readings.length >> 1]);
@@ -53,10 +59,16 @@ function descend(fitting: Fitting, start: Transform, sample: readonly number[], 
 function coarseStarts(frame: Frame, target: Frame): Transform[] {
   const directions = target.axes.flatMap((axis) => [axis, scale(axis, -1)]);
   const triples = directions.flatMap((first, i) =>
-    directions.filter((_, j) => i >> 1 !== j >> 1).map((second) => [first, second, cross(first, second)]));
+    directions.filter((_, j) => i >> 1 !== j >> 1).map((second) => [first, second, cross(first, second)]),
+  );
   const turns = triples.map((images) =>
-    [0, 1, 2].map((c) => images.reduce((sum, image, k) => addScaled(sum, image, frame.axes[k][c]), [0, 0, 0])));
-  const unturned: Point[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+    [0, 1, 2].map((c) => images.reduce((sum, image, k) => addScaled(sum, image, frame.axes[k][c]), [0, 0, 0])),
+  );
+  const unturned: Point[] = [
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ];
   return [unturned, ...turns].map((axes) => motionOf(axes, frame.origin, target.origin));
 }
 
@@ -100,7 +112,8 @@ function placeFreely(fitting: Fitting, fine: readonly number[]): Placed {
   }
   const least = Math.min(...tried.map(({ misfit }) => misfit));
   // Of a symmetric part's equal fits, the least turned is meant.
-  const [best] = tried.filter(({ misfit }) => misfit <= 1.2 * least + 1e-3 * halfWidth)
+  const [best] = tried
+    .filter(({ misfit }) => misfit <= 1.2 * least + 1e-3 * halfWidth)
     .sort((a, b) => rotationOf(a.motion).degrees - rotationOf(b.motion).degrees);
   const refined = descend(fitting, best.motion, fine, 60);
   const searched = refined.misfit < local.misfit / 2 && !hidesFaults(fitting, local, refined);

@@ -31,8 +31,7 @@ const levelOf = (places: readonly Place[]): number => places.reduce((most, { val
 function placesOf(fitting: Fitting, motion: Transform, worst: Worst): Place[] {
   return [...worst].flatMap((index) => {
     const { distance, zones, slopes } = readPoint(fitting, motion, index);
-    return zones.map((zone) =>
-      ({ value: placeIn(zone, distance), slopes: slopes.map((slope) => (2 * slope) / (zone[1] - zone[0])) }));
+    return zones.map((zone) => ({ value: placeIn(zone, distance), slopes: slopes.map((slope) => (2 * slope) / (zone[1] - zone[0])) }));
   });
 }
 

@@ -33,10 +33,14 @@ function isSecondLayer(fitting: Fitting, crossed: readonly Move[], moves: readon
   const back = crossed.map(({ moved, from }) => subtract(moved, nominal.nearestOn(from, ...moved).away));
   const [few, many] = front.length < back.length ? [front, back] : [back, front];
   // Scattered dents are not all just as deep as the wall, so a thin layer counts if it lies on the far side. Bumps turned over might.
-  const isOnFarSide = !turnedOver && few === back && few.length >= 5 && crossed.every(({ moved }) => {
-    const contact = nominal.nearest(...moved);
-    return Math.abs(contact.side * contact.distance - standOff) <= halfWidth;
-  });
+  const isOnFarSide =
+    !turnedOver &&
+    few === back &&
+    few.length >= 5 &&
+    crossed.every(({ moved }) => {
+      const contact = nominal.nearest(...moved);
+      return Math.abs(contact.side * contact.distance - standOff) <= halfWidth;
+    });
   if (!isOnFarSide && (few.length < 3 || 4 * few.length < many.length)) return false;
   const gap = (point: Point, others: readonly Point[]): number =>
     others.reduce((least, other) => (other === point ? least : Math.min(least, distance(point, other))), Infinity);
@@ -45,11 +49,13 @@ function isSecondLayer(fitting: Fitting, crossed: readonly Move[], moves: readon
 
 /** The parts that the scan shows to have been measured themselves. */
 function scannedParts(fitting: Fitting, moves: readonly Move[], turnedOver: boolean): Set<number> {
-  return new Set([...new Set(moves.map(({ to }) => to))].filter((part) => {
-    const landed = moves.filter(({ to }) => to === part);
-    const crossed = landed.filter(({ crosses }) => crosses);
-    return landed.length - crossed.length >= Math.max(3, crossed.length / 4) || isSecondLayer(fitting, crossed, moves, turnedOver);
-  }));
+  return new Set(
+    [...new Set(moves.map(({ to }) => to))].filter((part) => {
+      const landed = moves.filter(({ to }) => to === part);
+      const crossed = landed.filter(({ crosses }) => crosses);
+      return landed.length - crossed.length >= Math.max(3, crossed.length / 4) || isSecondLayer(fitting, crossed, moves, turnedOver);
+    }),
+  );
 }
 
 /** Gives the points that the motion takes through a wall, to a side that was not scanned, their first face as a home. Says if any. */

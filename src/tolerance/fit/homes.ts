@@ -27,7 +27,11 @@ export class Homes {
   readonly parts: Int32Array;
 
   /** `widths` has each part's narrowest zone, and Infinity for a part with none. */
-  constructor(private readonly nominal: Nominal, readonly widths: readonly number[], count: number) {
+  constructor(
+    private readonly nominal: Nominal,
+    readonly widths: readonly number[],
+    count: number,
+  ) {
     this.parts = new Int32Array(count).fill(-1);
   }
 

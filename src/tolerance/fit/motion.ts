@@ -31,10 +31,16 @@ export interface Reading {
 
 /** The motion whose rotation takes the coordinate axes to `axes`, and that takes `from` to `to`. */
 export function motionOf(axes: readonly Point[], from: Point, to: Point): Transform {
-  return [...[0, 1, 2].flatMap((row) => {
-    const entries = axes.map((axis) => axis[row]) as Point;
-    return [...entries, to[row] - dot(entries, from)];
-  }), 0, 0, 0, 1];
+  return [
+    ...[0, 1, 2].flatMap((row) => {
+      const entries = axes.map((axis) => axis[row]) as Point;
+      return [...entries, to[row] - dot(entries, from)];
+    }),
+    0,
+    0,
+    0,
+    1,
+  ];
 }
 
 /** A step is a shift, and a turn about the points' centroid whose size is the arc at their radius: six lengths. */

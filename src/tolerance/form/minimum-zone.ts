@@ -64,12 +64,19 @@ const toWorld = ({ axes }: Frame, vector: Point): Point => axes.reduce((sum, axi
 const placeInWorld = (local: Local, point: Point): Point => addScaled(local.origin, toWorld(local, point), local.size);
 
 /** 1 or −1, to make a direction's largest coordinate positive. */
-const upright = (direction: Point): number => Math.sign(direction.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most)));
+const upright = (direction: Point): number =>
+  Math.sign(direction.reduce((most, value) => (Math.abs(value) > Math.abs(most) ? value : most)));
 const stoodUp = (direction: Point): Point => scale(direction, upright(direction)).map((value) => value + 0) as Point;
 
 const middleOf = ({ heights, extremes }: Narrowest<unknown>): number => (heights[extremes[0]] + heights[extremes[1]]) / 2;
 
-function result({ size }: Local, { width, heights, atLeast }: Narrowest<unknown>, middle: number, sign: number, zone: FormZone): MinimumZone {
+function result(
+  { size }: Local,
+  { width, heights, atLeast }: Narrowest<unknown>,
+  middle: number,
+  sign: number,
+  zone: FormZone,
+): MinimumZone {
   const deviations = heights.map((height) => sign * size * (height - middle));
   return { width: size * width, zone, deviations, ...(atLeast !== undefined && { atLeast: size * atLeast }) };
 }
@@ -80,14 +87,20 @@ function betweenParallels(local: Local, shape: 'planes' | 'lines'): MinimumZone 
   const normal = toWorld(local, found.zone);
   const direction = stoodUp(shape === 'planes' ? normal : toWorld(local, [-y, x, 0]));
   return result(local, found, middleOf(found), upright(normal), {
-    shape, point: placeInWorld(local, scale(found.zone, middleOf(found))), direction,
+    shape,
+    point: placeInWorld(local, scale(found.zone, middleOf(found))),
+    direction,
   });
 }
 
 function inCylinder(local: Local): MinimumZone {
   const found = narrowestZone(CYLINDER, local.points);
   const { point, direction } = found.zone;
-  return result(local, found, 0, 1, { shape: 'cylinder', point: placeInWorld(local, point), direction: stoodUp(toWorld(local, direction)) });
+  return result(local, found, 0, 1, {
+    shape: 'cylinder',
+    point: placeInWorld(local, point),
+    direction: stoodUp(toWorld(local, direction)),
+  });
 }
 
 function betweenCircles(local: Local): MinimumZone {
@@ -100,7 +113,10 @@ function betweenCircles(local: Local): MinimumZone {
   const centre: Point = [-b / (2 * a), -c / (2 * a), 0];
   const [inner, outer] = found.extremes.map((i) => Math.hypot(lifted[3 * i] - centre[0], lifted[3 * i + 1] - centre[1]));
   const zone: FormZone = {
-    shape: 'circles', point: placeInWorld(local, centre), direction: local.axes[2], radius: (local.size * (inner + outer)) / 2,
+    shape: 'circles',
+    point: placeInWorld(local, centre),
+    direction: local.axes[2],
+    radius: (local.size * (inner + outer)) / 2,
   };
   return result(local, found, middleOf(found), Math.sign(a), zone);
 }

@@ -30,8 +30,23 @@ export interface Narrowest<Zone> {
   atLeast?: number;
 }
 
-export const HALF_CIRCLE: readonly Cell[] = [[[1, 0, 0], [0, 1, 0]], [[-1, 0, 0], [0, 1, 0]]];
-export const HEMISPHERE: readonly Cell[] = [1, -1].flatMap((x) => [1, -1].map((y): Cell => [[x, 0, 0], [0, y, 0], [0, 0, 1]]));
+export const HALF_CIRCLE: readonly Cell[] = [
+  [
+    [1, 0, 0],
+    [0, 1, 0],
+  ],
+  [
+    [-1, 0, 0],
+    [0, 1, 0],
+  ],
+];
+export const HEMISPHERE: readonly Cell[] = [1, -1].flatMap((x) =>
+  [1, -1].map((y): Cell => [
+    [x, 0, 0],
+    [0, y, 0],
+    [0, 0, 1],
+  ]),
+);
 
 /** By how much a constraint may be broken, in the unit ball. */
 export const ROUNDING = 4e-15;
@@ -67,7 +82,12 @@ function halves(cell: Cell): Cell[] {
   return sides[from] < 1e-13 ? [] : [cell.with(from, middle), cell.with(to, middle)];
 }
 
-function searchSample<Zone>(shape: Shape<Zone>, sample: Float64Array, known: Zone | undefined, budget: number): Narrowest<Zone> & { spent: number } {
+function searchSample<Zone>(
+  shape: Shape<Zone>,
+  sample: Float64Array,
+  known: Zone | undefined,
+  budget: number,
+): Narrowest<Zone> & { spent: number } {
   let best = known && holding(shape, sample, known);
   const queue = shape.cells.map((cell) => ({ cell, least: 0 }));
   let spent = 0;

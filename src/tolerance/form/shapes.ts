@@ -32,9 +32,12 @@ function leastRange(points: Float64Array, corners: Cell): { least: number; zone:
       const [low, high] = extremesOf(heights);
       const [above, below] = [heights[high] - x[k], x[k + 1] - heights[low]];
       if (Math.max(above, below) <= ROUNDING * reach) return leavesCell(x, k);
-      return leavesCell(x, k) ?? (above > below
-        ? { row: [...slopes.map((slope) => slope[high]), -1, 0], limit: -base[high] }
-        : { row: [...slopes.map((slope) => -slope[low]), 0, 1], limit: base[low] });
+      return (
+        leavesCell(x, k) ??
+        (above > below
+          ? { row: [...slopes.map((slope) => slope[high]), -1, 0], limit: -base[high] }
+          : { row: [...slopes.map((slope) => -slope[low]), 0, 1], limit: base[low] })
+      );
     },
   });
   return { least: x[k] - x[k + 1], zone: normalize(normalAt(x)) };
@@ -62,10 +65,13 @@ export const CIRCLES: Shape<Point> = {
   cells: HEMISPHERE,
   relax(lifted, cell) {
     const [innermost] = extremesOf(gradients(lifted, cell.reduce(add)));
-    return leastRange(lifted, cell.map((corner) => {
-      const sizes = gradients(lifted, corner);
-      return scale(corner, 2 / (sizes[extremesOf(sizes)[1]] + sizes[innermost]));
-    }));
+    return leastRange(
+      lifted,
+      cell.map((corner) => {
+        const sizes = gradients(lifted, corner);
+        return scale(corner, 2 / (sizes[extremesOf(sizes)[1]] + sizes[innermost]));
+      }),
+    );
   },
   heights(lifted, zone) {
     const [levels, sizes] = [heightsAlong(lifted, zone), gradients(lifted, zone)];
@@ -93,13 +99,18 @@ export const CYLINDER: Shape<Axis> = {
     const [[a1, b1], [a2, b2]] = others.map(([p, q]) => [p - a, q - b]);
     const slopeAt = (x: readonly number[]): [number, number] => [a + x[0] * a1 + x[1] * a2, b + x[0] * b1 + x[1] * b2];
     const x = minimise({
-      cost: [0, 0, 0, 0, 1], lower: [0, 0, -4, -4, 0], upper: [1, 1, 4, 4, 8],
+      cost: [0, 0, 0, 0, 1],
+      lower: [0, 0, -4, -4, 0],
+      upper: [1, 1, 4, 4, 8],
       broken(x) {
         if (2 * x[4] * cosine >= enough) return undefined;
         const [p, q] = slopeAt(x);
-        let far = 0, u = 0, v = 0;
+        let far = 0,
+          u = 0,
+          v = 0;
         for (let i = 0; i < xs.length; i++) {
-          const du = xs[i] - x[2] - p * zs[i], dv = ys[i] - x[3] - q * zs[i];
+          const du = xs[i] - x[2] - p * zs[i],
+            dv = ys[i] - x[3] - q * zs[i];
           if (du * du + dv * dv > u * u + v * v) [far, u, v] = [i, du, dv];
         }
         const gap = Math.hypot(u, v);
@@ -107,8 +118,12 @@ export const CYLINDER: Shape<Axis> = {
         if (gap - x[4] <= ROUNDING + x[4] * (1e-11 + (1 - cosine) / 8)) return leavesCell(x, 2);
         [u, v] = [u / gap, v / gap];
         const z = zs[far];
-        return leavesCell(x, 2)
-          ?? { row: [-z * (u * a1 + v * b1), -z * (u * a2 + v * b2), -u, -v, -1], limit: u * (a * z - xs[far]) + v * (b * z - ys[far]) };
+        return (
+          leavesCell(x, 2) ?? {
+            row: [-z * (u * a1 + v * b1), -z * (u * a2 + v * b2), -u, -v, -1],
+            limit: u * (a * z - xs[far]) + v * (b * z - ys[far]),
+          }
+        );
       },
     });
     const across = (p: number, q: number): Point => addScaled(scale(first, p), second, q);

@@ -34,7 +34,11 @@ class Border implements Path {
   afterPole = false;
   private corner: Wedge | undefined;
 
-  constructor(private readonly face: PlacedFace, readonly trim: Trim, private readonly meetings: Meetings) {
+  constructor(
+    private readonly face: PlacedFace,
+    readonly trim: Trim,
+    private readonly meetings: Meetings,
+  ) {
     this.grid = face.grid;
   }
 
@@ -57,7 +61,8 @@ class Border implements Path {
     }
     const [from, to] = [outgoing.own(1e-3), incoming.own(1 - 1e-3)];
     const path = Array.from({ length: POLE_SPOKES + 1 }, (_, k) =>
-      this.grid.point(flat(sum(scale(from, 1 - k / POLE_SPOKES), scale(to, k / POLE_SPOKES)))));
+      this.grid.point(flat(sum(scale(from, 1 - k / POLE_SPOKES), scale(to, k / POLE_SPOKES)))),
+    );
     return this.wedge(fanNormal(this.grid.point(at), path));
   }
 
@@ -96,13 +101,19 @@ class Border implements Path {
 
 /** `signs` are the faces' outward signs in the Brep's own coordinates. Face i is the part `firstPart + i`. */
 export function addBrep(
-  brep: Brep, signs: readonly number[], transform: Transform, firstPart: number, addTo: (piece: Piece, part: number) => void,
+  brep: Brep,
+  signs: readonly number[],
+  transform: Transform,
+  firstPart: number,
+  addTo: (piece: Piece, part: number) => void,
 ): void {
   const meetings: Meetings = { edges: brep.edges.map(() => []), vertices: brep.vertices.map(() => []) };
   const mirror = determinant(transform) < 0 ? -1 : 1;
   brep.faces.forEach((face, index) => {
     const placed: PlacedFace = {
-      grid: new CellGrid(face.surface, transform, trimBox(face)), sign: mirror * signs[index], part: firstPart + index,
+      grid: new CellGrid(face.surface, transform, trimBox(face)),
+      sign: mirror * signs[index],
+      part: firstPart + index,
     };
     const add = (piece: Piece): void => addTo(piece, placed.part);
     const spans = face.loops.map(({ trims }) => trims.map(({ curve }) => curveBeziers(curve, IDENTITY)));

@@ -43,17 +43,20 @@ export class CellGrid {
     const [p, q] = placed.degree;
     const own = [0, 1].map((axis) => knotBreaks(placed.degree[axis], placed.knots[axis]));
     const [us, vs] = own.map((breaks, axis) =>
-      Float64Array.from(breaks.with(0, Math.min(breaks[0], reach[axis][0])).with(-1, Math.max(breaks.at(-1)!, reach[axis][1]))));
+      Float64Array.from(breaks.with(0, Math.min(breaks[0], reach[axis][0])).with(-1, Math.max(breaks.at(-1)!, reach[axis][1]))),
+    );
     this.breaks = [us, vs];
-    this.cells = surfaceSpans(placed).flatMap((row, i) => row.map((span, j): Cell => {
-      let net = toHomogeneous(span);
-      [i, j].forEach((k, axis) => {
-        const [start, end, from, to] = [own[axis][k], own[axis][k + 1], this.breaks[axis][k], this.breaks[axis][k + 1]];
-        if (to > end) net = splitNet({ p, q, net }, axis, (to - start) / (end - start))[0];
-        if (from < start) net = splitNet({ p, q, net }, axis, (from - start) / (to - start))[1];
-      });
-      return { p, q, net, u: us[i], v: vs[j], width: us[i + 1] - us[i], height: vs[j + 1] - vs[j] };
-    }));
+    this.cells = surfaceSpans(placed).flatMap((row, i) =>
+      row.map((span, j): Cell => {
+        let net = toHomogeneous(span);
+        [i, j].forEach((k, axis) => {
+          const [start, end, from, to] = [own[axis][k], own[axis][k + 1], this.breaks[axis][k], this.breaks[axis][k + 1]];
+          if (to > end) net = splitNet({ p, q, net }, axis, (to - start) / (end - start))[0];
+          if (from < start) net = splitNet({ p, q, net }, axis, (from - start) / (to - start))[1];
+        });
+        return { p, q, net, u: us[i], v: vs[j], width: us[i + 1] - us[i], height: vs[j + 1] - vs[j] };
+      }),
+    );
   }
 
   /** The cell that holds the parameters, or the nearest. */
@@ -64,8 +67,10 @@ export class CellGrid {
 
   /** Writes the jet, in the parameters of the cell that it returns. On a border between cells, `preferred` is taken. */
   jet(u: number, v: number, preferred?: Cell): Cell {
-    const holds = preferred && Math.abs((u - preferred.u) / preferred.width - 0.5) < 0.5 + 1e-9
-      && Math.abs((v - preferred.v) / preferred.height - 0.5) < 0.5 + 1e-9;
+    const holds =
+      preferred &&
+      Math.abs((u - preferred.u) / preferred.width - 0.5) < 0.5 + 1e-9 &&
+      Math.abs((v - preferred.v) / preferred.height - 0.5) < 0.5 + 1e-9;
     const cell = holds ? preferred : this.cellAt(u, v);
     patchJet(cell, Math.min(1, Math.max(0, (u - cell.u) / cell.width)), Math.min(1, Math.max(0, (v - cell.v) / cell.height)));
     return cell;

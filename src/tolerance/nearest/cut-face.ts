@@ -13,7 +13,13 @@ const DEEPEST = 7;
  * The least cosines for the lines of a net that run along one direction: of a leg against its line's chord, which cutting
  * along that direction raises, and of a line's chord against the mean chord, which cutting the other way raises.
  */
-function turning(points: Float64Array, lines: number, lineStride: number, legs: number, legStride: number): [within: number, between: number] {
+function turning(
+  points: Float64Array,
+  lines: number,
+  lineStride: number,
+  legs: number,
+  legStride: number,
+): [within: number, between: number] {
   const step = (line: number, from: number, to: number): number[] =>
     [0, 1, 2].map((c) => points[3 * (line * lineStride + to * legStride) + c] - points[3 * (line * lineStride + from * legStride) + c]);
   const size = ([x, y, z]: number[]): number => Math.sqrt(x * x + y * y + z * z);
@@ -22,7 +28,7 @@ function turning(points: Float64Array, lines: number, lineStride: number, legs: 
   // Legs at a pole, and between doubled control points, are all rounding.
   const negligible = 1e-4 * Math.max(...steps.map((line) => Math.max(...line.map(size)))) + 1e-13 * size([points[0], points[1], points[2]]);
   const cosine = (a: number[], b: number[]): number =>
-    (size(a) > negligible ? (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (size(a) * size(b)) || -1 : 1);
+    size(a) > negligible ? (a[0] * b[0] + a[1] * b[1] + a[2] * b[2]) / (size(a) * size(b)) || -1 : 1;
   const mean = chords.reduce((sum, chord) => sum.map((value, c) => value + chord[c]));
   const within = Math.min(...steps.map((line, i) => Math.min(...line.map((leg) => cosine(leg, chords[i])))));
   return [within, within < MOST_TURN ? 1 : Math.min(...chords.map((chord) => cosine(chord, mean)))];
@@ -36,13 +42,25 @@ export function cutFace(face: PlacedFace, trimmedBy: TrimRegion | undefined, add
     const region = place === 'border' ? outerRegion : undefined;
     const { points } = fromHomogeneous(net, true);
     const [alongS, alongT] = [turning(points, q + 1, 1, p, q + 1), turning(points, p + 1, q + 1, q, 1)];
-    const cosines = [Math.min(alongS[0], alongT[1]), Math.min(alongT[0], alongS[1])]
-      .map((cosine, axis) => (ranges[axis][1] - ranges[axis][0] > 2 ** -DEEPEST ? cosine : 1));
+    const cosines = [Math.min(alongS[0], alongT[1]), Math.min(alongT[0], alongS[1])].map((cosine, axis) =>
+      ranges[axis][1] - ranges[axis][0] > 2 ** -DEEPEST ? cosine : 1,
+    );
     const axis = cosines[0] <= cosines[1] ? 0 : 1;
     if (cosines[axis] >= MOST_TURN) return add(new Patch(face, cell, region, ranges, points));
     const [from, to] = ranges[axis];
-    splitNet({ p, q, net }, axis, 0.5)
-      .forEach((half, k) => cut(cell, half, ranges.with(axis, k ? [(from + to) / 2, to] : [from, (from + to) / 2]), region));
+    splitNet({ p, q, net }, axis, 0.5).forEach((half, k) =>
+      cut(cell, half, ranges.with(axis, k ? [(from + to) / 2, to] : [from, (from + to) / 2]), region),
+    );
   };
-  for (const cell of face.grid.cells) cut(cell, cell.net, [[0, 1], [0, 1]], trimmedBy);
+  for (const cell of face.grid.cells) {
+    cut(
+      cell,
+      cell.net,
+      [
+        [0, 1],
+        [0, 1],
+      ],
+      trimmedBy,
+    );
+  }
 }

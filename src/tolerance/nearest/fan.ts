@@ -14,10 +14,13 @@ const QUARTER = Math.PI / 2;
 /** Over the triangles from an apex to a path that runs anticlockwise around it. */
 export function fanNormal(apex: Point, path: readonly Point[]): Point {
   const spokes = path.map((point) => subtract(point, apex));
-  return spokes.slice(1).reduce((sum, spoke, i) => {
-    const product = cross(spokes[i], spoke);
-    return addScaled(sum, normalize(product), Math.atan2(norm(product), dot(spokes[i], spoke)));
-  }, [0, 0, 0]);
+  return spokes.slice(1).reduce(
+    (sum, spoke, i) => {
+      const product = cross(spokes[i], spoke);
+      return addScaled(sum, normalize(product), Math.atan2(norm(product), dot(spokes[i], spoke)));
+    },
+    [0, 0, 0],
+  );
 }
 
 /** Over a sector of parameters, anticlockwise between two directions, or all round. It has a spoke along each knot line, where creases run. */
@@ -30,7 +33,8 @@ export function sectorNormal(grid: CellGrid, at: UV, between?: readonly [UV, UV]
   const apex = grid.point(at);
   for (const radius of RADII) {
     const path = [...angles, end].map((angle) =>
-      grid.point([at[0] + radius * width * Math.cos(angle), at[1] + radius * height * Math.sin(angle)]));
+      grid.point([at[0] + radius * width * Math.cos(angle), at[1] + radius * height * Math.sin(angle)]),
+    );
     const lengths = path.map((point) => distance(point, apex));
     if (Math.min(...lengths) > 1e-6 * Math.max(...lengths) + 1e-12 * norm(apex)) return fanNormal(apex, path);
   }

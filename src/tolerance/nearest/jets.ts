@@ -36,7 +36,8 @@ function bernsteinJets(n: number, t: number, out: Float64Array): void {
   for (let i = n - 2, power = 1; i >= 0; i--, power *= s) LOWER[i] = row[i] * power;
   for (let i = 0, power = 1, last = 0, before = 0; i <= n; i++, power *= t) {
     const here = i <= n - 2 ? LOWER[i] * power : 0;
-    const high = s * here + t * last, low = s * last + t * before;
+    const high = s * here + t * last,
+      low = s * last + t * before;
     out[3 * i] = s * high + t * low;
     out[3 * i + 1] = n * (low - high);
     out[3 * i + 2] = n * (n - 1) * (here - 2 * last + before);
@@ -48,7 +49,9 @@ function bernsteinJets(n: number, t: number, out: Float64Array): void {
 export function curveJet({ p, net }: Bezier, s: number): void {
   bernsteinJets(p, s, ALONG_S);
   for (let c = 0; c < 4; c++) {
-    let value = 0, first = 0, second = 0;
+    let value = 0,
+      first = 0,
+      second = 0;
     for (let i = 0; i <= p; i++) {
       value += ALONG_S[3 * i] * net[4 * i + c];
       first += ALONG_S[3 * i + 1] * net[4 * i + c];
@@ -69,16 +72,24 @@ export function patchJet({ p, q, net }: Bezier, s: number, t: number): void {
   bernsteinJets(p, s, ALONG_S);
   bernsteinJets(q, t, ALONG_T);
   for (let c = 0; c < 4; c++) {
-    let value = 0, ds = 0, dt = 0, dss = 0, dst = 0, dtt = 0;
+    let value = 0,
+      ds = 0,
+      dt = 0,
+      dss = 0,
+      dst = 0,
+      dtt = 0;
     for (let i = 0, at = c; i <= p; i++) {
-      let row = 0, first = 0, second = 0;
+      let row = 0,
+        first = 0,
+        second = 0;
       for (let j = 0; j <= 3 * q; j += 3, at += 4) {
         const entry = net[at];
         row += ALONG_T[j] * entry;
         first += ALONG_T[j + 1] * entry;
         second += ALONG_T[j + 2] * entry;
       }
-      const b0 = ALONG_S[3 * i], b1 = ALONG_S[3 * i + 1];
+      const b0 = ALONG_S[3 * i],
+        b1 = ALONG_S[3 * i + 1];
       value += b0 * row;
       ds += b1 * row;
       dt += b0 * first;
@@ -94,7 +105,9 @@ export function patchJet({ p, q, net }: Bezier, s: number, t: number): void {
     SUMS[20 + c] = dtt;
   }
   // Leibniz's rule on N = w S.
-  const inverse = 1 / SUMS[3], ws = SUMS[7], wt = SUMS[11];
+  const inverse = 1 / SUMS[3],
+    ws = SUMS[7],
+    wt = SUMS[11];
   for (let c = 0; c < 3; c++) {
     const value = (JET[c] = SUMS[c] * inverse);
     const ds = (JET[3 + c] = (SUMS[4 + c] - ws * value) * inverse);

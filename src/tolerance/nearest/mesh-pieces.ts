@@ -36,7 +36,10 @@ function areaVector(mesh: PlacedMesh, corner: number): Point {
 }
 
 class Facet implements Piece {
-  constructor(private readonly mesh: PlacedMesh, private readonly first: number) {}
+  constructor(
+    private readonly mesh: PlacedMesh,
+    private readonly first: number,
+  ) {}
 
   /** The middles of the sides have the triangle's own moments. */
   weigh(_: number, add: (point: Point, weight: number) => void): void {
@@ -57,23 +60,38 @@ class Facet implements Piece {
   /** On a side, `s` is the corner where that side starts, and `t` the share of the way along it. */
   approach(search: Search): void {
     const { points, corners, sign } = this.mesh;
-    const a = 3 * corners[this.first], b = 3 * corners[this.first + 1], c = 3 * corners[this.first + 2];
-    const ux = points[b] - points[a], uy = points[b + 1] - points[a + 1], uz = points[b + 2] - points[a + 2];
-    const vx = points[c] - points[a], vy = points[c + 1] - points[a + 1], vz = points[c + 2] - points[a + 2];
-    const nx = uy * vz - uz * vy, ny = uz * vx - ux * vz, nz = ux * vy - uy * vx;
+    const a = 3 * corners[this.first],
+      b = 3 * corners[this.first + 1],
+      c = 3 * corners[this.first + 2];
+    const ux = points[b] - points[a],
+      uy = points[b + 1] - points[a + 1],
+      uz = points[b + 2] - points[a + 2];
+    const vx = points[c] - points[a],
+      vy = points[c + 1] - points[a + 1],
+      vz = points[c + 2] - points[a + 2];
+    const nx = uy * vz - uz * vy,
+      ny = uz * vx - ux * vz,
+      nz = ux * vy - uy * vx;
     const squaredArea = nx * nx + ny * ny + nz * nz;
     const height = (nx * (search.x - points[a]) + ny * (search.y - points[a + 1]) + nz * (search.z - points[a + 2])) / squaredArea;
     const gap = Math.abs(height) * Math.sqrt(squaredArea);
     if (gap >= search.best) return;
     let inside = squaredArea > 0;
     for (let corner = this.first; corner < this.first + 3; corner++) {
-      const from = 3 * corners[corner], to = 3 * corners[following(corner)];
-      const ex = points[to] - points[from], ey = points[to + 1] - points[from + 1], ez = points[to + 2] - points[from + 2];
-      const x = search.x - points[from], y = search.y - points[from + 1], z = search.z - points[from + 2];
+      const from = 3 * corners[corner],
+        to = 3 * corners[following(corner)];
+      const ex = points[to] - points[from],
+        ey = points[to + 1] - points[from + 1],
+        ez = points[to + 2] - points[from + 2];
+      const x = search.x - points[from],
+        y = search.y - points[from + 1],
+        z = search.z - points[from + 2];
       if (nx * (ey * z - ez * y) + ny * (ez * x - ex * z) + nz * (ex * y - ey * x) > 0) continue;
       inside = false;
       const t = Math.max(0, Math.min(1, (x * ex + y * ey + z * ez) / (ex * ex + ey * ey + ez * ez) || 0));
-      const dx = x - t * ex, dy = y - t * ey, dz = z - t * ez;
+      const dx = x - t * ex,
+        dy = y - t * ey,
+        dz = z - t * ez;
       search.offer(this, Math.sqrt(dx * dx + dy * dy + dz * dz), corner, t, dx, dy, dz, 0);
     }
     if (inside) search.offer(this, gap, 0, 0, height * nx, height * ny, height * nz, height < 0 ? -sign : sign);
@@ -94,7 +112,8 @@ class Facet implements Piece {
     search.sideFrom(scale(normals.reduce(sum), mesh.sign));
     const onward = new Set(neighbours.map(([next]) => next));
     const isFree = atVertex ? neighbours.some(([, before]) => !onward.has(before)) : normals.length < 2;
-    search.beyond = isFree && normals.every((normal) => Math.abs(dot(normalize(normal), search.away)) < 0.99 * search.distance - search.tie);
+    search.beyond =
+      isFree && normals.every((normal) => Math.abs(dot(normalize(normal), search.away)) < 0.99 * search.distance - search.tie);
   }
 }
 
@@ -104,10 +123,17 @@ export function addMesh({ points, triangles }: Mesh, transform: Transform, part:
   const corners = triangles.map((index) => welded[index]);
   const [firstCorner, nextCorner] = [new Int32Array(welded.length).fill(-1), new Int32Array(corners.length)];
   const mesh: PlacedMesh = {
-    points: transformPoints(transform, points), corners, firstCorner, nextCorner, sign: determinant(transform) < 0 ? -1 : 1, part,
+    points: transformPoints(transform, points),
+    corners,
+    firstCorner,
+    nextCorner,
+    sign: determinant(transform) < 0 ? -1 : 1,
+    part,
   };
   for (let first = 0; first < corners.length; first += 3) {
-    if (corners[first] === corners[first + 1] || corners[first] === corners[first + 2] || corners[first + 1] === corners[first + 2]) continue;
+    if (corners[first] === corners[first + 1] || corners[first] === corners[first + 2] || corners[first + 1] === corners[first + 2]) {
+      continue;
+    }
     for (let corner = first; corner < first + 3; corner++) {
       [nextCorner[corner], firstCorner[corners[corner]]] = [firstCorner[corners[corner]], corner];
     }

@@ -70,8 +70,11 @@ export class Nominal {
 
   constructor(bodies: readonly Body[]) {
     const boxOf = remembered((geometry: Measurable) => (geometry.type === 'mesh' ? boxOfPoints(geometry.points) : looseBox(geometry)));
-    const box = unionOf(bodies.map(({ geometry, transform }) =>
-      boxOfPoints(boxCorners(boxOf(geometry)).flatMap((corner) => transformPoint(transform, corner)))));
+    const box = unionOf(
+      bodies.map(({ geometry, transform }) =>
+        boxOfPoints(boxCorners(boxOf(geometry)).flatMap((corner) => transformPoint(transform, corner))),
+      ),
+    );
     const origin = (this.origin = boxCentre(box));
     const [signsOf, outwards] = [remembered(outwardSigns), remembered(outwardMesh)];
     let curved = 0;
@@ -89,9 +92,15 @@ export class Nominal {
       if (geometry.type === 'mesh') addMesh(outwards(geometry), transform, part, keep);
       else if (geometry.type === 'brep') addBrep(geometry, signsOf(geometry), transform, part, add);
       else if (isCurve(geometry)) addCurve(geometry, transform, part, add);
-      else addBrep(
-        surfaceAsBrep(geometry.type === 'triangle' ? triangleToSurface(geometry) : geometry), signsOf(geometry), transform, part, add,
-      );
+      else {
+        addBrep(
+          surfaceAsBrep(geometry.type === 'triangle' ? triangleToSurface(geometry) : geometry),
+          signsOf(geometry),
+          transform,
+          part,
+          add,
+        );
+      }
       part += partCount(geometry);
     }
     if (!this.pieces.length) throw new InputError('the nominal has no face, curve or triangle to measure against');

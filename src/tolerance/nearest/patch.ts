@@ -37,8 +37,11 @@ export class Patch implements Piece {
   private readonly bendDown: number = 0;
 
   constructor(
-    private readonly face: PlacedFace, private readonly cell: Cell, private readonly region: TrimRegion | undefined,
-    [[s0, s1], [t0, t1]]: readonly Range[], controlPoints: Float64Array,
+    private readonly face: PlacedFace,
+    private readonly cell: Cell,
+    private readonly region: TrimRegion | undefined,
+    [[s0, s1], [t0, t1]]: readonly Range[],
+    controlPoints: Float64Array,
   ) {
     [this.s0, this.s1, this.t0, this.t1] = [s0, s1, t0, t1];
     for (const a of [0.03, 0.5, 0.97]) {
@@ -64,7 +67,11 @@ export class Patch implements Piece {
       }
       return [...axis, low, high];
     });
-    this.frame = [...middle, ...ranges, ...[cross(dt, normal), cross(normal, ds)].flatMap((vector) => scale(vector, regular ? 1 / area : 0))];
+    this.frame = [
+      ...middle,
+      ...ranges,
+      ...[cross(dt, normal), cross(normal, ds)].flatMap((vector) => scale(vector, regular ? 1 / area : 0)),
+    ];
     this.bounds = boxOfPoints(controlPoints);
   }
 
@@ -96,13 +103,17 @@ export class Patch implements Piece {
   }
 
   squaredGap(search: Search): number {
-    const along = this.past(search, 3), across = this.past(search, 8), above = this.past(search, 13);
+    const along = this.past(search, 3),
+      across = this.past(search, 8),
+      above = this.past(search, 13);
     return along * along + across * across + above * above;
   }
 
   approach(search: Search): void {
     const { frame, s0, s1, t0, t1 } = this;
-    const x = search.x - frame[0], y = search.y - frame[1], z = search.z - frame[2];
+    const x = search.x - frame[0],
+      y = search.y - frame[1],
+      z = search.z - frame[2];
     // The start keeps off the rectangle's sides, where a derivative may vanish.
     const s = within(0.5 + (x * frame[18] + y * frame[19] + z * frame[20]) / (s1 - s0), 0.02, 0.98);
     const t = within(0.5 + (x * frame[21] + y * frame[22] + z * frame[23]) / (t1 - t0), 0.02, 0.98);
@@ -121,9 +132,14 @@ export class Patch implements Piece {
       SEED_DISTANCES[k] = (JET[0] - search.x) ** 2 + (JET[1] - search.y) ** 2 + (JET[2] - search.z) ** 2;
     }
     for (let k = 0; k < SEEDS * SEEDS; k++) {
-      const i = Math.floor(k / SEEDS), j = k % SEEDS, here = SEED_DISTANCES[k];
-      const beaten = (i > 0 && SEED_DISTANCES[k - SEEDS] <= here) || (i < SEEDS - 1 && SEED_DISTANCES[k + SEEDS] < here)
-        || (j > 0 && SEED_DISTANCES[k - 1] <= here) || (j < SEEDS - 1 && SEED_DISTANCES[k + 1] < here);
+      const i = Math.floor(k / SEEDS),
+        j = k % SEEDS,
+        here = SEED_DISTANCES[k];
+      const beaten =
+        (i > 0 && SEED_DISTANCES[k - SEEDS] <= here) ||
+        (i < SEEDS - 1 && SEED_DISTANCES[k + SEEDS] < here) ||
+        (j > 0 && SEED_DISTANCES[k - 1] <= here) ||
+        (j < SEEDS - 1 && SEED_DISTANCES[k + 1] < here);
       if (!beaten) this.descend(search, at(i, s0, s1), at(j, t0, t1));
     }
   }
@@ -131,10 +147,15 @@ export class Patch implements Piece {
   /** Newton's method on the squared distance, inside the rectangle. Returns the distance reached, trimmed away or not. */
   private descend(search: Search, s: number, t: number): number {
     const { cell, s0, s1, t0, t1 } = this;
-    let least = Infinity, ds = 0, dt = 0, wasSmall = false;
+    let least = Infinity,
+      ds = 0,
+      dt = 0,
+      wasSmall = false;
     for (let steps = 0; ; steps++) {
       patchJet(cell, s + ds, t + dt);
-      const x = JET[0] - search.x, y = JET[1] - search.y, z = JET[2] - search.z;
+      const x = JET[0] - search.x,
+        y = JET[1] - search.y,
+        z = JET[2] - search.z;
       const squared = x * x + y * y + z * z;
       const stuck = steps >= MOST_STEPS || (squared > least && Math.abs(ds) / (s1 - s0) + Math.abs(dt) / (t1 - t0) < LAST_STEP);
       if (squared > least && !stuck) {
@@ -145,13 +166,18 @@ export class Patch implements Piece {
       least = squared;
       s += ds;
       t += dt;
-      const gs = x * JET[3] + y * JET[4] + z * JET[5], gt = x * JET[6] + y * JET[7] + z * JET[8];
-      const e = JET[3] * JET[3] + JET[4] * JET[4] + JET[5] * JET[5], g = JET[6] * JET[6] + JET[7] * JET[7] + JET[8] * JET[8];
-      const spanS = e * (s1 - s0) * (s1 - s0), spanT = g * (t1 - t0) * (t1 - t0);
+      const gs = x * JET[3] + y * JET[4] + z * JET[5],
+        gt = x * JET[6] + y * JET[7] + z * JET[8];
+      const e = JET[3] * JET[3] + JET[4] * JET[4] + JET[5] * JET[5],
+        g = JET[6] * JET[6] + JET[7] * JET[7] + JET[8] * JET[8];
+      const spanS = e * (s1 - s0) * (s1 - s0),
+        spanT = g * (t1 - t0) * (t1 - t0);
       // A parameter rests if it presses on a side, or does not move the point, as at a pole.
-      const restS = (gs > 0 ? s <= s0 : s >= s1) || spanS <= 1e-20 * spanT, restT = (gt > 0 ? t <= t0 : t >= t1) || spanT <= 1e-20 * spanS;
+      const restS = (gs > 0 ? s <= s0 : s >= s1) || spanS <= 1e-20 * spanT,
+        restT = (gt > 0 ? t <= t0 : t >= t1) || spanT <= 1e-20 * spanS;
       const f = restS || restT ? 0 : JET[3] * JET[6] + JET[4] * JET[7] + JET[5] * JET[8];
-      const ess = restS ? 0 : x * JET[9] + y * JET[10] + z * JET[11], ett = restT ? 0 : x * JET[15] + y * JET[16] + z * JET[17];
+      const ess = restS ? 0 : x * JET[9] + y * JET[10] + z * JET[11],
+        ett = restT ? 0 : x * JET[15] + y * JET[16] + z * JET[17];
       const est = restS || restT ? 0 : x * JET[12] + y * JET[13] + z * JET[14];
       // The curvature terms are given less and less weight, until the Hessian is positive.
       let a: number, b: number, c: number;
@@ -161,13 +187,16 @@ export class Patch implements Piece {
         c = restT ? 1 : g * (1 + 1e-12) + (1 - doubt) * ett;
         if ((a > 0 && a * c > b * b) || doubt === 1) break;
       }
-      const ps = restS || stuck ? 0 : gs, pt = restT || stuck ? 0 : gt;
+      const ps = restS || stuck ? 0 : gs,
+        pt = restT || stuck ? 0 : gt;
       ds = (b * pt - c * ps) / (a * c - b * b) || 0;
       dt = (b * ps - a * pt) / (a * c - b * b) || 0;
-      const cutS = within(ds, s0 - s, s1 - s), cutT = within(dt, t0 - t, t1 - t);
+      const cutS = within(ds, s0 - s, s1 - s),
+        cutT = within(dt, t0 - t, t1 - t);
       if (cutS !== ds || cutT !== dt) {
         // The quadratic model's least value in the rectangle is on a side that the step crosses.
-        const alongT = within(-(pt + b * cutS) / c, t0 - t, t1 - t), alongS = within(-(ps + b * cutT) / a, s0 - s, s1 - s);
+        const alongT = within(-(pt + b * cutS) / c, t0 - t, t1 - t),
+          alongS = within(-(ps + b * cutT) / a, s0 - s, s1 - s);
         const first = cutS * (ps + 0.5 * a * cutS + b * alongT) + alongT * (pt + 0.5 * c * alongT);
         const second = alongS * (ps + 0.5 * a * alongS + b * cutT) + cutT * (pt + 0.5 * c * cutT);
         ds = first <= second ? cutS : alongS;
@@ -187,13 +216,22 @@ export class Patch implements Piece {
     const z = search.z - JET[2] - ds * JET[5] - dt * JET[8];
     const distance = Math.sqrt(x * x + y * y + z * z);
     if (distance >= search.best || !this.keeps(s + ds, t + dt)) return distance;
-    const nx = JET[4] * JET[8] - JET[5] * JET[7], ny = JET[5] * JET[6] - JET[3] * JET[8], nz = JET[3] * JET[7] - JET[4] * JET[6];
+    const nx = JET[4] * JET[8] - JET[5] * JET[7],
+      ny = JET[5] * JET[6] - JET[3] * JET[8],
+      nz = JET[3] * JET[7] - JET[4] * JET[6];
     const height = (x * nx + y * ny + z * nz) / Math.sqrt(nx * nx + ny * ny + nz * nz);
     // Unless the point is along the normal, this is a crease, or a side that the border or a neighbour should win.
     const square = regular && distance * distance - height * height <= 1e-10 * distance * distance + search.tie * search.tie;
-    search.offer(this, square
-      ? distance
-      : distance + search.tie, s + ds, t + dt, x, y, z, square ? (height < 0 ? -1 : 1) * this.face.sign : 0);
+    search.offer(
+      this,
+      square ? distance : distance + search.tie,
+      s + ds,
+      t + dt,
+      x,
+      y,
+      z,
+      square ? (height < 0 ? -1 : 1) * this.face.sign : 0,
+    );
     return distance;
   }
 

@@ -11,11 +11,20 @@ const JOINED = 1e-8;
 /** A lone surface as one face, with its seams and poles found. Only what meets what is meant: the edges are mere chords. */
 export function surfaceAsBrep(surface: Surface): Brep {
   const [[u0, u1], [v0, v1]] = surfaceDomain(surface);
-  const [us, vs] = surfaceBreaks(surface).map((breaks) =>
-    [breaks[0], ...breaks.slice(1).flatMap((end, i) => [0.21, 0.47, 0.79, 1].map((share) => breaks[i] + share * (end - breaks[i])))]);
-  const corners: Point[] = [[u0, v0, 0], [u1, v0, 0], [u1, v1, 0], [u0, v1, 0]];
+  const [us, vs] = surfaceBreaks(surface).map((breaks) => [
+    breaks[0],
+    ...breaks.slice(1).flatMap((end, i) => [0.21, 0.47, 0.79, 1].map((share) => breaks[i] + share * (end - breaks[i]))),
+  ]);
+  const corners: Point[] = [
+    [u0, v0, 0],
+    [u1, v0, 0],
+    [u1, v1, 0],
+    [u0, v1, 0],
+  ];
   const ends = corners.map(([u, v]) => surfacePoint(surface, u, v));
-  const sides = corners.map(([u, v], k) => (k % 2 ? vs.map((t) => surfacePoint(surface, u, t)) : us.map((t) => surfacePoint(surface, t, v))));
+  const sides = corners.map(([u, v], k) =>
+    k % 2 ? vs.map((t) => surfacePoint(surface, u, t)) : us.map((t) => surfacePoint(surface, t, v)),
+  );
   const allowance = JOINED * boxDiagonal(looseBox(surface)) + 1e-14 * norm(ends[0]);
   const same = (a: Point, b: Point): boolean => distance(a, b) <= allowance;
   const verticesOf = (k: number): [number, number] =>
@@ -23,8 +32,12 @@ export function surfaceAsBrep(surface: Surface): Brep {
   const trims = sides.map((points, k): Trim => {
     const seam = k >= 2 && points.every((point, i) => same(point, sides[k - 2][i]));
     const pole = points.every((point) => same(point, points[0]));
-    return { curve: bezierCurve([corners[k], corners[(k + 1) % 4]]), ...(!pole
-      && { edge: seam ? k - 2 : k }), reversed: seam, vertices: verticesOf(k) };
+    return {
+      curve: bezierCurve([corners[k], corners[(k + 1) % 4]]),
+      ...(!pole && { edge: seam ? k - 2 : k }),
+      reversed: seam,
+      vertices: verticesOf(k),
+    };
   });
   return {
     type: 'brep',

@@ -31,7 +31,13 @@ export class Track implements Piece {
   private readonly radius: number = 0;
   private readonly bend: number = 0;
 
-  constructor(private readonly path: Path, private readonly bezier: Bezier, readonly from: number, readonly to: number, samples: readonly Point[]) {
+  constructor(
+    private readonly path: Path,
+    private readonly bezier: Bezier,
+    readonly from: number,
+    readonly to: number,
+    samples: readonly Point[],
+  ) {
     const [u, v] = this.own(0.5);
     this.index = path.tracks.length;
     this.cell = path.grid?.cellAt(u, v);
@@ -72,11 +78,16 @@ export class Track implements Piece {
   jet(t: number): void {
     curveJet(this.bezier, t);
     if (!this.path.grid) return;
-    const u1 = JET[3], v1 = JET[4], u2 = JET[6], v2 = JET[7];
+    const u1 = JET[3],
+      v1 = JET[4],
+      u2 = JET[6],
+      v2 = JET[7];
     const { width, height } = this.path.grid.jet(JET[0], JET[1], this.cell);
-    const a = u1 / width, b = v1 / height;
+    const a = u1 / width,
+      b = v1 / height;
     for (let c = 0; c < 3; c++) {
-      const ds = JET[3 + c], dt = JET[6 + c];
+      const ds = JET[3 + c],
+        dt = JET[6 + c];
       JET[3 + c] = a * ds + b * dt;
       JET[6 + c] = a * a * JET[9 + c] + 2 * a * b * JET[12 + c] + b * b * JET[15 + c] + (u2 / width) * ds + (v2 / height) * dt;
     }
@@ -85,7 +96,8 @@ export class Track implements Piece {
   private shareOfChord(x: number, y: number, z: number): number {
     const { start, chord } = this;
     return Math.max(
-      0, Math.min(1, ((x - start[0]) * chord[0] + (y - start[1]) * chord[1] + (z - start[2]) * chord[2]) / dot(chord, chord) || 0),
+      0,
+      Math.min(1, ((x - start[0]) * chord[0] + (y - start[1]) * chord[1] + (z - start[2]) * chord[2]) / dot(chord, chord) || 0),
     );
   }
 
@@ -113,11 +125,18 @@ export class Track implements Piece {
 
   /** Newton's method in a bracket that shrinks. A step past an end tries that end once, and otherwise bisects. */
   private descend(search: Search, first: number, last: number, share: number): void {
-    let low = first, high = last, t = first + share * (last - first), triedFirst = false, triedLast = false;
+    let low = first,
+      high = last,
+      t = first + share * (last - first),
+      triedFirst = false,
+      triedLast = false;
     for (let steps = 0; ; steps++) {
       this.jet(t);
-      const x = search.x - JET[0], y = search.y - JET[1], z = search.z - JET[2];
-      const pull = x * JET[3] + y * JET[4] + z * JET[5], speed = JET[3] * JET[3] + JET[4] * JET[4] + JET[5] * JET[5];
+      const x = search.x - JET[0],
+        y = search.y - JET[1],
+        z = search.z - JET[2];
+      const pull = x * JET[3] + y * JET[4] + z * JET[5],
+        speed = JET[3] * JET[3] + JET[4] * JET[4] + JET[5] * JET[5];
       if (pull < 0) high = t;
       else low = t;
       triedFirst ||= t === first;
@@ -127,7 +146,9 @@ export class Track implements Piece {
       else if (next > high) next = high === last && !triedLast ? last : (low + high) / 2;
       if (Math.abs(next - t) < LAST_STEP * (last - first) || steps >= MOST_STEPS) {
         const step = steps < MOST_STEPS ? next - t : 0;
-        const dx = x - step * JET[3], dy = y - step * JET[4], dz = z - step * JET[5];
+        const dx = x - step * JET[3],
+          dy = y - step * JET[4],
+          dz = z - step * JET[5];
         return search.offer(this, Math.sqrt(dx * dx + dy * dy + dz * dz), 0, steps < MOST_STEPS ? next : t, dx, dy, dz, 0);
       }
       t = next;
@@ -168,14 +189,23 @@ export function layTracks(path: Path, spans: readonly Bezier[], add: (piece: Pie
     const own = ts.map((t) => (curveJet(bezier, t), jetVector(0)));
     const crossing = grid && to - from > 1e-12 ? knotCrossing(grid, bezier, ts, own) : undefined;
     if (crossing !== undefined && crossing > from && crossing < to) {
-      return [[from, crossing], [crossing, to]].forEach(([a, b]) => cut(bezier, a, b, depth));
+      return [
+        [from, crossing],
+        [crossing, to],
+      ].forEach(([a, b]) => cut(bezier, a, b, depth));
     }
     const samples = grid ? own.map(([u, v]) => grid.point([u, v])) : own;
     const direction = normalize(subtract(samples[legs], samples[0]));
     const negligible = 1e-13 * norm(samples[0]);
-    const steps = samples.slice(1).map((point, i) => subtract(point, samples[i])).filter((step) => norm(step) > negligible);
+    const steps = samples
+      .slice(1)
+      .map((point, i) => subtract(point, samples[i]))
+      .filter((step) => norm(step) > negligible);
     if (depth < DEEPEST && steps.some((step) => dot(step, direction) < MOST_TURN * norm(step))) {
-      return [[from, (from + to) / 2], [(from + to) / 2, to]].forEach(([a, b]) => cut(bezier, a, b, depth + 1));
+      return [
+        [from, (from + to) / 2],
+        [(from + to) / 2, to],
+      ].forEach(([a, b]) => cut(bezier, a, b, depth + 1));
     }
     // A span that stands still has no direction to give, and its neighbours hold its point.
     if (distance(own[0], own[legs]) <= 1e-13 * norm(own[0]) && (path.tracks.length || bezier !== spans.at(-1))) return;

@@ -30,9 +30,12 @@ export class PieceTree {
         links[node] = ~order[from];
         return boxes.set(own.subarray(6 * order[from], 6 * order[from] + 6), 6 * node);
       }
-      let axis = 0, widest = -1, cut = 0;
+      let axis = 0,
+        widest = -1,
+        cut = 0;
       for (let c = 0; c < 3; c++) {
-        let low = Infinity, high = -Infinity;
+        let low = Infinity,
+          high = -Infinity;
         for (let at = from; at < to; at++) {
           low = Math.min(low, centre(at, c));
           high = Math.max(high, centre(at, c));
@@ -71,19 +74,22 @@ export class PieceTree {
     queue.clear();
     // An entry is a node, or the complement of a piece whose own limit is known.
     for (let entry: number | undefined = 0; entry !== undefined;) {
-      let next = 0, gap = Infinity;
+      let next = 0,
+        gap = Infinity;
       if (entry < 0) pieces[~entry].approach(search);
       else if (links[entry] < 0) {
         next = links[entry];
         gap = pieces[~next].squaredGap(search);
       } else {
-        const first = this.squaredGap(links[entry], x, y, z), second = this.squaredGap(links[entry] + 1, x, y, z);
+        const first = this.squaredGap(links[entry], x, y, z),
+          second = this.squaredGap(links[entry] + 1, x, y, z);
         const near = first <= second ? 0 : 1;
         if (Math.max(first, second) < search.best * search.best) queue.push(links[entry] + 1 - near, Math.max(first, second));
         next = links[entry] + near;
         gap = Math.min(first, second);
       }
-      const limit = search.best * search.best, waiting = queue.peekValue() ?? Infinity;
+      const limit = search.best * search.best,
+        waiting = queue.peekValue() ?? Infinity;
       if (gap < limit && gap <= waiting) entry = next;
       else {
         if (gap < limit) queue.push(next, gap);

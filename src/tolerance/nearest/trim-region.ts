@@ -16,7 +16,10 @@ class Stretch {
   readonly top: number = -Infinity;
   private kept: Stretch[] | undefined = undefined;
 
-  constructor(private readonly net: Float64Array, private readonly depth: number) {
+  constructor(
+    private readonly net: Float64Array,
+    private readonly depth: number,
+  ) {
     for (let at = 0; at < net.length; at += 4) {
       this.left = Math.min(this.left, net[at] / net[at + 3]);
       this.right = Math.max(this.right, net[at] / net[at + 3]);
@@ -36,7 +39,8 @@ class Stretch {
     if (v < this.bottom || v >= this.top || u >= this.right) return false;
     const { net } = this;
     const last = net.length - 4;
-    const v0 = net[1] / net[3], v1 = net[last + 1] / net[last + 3];
+    const v0 = net[1] / net[3],
+      v1 = net[last + 1] / net[last + 3];
     if (u < this.left || this.depth >= DEEPEST) return v0 > v !== v1 > v;
     if (last === 4) return u < net[0] / net[3] + ((v - v0) / (v1 - v0)) * (net[4] / net[7] - net[0] / net[3]);
     const halves = this.halves();
@@ -57,10 +61,12 @@ export class TrimRegion {
 
   constructor(loops: readonly (readonly Bezier[])[]) {
     // A straight line closes each gap, however small, so that no ray slips through.
-    const stretches = loops.flatMap((loop) => loop.flatMap(({ net }, i) => {
-      const gap = Float64Array.of(...net.subarray(-4), ...loop[(i + 1) % loop.length].net.subarray(0, 4));
-      return [new Stretch(net, 0), new Stretch(gap, 0)];
-    }));
+    const stretches = loops.flatMap((loop) =>
+      loop.flatMap(({ net }, i) => {
+        const gap = Float64Array.of(...net.subarray(-4), ...loop[(i + 1) % loop.length].net.subarray(0, 4));
+        return [new Stretch(net, 0), new Stretch(gap, 0)];
+      }),
+    );
     this.bottom = stretches.reduce((low, { bottom }) => Math.min(low, bottom), Infinity);
     this.strips = Array.from({ length: Math.min(MOST_STRIPS, stretches.length) }, () => []);
     this.stripHeight = (stretches.reduce((high, { top }) => Math.max(high, top), -Infinity) - this.bottom) / this.strips.length || 1;

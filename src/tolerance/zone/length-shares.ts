@@ -32,11 +32,17 @@ function lengthRange(curve: NurbsCurve, range: Range): Range {
 export function lengthShares(curve: NurbsCurve, slack: number): LengthShares {
   const spans = cellsBetween([knotBreaks(curve.degree, curve.knots)]).flat();
   const longest = LONGEST_STEP * spans.reduce((sum, span) => sum + lengthRange(curve, span)[1], 0);
-  const stations = [spans[0][0]], sums: Range[] = [[0, 0]];
+  const stations = [spans[0][0]],
+    sums: Range[] = [[0, 0]];
   const divide = ([start, end]: Range, depth: number): void => {
     const [chord, polygon] = lengthRange(curve, [start, end]);
     const middle = between(start, end, 0.5);
-    if ((polygon > longest || polygon - chord > MOST_BOW * Math.max(chord, longest / 64)) && depth < DEEPEST && start < middle && middle < end) {
+    if (
+      (polygon > longest || polygon - chord > MOST_BOW * Math.max(chord, longest / 64)) &&
+      depth < DEEPEST &&
+      start < middle &&
+      middle < end
+    ) {
       divide([start, middle], depth + 1);
       return divide([middle, end], depth + 1);
     }

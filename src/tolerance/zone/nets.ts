@@ -52,7 +52,9 @@ const centresOver = ({ callout, sign, sharesOver }: Zone, range: Range): Range =
 function compact<N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, callout: Callout): SplineForm<N> {
   const { radii, ...net } = form.net;
   const degrees = [net.degree].flat();
-  const isPieced = [net.knots].flat().some((knots, d) => knots.some((t, i) => t > knots[0] && t < knots.at(-1)! && t === knots[i + degrees[d]]));
+  const isPieced = [net.knots]
+    .flat()
+    .some((knots, d) => knots.some((t, i) => t > knots[0] && t < knots.at(-1)! && t === knots[i + degrees[d]]));
   try {
     const fit = isPieced && reduceFreeform(net as N, { degree: 3, polynomial: true, tolerance: FIT_SHARE * narrowestWidth(callout) });
     if (fit && (fit.geometry as N).points.length < net.points.length) return { net: fit.geometry as N, slack: form.slack + fit.bound };
@@ -68,9 +70,11 @@ function widen({ net, slack }: Form, { callout, planar, sharesOver }: Zone): Zon
   const [[knots], [degree]] = [net.knots, net.degree];
   const error = roundUp(slack + 8 * ROUNDOFF * zoneReach(callout));
   const halves = Array.from({ length: rows }, (_, i) =>
-    sharesOver([knots[i], knots[i + degree + 1]]).map((share) => widthAt(callout, share) / 2));
+    sharesOver([knots[i], knots[i + degree + 1]]).map((share) => widthAt(callout, share) / 2),
+  );
   const [inner, outer] = [halves.map((both) => Math.min(...both) - error), halves.map((both) => Math.max(...both) + error)];
-  const spread = (radii: number[]): Float64Array => Float64Array.from({ length: rows * columns }, (_, at) => radii[Math.floor(at / columns)]);
+  const spread = (radii: number[]): Float64Array =>
+    Float64Array.from({ length: rows * columns }, (_, at) => radii[Math.floor(at / columns)]);
   return {
     ...(inner.every((radius) => radius > 0) && { inner: offsetToIntervals(net, spread(inner), { planar }).inner }),
     outer: offsetToIntervals(net, spread(outer), { planar }).outer,
@@ -83,7 +87,10 @@ function aroundCrease(base: Form, direction: number, t: number, { callout, plana
   const knots = base.net.knots[direction];
   const { net, slack } = pieceOf(base, ranges.with(direction, [t, knots[findSpan(base.net.degree[direction], knots, t) + 1]]));
   const size = surfaceSize(net);
-  const side = curveThrough(net, Array.from({ length: size[1 - direction] }, (_, i) => (direction ? i * size[1] : i)));
+  const side = curveThrough(
+    net,
+    Array.from({ length: size[1 - direction] }, (_, i) => (direction ? i * size[1] : i)),
+  );
   const crease = { ...side, degree: net.degree[1 - direction], knots: net.knots[1 - direction] } as NurbsCurve;
   return { outer: offsetToIntervals(crease, roundUp(zoneReach(callout) + slack), { planar }).outer };
 }
@@ -122,24 +129,36 @@ export function surfaceNets(form: SplineForm<NurbsSurface>, sign: number, callou
 
 /** A curve swept along its plane's normal is a surface whose normal points to the curve's positive side. */
 function ribbonOf({ net: { degree, knots, points, weights }, slack }: SplineForm<NurbsCurve>, sweep: Point): Form {
-  const rows = Float64Array.from({ length: 2 * points.length }, (_, at) =>
-    points[3 * Math.floor(at / 6) + (at % 3)] + (at % 6 < 3 ? 0 : sweep[at % 3]));
+  const rows = Float64Array.from(
+    { length: 2 * points.length },
+    (_, at) => points[3 * Math.floor(at / 6) + (at % 3)] + (at % 6 < 3 ? 0 : sweep[at % 3]),
+  );
   const doubled = weights && { weights: Float64Array.from({ length: 2 * weights.length }, (_, at) => weights[at >> 1]) };
   return {
-    net: { type: 'surface', degree: [degree, 1], knots: [knots, bezierKnots(1)], points: rows, ...doubled }, slack: slack + storageError(rows),
+    net: { type: 'surface', degree: [degree, 1], knots: [knots, bezierKnots(1)], points: rows, ...doubled },
+    slack: slack + storageError(rows),
   };
 }
 
 /** The inverse, at v = 0. A crease of the ribbon is one point of the curve. */
 function firstSide(net: Net): Net {
   if (net.type !== 'surface') return curveThrough(net, [0, 0]);
-  const side = curveThrough(net, Array.from({ length: surfaceSize(net)[0] }, (_, i) => 2 * i));
+  const side = curveThrough(
+    net,
+    Array.from({ length: surfaceSize(net)[0] }, (_, i) => 2 * i),
+  );
   return { ...side, degree: net.degree[0], knots: net.knots[0] } as NurbsCurve;
 }
 
 /** `normal` is that of the curve's plane. A space curve has none, and then the zone must be an equal one. */
 export function curveNets(form: SplineForm<NurbsCurve>, normal: Point | undefined, callout: Callout): Enclosed {
-  const zone: Zone = { callout, sign: 1, planar: !!normal && !normal[0] && !normal[1], sharesOver: () => [0, 0], knots: new Float64Array() };
+  const zone: Zone = {
+    callout,
+    sign: 1,
+    planar: !!normal && !normal[0] && !normal[1],
+    sharesOver: () => [0, 0],
+    knots: new Float64Array(),
+  };
   if (callout.endWidth !== undefined) {
     const { stations, shares } = lengthShares(form.net, form.slack + storageError(form.net.points));
     zone.sharesOver = ([start, end]) => [shares[findSpan(0, stations, start)][0], shares[findSpan(0, stations, end, true) + 1][1]];
@@ -163,6 +182,9 @@ export function meshNets({ points, triangles }: Mesh, callout: Callout): ZoneNet
     const net: Net = { type: 'triangle', degree: 1, points: Float64Array.from([a, c, b].flatMap((point) => add(point, shift))) };
     const error = roundUp(Math.abs(centre) * (doubt < 1 ? 2 * doubt : 1) + storageError(net.points) + 8 * ROUNDOFF * zoneReach(callout));
     const half = callout.width / 2;
-    return { ...(half > error && { inner: offsetToIntervals(net, half - error).inner }), outer: offsetToIntervals(net, half + error).outer };
+    return {
+      ...(half > error && { inner: offsetToIntervals(net, half - error).inner }),
+      outer: offsetToIntervals(net, half + error).outer,
+    };
   });
 }

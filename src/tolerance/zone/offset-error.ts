@@ -42,15 +42,23 @@ function times(a: Polynomial, b: Polynomial): Polynomial {
 }
 
 /** Of two products, whose errors leave room for this rounding. */
-const plus = (a: Polynomial, b: Polynomial, sign = 1): Polynomial =>
-  ({ shape: a.shape, values: a.values.map((value, i) => value + sign * b.values[i]), error: a.error + b.error });
+const plus = (a: Polynomial, b: Polynomial, sign = 1): Polynomial => ({
+  shape: a.shape,
+  values: a.values.map((value, i) => value + sign * b.values[i]),
+  error: a.error + b.error,
+});
 const dotted = (a: Polynomial[], b: Polynomial[]): Polynomial => a.map((own, c) => times(own, b[c])).reduce((sum, term) => plus(sum, term));
 const crossed = (a: Polynomial[], b: Polynomial[]): Polynomial[] =>
-  [[1, 2], [2, 0], [0, 1]].map(([i, j]) => plus(times(a[i], b[j]), times(a[j], b[i]), -1));
+  [
+    [1, 2],
+    [2, 0],
+    [0, 1],
+  ].map(([i, j]) => plus(times(a[i], b[j]), times(a[j], b[i]), -1));
 
 /** The three numerators, and the weight, which is scaled to at most 1. */
 function partsOf({ shape, coefficients }: Cell): { numerators: Polynomial[]; weight: Polynomial } {
-  const column = (c: number): Float64Array => new Float64Array(coefficients.length / CELL_WIDTH).map((_, i) => coefficients[CELL_WIDTH * i + c]);
+  const column = (c: number): Float64Array =>
+    new Float64Array(coefficients.length / CELL_WIDTH).map((_, i) => coefficients[CELL_WIDTH * i + c]);
   const heaviest = Math.max(...column(WEIGHT));
   const [x, y, z, weight] = [0, 1, 2, WEIGHT].map((c) => ({ shape, values: column(c).map((value) => value / heaviest), error: 0 }));
   return { numerators: [x, y, z], weight };
@@ -87,18 +95,28 @@ export function normalField({ net, slack }: SplineForm<NurbsSurface>, ranges: re
   const cell = cellOf(net, ranges);
   const { numerators, weight } = partsOf(cell);
   const moved = (slack + cellError(cell.roundings + 4, norm(cell.reach))) / Math.min(...weight.values);
-  const [alongU, alongV] = [0, 1].map((d) => [0, 1].reduce(lowered, numerators.map((own) => {
-    const tangent = cell.rational ? plus(times(slope(own, d), weight), times(own, slope(weight, d)), -1) : slope(own, d);
-    return { ...tangent, error: tangent.error + 4 * (net.degree[d] + 1) ** 2 * moved };
-  })));
+  const [alongU, alongV] = [0, 1].map((d) =>
+    [0, 1].reduce(
+      lowered,
+      numerators.map((own) => {
+        const tangent = cell.rational ? plus(times(slope(own, d), weight), times(own, slope(weight, d)), -1) : slope(own, d);
+        return { ...tangent, error: tangent.error + 4 * (net.degree[d] + 1) ** 2 * moved };
+      }),
+    ),
+  );
   return { ranges, vector: crossed(alongU, alongV) };
 }
 
 function restricted({ ranges, vector }: NormalField, part: readonly Range[]): Polynomial[] {
   return vector.map((own) => {
     const { degrees } = own.shape;
-    const values = part.reduce((coefficients, [start, end], d) => alongDirection(d, coefficients, 1, degrees[1 - d] + 1, (rows, width) =>
-      bezierPart(degrees[d], bezierKnots(degrees[d], ranges[d]), rows, width, start, end)), own.values);
+    const values = part.reduce(
+      (coefficients, [start, end], d) =>
+        alongDirection(d, coefficients, 1, degrees[1 - d] + 1, (rows, width) =>
+          bezierPart(degrees[d], bezierKnots(degrees[d], ranges[d]), rows, width, start, end),
+        ),
+      own.values,
+    );
     return { ...own, values, error: own.error + 11 * (degrees[0] + degrees[1]) * ROUNDOFF * largest(own) };
   });
 }
@@ -116,8 +134,13 @@ function steepest(shift: Polynomial[], normal: Polynomial[], sign: number): numb
 export function offsetError(field: NormalField, shift: NurbsSurface, part: readonly Range[], centres: Range): number {
   const { numerators, weight } = partsOf(cellOf(shift, part, [0, 0, 0]));
   const [squares, weights] = [dotted(numerators, numerators), times(weight, weight)];
-  const lengths = [-1, 1].map((side) => squares.values.reduce((extreme, square, i) =>
-    (side < 0 ? Math.min : Math.max)(extreme, Math.sqrt(Math.max(0, square + side * squares.error) / weights.values[i])), -side * Infinity));
+  const lengths = [-1, 1].map((side) =>
+    squares.values.reduce(
+      (extreme, square, i) =>
+        (side < 0 ? Math.min : Math.max)(extreme, Math.sqrt(Math.max(0, square + side * squares.error) / weights.values[i])),
+      -side * Infinity,
+    ),
+  );
   const distances = centres.map(Math.abs);
   const reach = lengths[1] + Math.max(...distances);
   const angle = centres[0] * centres[1] > 0 ? steepest(numerators, restricted(field, part), Math.sign(centres[0])) : Infinity;

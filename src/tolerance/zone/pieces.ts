@@ -30,11 +30,14 @@ export function inside(values: Float64Array, [start, end]: Range): Float64Array 
 /** Only the control points that act on the ranges, so that the work on a piece does not grow with the whole. */
 function windowOf(net: NurbsSurface, ranges: readonly Range[]): NurbsSurface {
   const { degree, knots, points, weights } = net;
-  const [rows, columns] = ranges.map(([start, end], d) =>
-    [findSpan(degree[d], knots[d], start) - degree[d], findSpan(degree[d], knots[d], end, true) + 1]);
+  const [rows, columns] = ranges.map(([start, end], d) => [
+    findSpan(degree[d], knots[d], start) - degree[d],
+    findSpan(degree[d], knots[d], end, true) + 1,
+  ]);
   const stride = surfaceSize(net)[1];
   const cut = (values: Float64Array, width: number): Float64Array => {
-    const length = width * (columns[1] - columns[0]), result = new Float64Array(length * (rows[1] - rows[0]));
+    const length = width * (columns[1] - columns[0]),
+      result = new Float64Array(length * (rows[1] - rows[0]));
     for (let i = rows[0]; i < rows[1]; i++) {
       result.set(values.subarray(width * (i * stride + columns[0]), width * (i * stride + columns[1])), length * (i - rows[0]));
     }
@@ -47,7 +50,8 @@ function windowOf(net: NurbsSurface, ranges: readonly Range[]): NurbsSurface {
 /** The surface's knots inside the ranges, and some more, with clamped ends. */
 function knotsOver({ degree, knots }: NurbsSurface, ranges: readonly Range[], more: readonly Iterable<number>[]): Float64Array[] {
   return ranges.map(([start, end], d) => {
-    const own = knots[d].filter((t) => t > start && t < end), known = new Set(own);
+    const own = knots[d].filter((t) => t > start && t < end),
+      known = new Set(own);
     const added = [...new Set(more[d])].filter((t) => t > start && t < end && !known.has(t));
     return Float64Array.from([...Array(degree[d] + 1).fill(start), ...own, ...added, ...Array(degree[d] + 1).fill(end)]).sort();
   });
@@ -55,13 +59,25 @@ function knotsOver({ degree, knots }: NurbsSurface, ranges: readonly Range[], mo
 
 /** The part over the ranges, clamped, with `more` knots in u and in v. */
 export function pieceOf({ net: whole, slack }: Form, ranges: readonly Range[], more: readonly Iterable<number>[] = []): Form {
-  const net = windowOf(whole, ranges), knots = knotsOver(net, ranges, more);
-  if (knots.every((vector, d) => vector.length === net.knots[d].length && vector.every((t, i) => t === net.knots[d][i]))) return { net, slack };
+  const net = windowOf(whole, ranges),
+    knots = knotsOver(net, ranges, more);
+  if (knots.every((vector, d) => vector.length === net.knots[d].length && vector.every((t, i) => t === net.knots[d][i]))) {
+    return { net, slack };
+  }
   const origin = pointAt(net.points, 0);
   const result = { ...net, knots: [knots[0], knots[1]] as const };
   const across = [surfaceSize(net)[1], surfaceSize(result)[0]];
-  const homogeneous = knots.reduce((values, vector, d) => alongDirection(d, values, 4, across[d], (coefficients, width) =>
-    refineSpline({ degree: net.degree[d], knots: net.knots[d], coefficients }, width, vector).coefficients), toHomogeneous(net, origin));
+  const homogeneous = knots.reduce(
+    (values, vector, d) =>
+      alongDirection(
+        d,
+        values,
+        4,
+        across[d],
+        (coefficients, width) => refineSpline({ degree: net.degree[d], knots: net.knots[d], coefficients }, width, vector).coefficients,
+      ),
+    toHomogeneous(net, origin),
+  );
   const control = fromHomogeneous(homogeneous, !!net.weights, origin);
   // In each direction a level of the recurrence takes 5 roundings, and a term of the sum one.
   const rounding = blendingError(6 * (net.degree[0] + net.degree[1]) + 8, radiusAbout(net.points, origin)) + storageError(control.points);
@@ -89,16 +105,22 @@ export interface Cuts {
 export function findCuts(net: NurbsSurface, direction: number, gap: number): Cuts {
   const [breaks, domain] = [breaksOf(net), rangesOf(net)];
   const lines = probesOf(breaks[1 - direction], net.degree[1 - direction], domain[1 - direction], 16);
-  const own = breaks[direction], last = own.length - 1;
+  const own = breaks[direction],
+    last = own.length - 1;
   // Poles on the other sides have no normal to compare.
   const middles = lines.slice(1).map((line, i) => between(lines[i], line, 0.5));
-  const jumps = (before: number, after: number): boolean => middles.some((line) => {
-    const [a, b] = [before, after].map((t) => frameAt(net, direction, t, line));
-    return distance(normalize(a.normal), normalize(b.normal)) > CREASE_ANGLE;
-  });
-  const isClosed = middles.every((line) =>
-    distance(frameAt(net, direction, own[0], line).point, frameAt(net, direction, own[last], line).point) <= gap);
-  const poles = [[own[0], own[1]], [own[last], own[last - 1]]].filter(([end, next]) => {
+  const jumps = (before: number, after: number): boolean =>
+    middles.some((line) => {
+      const [a, b] = [before, after].map((t) => frameAt(net, direction, t, line));
+      return distance(normalize(a.normal), normalize(b.normal)) > CREASE_ANGLE;
+    });
+  const isClosed = middles.every(
+    (line) => distance(frameAt(net, direction, own[0], line).point, frameAt(net, direction, own[last], line).point) <= gap,
+  );
+  const poles = [
+    [own[0], own[1]],
+    [own[last], own[last - 1]],
+  ].filter(([end, next]) => {
     const [atEnd, further] = [end, between(end, next, 0.5)].map((t) => lines.map((line) => norm(frameAt(net, direction, t, line).normal)));
     const negligible = POLE_AREA * further.reduce((most, area) => Math.max(most, area));
     return atEnd.some((area, i) => further[i] > negligible && area < POLE_AREA * further[i]);

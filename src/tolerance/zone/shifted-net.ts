@@ -33,7 +33,14 @@ function grevilleParameters(degree: number, knots: Float64Array): number[] {
   const [start, end] = [knots[0], knots.at(-1)!];
   // A little inside, so that the normal is this piece's own and not that of the one beyond a crease.
   return Array.from({ length: knots.length - degree - 1 }, (_, i) =>
-    Math.min(between(start, end, 1 - 1e-9), Math.max(start, knots.subarray(i + 1, i + 1 + degree).reduce((sum, t) => sum + t / degree, 0))));
+    Math.min(
+      between(start, end, 1 - 1e-9),
+      Math.max(
+        start,
+        knots.subarray(i + 1, i + 1 + degree).reduce((sum, t) => sum + t / degree, 0),
+      ),
+    ),
+  );
 }
 
 /** Vectors in the net's own basis, so that adding them to its points adds the two splines. */
@@ -59,8 +66,10 @@ function addHalves(shift: NurbsSurface, cell: readonly Range[], more: Set<number
     return [shift.knots[d][span], shift.knots[d][span + 1]];
   });
   const at = (a: number, b: number): Point => surfacePoint(shift, between(...spans[0], a), between(...spans[1], b));
-  const changes = [[1, 0], [0, 1]].map(([a, b]) =>
-    distance(at(0.5, 0.5), at(0.5 - a / 2, 0.5 - b / 2)) + distance(at(0.5, 0.5), at(0.5 + a / 2, 0.5 + b / 2)));
+  const changes = [
+    [1, 0],
+    [0, 1],
+  ].map(([a, b]) => distance(at(0.5, 0.5), at(0.5 - a / 2, 0.5 - b / 2)) + distance(at(0.5, 0.5), at(0.5 + a / 2, 0.5 + b / 2)));
   spans.forEach((span, d) => changes[d] > changes[1 - d] / 2 && more[d].add(between(...span, 0.5)));
 }
 
@@ -76,7 +85,13 @@ export function shifter(goal: ShiftGoal): (piece: Form) => Shifted {
   const fieldAt = (cell: readonly Range[]): NormalField => {
     const spans = cell.map(([start], d) => findSpan(0, breaks[d], start));
     if (!fields.has(`${spans}`)) {
-      fields.set(`${spans}`, normalField(goal.source, spans.map((span, d) => [breaks[d][span], breaks[d][span + 1]])));
+      fields.set(
+        `${spans}`,
+        normalField(
+          goal.source,
+          spans.map((span, d) => [breaks[d][span], breaks[d][span + 1]]),
+        ),
+      );
     }
     return fields.get(`${spans}`)!;
   };
@@ -90,7 +105,8 @@ export function shifter(goal: ShiftGoal): (piece: Form) => Shifted {
       size = net.points.length;
       const shift = fitShift(net, goal);
       const merged = breaksOf(net).map((own, d) => [...new Set([...own, ...inside(breaks[d], ranges[d])])].sort((a, b) => a - b));
-      let worst = 0, trouble: Range[] | undefined;
+      let worst = 0,
+        trouble: Range[] | undefined;
       for (const cell of cellsBetween(merged)) {
         const error = offsetError(fieldAt(cell), shift, cell, goal.centresOver(cell[0]));
         if (error > goal.enough) addHalves(shift, cell, more);

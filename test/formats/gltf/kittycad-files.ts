@@ -21,15 +21,19 @@ const bezier = (order, [start, end] = [0, 1]) => [...Array(order).fill(start), .
 
 /** Cox–de Boor, straight from the definition. */
 function basis(knots, i, order, t) {
-  if (order === 1) return knots[i] < knots[i + 1] && knots[i] <= t && (t < knots[i + 1] || t === knots.at(-1) && t === knots[i + 1]) ? 1 : 0;
+  if (order === 1) {
+    return knots[i] < knots[i + 1] && knots[i] <= t && (t < knots[i + 1] || (t === knots.at(-1) && t === knots[i + 1])) ? 1 : 0;
+  }
   const part = (j, share) => (knots[j + order - 1] > knots[j] ? share(knots[j], knots[j + order - 1]) * basis(knots, j, order - 1, t) : 0);
   return part(i, (low, high) => (t - low) / (high - low)) + part(i + 1, (low, high) => (high - t) / (high - low));
 }
 
 /** The point of a KITTYCAD NURBS at shares of its domain. */
 export function nurbsPoint({ controlPoints, knotVector, order, weights, numKnots }, s, t?) {
-  const along = (knots, k, share) => Array.from({ length: knots.length - k }, (_, i) =>
-    basis(knots, i, k, share === 1 ? knots.at(-1) : knots[0] + share * (knots.at(-1) - knots[0])));
+  const along = (knots, k, share) =>
+    Array.from({ length: knots.length - k }, (_, i) =>
+      basis(knots, i, k, share === 1 ? knots.at(-1) : knots[0] + share * (knots.at(-1) - knots[0])),
+    );
   const vs = numKnots && along(knotVector.slice(numKnots[0]), order[1], t);
   const plain = numKnots
     ? along(knotVector.slice(0, numKnots[0]), order[0], s).flatMap((u) => vs.map((v) => u * v))
@@ -42,34 +46,62 @@ export function nurbsPoint({ controlPoints, knotVector, order, weights, numKnots
 export function pillow() {
   const height = (i, j) => 0.5 + 0.15 * Math.sin(1.7 * i + 0.4) * Math.cos(1.3 * j);
   const net = [0, 1, 2, 3, 4, 5].flatMap((i) =>
-    [0, 1, 2, 3, 4, 5].map((j) => ({ i, j, point: [i / 5, j / 5, height(i, j)], weight: 1 + 0.3 * ((i + 2 * j) % 3) })));
+    [0, 1, 2, 3, 4, 5].map((j) => ({ i, j, point: [i / 5, j / 5, height(i, j)], weight: 1 + 0.3 * ((i + 2 * j) % 3) })),
+  );
   const nurbs = (entries, rest) =>
     typed('nurbs', { controlPoints: entries.map(({ point }) => point), weights: entries.map(({ weight }) => weight), ...rest });
   const rim = (keep, domain?) => nurbs(net.filter(keep), { order: 6, knotVector: bezier(6, domain) });
-  const corners = [[0, 0], [5, 0], [5, 5], [0, 5]];
+  const corners = [
+    [0, 0],
+    [5, 0],
+    [5, 5],
+    [0, 5],
+  ];
   const vertices = [...corners.map(([i, j]) => [i / 5, j / 5, 0]), ...corners.map(([i, j]) => [i / 5, j / 5, height(i, j)])];
-  const lines = [[0, 1], [1, 2], [2, 3], [3, 0], [0, 4], [1, 5], [2, 6], [3, 7]].map(([start, end]) => {
+  const lines = [
+    [0, 1],
+    [1, 2],
+    [2, 3],
+    [3, 0],
+    [0, 4],
+    [1, 5],
+    [2, 6],
+    [3, 7],
+  ].map(([start, end]) => {
     const step = vertices[end].map((value, c) => value - vertices[start][c]);
     return {
-      start, end, length: Math.hypot(...step), line: { origin: vertices[start], direction: step.map((value) => value / Math.hypot(...step)) },
+      start,
+      end,
+      length: Math.hypot(...step),
+      line: { origin: vertices[start], direction: step.map((value) => value / Math.hypot(...step)) },
     };
   });
   return {
     vertices,
-    curves3D: [...lines.map(({ line }) => typed('line', line)), rim(({ j }) => j === 0), rim(({ i }) => i === 5), rim(({ j }) => j === 5, [
-      2, 5,
-    ]), rim(({ i }) => i === 0)],
+    curves3D: [
+      ...lines.map(({ line }) => typed('line', line)),
+      rim(({ j }) => j === 0),
+      rim(({ i }) => i === 5),
+      rim(({ j }) => j === 5, [2, 5]),
+      rim(({ i }) => i === 0),
+    ],
     edges: [
       ...lines.map(({ start, end, length }, i) => ({ curve: [i, 1], start, end, t: [0, length] })),
-      { curve: [8, 1], start: 4, end: 5, t: [0, 1], tolerance: 1e-9 }, { curve: [9, 1], start: 5, end: 6, t: [0, 1] },
-      { curve: [10, -1], start: 6, end: 7, t: [2, 5] }, { curve: [11, 1], start: 4, end: 7, t: [0, 1] },
+      { curve: [8, 1], start: 4, end: 5, t: [0, 1], tolerance: 1e-9 },
+      { curve: [9, 1], start: 5, end: 6, t: [0, 1] },
+      { curve: [10, -1], start: 6, end: 7, t: [2, 5] },
+      { curve: [11, 1], start: 4, end: 7, t: [0, 1] },
     ],
     surfaces: [
-      { name: 'top', ...nurbs(net, {
-        order: [6, 6], numControlPoints: [6, 6], numKnots: [12, 12], knotVector: [...bezier(6), ...bezier(6, [0, 150])],
-      }) },
-      plane([0, 0, 0]), plane([0, 0, 0], [1, 0, 0], [0, 0, 1]), plane([1, 0, 0], [0, 1, 0], [0, 0, 1]),
-      plane([0, 1, 0], [1, 0, 0], [0, 0, 1]), plane([0, 0, 0], [0, 1, 0], [0, 0, 1]),
+      {
+        name: 'top',
+        ...nurbs(net, { order: [6, 6], numControlPoints: [6, 6], numKnots: [12, 12], knotVector: [...bezier(6), ...bezier(6, [0, 150])] }),
+      },
+      plane([0, 0, 0]),
+      plane([0, 0, 0], [1, 0, 0], [0, 0, 1]),
+      plane([1, 0, 0], [0, 1, 0], [0, 0, 1]),
+      plane([0, 1, 0], [1, 0, 0], [0, 0, 1]),
+      plane([0, 0, 0], [0, 1, 0], [0, 0, 1]),
     ],
     loops: [loop(9, 10, 11, -12), loop(-4, -3, -2, -1), loop(1, 6, -9, -5), loop(2, 7, -10, -6), loop(3, 8, -11, -7), loop(4, 5, 12, -8)],
     faces: [face(0, 1, 0), face(1, -1, 1), face(2, 1, 2), face(3, 1, 3), face(4, -1, 4), face(5, -1, 5)],
@@ -77,26 +109,46 @@ export function pillow() {
 }
 
 const capped = (side, top, sideLoops, extra = {}) => ({
-  surfaces: [side, plane([0, 0, 0]), plane([0, 0, 2])], curves3D: [circle(0, 1), top], edges: [ring(0), ring(1)],
-  loops: [loop(-1), loop(2), ...sideLoops], faces: [face(0, 1, ...sideLoops.map((_, i) => i + 2)), face(1, -1, 0), face(2, 1, 1)], ...extra,
+  surfaces: [side, plane([0, 0, 0]), plane([0, 0, 2])],
+  curves3D: [circle(0, 1), top],
+  edges: [ring(0), ring(1)],
+  loops: [loop(-1), loop(2), ...sideLoops],
+  faces: [face(0, 1, ...sideLoops.map((_, i) => i + 2)), face(1, -1, 0), face(2, 1, 1)],
+  ...extra,
 });
 
 const onDisc = (side) => ({
-  surfaces: [side, plane([0, 0, 0])], curves3D: [circle(0, 1)], edges: [ring(0)], loops: [loop(1), loop(-1)], faces: [
-    face(0, 1, 0), face(1, -1, 1),
-  ],
+  surfaces: [side, plane([0, 0, 0])],
+  curves3D: [circle(0, 1)],
+  edges: [ring(0)],
+  loops: [loop(1), loop(-1)],
+  faces: [face(0, 1, 0), face(1, -1, 1)],
 });
 
 const cylinder = typed('cylinder', { radius: 1 });
 const sphere = typed('sphere', { radius: 1 });
-const SQUARE = [[1, 0], [1, 1], [0, 1], [-1, 1], [-1, 0], [-1, -1], [0, -1], [1, -1], [1, 0]];
+const SQUARE = [
+  [1, 0],
+  [1, 1],
+  [0, 1],
+  [-1, 1],
+  [-1, 0],
+  [-1, -1],
+  [0, -1],
+  [1, -1],
+  [1, 0],
+];
 
 /** A circle in u, swept through rows of [radius, height]. */
-const turned = (...rows) => typed('nurbs', {
-  controlPoints: SQUARE.flatMap(([x, y]) => rows.map(([radius, z]) => [radius * x, radius * y, z])),
-  weights: SQUARE.flatMap((_, i) => rows.map(() => (i % 2 ? Math.SQRT1_2 : 1))),
-  order: [3, 2], numControlPoints: [9, 2], numKnots: [12, 4], knotVector: [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4, 0, 0, 1, 1],
-});
+const turned = (...rows) =>
+  typed('nurbs', {
+    controlPoints: SQUARE.flatMap(([x, y]) => rows.map(([radius, z]) => [radius * x, radius * y, z])),
+    weights: SQUARE.flatMap((_, i) => rows.map(() => (i % 2 ? Math.SQRT1_2 : 1))),
+    order: [3, 2],
+    numControlPoints: [9, 2],
+    numKnots: [12, 4],
+    knotVector: [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4, 0, 0, 1, 1],
+  });
 
 const seam = (turn) => ({
   vertices: [0, 2].map((z) => [Math.cos(turn), Math.sin(turn), z]),
@@ -106,9 +158,10 @@ const seam = (turn) => ({
 
 /** The circle in which the plane x = 1/2 cuts the unit sphere. */
 const sideCut = (sense) => ({
-  surfaces: [sphere, plane([0.5, 0, 0], [0, 1, 0], [0, 0, 1])], edges: [ring(0)], loops: [loop(sense), loop(-sense)], faces: [
-    face(0, 1, 0), face(1, -sense, 1),
-  ],
+  surfaces: [sphere, plane([0.5, 0, 0], [0, 1, 0], [0, 0, 1])],
+  edges: [ring(0)],
+  loops: [loop(sense), loop(-sense)],
+  faces: [face(0, 1, 0), face(1, -sense, 1)],
   curves3D: [typed('circle', { origin: [0.5, 0, 0], xAxis: [0, 1, 0], yAxis: [0, 0, 1], radius: Math.sqrt(0.75) })],
 });
 
@@ -127,16 +180,28 @@ export const SOLIDS = {
   'a torus with no loops': [{ surfaces: [typed('torus', { majorRadius: 2, minorRadius: 0.5 })], faces: [face(0, 1)] }, Math.PI ** 2],
   'a cap from the side of a sphere': [sideCut(1), (5 * Math.PI) / 24],
   'a sphere without that cap': [sideCut(-1), (27 * Math.PI) / 24],
-  'three quarters of a sphere, from pole to pole': [{
-    vertices: [[0, 0, -1], [0, 0, 1]],
-    surfaces: [sphere, plane([0, 0, 0], [1, 0, 0], [0, 0, 1]), plane([0, 0, 0], [0, 1, 0], [0, 0, 1])],
-    curves3D: [meridian(1, 0), meridian(0, -1), typed('line', { direction: [0, 0, 1] })],
-    edges: [0, 1, 2].map((curve) => ({ curve: [curve, 1], start: 0, end: 1, t: curve < 2 ? [-TURN / 4, TURN / 4] : [-1, 1] })),
-    loops: [loop(2, -1), loop(1, -3), loop(3, -2)], faces: [face(0, 1, 0), face(1, 1, 1), face(2, 1, 2)],
-  }, Math.PI],
-  'half a torus, cut across its tube': [{
-    surfaces: [typed('torus', { majorRadius: 2, minorRadius: 0.5 }), plane([0, 0, 0], [1, 0, 0], [0, 0, 1])],
-    curves3D: [2, -2].map((x) => typed('circle', { origin: [x, 0, 0], xAxis: [Math.sign(x), 0, 0], yAxis: [0, 0, 1], radius: 0.5 })),
-    edges: [ring(0), ring(1)], loops: [loop(-1), loop(2), loop(1), loop(-2)], faces: [face(0, 1, 0, 1), face(1, 1, 2), face(1, 1, 3)],
-  }, Math.PI ** 2 / 2],
+  'three quarters of a sphere, from pole to pole': [
+    {
+      vertices: [
+        [0, 0, -1],
+        [0, 0, 1],
+      ],
+      surfaces: [sphere, plane([0, 0, 0], [1, 0, 0], [0, 0, 1]), plane([0, 0, 0], [0, 1, 0], [0, 0, 1])],
+      curves3D: [meridian(1, 0), meridian(0, -1), typed('line', { direction: [0, 0, 1] })],
+      edges: [0, 1, 2].map((curve) => ({ curve: [curve, 1], start: 0, end: 1, t: curve < 2 ? [-TURN / 4, TURN / 4] : [-1, 1] })),
+      loops: [loop(2, -1), loop(1, -3), loop(3, -2)],
+      faces: [face(0, 1, 0), face(1, 1, 1), face(2, 1, 2)],
+    },
+    Math.PI,
+  ],
+  'half a torus, cut across its tube': [
+    {
+      surfaces: [typed('torus', { majorRadius: 2, minorRadius: 0.5 }), plane([0, 0, 0], [1, 0, 0], [0, 0, 1])],
+      curves3D: [2, -2].map((x) => typed('circle', { origin: [x, 0, 0], xAxis: [Math.sign(x), 0, 0], yAxis: [0, 0, 1], radius: 0.5 })),
+      edges: [ring(0), ring(1)],
+      loops: [loop(-1), loop(2), loop(1), loop(-2)],
+      faces: [face(0, 1, 0, 1), face(1, 1, 2), face(1, 1, 3)],
+    },
+    Math.PI ** 2 / 2,
+  ],
 };

@@ -14,13 +14,19 @@ const SHARES = Array.from({ length: 13 }, (_, i) => i / 12);
 
 /** The largest distance at equal parameters between the NURBS of two files, by this test's own evaluator. */
 function deviation(source, result) {
-  const pairs = ['surfaces', 'curves3D'].flatMap((kind) =>
-    (source.extensions[KITTYCAD][kind] ?? []).map(({ nurbs }, i) => [nurbs, result.extensions[KITTYCAD][kind][i].nurbs])).filter(([nurbs]) =>
-      nurbs);
-  return Math.max(...pairs.flatMap(([a, b]) => SHARES.flatMap((s) => (a.numKnots ? SHARES : [0]).map((t) => {
-    const [p, q] = [nurbsPoint(a, s, t), nurbsPoint(b, s, t)];
-    return Math.hypot(...p.map((value, c) => value - q[c]));
-  }))));
+  const pairs = ['surfaces', 'curves3D']
+    .flatMap((kind) => (source.extensions[KITTYCAD][kind] ?? []).map(({ nurbs }, i) => [nurbs, result.extensions[KITTYCAD][kind][i].nurbs]))
+    .filter(([nurbs]) => nurbs);
+  return Math.max(
+    ...pairs.flatMap(([a, b]) =>
+      SHARES.flatMap((s) =>
+        (a.numKnots ? SHARES : [0]).map((t) => {
+          const [p, q] = [nurbsPoint(a, s, t), nurbsPoint(b, s, t)];
+          return Math.hypot(...p.map((value, c) => value - q[c]));
+        }),
+      ),
+    ),
+  );
 }
 
 const netsOf = (json) =>
@@ -63,7 +69,10 @@ describe('reading KITTYCAD solids', () => {
     expect(deviation(fileOf(data), result)).toBeLessThanOrEqual(report.objects[0].bound);
     const back = await readJson(result);
     expect([(await verify(source, back)).report.pass, back.notes]).toEqual([true, source.notes]);
-    const brep = rhino.File3dm.fromByteArray((await writeModel(source, 'solid.3dm')).bytes).objects().get(0).geometry();
+    const brep = rhino.File3dm.fromByteArray((await writeModel(source, 'solid.3dm')).bytes)
+      .objects()
+      .get(0)
+      .geometry();
     expect([brep.isValidWithLog, brep.isSolid]).toEqual([[true, ''], false]);
   });
 
@@ -94,8 +103,12 @@ describe('reducing KITTYCAD solids in place', () => {
     for (const key of ['solids', 'shells', 'faces', 'loops', 'vertices']) expect(after[key]).toEqual(before[key]);
     expect(after.edges.toSpliced(8, 1)).toEqual(before.edges.toSpliced(8, 1));
     expect(after.edges[8].tolerance).toBeGreaterThan(1e-6);
-    expect([after.surfaces[0].name, after.surfaces.slice(1), result.meshes, result.accessors])
-      .toEqual(['top', before.surfaces.slice(1), file.meshes, file.accessors]);
+    expect([after.surfaces[0].name, after.surfaces.slice(1), result.meshes, result.accessors]).toEqual([
+      'top',
+      before.surfaces.slice(1),
+      file.meshes,
+      file.accessors,
+    ]);
     await expectValid(result);
 
     const back = await readJson(result);
@@ -106,7 +119,10 @@ describe('reducing KITTYCAD solids in place', () => {
 
   it('is verified on the extension itself, not on a copy', async () => {
     const { source, result } = await reduced(fileOf(pillow()), { tolerance: 1e-3 });
-    const { controlPoints, numControlPoints: [rows, columns] } = result.extensions[KITTYCAD].surfaces[0].nurbs;
+    const {
+      controlPoints,
+      numControlPoints: [rows, columns],
+    } = result.extensions[KITTYCAD].surfaces[0].nurbs;
     controlPoints[(rows >> 1) * columns + (columns >> 1)][2] += 0.05;
     expect((await verify(source, await readJson(result))).report.pass).toBe(false);
   });
@@ -138,7 +154,9 @@ describe('reducing KITTYCAD solids in place', () => {
   it.each(Object.entries(SOLIDS).filter((_, i) => [0, 1, 3, 6].includes(i)))('makes polynomials of %s', async (_, [data]) => {
     const { source, result } = await reduced(fileOf(data), { tolerance: 1e-3, polynomial: true });
     const { surfaces, curves3D, loops } = result.extensions[KITTYCAD];
-    expect([...surfaces, ...curves3D].filter(({ type, nurbs }) => nurbs?.weights || !['plane', 'line', 'nurbs'].includes(type))).toEqual([]);
+    expect([...surfaces, ...curves3D].filter(({ type, nurbs }) => nurbs?.weights || !['plane', 'line', 'nurbs'].includes(type))).toEqual(
+      [],
+    );
     expect([loops, surfaces.length]).toEqual([data.loops, data.surfaces.length]);
     expect((await verify(source, await readJson(result))).report.pass).toBe(true);
   });
@@ -176,8 +194,12 @@ describe('other commands on KITTYCAD solids', () => {
     const twice = await toJson((await annotate(await readJson(once), { profile: '30mm' })).model);
     const back = await readJson(twice);
     expect(readBands(byId(back, 'solid-0')).map(({ callout }) => callout.width)).toEqual([0.03]);
-    expect([twice.extensions[KITTYCAD], twice.nodes.length, twice.meshes.length, back.notes])
-      .toEqual([file.extensions[KITTYCAD], once.nodes.length, once.meshes.length, []]);
+    expect([twice.extensions[KITTYCAD], twice.nodes.length, twice.meshes.length, back.notes]).toEqual([
+      file.extensions[KITTYCAD],
+      once.nodes.length,
+      once.meshes.length,
+      [],
+    ]);
     await expectValid(twice);
   });
 
@@ -185,7 +207,8 @@ describe('other commands on KITTYCAD solids', () => {
     const { model } = await enclose(await readJson(fileOf(pillow())), { degree: 3, refine: 0 });
     const { notes } = await writeModel(model, 'nets.glb');
     expect(notes.join()).toMatch(/a new one drops: the extension KITTYCAD_boundary_representation/);
-    expect((await readJson(await toJson(model))).objects.map(({ geometry }) => geometry))
-      .toEqual(model.objects.map(({ geometry }) => geometry));
+    expect((await readJson(await toJson(model))).objects.map(({ geometry }) => geometry)).toEqual(
+      model.objects.map(({ geometry }) => geometry),
+    );
   });
 });

@@ -9,7 +9,9 @@ import { byId, expectNear, expectValid, readJson, shown, tetrahedron, toJson, wr
 
 const nodeOf = (json, id) => json.nodes.find(({ extras }) => extras?.['tolband.id'] === id);
 const placesOf = (model, id, point) =>
-  placements(model).filter(({ object }) => object.id === id).map(({ transform }) => transformPoint(transform, point));
+  placements(model)
+    .filter(({ object }) => object.id === id)
+    .map(({ transform }) => transformPoint(transform, point));
 
 describe('nodes that another tool has changed', () => {
   it('count their scale towards the tolerance', async () => {
@@ -41,7 +43,10 @@ describe('nodes that another tool has changed', () => {
     const model = everything();
     const back = await readJson(wrapped(await toJson(model), { translation: [0, 0.5, 0] }));
     expect(['member', 'nested', 'mirrored'].map((id) => byId(back, id).block)).toEqual(['inner', 'outer', undefined]);
-    expectNear(placesOf(back, 'member', [1, 2, 3]), placesOf(model, 'member', [1, 2, 3]).map(([x, y, z]) => [x, y, z + 500]));
+    expectNear(
+      placesOf(back, 'member', [1, 2, 3]),
+      placesOf(model, 'member', [1, 2, 3]).map(([x, y, z]) => [x, y, z + 500]),
+    );
     expect((await shown(await toJson(back))).length).toBe(9);
   });
 
@@ -58,7 +63,9 @@ describe('nodes that another tool has changed', () => {
 
   it('take their objects with them when deleted', async () => {
     const json = await toJson(everything());
-    json.scenes[0].nodes = json.scenes[0].nodes.filter((index) => !['patch', 'mirrored'].includes(json.nodes[index].extras?.['tolband.id']));
+    json.scenes[0].nodes = json.scenes[0].nodes.filter(
+      (index) => !['patch', 'mirrored'].includes(json.nodes[index].extras?.['tolband.id']),
+    );
     const back = await readJson(json);
     expect([byId(back, 'patch'), byId(back, 'mirrored'), byId(back, 'member').block]).toEqual([undefined, undefined, 'inner']);
     expect(back.notes).toEqual(['Another tool has deleted the nodes of 2 of the objects, so they are left out.']);
@@ -68,9 +75,16 @@ describe('nodes that another tool has changed', () => {
     const json = await toJson(modelOf([quintic('a')]));
     json.scenes[0].nodes.push(json.nodes.push({ mesh: 0, scale: [3, 3, 3] }) - 1);
     const source = await readJson(json);
-    expectNear(placesOf(source, 'a', [1, 0, 0]), [[1, 0, 0], [3, 0, 0]]);
+    expectNear(placesOf(source, 'a', [1, 0, 0]), [
+      [1, 0, 0],
+      [3, 0, 0],
+    ]);
     const result = await toJson((await reduce(source, { tolerance: 0.1 })).model);
-    expectNear((await shown(result)).map(({ points }) => points.at(-1)[0]), [0.05, 0.15], 1e-7);
+    expectNear(
+      (await shown(result)).map(({ points }) => points.at(-1)[0]),
+      [0.05, 0.15],
+      1e-7,
+    );
   });
 
   it('keep what that tool added, and it is read in the units of the model', async () => {
@@ -85,11 +99,19 @@ describe('nodes that another tool has changed', () => {
     Object.assign(nodeOf(json, 'a').extras, { note: { by: 'Blender' } });
 
     const source = await readJson(json);
-    expectNear(byId(source, 'mesh-1').geometry.points, [[0, 0, 0], [1000, 0, 0], [0, 0, 1000], [0, -1000, 0]]);
+    expectNear(byId(source, 'mesh-1').geometry.points, [
+      [0, 0, 0],
+      [1000, 0, 0],
+      [0, 0, 1000],
+      [0, -1000, 0],
+    ]);
     const result = await toJson((await reduce(source, { tolerance: 0.1 })).model);
     await expectValid(result);
     expect(nodeOf(result, 'a').extras).toMatchObject({ note: { by: 'Blender' }, 'tolband.degree': 3 });
-    expect((await shown(result)).map(({ node, triangles }) => [node.getName(), triangles.length])).toEqual([['curve', 0], ['added', 4]]);
+    expect((await shown(result)).map(({ node, triangles }) => [node.getName(), triangles.length])).toEqual([
+      ['curve', 0],
+      ['added', 4],
+    ]);
   });
 
   it('are read as meshes once the extension is gone', async () => {

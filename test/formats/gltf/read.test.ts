@@ -8,10 +8,27 @@ import { seededRandom } from '../../support/random.js';
 import { fileOf, pillow } from './kittycad-files.js';
 import { corner, modelOf, quintic } from './models.js';
 import {
-  byId, encode, expectNear, expectValid, meshFile, read, readJson, tetrahedron, toGlb, toJson, trianglesOf, volumeOf, wrapped,
+  byId,
+  encode,
+  expectNear,
+  expectValid,
+  meshFile,
+  read,
+  readJson,
+  tetrahedron,
+  toGlb,
+  toJson,
+  trianglesOf,
+  volumeOf,
+  wrapped,
 } from './support.js';
 
-const SQUARE = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [1, 1, 0]];
+const SQUARE = [
+  [0, 0, 0],
+  [1, 0, 0],
+  [0, 1, 0],
+  [1, 1, 0],
+];
 const PIXEL = Buffer.from('iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mP8z8DwHwAFBQIAX8jx0gAAAABJRU5ErkJggg==', 'base64');
 const geometryOf = async (json) => (await readJson(json)).objects[0].geometry;
 const bytesOf = ({ buffers: [{ uri }] }) => Buffer.from(uri.split(',')[1], 'base64');
@@ -22,9 +39,17 @@ describe('reading meshes', () => {
     const json = wrapped(tetrahedron({ name: 'Tip', translation: [1, 0, 0], extras: { lot: 7 } }), {
       matrix: [0, 2, 0, 0, -2, 0, 0, 0, 0, 0, 2, 0, 0, 0, 5, 1],
     });
-    const { units, objects: [object] } = await readJson(json);
+    const {
+      units,
+      objects: [object],
+    } = await readJson(json);
     expect([units, object.id, object.name, object.userText]).toEqual(['m', 'mesh-0', 'Tip', { lot: '7' }]);
-    expectNear(object.geometry.points, [[0, -5, 2], [0, -5, 4], [-2, -5, 2], [0, -7, 2]]);
+    expectNear(object.geometry.points, [
+      [0, -5, 2],
+      [0, -5, 4],
+      [-2, -5, 2],
+      [0, -7, 2],
+    ]);
   });
 
   it('keeps the outside outside under a mirror', async () => {
@@ -35,8 +60,10 @@ describe('reading meshes', () => {
     expect([...(await geometryOf(meshFile(SQUARE, { mode: 5 }))).triangles]).toEqual([0, 1, 2, 1, 3, 2]);
     expect([...(await geometryOf(meshFile(SQUARE, { mode: 5, indices: [0, 1, 2, 2, 1, 1, 3, 2] }))).triangles]).toEqual([0, 1, 2, 1, 2, 3]);
     expect([...(await geometryOf(meshFile(SQUARE, { mode: 6, indices: [0, 1, 3, 2] }))).triangles]).toEqual([0, 1, 3, 0, 3, 2]);
-    expect(await geometryOf(meshFile(SQUARE, { mode: 0, indices: [3, 1] })))
-      .toEqual({ type: 'points', points: Float64Array.of(1, 0, 0, 1, 0, 1) });
+    expect(await geometryOf(meshFile(SQUARE, { mode: 0, indices: [3, 1] }))).toEqual({
+      type: 'points',
+      points: Float64Array.of(1, 0, 0, 1, 0, 1),
+    });
     expect(await geometryOf(meshFile(SQUARE, { mode: 1 }))).toEqual({ type: 'foreign', kind: 'glTF lines' });
   });
 
@@ -44,13 +71,22 @@ describe('reading meshes', () => {
     const json = tetrahedron({ scale: [2, 2, 2] });
     json.scenes[0].nodes.push(json.nodes.push({ mesh: 0, translation: [0, 9, 0] }) - 1);
     const tips = placements(await readJson(json)).map(({ object, transform }) =>
-      transformPoint(transform, [...object.geometry.points.subarray(3, 6)]));
-    expectNear(tips, [[2, 0, 0], [1, 0, 9]]);
+      transformPoint(transform, [...object.geometry.points.subarray(3, 6)]),
+    );
+    expectNear(tips, [
+      [2, 0, 0],
+      [1, 0, 9],
+    ]);
   });
 
   it('joins primitives, with their colours', async () => {
-    const json = { ...tetrahedron(), materials: [[1, 0, 0, 1], [0, 0.21586, 0, 1]].map((baseColorFactor) =>
-      ({ pbrMetallicRoughness: { baseColorFactor } })) };
+    const json = {
+      ...tetrahedron(),
+      materials: [
+        [1, 0, 0, 1],
+        [0, 0.21586, 0, 1],
+      ].map((baseColorFactor) => ({ pbrMetallicRoughness: { baseColorFactor } })),
+    };
     json.meshes[0].primitives[0].material = 0;
     expect((await readJson(json)).objects[0].color).toEqual([255, 0, 0]);
     json.meshes[0].primitives.push({ ...json.meshes[0].primitives[0], material: 1 });
@@ -76,7 +112,8 @@ describe('writing a foreign file back', () => {
 
   it('changes nothing in a plain conversion', async () => {
     expect(await toJson(await read(await toGlb(await readJson(unknown()))))).toEqual({
-      ...unknown(), bufferViews: unknown().bufferViews.map((view) => ({ byteOffset: 0, ...view })),
+      ...unknown(),
+      bufferViews: unknown().bufferViews.map((view) => ({ byteOffset: 0, ...view })),
     });
   });
 
@@ -86,10 +123,14 @@ describe('writing a foreign file back', () => {
     const twice = await band(once, '20mm');
     await expectValid(twice);
     expect(twice).toMatchObject({ extensions: source.extensions, extras: source.extras, extensionsUsed: ['ACME_tag', 'TOLBAND_geometry'] });
-    expect([twice.nodes[0], twice.meshes[0], twice.accessors[1]])
-      .toMatchObject([source.nodes[0], JSON.parse(JSON.stringify(source.meshes[0])), source.accessors[1]]);
-    expect(['nodes', 'meshes', 'accessors'].map((key) => twice[key].length))
-      .toEqual(['nodes', 'meshes', 'accessors'].map((key) => once[key].length));
+    expect([twice.nodes[0], twice.meshes[0], twice.accessors[1]]).toMatchObject([
+      source.nodes[0],
+      JSON.parse(JSON.stringify(source.meshes[0])),
+      source.accessors[1],
+    ]);
+    expect(['nodes', 'meshes', 'accessors'].map((key) => twice[key].length)).toEqual(
+      ['nodes', 'meshes', 'accessors'].map((key) => once[key].length),
+    );
     expect(readBands(byId(await readJson(twice), 'mesh-0')).map(({ callout }) => callout.width)).toEqual([0.02]);
   });
 
@@ -117,8 +158,14 @@ describe('buffers and images', () => {
   });
 
   it.each([
-    ['https://buffers.invalid/a.bin', /is a URL/], ['//buffers.invalid/a.bin', /is a URL/], ['file:///a.bin', /is a URL/],
-    ['../a.bin', /outside/], ['a/%2E%2E/%2e%2e/a.bin', /outside/], ['..\\a.bin', /outside/], ['/a.bin', /outside/], ['C:\\a.bin', /outside/],
+    ['https://buffers.invalid/a.bin', /is a URL/],
+    ['//buffers.invalid/a.bin', /is a URL/],
+    ['file:///a.bin', /is a URL/],
+    ['../a.bin', /outside/],
+    ['a/%2E%2E/%2e%2e/a.bin', /outside/],
+    ['..\\a.bin', /outside/],
+    ['/a.bin', /outside/],
+    ['C:\\a.bin', /outside/],
   ])('are never read from %s', async (uri, message) => {
     const readBeside = vi.fn();
     await expect(readJson(withUri(uri), { readBeside })).rejects.toThrow(message);
@@ -151,10 +198,14 @@ describe('bad files', () => {
     [spoilt((json) => (json.accessors[0].count = 3)), /meshes\[0\]: it names point 3, and has only 3/],
     [spoilt((json) => (json.accessors[0] = { componentType: 5126, type: 'VEC3', count: 2e9 })), /unpacks to more than 2 GB/],
     [spoilt((json) => (json.buffers[0].byteLength = 900)), /buffers\[0\]: it is truncated/],
-    [spoilt(
-      (json) => (json.meshes[0].primitives[0].extensions = { KHR_draco_mesh_compression: { bufferView: 0, attributes: {} } }),
-    ), /damaged/],
-    [spoilt((json) => (json.nodes = Array.from({ length: 300 }, (_, i) => ({ children: i < 299 ? [i + 1] : [] })))), /nested more than 256/],
+    [
+      spoilt((json) => (json.meshes[0].primitives[0].extensions = { KHR_draco_mesh_compression: { bufferView: 0, attributes: {} } })),
+      /damaged/,
+    ],
+    [
+      spoilt((json) => (json.nodes = Array.from({ length: 300 }, (_, i) => ({ children: i < 299 ? [i + 1] : [] })))),
+      /nested more than 256/,
+    ],
     [spoilt((json) => (json.extensions = { TOLBAND_geometry: { version: 2 } })), /TOLBAND_geometry: it is version 2.*upgrade/],
     [encode(meshFile([[0, 0, NaN]], { mode: 0 })), /a coordinate is NaN/],
   ])('are refused for a named cause (%#)', async (bytes, message) => {
@@ -181,8 +232,12 @@ describe('bad files', () => {
       let [owner, key] = [json, pick([...Object.keys(json), 'extensions', 'nodes'])];
       while (typeof owner[key] === 'object' && owner[key] && random() < 0.9) [owner, key] = [owner[key], pick(Object.keys(owner[key]))];
       owner[key] = pick([undefined, null, -1, 0, 1, 7, 0.5, 1e300, 'text', [], {}, [[]], true]);
-      const fault = await readJson(json).then(toGlb).then(() => undefined, (error) =>
-        (error instanceof InputError ? undefined : error.stack));
+      const fault = await readJson(json)
+        .then(toGlb)
+        .then(
+          () => undefined,
+          (error) => (error instanceof InputError ? undefined : error.stack),
+        );
       expect(fault, `${key} = ${JSON.stringify(owner[key])}`).toBeUndefined();
     }
   });

@@ -11,7 +11,8 @@ export const encode = (json) => new TextEncoder().encode(JSON.stringify(json));
 export const read = (bytes, options?) => readModel(bytes, 'test.glb', options);
 export const readJson = (json, options?) => readModel(encode(json), 'test.gltf', options);
 export const toGlb = async (model, options?) => (await writeModel(model, 'test.glb', options)).bytes;
-export const toJson = async (model, options?) => JSON.parse(new TextDecoder().decode((await writeModel(model, 'test.gltf', options)).bytes));
+export const toJson = async (model, options?) =>
+  JSON.parse(new TextDecoder().decode((await writeModel(model, 'test.gltf', options)).bytes));
 export const byId = (model, id) => model.objects.find((object) => object.id === id);
 
 export async function expectValid(file) {
@@ -20,32 +21,38 @@ export async function expectValid(file) {
 }
 
 export const openDocument = (file) =>
-  (file instanceof Uint8Array ? silentIO().readBinary(file) : silentIO().readJSON({ json: structuredClone(file), resources: {} }));
+  file instanceof Uint8Array ? silentIO().readBinary(file) : silentIO().readJSON({ json: structuredClone(file), resources: {} });
 
 /** What a viewer draws for each node: its points in the world (metres, Y up), and its triangles as seen from outside. */
 export async function shown(file) {
   const result = [];
-  (await openDocument(file)).getRoot().getDefaultScene().traverse((node) => {
-    if (!node.getMesh()) return;
-    const world = new Matrix4().fromArray(node.getWorldMatrix());
-    const [points, triangles] = [[], []];
-    for (const primitive of node.getMesh().listPrimitives()) {
-      const [positions, first] = [primitive.getAttribute('POSITION'), points.length];
-      for (let i = 0; i < positions.getCount(); i++) points.push(new Vector3(...positions.getElement(i, [])).applyMatrix4(world).toArray());
-      const indices = primitive.getIndices()?.getArray() ?? Array.from({ length: positions.getCount() }, (_, i) => i);
-      for (let i = 0; primitive.getMode() === 4 && i < indices.length; i += 3) {
-        const corners = [0, 1, 2].map((k) => points[first + indices[i + k]]);
-        triangles.push(world.determinant() < 0 ? corners.reverse() : corners);
+  (await openDocument(file))
+    .getRoot()
+    .getDefaultScene()
+    .traverse((node) => {
+      if (!node.getMesh()) return;
+      const world = new Matrix4().fromArray(node.getWorldMatrix());
+      const [points, triangles] = [[], []];
+      for (const primitive of node.getMesh().listPrimitives()) {
+        const [positions, first] = [primitive.getAttribute('POSITION'), points.length];
+        for (let i = 0; i < positions.getCount(); i++) {
+          points.push(new Vector3(...positions.getElement(i, [])).applyMatrix4(world).toArray());
+        }
+        const indices = primitive.getIndices()?.getArray() ?? Array.from({ length: positions.getCount() }, (_, i) => i);
+        for (let i = 0; primitive.getMode() === 4 && i < indices.length; i += 3) {
+          const corners = [0, 1, 2].map((k) => points[first + indices[i + k]]);
+          triangles.push(world.determinant() < 0 ? corners.reverse() : corners);
+        }
       }
-    }
-    result.push({ node, id: node.getExtras()['tolband.id'], points, triangles });
-  });
+      result.push({ node, id: node.getExtras()['tolband.id'], points, triangles });
+    });
   return result;
 }
 
 export function trianglesOf({ points, triangles }) {
   return Array.from({ length: triangles.length / 3 }, (_, i) =>
-    [0, 1, 2].map((k) => [...points.subarray(3 * triangles[3 * i + k], 3 * triangles[3 * i + k] + 3)]));
+    [0, 1, 2].map((k) => [...points.subarray(3 * triangles[3 * i + k], 3 * triangles[3 * i + k] + 3)]),
+  );
 }
 
 /** Sides that are not met by exactly one other that runs the other way. A closed mesh has none. */
@@ -71,12 +78,16 @@ export function expectNear(actual, expected, tolerance = 1e-9) {
 
 /** A .gltf with one node and one primitive. */
 export function meshFile(positions, { indices, mode, node } = {} as never) {
-  const data = Buffer.concat([Float32Array.from(positions.flat()), Uint16Array.from(indices ?? [])].map((values) =>
-    new Uint8Array(values.buffer)));
+  const data = Buffer.concat(
+    [Float32Array.from(positions.flat()), Uint16Array.from(indices ?? [])].map((values) => new Uint8Array(values.buffer)),
+  );
   const [min, max] = [Math.min, Math.max].map((pick) => [0, 1, 2].map((c) => Math.fround(pick(...positions.map((point) => point[c])))));
   const size = 12 * positions.length;
   return {
-    asset: { version: '2.0' }, scene: 0, scenes: [{ nodes: [0] }], nodes: [{ mesh: 0, ...node }],
+    asset: { version: '2.0' },
+    scene: 0,
+    scenes: [{ nodes: [0] }],
+    nodes: [{ mesh: 0, ...node }],
     meshes: [{ primitives: [{ attributes: { POSITION: 0 }, mode, indices: indices && 1 }] }],
     accessors: [
       { bufferView: 0, componentType: 5126, type: 'VEC3', count: positions.length, min, max },
@@ -89,7 +100,15 @@ export function meshFile(positions, { indices, mode, node } = {} as never) {
 
 /** With its right angle at the origin, and the volume 1/6. */
 export const tetrahedron = (node?) =>
-  meshFile([[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 1]], { indices: [0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3], node });
+  meshFile(
+    [
+      [0, 0, 0],
+      [1, 0, 0],
+      [0, 1, 0],
+      [0, 0, 1],
+    ],
+    { indices: [0, 2, 1, 0, 1, 3, 0, 3, 2, 1, 2, 3], node },
+  );
 
 /** The file with everything in its scene put under one new node. */
 export function wrapped(json, node) {

@@ -36,7 +36,14 @@ describe('writing glTF', () => {
     const all = await shown(await toGlb(everything()));
     expect(all.map(({ id }) => id)).toEqual(['curve', 'patch', 'arc', 'net', 'mesh', 'cloud', 'label', 'member', 'member']);
     const [curve, , , , mesh, , label, first, second] = all;
-    expectNear([curve.points[0], curve.points.at(-1)], [[0, 0, 0], [0.05, 0.01, 0]], 1e-8);
+    expectNear(
+      [curve.points[0], curve.points.at(-1)],
+      [
+        [0, 0, 0],
+        [0.05, 0.01, 0],
+      ],
+      1e-8,
+    );
     expectNear(mesh.points, corner('').points.map(inGltf), 1e-8);
     expectNear(label.points, [[0.1, 0.3, -0.2]]);
     expect([curve.node.getName(), label.node.getName(), first.node.getParentNode().getName()]).toEqual(['Rail 轨', '⌓ 0.2 | A', 'Panel']);
@@ -44,8 +51,9 @@ describe('writing glTF', () => {
   });
 
   it('gives colours as linear factors, from the object, its layer or its points', async () => {
-    const [curve, translucent, , plain, mesh, cloud] = (await shown(await toGlb(everything()))).map(({ node }) =>
-      node.getMesh().listPrimitives()[0]);
+    const [curve, translucent, , plain, mesh, cloud] = (await shown(await toGlb(everything()))).map(
+      ({ node }) => node.getMesh().listPrimitives()[0],
+    );
     expect([curve.getMode(), curve.getMaterial().getBaseColorFactor(), cloud.getMode()]).toEqual([1, [0, 0, 1, 1], 0]);
     expectNear(translucent.getMaterial().getBaseColorFactor(), [1, 0.21586, 0, 0.25], 1e-5);
     expect([translucent, plain].map((primitive) => primitive.getMaterial().getAlphaMode())).toEqual(['BLEND', 'OPAQUE']);
@@ -57,23 +65,44 @@ describe('writing glTF', () => {
     const brep = await solid();
     const geometry = { ...brep, faces: brep.faces.map((face, i) => (i < 2 ? { ...face, color: [255, 0, 0] } : face)) };
     const [{ node, triangles }] = await shown(await toGlb({ units: 'm', objects: [{ id: 'a', color: [0, 255, 0], geometry }] }));
-    expect(node.getMesh().listPrimitives().map((primitive) => primitive.getMaterial().getBaseColorFactor()))
-      .toEqual([[1, 0, 0, 1], [0, 1, 0, 1]]);
+    expect(
+      node
+        .getMesh()
+        .listPrimitives()
+        .map((primitive) => primitive.getMaterial().getBaseColorFactor()),
+    ).toEqual([
+      [1, 0, 0, 1],
+      [0, 1, 0, 1],
+    ]);
     expect([openSides(triangles), openSides(triangles.slice(1))]).toEqual([0, 3]);
     expect(volumeOf(triangles)).toBeCloseTo(0.5, 1);
   });
 
   it('places instances of any transform, and reads them back unmoved', async () => {
-    const entry = fc.oneof(fc.constantFrom(0, 1, -1), fc.integer({ min: -3000, max: 3000 }).map((n) => n / 997));
-    const rows = fc.array(fc.tuple(entry, entry, entry, entry.map((value) => 100 * value)), { minLength: 3, maxLength: 3 });
-    await fc.assert(fc.asyncProperty(rows, rows, async (outer, inner) => {
-      const model = modelOf([corner('a', { block: 'A' }), instance('i', 'A', inner, { block: 'B' }), instance('j', 'B', outer)]);
-      const bytes = await toGlb(model);
-      await expectValid(bytes);
-      const placed = corner('').points.map((point) => inGltf(transformPoint(outer.flat(), transformPoint(inner.flat(), point))));
-      expectNear((await shown(bytes))[0].points, placed, 1e-7);
-      expect(contentOf(await read(bytes))).toEqual(contentOf(model));
-    }), { numRuns: 60 });
+    const entry = fc.oneof(
+      fc.constantFrom(0, 1, -1),
+      fc.integer({ min: -3000, max: 3000 }).map((n) => n / 997),
+    );
+    const rows = fc.array(
+      fc.tuple(
+        entry,
+        entry,
+        entry,
+        entry.map((value) => 100 * value),
+      ),
+      { minLength: 3, maxLength: 3 },
+    );
+    await fc.assert(
+      fc.asyncProperty(rows, rows, async (outer, inner) => {
+        const model = modelOf([corner('a', { block: 'A' }), instance('i', 'A', inner, { block: 'B' }), instance('j', 'B', outer)]);
+        const bytes = await toGlb(model);
+        await expectValid(bytes);
+        const placed = corner('').points.map((point) => inGltf(transformPoint(outer.flat(), transformPoint(inner.flat(), point))));
+        expectNear((await shown(bytes))[0].points, placed, 1e-7);
+        expect(contentOf(await read(bytes))).toEqual(contentOf(model));
+      }),
+      { numRuns: 60 },
+    );
   });
 
   it('keeps the precision of a small part that lies 5,000 km out', async () => {
@@ -86,9 +115,24 @@ describe('writing glTF', () => {
 
   it('holds the chord tolerance as placed', async () => {
     const circle = {
-      id: 'a', type: 'arc', block: 'A', centre: [0, 0, 0], xAxis: [1, 0, 0], yAxis: [0, 1, 0], radius: 1, angles: [0, 6], domain: [0, 1],
+      id: 'a',
+      type: 'arc',
+      block: 'A',
+      centre: [0, 0, 0],
+      xAxis: [1, 0, 0],
+      yAxis: [0, 1, 0],
+      radius: 1,
+      angles: [0, 6],
+      domain: [0, 1],
     };
-    const model = modelOf([circle, instance('i', 'A', [[100, 0, 0, 0], [0, 100, 0, 0], [0, 0, 100, 0]])]);
+    const model = modelOf([
+      circle,
+      instance('i', 'A', [
+        [100, 0, 0, 0],
+        [0, 100, 0, 0],
+        [0, 0, 100, 0],
+      ]),
+    ]);
     const [{ points }] = await shown(await toGlb(model, { chordTolerance: 0.01 }));
     const sag = Math.max(...points.slice(1).map((point, i) => 0.1 - Math.hypot(...point.map((value, c) => (value + points[i][c]) / 2))));
     expect([sag <= 1e-5, sag > 1e-6]).toEqual([true, true]);
@@ -96,13 +140,21 @@ describe('writing glTF', () => {
 
   it('sums up bounds and bands in extras', async () => {
     const banded = await annotate(modelOf([patch('a', { layer: 'Skin', userText: { part: '7' } })]), {
-      profile: 0.2, uz: -0.05, datums: ['A', 'B'],
+      profile: 0.2,
+      uz: -0.05,
+      datums: ['A', 'B'],
     });
     const { model, report } = await reduce(banded.model, { tolerance: 0.01 });
     const all = await shown(await toGlb(model));
     expect(all[0].node.getExtras()).toEqual({
-      part: '7', 'tolband.id': 'a', 'tolband.type': 'surface', 'tolband.layer': 'Skin', 'tolband.units': 'mm', 'tolband.degree': 3,
-      'tolband.bound': report.objects[0].bound, 'tolband.callouts': '⌓ 0.2 UZ-0.05 | A | B',
+      part: '7',
+      'tolband.id': 'a',
+      'tolband.type': 'surface',
+      'tolband.layer': 'Skin',
+      'tolband.units': 'mm',
+      'tolband.degree': 3,
+      'tolband.bound': report.objects[0].bound,
+      'tolband.callouts': '⌓ 0.2 UZ-0.05 | A | B',
     });
     expect(all.flatMap(({ node }) => node.getExtras()['tolband.limit'] ?? []).sort()).toEqual(['lower', 'upper']);
   });

@@ -5,13 +5,21 @@ import { chromium } from 'playwright-core';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
-const executablePath = process.env.CHROMIUM
-  ?? process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name))).find(existsSync);
+const executablePath =
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
+    .find(existsSync);
 
 // WebGL in software, and none of the browser's own traffic.
 const args = [
-  '--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-quic', '--no-first-run', '--disable-background-networking',
-  '--disable-component-update', '--disable-sync',
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--disable-quic',
+  '--no-first-run',
+  '--disable-background-networking',
+  '--disable-component-update',
+  '--disable-sync',
 ];
 
 /** A suite whose tests `open` files. Each fails if its page throws, logs an error, opens a dialog or asks for anything. */
@@ -53,16 +61,20 @@ export async function pixels(page, test = () => true) {
   const { width, data } = await page.evaluate(async () => {
     const { document, requestAnimationFrame, OffscreenCanvas } = globalThis;
     await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
-    const canvas = document.querySelector('canvas'), copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+    const canvas = document.querySelector('canvas'),
+      copy = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
     copy.drawImage(canvas, 0, 0);
-    return { width: canvas.width,
-      data: btoa(Array.from(copy.getImageData(0, 0, canvas.width, canvas.height).data, (byte) => String.fromCharCode(byte)).join('')) };
+    return {
+      width: canvas.width,
+      data: btoa(Array.from(copy.getImageData(0, 0, canvas.width, canvas.height).data, (byte) => String.fromCharCode(byte)).join('')),
+    };
   });
-  const bytes = Buffer.from(data, 'base64'), found = [];
+  const bytes = Buffer.from(data, 'base64'),
+    found = [];
   for (let i = 0; i < bytes.length; i += 4) {
     if (bytes[i + 3] > 20 && test(bytes.subarray(i, i + 4))) found.push({ x: (i / 4) % width, y: Math.floor(i / 4 / width) });
   }
-  const extent = (axis) => found.reduce((most, at) =>
-    Math.max(most, at[axis]), 0) - found.reduce((least, at) => Math.min(least, at[axis]), Infinity) + 1;
+  const extent = (axis) =>
+    found.reduce((most, at) => Math.max(most, at[axis]), 0) - found.reduce((least, at) => Math.min(least, at[axis]), Infinity) + 1;
   return { count: found.length, width: extent('x'), height: extent('y'), middle: found[found.length >> 1] };
 }

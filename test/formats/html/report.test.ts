@@ -19,15 +19,27 @@ import { scratchFolder, tolband } from '../../support/cli.js';
 import { describeInBrowser, pixels } from './browser.js';
 
 const scratch = scratchFolder();
-const modelOf = (...objects) =>
-  ({ units: 'mm', objects: objects.map((object, i) => ({ id: `o${i}`, ...(object.type ? { geometry: object } : object) })) });
-const unchanged = async (model) =>
-  ({ model, report: createReport('convert', model, model.objects.map((object) => ({ ...rowFor(object), status: 'unchanged' }))) });
-const instance = (x, scale = 1) =>
-  ({ type: 'instance', instanceOf: 'b', transform: [scale, 0, 0, x, 0, Math.abs(scale), 0, 0, 0, 0, Math.abs(scale), 0, 0, 0, 0, 1] });
+const modelOf = (...objects) => ({
+  units: 'mm',
+  objects: objects.map((object, i) => ({ id: `o${i}`, ...(object.type ? { geometry: object } : object) })),
+});
+const unchanged = async (model) => ({
+  model,
+  report: createReport(
+    'convert',
+    model,
+    model.objects.map((object) => ({ ...rowFor(object), status: 'unchanged' })),
+  ),
+});
+const instance = (x, scale = 1) => ({
+  type: 'instance',
+  instanceOf: 'b',
+  transform: [scale, 0, 0, x, 0, Math.abs(scale), 0, 0, 0, 0, Math.abs(scale), 0, 0, 0, 0, 1],
+});
 
 /** A square whose middle rises by a quarter of `lift`. */
-const pillow = (lift, x = 0) => bezierSurface([0, 1, 2].map((i) => [0, 1, 2].map((j) => [x + 5 * i, 5 * j, i === 1 && j === 1 ? lift : 0])));
+const pillow = (lift, x = 0) =>
+  bezierSurface([0, 1, 2].map((i) => [0, 1, 2].map((j) => [x + 5 * i, 5 * j, i === 1 && j === 1 ? lift : 0])));
 
 async function pageOf(source, operate = unchanged, title = 'part') {
   const { model, report } = await operate(source);
@@ -48,8 +60,10 @@ const column = (page, index) => page.locator(`#objects td:nth-child(${index})`).
 
 describe('the page', () => {
   it('samples the deviation as placed, under the proved bound', async () => {
-    const [source, result] = [0, 0.4].map((lift) =>
-      ({ ...modelOf({ block: 'b', geometry: pillow(lift) }, instance(0), instance(50, -3)), blocks: [{ id: 'b' }] }));
+    const [source, result] = [0, 0.4].map((lift) => ({
+      ...modelOf({ block: 'b', geometry: pillow(lift) }, instance(0), instance(50, -3)),
+      blocks: [{ id: 'b' }],
+    }));
     const { report } = await verify(source, result, { tolerance: 1 });
     const { sampled } = await buildScene(report, source, result);
     expect(sampled.get(0)).toBeGreaterThan(0.299);
@@ -58,8 +72,10 @@ describe('the page', () => {
 
   it('rounds bounds away from the truth', async () => {
     const page = await pageOf(modelOf(pillow(0)), async (model) => ({
-      model, report: createReport('verify', model,
-        [{ id: 'o0', type: 'surface', status: 'reduced', bound: 0.123401, witness: { distance: 0.123399 } }]),
+      model,
+      report: createReport('verify', model, [
+        { id: 'o0', type: 'surface', status: 'reduced', bound: 0.123401, witness: { distance: 0.123399 } },
+      ]),
     }));
     expect(page).toContain('≤ 0.1235 mm');
     expect(page).toContain('≥ 0.1233 mm');
@@ -72,7 +88,16 @@ describe('the page', () => {
   });
 
   it('tells what the view lacks, and has no view if there is nothing to see', async () => {
-    const line = bezierSurface([[[0, 0, 0], [1, 0, 0]], [[2, 0, 0], [3, 0, 0]]]);
+    const line = bezierSurface([
+      [
+        [0, 0, 0],
+        [1, 0, 0],
+      ],
+      [
+        [2, 0, 0],
+        [3, 0, 0],
+      ],
+    ]);
     const page = await pageOf(modelOf(line, { type: 'foreign', kind: 'Hatch' }));
     expect(page).toContain('object o0: face 0 could not be meshed');
     expect(page).toContain('kinds of object: Hatch');
@@ -80,7 +105,18 @@ describe('the page', () => {
   });
 
   it('shows what inspect and fill found', async () => {
-    const edges = modelOf(bezierCurve([[0, 0, 0], [1, 0, 1], [2, 0, 0]]), bezierCurve([[0, 0, 0], [0, 1, -1], [0, 2, 0]]));
+    const edges = modelOf(
+      bezierCurve([
+        [0, 0, 0],
+        [1, 0, 1],
+        [2, 0, 0],
+      ]),
+      bezierCurve([
+        [0, 0, 0],
+        [0, 1, -1],
+        [0, 2, 0],
+      ]),
+    );
     expect(await pageOf(edges, (model) => inspect(model, { degree: 1 }))).toMatch(/Objects to reduce <\/dt><dd>2 of 2/);
     expect(await pageOf(edges, (model) => fill(model, {}))).toMatch(/Patch <\/dt><dd>harmonic, degree \d/);
   });
@@ -94,7 +130,8 @@ describe('the page', () => {
   });
 
   it('simplifies a large mesh, and keeps its shape', async () => {
-    const mesh = tessellateSurface(sphere(1), { chordTolerance: 0.001 }), { points, indices } = await drawMesh(mesh, 4000);
+    const mesh = tessellateSurface(sphere(1), { chordTolerance: 0.001 }),
+      { points, indices } = await drawMesh(mesh, 4000);
     expect(indices.length).toBeLessThan(mesh.triangles.length / 2);
     expect(volumeOf([{ points, triangles: indices }])).toBeCloseTo((4 * Math.PI) / 3, 1);
   });
@@ -102,8 +139,16 @@ describe('the page', () => {
 
 describeInBrowser('the report in Chromium', (open) => {
   it('shows a reduction from the command line, with proved and sampled figures apart', async () => {
-    const run = await tolband('reduce', 'samples/curves.json', '-o',
-      scratch('cubic.json'), '--tolerance', '0.05', '--report', scratch('cubic.html'));
+    const run = await tolband(
+      'reduce',
+      'samples/curves.json',
+      '-o',
+      scratch('cubic.json'),
+      '--tolerance',
+      '0.05',
+      '--report',
+      scratch('cubic.html'),
+    );
     expect(run).toMatchObject({ status: 0, stderr: '' });
     const page = await open(scratch('cubic.html'));
     expect(await page.locator('#objects th:has(.tag)').allTextContents()).toEqual(['Error bound proved', 'Largest seen sampled']);
@@ -126,14 +171,17 @@ describeInBrowser('the report in Chromium', (open) => {
   it('sorts by value, selects from the table, and selects from the view', async () => {
     const squares = (lifts) =>
       modelOf(...lifts.map((lift, i) => ({ name: `part ${[10, 9, 2][i]}`, color: [255, 0, 0], geometry: pillow(lift, 20 * i) })));
-    const page = await open(await fileOf(squares([0, 0, 0]), (source) => verify(source, squares([0.008, 0.04, 0.00002]), { tolerance: 1 })));
+    const page = await open(
+      await fileOf(squares([0, 0, 0]), (source) => verify(source, squares([0.008, 0.04, 0.00002]), { tolerance: 1 })),
+    );
     await page.click('th >> text=Object');
     expect(await column(page, 1)).toEqual(['part 2', 'part 9', 'part 10']);
     await page.click('th >> text=Error bound');
     await page.click('th >> text=Error bound');
     expect(await column(page, 1)).toEqual(['part 9', 'part 10', 'part 2']);
 
-    const isOpaque = (color) => color[3] > 250, all = await pixels(page, isOpaque);
+    const isOpaque = (color) => color[3] > 250,
+      all = await pixels(page, isOpaque);
     await page.click('td >> text=part 2');
     const chosen = await pixels(page, isOpaque);
     expect(chosen.count / all.count).toBeCloseTo(1 / 3, 1);
@@ -143,7 +191,10 @@ describeInBrowser('the report in Chromium', (open) => {
     expect(await page.locator('[aria-current] td').first().textContent()).toBe('part 9');
   });
 
-  it.each([['a solid', sphere(10)], ['a planar curve', arc([0, 0, 0], 10)]])('exaggerates the band of %s by the factor shown', async (_, shape) => {
+  it.each([
+    ['a solid', sphere(10)],
+    ['a planar curve', arc([0, 0, 0], 10)],
+  ])('exaggerates the band of %s by the factor shown', async (_, shape) => {
     const page = await open(await fileOf(modelOf(shape), (model) => annotate(model, { profile: 0.4 })));
     const widthAt = async (step) => {
       await page.fill('#exaggeration', step);
@@ -157,13 +208,20 @@ describeInBrowser('the report in Chromium', (open) => {
 
   it('cuts a solid open to show its inner limit', async () => {
     const page = await open(await fileOf(modelOf(washer([])), (model) => annotate(model, { profile: 0.4 })));
-    const isBlue = ([red, , blue]) => blue > 1.35 * red && red > 70, closed = await pixels(page, isBlue);
+    const isBlue = ([red, , blue]) => blue > 1.35 * red && red > 70,
+      closed = await pixels(page, isBlue);
     await page.check('#cut');
     expect((await pixels(page, isBlue)).count).toBeGreaterThan(closed.count + 1000);
   });
 
   it('draws the band of an interval net that has no drawing', async () => {
-    const wave = bezierCurve([[0, 0, 0], [1, 3, 0], [2, -3, 0], [3, 3, 0], [4, 0, 0]]);
+    const wave = bezierCurve([
+      [0, 0, 0],
+      [1, 3, 0],
+      [2, -3, 0],
+      [3, 3, 0],
+      [4, 0, 0],
+    ]);
     const page = await open(await fileOf(modelOf(wave), (model) => enclose(model, { degree: 2 })));
     expect((await pixels(page, ([red, green, blue]) => green > 2 * red && green > 1.2 * blue)).count).toBeGreaterThan(500);
   });
@@ -171,8 +229,9 @@ describeInBrowser('the report in Chromium', (open) => {
   it('places blocks, mirrored too, and is as sharp far from the origin', async () => {
     const seen = [];
     for (const x of [0, 5e9]) {
-      const page = await open(await fileOf({ ...modelOf({ block: 'b', geometry: pillow(0, x) }, instance(0), instance(2 * x + 40, -1)),
-        blocks: [{ id: 'b' }] }));
+      const page = await open(
+        await fileOf({ ...modelOf({ block: 'b', geometry: pillow(0, x) }, instance(0), instance(2 * x + 40, -1)), blocks: [{ id: 'b' }] }),
+      );
       seen.push(await pixels(page));
     }
     expect(seen[0].width / seen[0].height).toBeCloseTo(4, 1);
@@ -189,8 +248,15 @@ describeInBrowser('the report in Chromium', (open) => {
   it('shows measured points, their histogram and the characteristics', async () => {
     const points = Float64Array.of(2, 2, 0.01, 8, 2, -0.02, 5, 5, 0.3, 2, 8, -0.4, 8, 8, 0.01);
     const page = await open(await fileOf(modelOf(pillow(0)), (model) => check(model, { points }, { profile: 0.2 })));
-    expect((await page.locator('#characteristics td').allTextContents()).slice(1, 8))
-      .toEqual(['fail', '0.2 mm', '0.8 mm', '-0.4 mm', '+0.3 mm', '5', '2']);
+    expect((await page.locator('#characteristics td').allTextContents()).slice(1, 8)).toEqual([
+      'fail',
+      '0.2 mm',
+      '0.8 mm',
+      '-0.4 mm',
+      '+0.3 mm',
+      '5',
+      '2',
+    ]);
     const bars = await page.locator('.histogram rect title').allTextContents();
     expect(bars.reduce((sum, text) => sum + parseInt(text), 0)).toBe(5);
     expect((await pixels(page, isRed)).count).toBeGreaterThan(10);
@@ -200,10 +266,14 @@ describeInBrowser('the report in Chromium', (open) => {
 
   it('keeps names as text, whatever they contain', async () => {
     const name = '</script><img src=x onerror=alert(1)>"\'&amp;<!-- $& 船体';
-    const source = { ...modelOf({ id: name, name, layer: name, geometry: pillow(1) }, { type: 'label', point: [5, 5, 0], text: name }),
-      notes: [name] };
+    const source = {
+      ...modelOf({ id: name, name, layer: name, geometry: pillow(1) }, { type: 'label', point: [5, 5, 0], text: name }),
+      notes: [name],
+    };
     const page = await open(await fileOf(source, (model) => inspect(model, {}), name));
-    for (const place of ['h1', '#objects td', '#notes li', '#labels span']) expect(await page.locator(place).first().textContent()).toBe(name);
+    for (const place of ['h1', '#objects td', '#notes li', '#labels span']) {
+      expect(await page.locator(place).first().textContent()).toBe(name);
+    }
     expect(await page.title()).toContain(name);
     expect(await page.locator('img').count()).toBe(0);
   });

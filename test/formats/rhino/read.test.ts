@@ -19,9 +19,25 @@ function freeforms() {
   const revolution = rhino.RevSurface.create(joined, new rhino.Line([0, 1, 0], [0, 1, 3]), 0.5, 4);
   revolution.setDomain(0, [10, 11]);
   return [
-    arc, circle, nested, revolution, rhino.NurbsCurve.create(true, 3, [[0, 0, 0], [4, 0, 1], [5, 3, 0], [2, 5, 2], [-1, 3, 0]]),
-    new rhino.PolylineCurve([[0, 0, 0], [1, 2, 0], [3, 2, 1]]), new rhino.PlaneSurface(rhino.Plane.worldZX(), [-1, 2], [3, 7]),
-    new rhino.Sphere([1, 1, 1], 2).toNurbsSurface(), new rhino.Cylinder(new rhino.Circle(3), 4).toBrep(true, true),
+    arc,
+    circle,
+    nested,
+    revolution,
+    rhino.NurbsCurve.create(true, 3, [
+      [0, 0, 0],
+      [4, 0, 1],
+      [5, 3, 0],
+      [2, 5, 2],
+      [-1, 3, 0],
+    ]),
+    new rhino.PolylineCurve([
+      [0, 0, 0],
+      [1, 2, 0],
+      [3, 2, 1],
+    ]),
+    new rhino.PlaneSurface(rhino.Plane.worldZX(), [-1, 2], [3, 7]),
+    new rhino.Sphere([1, 1, 1], 2).toNurbsSurface(),
+    new rhino.Cylinder(new rhino.Circle(3), 4).toBrep(true, true),
   ];
 }
 
@@ -44,21 +60,36 @@ describe.each([2, 4, 5, 6, 7, 8])('a version %i file', (version) => {
 
 describe.each([5, 8])('attributes in version %i', (version) => {
   it('gives layers, colours, opacity and user text as they are displayed', async () => {
-    const model = await read(built(version, (file) => {
-      Object.assign(file.settings(), { modelUnitSystem: rhino.UnitSystem.Inches, modelAbsoluteTolerance: 0.02 });
-      file.strings().set('项目', '船体');
-      file.materials().add(Object.assign(new rhino.Material(), { transparency: 0.7, diffuseColor: rgb(9, 8, 7) }));
-      file.layers().add(Object.assign(new rhino.Layer(), { name: '外壳', color: rgb(1, 2, 3), visible: false }));
-      file.layers().add(Object.assign(new rhino.Layer(), { name: 'glass', parentLayerId: file.layers().get(0).id, renderMaterialIndex: 0 }));
-      const first = attributes({
-        name: '龙骨 🚢', layerIndex: 0, objectColor: rgb(200, 100, 50), colorSource: rhino.ObjectColorSource.ColorFromObject,
-      });
-      first.setUserString('材料', '钢');
-      for (const own of [first, attributes({ layerIndex: 1, objectColor: rgb(5, 5, 5), visible: false }),
-        attributes({ layerIndex: 1, colorSource: rhino.ObjectColorSource.ColorFromMaterial })]) file.objects().add(quintic(), own);
-    }));
+    const model = await read(
+      built(version, (file) => {
+        Object.assign(file.settings(), { modelUnitSystem: rhino.UnitSystem.Inches, modelAbsoluteTolerance: 0.02 });
+        file.strings().set('项目', '船体');
+        file.materials().add(Object.assign(new rhino.Material(), { transparency: 0.7, diffuseColor: rgb(9, 8, 7) }));
+        file.layers().add(Object.assign(new rhino.Layer(), { name: '外壳', color: rgb(1, 2, 3), visible: false }));
+        file
+          .layers()
+          .add(Object.assign(new rhino.Layer(), { name: 'glass', parentLayerId: file.layers().get(0).id, renderMaterialIndex: 0 }));
+        const first = attributes({
+          name: '龙骨 🚢',
+          layerIndex: 0,
+          objectColor: rgb(200, 100, 50),
+          colorSource: rhino.ObjectColorSource.ColorFromObject,
+        });
+        first.setUserString('材料', '钢');
+        for (const own of [
+          first,
+          attributes({ layerIndex: 1, objectColor: rgb(5, 5, 5), visible: false }),
+          attributes({ layerIndex: 1, colorSource: rhino.ObjectColorSource.ColorFromMaterial }),
+        ]) {
+          file.objects().add(quintic(), own);
+        }
+      }),
+    );
     expect(model).toMatchObject({ units: 'in', tolerance: 0.02, userText: { 项目: '船体' } });
-    expect(model.layers).toEqual([{ path: '外壳', color: [1, 2, 3], hidden: true }, { path: '外壳::glass', color: [0, 0, 0], hidden: true }]);
+    expect(model.layers).toEqual([
+      { path: '外壳', color: [1, 2, 3], hidden: true },
+      { path: '外壳::glass', color: [0, 0, 0], hidden: true },
+    ]);
     expect(model.objects.map(({ id, geometry, ...look }) => look)).toEqual([
       { name: '龙骨 🚢', layer: '外壳', color: [200, 100, 50], userText: { 材料: '钢' } },
       { layer: '外壳::glass', opacity: 0.3, hidden: true },
@@ -68,20 +99,28 @@ describe.each([5, 8])('attributes in version %i', (version) => {
   });
 
   it('places the objects of scaled, nested blocks', async () => {
-    const model = await read(built(version, (file) => {
-      const define = (name, geometry) =>
-        file.instanceDefinitions().get(file.instanceDefinitions().add(name, '', '', '', [0, 0, 0], [geometry], [attributes()])).id;
-      const outer = define('outer', new rhino.InstanceReference(define('inner', quintic()), rhino.Transform.scale([0, 0, 0], 2)));
-      file.objects().add(new rhino.InstanceReference(outer, rhino.Transform.translationXYZ(7, 0, 0)), null);
-    }));
+    const model = await read(
+      built(version, (file) => {
+        const define = (name, geometry) =>
+          file.instanceDefinitions().get(file.instanceDefinitions().add(name, '', '', '', [0, 0, 0], [geometry], [attributes()])).id;
+        const outer = define('outer', new rhino.InstanceReference(define('inner', quintic()), rhino.Transform.scale([0, 0, 0], 2)));
+        file.objects().add(new rhino.InstanceReference(outer, rhino.Transform.translationXYZ(7, 0, 0)), null);
+      }),
+    );
     expect(model.blocks.map(({ name }) => name)).toEqual(['inner', 'outer']);
-    expect(placements(model).map(({ object, transform }) => [object.geometry.type, transform]))
-      .toEqual([['curve', [2, 0, 0, 7, 0, 2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1]]]);
+    expect(placements(model).map(({ object, transform }) => [object.geometry.type, transform])).toEqual([
+      ['curve', [2, 0, 0, 7, 0, 2, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1]],
+    ]);
   });
 
   it('reads meshes in double precision, points and text dots', async () => {
     const mesh = new rhino.Mesh();
-    const corners = [[1e6 + 0.001, 0, 0], [1e6 + 1, 0, 0.1], [1e6 + 1, 1, 0], [1e6, 1, 0]];
+    const corners = [
+      [1e6 + 0.001, 0, 0],
+      [1e6 + 1, 0, 0.1],
+      [1e6 + 1, 1, 0],
+      [1e6, 1, 0],
+    ];
     mesh.vertices().useDoublePrecisionVertices = true;
     corners.forEach((corner, i) => (mesh.vertices().addPoint3d(...corner), mesh.vertexColors().add(i, 10, 20)));
     mesh.faces().addQuadFace(0, 1, 2, 3);
@@ -89,7 +128,12 @@ describe.each([5, 8])('attributes in version %i', (version) => {
     cloud.addPointColor([0.1, 0.2, 0.3], rgb(4, 5, 6));
     const { objects } = await read(fileOf(version, [mesh, cloud, new rhino.Point([1, 2, 3]), new rhino.TextDot('⌓ 0.2', [4, 5, 6])]));
     expect(objects.map(({ geometry }) => geometry)).toEqual([
-      { type: 'mesh', points: Float64Array.from(corners.flat()), triangles: Uint32Array.of(0, 1, 2, 0, 2, 3), colors: Uint8Array.of(0, 10, 20, 1, 10, 20, 2, 10, 20, 3, 10, 20) },
+      {
+        type: 'mesh',
+        points: Float64Array.from(corners.flat()),
+        triangles: Uint32Array.of(0, 1, 2, 0, 2, 3),
+        colors: Uint8Array.of(0, 10, 20, 1, 10, 20, 2, 10, 20, 3, 10, 20),
+      },
       { type: 'points', points: Float64Array.of(0.1, 0.2, 0.3), colors: Uint8Array.of(4, 5, 6) },
       { type: 'points', points: Float64Array.of(1, 2, 3) },
       { type: 'label', point: [4, 5, 6], text: '⌓ 0.2' },
@@ -113,12 +157,19 @@ describe('ids', () => {
   }
 
   it('are repeatable in a version 1 file, and are the ones that are written', async () => {
-    const bytes = firstVersionFile([[1, 2, 3], [4, 5, 6]]);
+    const bytes = firstVersionFile([
+      [1, 2, 3],
+      [4, 5, 6],
+    ]);
     const [first, second] = [await read(bytes), await read(bytes)];
-    expect(first.objects.map(({ geometry }) => [...geometry.points])).toEqual([[1, 2, 3], [4, 5, 6]]);
+    expect(first.objects.map(({ geometry }) => [...geometry.points])).toEqual([
+      [1, 2, 3],
+      [4, 5, 6],
+    ]);
     expect(second.objects).toEqual(first.objects);
-    expect(list(open((await write(first)).bytes).objects()).map((object) => object.attributes().id)).toEqual(first.objects.map(({ id }) =>
-      id));
+    expect(list(open((await write(first)).bytes).objects()).map((object) => object.attributes().id)).toEqual(
+      first.objects.map(({ id }) => id),
+    );
   });
 
   it('are made to differ where a file repeats one', async () => {

@@ -9,13 +9,24 @@ import { built, defectIn, expectSameShape, fileOf, geometriesIn, modelOf, open, 
 const random = seededRandom(3);
 const randoms = (count, least = 0) => Float64Array.from({ length: count }, () => least + random());
 const triangle = { type: 'triangle', degree: 3, points: randoms(30), weights: randoms(10, 0.5) };
-const band = { type: 'curve', degree: 2, knots: Float64Array.of(0, 0, 0, 1, 2, 2, 2), points: randoms(12), radii: randoms(12).fill(0, 0, 2)
-  .fill(1e-120, 2, 3) };
+const band = {
+  type: 'curve',
+  degree: 2,
+  knots: Float64Array.of(0, 0, 0, 1, 2, 2, 2),
+  points: randoms(12),
+  radii: randoms(12).fill(0, 0, 2).fill(1e-120, 2, 3),
+};
 const NETS = {
-  triangle, band, 'interval triangle': { type: 'triangle', degree: 2, points: randoms(18), radii: randoms(18) },
+  triangle,
+  band,
+  'interval triangle': { type: 'triangle', degree: 2, points: randoms(18), radii: randoms(18) },
   'rational interval surface': {
-    type: 'surface', degree: [1, 2], knots: [Float64Array.of(0, 0, 1, 1), Float64Array.of(0, 0, 0, 1, 1, 1)],
-    points: randoms(18), weights: randoms(6, 0.5), radii: randoms(18),
+    type: 'surface',
+    degree: [1, 2],
+    knots: [Float64Array.of(0, 0, 1, 1), Float64Array.of(0, 0, 0, 1, 1, 1)],
+    points: randoms(18),
+    weights: randoms(6, 0.5),
+    radii: randoms(18),
   },
 };
 const storedAs = async (net) => geometriesIn((await write(modelOf([net]))).bytes)[0];
@@ -42,13 +53,19 @@ describe('triangles and interval nets', () => {
     const moved = [await storedAs(triangle), await storedAs(band)];
     for (const geometry of moved) geometry.translate([1e-14, 0, 0]);
     const { objects, notes } = await read(fileOf(7, moved));
-    expect(objects.map(({ geometry }) => [geometry.type, geometry.radii])).toEqual([['surface', undefined], ['curve', undefined]]);
+    expect(objects.map(({ geometry }) => [geometry.type, geometry.radii])).toEqual([
+      ['surface', undefined],
+      ['curve', undefined],
+    ]);
     expect(notes).toEqual([expect.stringMatching(/moved or edited/)]);
   });
 
-  it.each(
-    [['"version":1', '"version":2'], ['"radii":[[0,', '"radii":[[-1,'], ['{', ''], ['"degree":2', '"degree":3']],
-  )('nor if %s is edited', async (from, to) => {
+  it.each([
+    ['"version":1', '"version":2'],
+    ['"radii":[[0,', '"radii":[[-1,'],
+    ['{', ''],
+    ['"degree":2', '"degree":3'],
+  ])('nor if %s is edited', async (from, to) => {
     const curve = await storedAs(band);
     curve.setUserString('tolband.net', curve.getUserString('tolband.net').replace(from, to));
     expect((await read(fileOf(7, [curve]))).objects[0].geometry).toEqual({ ...band, radii: undefined });
@@ -62,9 +79,13 @@ describe('triangles and interval nets', () => {
 
 describe('an id that is no UUID', () => {
   it('belongs to the original only, when Rhino copies the object', async () => {
-    const object = open((await write(modelOf([band]))).bytes).objects().get(0);
+    const object = open((await write(modelOf([band]))).bytes)
+      .objects()
+      .get(0);
     const { objects } = await read(built(7, (file) => [0, 1].forEach(() => file.objects().add(object.geometry(), object.attributes()))));
-    expect(objects.map(({ id, userText }) => [id, userText]))
-      .toEqual([['o0', undefined], [expect.stringMatching(/^[0-9a-f-]{36}$/), undefined]]);
+    expect(objects.map(({ id, userText }) => [id, userText])).toEqual([
+      ['o0', undefined],
+      [expect.stringMatching(/^[0-9a-f-]{36}$/), undefined],
+    ]);
   });
 });

@@ -10,10 +10,12 @@ function placedBy(entries) {
   });
 }
 
-it('a transform\'s last entry is a scale, and counts towards the tolerance', async () => {
+it("a transform's last entry is a scale, and counts towards the tolerance", async () => {
   const { model } = await reduce(await read(placedBy({ m33: 0.01 })), { tolerance: 0.01 });
   const [before, after] = [quintic(), geometriesIn((await write(model)).bytes).find((geometry) => geometry instanceof rhino.Curve)];
-  const moved = Array.from({ length: 200 }, (_, i) => (before.domain[1] * i) / 199).map((t) => Math.hypot(...before.pointAt(t).map((x, c) => x - after.pointAt(t)[c])));
+  const moved = Array.from({ length: 200 }, (_, i) => (before.domain[1] * i) / 199).map((t) =>
+    Math.hypot(...before.pointAt(t).map((x, c) => x - after.pointAt(t)[c])),
+  );
   expect(100 * Math.max(...moved)).toBeLessThanOrEqual(0.01);
 });
 

@@ -13,7 +13,11 @@ describe('the samples', () => {
   it('are valid: a hull of degree 5, and a solid vase', () => {
     const [hull, [vase]] = [geometriesIn(sample('hull.3dm')), geometriesIn(sample('vase.3dm'))];
     expect([...hull, vase].map(defectIn).join('')).toBe('');
-    expect([hull[0].degree(0), hull[0].degree(1), vase.isSolid, vase.faces().get(0).underlyingSurface().toNurbsSurface().isRational])
-      .toEqual([5, 5, true, true]);
+    expect([
+      hull[0].degree(0),
+      hull[0].degree(1),
+      vase.isSolid,
+      vase.faces().get(0).underlyingSurface().toNurbsSurface().isRational,
+    ]).toEqual([5, 5, true, true]);
   });
 });

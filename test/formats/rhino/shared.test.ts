@@ -20,9 +20,11 @@ describeShared('real .3dm files', () => {
     expect(model.objects.filter(({ geometry }) => geometry.defect)).toEqual([]);
     if (open(bytes).archiveVersion >= 50) expect(Buffer.compare((await write(model)).bytes, bytes)).toBe(0);
 
-    const bare = model.objects.filter(hasShape).map(({ geometry, ...object }) =>
-      ({
-        ...object, geometry: geometry.type === 'brep' ? { ...geometry, faces: geometry.faces.map(({ mesh, ...face }) => face) } : geometry,
+    const bare = model.objects
+      .filter(hasShape)
+      .map(({ geometry, ...object }) => ({
+        ...object,
+        geometry: geometry.type === 'brep' ? { ...geometry, faces: geometry.faces.map(({ mesh, ...face }) => face) } : geometry,
       }));
     const rebuilt = byId((await write(parseModel(stringifyModel({ ...model, objects: bare })))).bytes);
     for (const { id, geometry } of bare) {
@@ -33,8 +35,9 @@ describeShared('real .3dm files', () => {
       if (geometry.type !== 'brep') continue;
       expect(after.isSolid).toBe(before.isSolid);
       if (before instanceof rhino.Brep) {
-        expect(model.objects.find((object) => object.id === id).geometry.faces.map(({ mesh }) => mesh?.points.length ?? 0))
-          .toEqual(list(before.faces()).map((face) => 3 * (face.getMesh(rhino.MeshType.Render)?.vertices().count ?? 0)));
+        expect(model.objects.find((object) => object.id === id).geometry.faces.map(({ mesh }) => mesh?.points.length ?? 0)).toEqual(
+          list(before.faces()).map((face) => 3 * (face.getMesh(rhino.MeshType.Render)?.vertices().count ?? 0)),
+        );
       }
     }
   });
@@ -43,18 +46,24 @@ describeShared('real .3dm files', () => {
     for (const { record, object } of (await read(bytesOf(name))).origin.sources.values()) {
       if (record.stored.className !== 'Brep') continue;
       const { faces, loops, trims } = readBrepTables(record.stored);
-      expect(object.geometry.faces.flatMap((face) =>
-        face.loops.flatMap((loop) => loop.trims.map(({ curve }) => isoFlag(curve, face.surface)))))
-        .toEqual(faces.flatMap((face) => face.loops.flatMap((loop) => loops[loop].trims.map((trim) => trims[trim].iso))));
+      expect(
+        object.geometry.faces.flatMap((face) => face.loops.flatMap((loop) => loop.trims.map(({ curve }) => isoFlag(curve, face.surface)))),
+      ).toEqual(faces.flatMap((face) => face.loops.flatMap((loop) => loops[loop].trims.map((trim) => trims[trim].iso))));
     }
   });
 
-  it.each(['v8_selective_clipping.3dm', 'v4_example_file.3dm', 'v5_example_file.3dm'])('every object of %s can be renamed, lights and annotations too', async (name) => {
-    const model = await read(bytesOf(name));
-    const renamed = model.objects.map((object, i) =>
-      ({ ...object, name: `name ${i}`, userText: { ...object.userText, number: String(i) } }));
-    const { bytes } = await write({ ...model, objects: renamed });
-    expect((await read(bytes)).objects.map(({ geometry, ...rest }) => rest)).toEqual(renamed.map(({ geometry, ...rest }) => rest));
-    expect(byId(bytes).size).toBe(renamed.length);
-  });
+  it.each(['v8_selective_clipping.3dm', 'v4_example_file.3dm', 'v5_example_file.3dm'])(
+    'every object of %s can be renamed, lights and annotations too',
+    async (name) => {
+      const model = await read(bytesOf(name));
+      const renamed = model.objects.map((object, i) => ({
+        ...object,
+        name: `name ${i}`,
+        userText: { ...object.userText, number: String(i) },
+      }));
+      const { bytes } = await write({ ...model, objects: renamed });
+      expect((await read(bytes)).objects.map(({ geometry, ...rest }) => rest)).toEqual(renamed.map(({ geometry, ...rest }) => rest));
+      expect(byId(bytes).size).toBe(renamed.length);
+    },
+  );
 });

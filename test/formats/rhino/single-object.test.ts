@@ -12,7 +12,10 @@ describe('archives of one object', () => {
     expectSameShape(await decodeGeometry(archive), quintic());
   });
 
-  it.each([[true, 'kept'], [false, '']])('carry a reduced solid back (patched: %s)', async (patched, userText) => {
+  it.each([
+    [true, 'kept'],
+    [false, ''],
+  ])('carry a reduced solid back (patched: %s)', async (patched, userText) => {
     const [vase] = geometriesIn(sample('vase.3dm'));
     vase.setUserString('mark', 'kept');
     const geometry = await reduced(await decodeGeometry(vase.encode()));
@@ -37,7 +40,11 @@ describe('archives of one object', () => {
   });
 
   it.each([
-    null, {}, { ...quintic().encode(), data: 7 }, { ...quintic().encode(), data: 'not base64!' }, { ...quintic().encode(), archive3dm: 4 },
+    null,
+    {},
+    { ...quintic().encode(), data: 7 },
+    { ...quintic().encode(), data: 'not base64!' },
+    { ...quintic().encode(), archive3dm: 4 },
     { ...quintic().encode(), data: quintic().encode().data.slice(0, 200) },
   ])('are refused if they are not sound (%#)', async (archive) => {
     await expect(decodeGeometry(archive)).rejects.toMatchObject({ name: 'InputError' });

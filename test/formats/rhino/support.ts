@@ -16,10 +16,15 @@ export const read = (bytes) => readModel(bytes, 'in.3dm');
 export const write = (model, options) => writeModel(model, 'out.3dm', options);
 export const rewritten = async (model, options) => read((await write(model, options)).bytes);
 export const sample = (name) => readFileSync(join(ROOT, 'samples', name));
-export const modelOf = (geometries, more) =>
-  ({ units: 'mm', objects: geometries.map((geometry, i) => ({ id: `o${i}`, geometry })), ...more });
-export const withObject = (model, index, change) =>
-  ({ ...model, objects: model.objects.with(index, { ...model.objects[index], ...change }) });
+export const modelOf = (geometries, more) => ({
+  units: 'mm',
+  objects: geometries.map((geometry, i) => ({ id: `o${i}`, geometry })),
+  ...more,
+});
+export const withObject = (model, index, change) => ({
+  ...model,
+  objects: model.objects.with(index, { ...model.objects[index], ...change }),
+});
 
 export function open(bytes) {
   const file = rhino.File3dm.fromByteArray(bytes);
@@ -40,7 +45,15 @@ export const fileOf = (version, geometries) =>
   built(version, (file) => geometries.forEach((geometry) => file.objects().add(geometry, null)));
 export const attributes = (values) => Object.assign(new rhino.ObjectAttributes(), values);
 export const quintic = () =>
-  rhino.NurbsCurve.create(false, 5, [[1, 0, 0], [2, 0, 1], [4, 0, 2], [2, 0, 3], [1, 0, 4], [3, 0, 5], [2, 0, 7]]);
+  rhino.NurbsCurve.create(false, 5, [
+    [1, 0, 0],
+    [2, 0, 1],
+    [4, 0, 2],
+    [2, 0, 3],
+    [1, 0, 4],
+    [3, 0, 5],
+    [2, 0, 7],
+  ]);
 
 const SHARES = [0, 0.13, 0.382, 0.618, 0.91, 1];
 const across = ([start, end]) => SHARES.map((share) => start + share * (end - start));
@@ -50,14 +63,17 @@ export function expectSameShape(ours, theirs) {
   if (ours.type === 'brep') {
     const brep = theirs instanceof rhino.Extrusion ? theirs.toBrep(true) : theirs;
     const [faces, edges] = [list(brep.faces()), list(brep.edges())];
-    expect([ours.faces.map(({ reversed }) => reversed), ours.edges.length])
-      .toEqual([faces.map((face) => face.orientationIsReversed), edges.length]);
+    expect([ours.faces.map(({ reversed }) => reversed), ours.edges.length]).toEqual([
+      faces.map((face) => face.orientationIsReversed),
+      edges.length,
+    ]);
     faces.forEach((face, i) => expectSameShape(ours.faces[i].surface, face.underlyingSurface()));
     return edges.forEach((edge, i) => expectSameShape(ours.edges[i].curve, edge));
   }
   const domains = isCurve(ours) ? [curveDomain(ours)] : surfaceDomain(ours);
-  expect(domains.flat().map((t) => t + 0)).toEqual((isCurve(ours) ? theirs.domain : [...theirs.domain(0), ...theirs.domain(1)]).map((t) =>
-    t + 0));
+  expect(domains.flat().map((t) => t + 0)).toEqual(
+    (isCurve(ours) ? theirs.domain : [...theirs.domain(0), ...theirs.domain(1)]).map((t) => t + 0),
+  );
   const pairs = isCurve(ours)
     ? across(domains[0]).map((t) => [curvePoint(ours, t), theirs.pointAt(t)])
     : across(domains[0]).flatMap((u) => across(domains[1]).map((v) => [surfacePoint(ours, u, v), theirs.pointAt(u, v)]));

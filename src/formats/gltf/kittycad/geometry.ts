@@ -65,7 +65,11 @@ function partOf(net: NurbsCurve, wanted: Range | undefined): Curve {
  * @param ends The edge's vertices, which limit a line that has no interval.
  */
 export function edgeCurve(
-  { type, line, circle }: CurveJson, net: NurbsCurve | undefined, t: Range | undefined, reversed: boolean, ends: Point[],
+  { type, line, circle }: CurveJson,
+  net: NurbsCurve | undefined,
+  t: Range | undefined,
+  reversed: boolean,
+  ends: Point[],
 ): Curve {
   const sense = reversed ? -1 : 1;
   const rising = (values: number[]): Range => {
@@ -87,7 +91,9 @@ export function edgeCurve(
 
 /** Reads each entry of a list once, naming it in an error. */
 export function onDemand<Entry, Value>(
-  name: string, entries: readonly Entry[] = [], read: (entry: Entry) => Value,
+  name: string,
+  entries: readonly Entry[] = [],
+  read: (entry: Entry) => Value,
 ): (index: number) => Value {
   const known = new Map<number, Value>();
   return (index) => {
@@ -103,11 +109,20 @@ export function onDemand<Entry, Value>(
 /** The entry with this net in place of its geometry. Its name and extras stay. */
 export function entryWith<Entry extends CurveJson | SurfaceJson>(entry: Entry, net: NurbsCurve | NurbsSurface): Entry {
   const controlPoints = Array.from({ length: net.points.length / 3 }, (_, i) => toYUp(pointAt(net.points, i)));
-  const shape = net.type === 'curve' ? { order: net.degree + 1, knotVector: [...net.knots] } : {
-    order: net.degree.map((degree) => degree + 1), knotVector: [...net.knots[0], ...net.knots[1]],
-    numControlPoints: surfaceSize(net), numKnots: net.knots.map(({ length }) => length),
-  };
+  const shape =
+    net.type === 'curve'
+      ? { order: net.degree + 1, knotVector: [...net.knots] }
+      : {
+          order: net.degree.map((degree) => degree + 1),
+          knotVector: [...net.knots[0], ...net.knots[1]],
+          numControlPoints: surfaceSize(net),
+          numKnots: net.knots.map(({ length }) => length),
+        };
   const { weights, ...kept }: Partial<NetJson> = entry.nurbs ?? {};
   const rest = Object.fromEntries(Object.entries(entry).filter(([key]) => key === 'nurbs' || key !== entry.type));
-  return { ...rest, type: 'nurbs', nurbs: { ...kept, controlPoints, ...shape, ...(net.weights && { weights: [...net.weights] }) } } as Entry;
+  return {
+    ...rest,
+    type: 'nurbs',
+    nurbs: { ...kept, controlPoints, ...shape, ...(net.weights && { weights: [...net.weights] }) },
+  } as Entry;
 }

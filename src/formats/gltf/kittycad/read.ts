@@ -24,7 +24,8 @@ function restored(bare: BareSolid, trimmed: Adopted['trimmed']): Brep | undefine
   return {
     ...brep,
     edges: brep.edges.map((edge, i) =>
-      (i < bare.edges.length && bare.edges[i].curve.type !== 'arc' ? { ...edge, curve: bare.edges[i].curve } : edge)),
+      i < bare.edges.length && bare.edges[i].curve.type !== 'arc' ? { ...edge, curve: bare.edges[i].curve } : edge,
+    ),
     faces: brep.faces.map((face, i) => (bare.faces[i].carrier.type === 'surface' ? { ...face, surface: bare.faces[i].carrier } : face)),
   };
 }
@@ -33,7 +34,10 @@ function readSolid(bare: BareSolid, trimmed: Adopted['trimmed']): { geometry: Br
   if (!bare.faces.length) throw new Untrimmable('it has no faces');
   const stored = restored(bare, trimmed);
   if (stored) return { geometry: stored, caveat: trimmed!.caveat };
-  const { brep, untrimmed: [first, ...others] } = trimSolid(bare);
+  const {
+    brep,
+    untrimmed: [first, ...others],
+  } = trimSolid(bare);
   const more = others.length ? `, and so are ${others.length} more` : '';
   return { geometry: brep, caveat: first && `face ${first.face} is read untrimmed, as ${first.reason}${more}` };
 }
@@ -54,7 +58,8 @@ function readExtension(data: KittycadJson, sites: readonly Site[], foreign: Fore
   });
   const members = solids.map((_, index) => reader.members(index));
   const owners = {
-    faces: lookUp(solids.keys(), (solid) => members[solid].faces), edges: lookUp(solids.keys(), (solid) => members[solid].edges),
+    faces: lookUp(solids.keys(), (solid) => members[solid].faces),
+    edges: lookUp(solids.keys(), (solid) => members[solid].edges),
   };
   const read = new Set<number>();
   solids.forEach(({ name }, index) => {
@@ -75,9 +80,13 @@ function readExtension(data: KittycadJson, sites: readonly Site[], foreign: Fore
   });
 
   const usersOf = {
-    curves3D: lookUp(edges.keys(), (edge) => [edges[edge].curve[0]]), surfaces: lookUp(faces.keys(), (face) => [faces[face].surface[0]]),
+    curves3D: lookUp(edges.keys(), (edge) => [edges[edge].curve[0]]),
+    surfaces: lookUp(faces.keys(), (face) => [faces[face].surface[0]]),
   };
-  for (const [kind, ownersOf] of [['surfaces', owners.faces], ['curves3D', owners.edges]] as const) {
+  for (const [kind, ownersOf] of [
+    ['surfaces', owners.faces],
+    ['curves3D', owners.edges],
+  ] as const) {
     data[kind]?.forEach(({ nurbs, name }, index) => {
       const users = usersOf[kind](index).filter((user) => !ownersOf(user).some((solid) => read.has(solid)));
       if (!nurbs || (usersOf[kind](index).length && !users.length)) return;

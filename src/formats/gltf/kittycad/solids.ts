@@ -35,7 +35,12 @@ export function checkKittycad(data: KittycadJson): void {
   const ofLoops = (data.loops ?? []).map(({ edges }) => edges.length);
   const ofFaces = (data.faces ?? []).map(({ loops }) => total(loops, ofLoops));
   const ofShells = (data.shells ?? []).map(({ faces }) => total(faces, ofFaces));
-  if (total(data.solids?.flatMap(({ shells }) => shells), ofShells) > MOST_USES) {
+  if (
+    total(
+      data.solids?.flatMap(({ shells }) => shells),
+      ofShells,
+    ) > MOST_USES
+  ) {
     throw new InputError(`its solids have more than ${MOST_USES} faces, loops and edges`);
   }
 }
@@ -56,7 +61,10 @@ export class SolidReader {
   members(solid: number): { faces: number[]; edges: number[] } {
     const { faces = [], loops = [] } = this.data;
     const used = this.faceUses(solid).map(([[face]]) => face);
-    const edges = used.flatMap((face) => faces[face].loops ?? []).flatMap(([loop]) => loops[loop].edges).flatMap((edge) => edge?.[0] ?? []);
+    const edges = used
+      .flatMap((face) => faces[face].loops ?? [])
+      .flatMap(([loop]) => loops[loop].edges)
+      .flatMap((edge) => edge?.[0] ?? []);
     return { faces: used, edges: [...new Set(edges)].sort((a, b) => a - b) };
   }
 
@@ -94,7 +102,8 @@ export class SolidReader {
       // KITTYCAD's loops run anticlockwise about the face's normal, and trims about the surface's.
       const uses = bounds.map((loop) => {
         const list = loops[loop[0]].edges.flatMap((edge) =>
-          (edge ? { edge: edgeNumbers.get(edge[0])!, reversed: isReversed(edge, loop, surface) } : []));
+          edge ? { edge: edgeNumbers.get(edge[0])!, reversed: isReversed(edge, loop, surface) } : [],
+        );
         return isReversed(loop, surface) ? list.reverse() : list;
       });
       return { carrier: this.carrier(surface[0]), reversed: isReversed(surface, face, shell), loops: uses.filter(({ length }) => length) };
@@ -108,11 +117,14 @@ export class SolidReader {
 
   private faceUses(solid: number): [face: Reference, shell: Reference][] {
     return this.data.solids![solid].shells.flatMap((shell) =>
-      this.data.shells![shell[0]].faces.map((face): [Reference, Reference] => [face, shell]));
+      this.data.shells![shell[0]].faces.map((face): [Reference, Reference] => [face, shell]),
+    );
   }
 }
 
 /** Of the numbers as they were read, so that another tool may save the JSON in its own way. */
 export function digestOf(solid: BareSolid): string {
-  return createHash('sha256').update(JSON.stringify(solid, (_, value) => (value instanceof Float64Array ? [...value] : value))).digest('hex');
+  return createHash('sha256')
+    .update(JSON.stringify(solid, (_, value) => (value instanceof Float64Array ? [...value] : value)))
+    .digest('hex');
 }

@@ -30,7 +30,10 @@ class Entries<Entry extends CurveJson | SurfaceJson> {
   private readonly changes = new Map<number, NurbsCurve | NurbsSurface>();
   readonly entries: Entry[];
 
-  constructor(entries: readonly Entry[] = [], readonly references: Reference[]) {
+  constructor(
+    entries: readonly Entry[] = [],
+    readonly references: Reference[],
+  ) {
     this.entries = [...entries];
   }
 
@@ -56,18 +59,26 @@ class Entries<Entry extends CurveJson | SurfaceJson> {
 }
 
 function sameTopology(before: Brep, after: Geometry): after is Brep {
-  const outline = ({ vertices, edges, faces }: Brep): string => JSON.stringify([
-    vertices.map(({ point }) => point), edges.map((edge) => edge.vertices),
-    faces.map(({ reversed, loops }) => [reversed, loops.map(({ trims }) => trims.map(({ edge }) => edge))]),
-  ]);
+  const outline = ({ vertices, edges, faces }: Brep): string =>
+    JSON.stringify([
+      vertices.map(({ point }) => point),
+      edges.map((edge) => edge.vertices),
+      faces.map(({ reversed, loops }) => [reversed, loops.map(({ trims }) => trims.map(({ edge }) => edge))]),
+    ]);
   return after.type === 'brep' && outline(before) === outline(after);
 }
 
 export function writeKittycad(data: KittycadJson, changes: readonly KittycadChange[], notes: string[]): KittycadJson {
   const reader = new SolidReader(data);
   const [edges, faces, loops] = [[...(data.edges ?? [])], data.faces ?? [], [...(data.loops ?? [])]];
-  const curves3D = new Entries(data.curves3D, edges.map(({ curve }) => curve));
-  const surfaces = new Entries(data.surfaces, faces.map(({ surface }) => surface));
+  const curves3D = new Entries(
+    data.curves3D,
+    edges.map(({ curve }) => curve),
+  );
+  const surfaces = new Entries(
+    data.surfaces,
+    faces.map(({ surface }) => surface),
+  );
 
   const writeSolid = (solid: number, before: Brep, after: Brep): void => {
     const members = reader.members(solid);
@@ -82,12 +93,19 @@ export function writeKittycad(data: KittycadJson, changes: readonly KittycadChan
       const { reversed } = reader.edge(edge);
       const net = netOf<NurbsCurve>(curve, 'curve');
       curves3D.set(edge, reversed ? runBackwards(net) : net);
-      const t = (reversed ? curveDomain(curve).map((end) => 0 - end).reverse() : curveDomain(curve)) as Range;
+      const t = (
+        reversed
+          ? curveDomain(curve)
+              .map((end) => 0 - end)
+              .reverse()
+          : curveDomain(curve)
+      ) as Range;
       if (!t.every((end) => edges[edge].t?.includes(end))) edges[edge] = { ...edges[edge], t };
     });
     // A NURBS covers one turn of a cylinder, and the file's own 2D trims may lie in another.
-    const converted = members.faces.filter((_, i) =>
-      before.faces[i].surface.type === 'revolution' && after.faces[i].surface.type === 'surface');
+    const converted = members.faces.filter(
+      (_, i) => before.faces[i].surface.type === 'revolution' && after.faces[i].surface.type === 'surface',
+    );
     const traced = converted.flatMap((face) => faces[face].loops ?? []).filter(([loop]) => loops[loop].traces?.length);
     for (const [loop] of traced) loops[loop] = { ...loops[loop], traces: undefined, edges: loops[loop].edges.filter(Boolean) };
     if (traced.length) {
@@ -109,7 +127,9 @@ export function writeKittycad(data: KittycadJson, changes: readonly KittycadChan
   curves3D.settle();
   surfaces.settle();
   const lists = {
-    curves3D: curves3D.entries, surfaces: surfaces.entries, loops,
+    curves3D: curves3D.entries,
+    surfaces: surfaces.entries,
+    loops,
     edges: edges.map((edge, i) => ({ ...edge, curve: curves3D.references[i] })),
     faces: faces.map((face, i) => ({ ...face, surface: surfaces.references[i] })),
   };

@@ -6,7 +6,8 @@ import type { Stage } from './stage.js';
 const FACTORS = Array.from({ length: 37 }, (_, i) => [1, 2, 5][i % 3] * 10 ** Math.floor(i / 3));
 
 /** As shares of the model's size: how far bands stand off at first, and at the slider's end. */
-const FIRST_REACH = 0.02, LAST_REACH = 0.15;
+const FIRST_REACH = 0.02,
+  LAST_REACH = 0.15;
 
 export function connectControls(parts: Parts, stage: Stage): { select(rows: number[]): void; fit(): void } {
   const input = (id: string): HTMLInputElement | null => element<HTMLInputElement>(id);
@@ -35,7 +36,11 @@ export function connectControls(parts: Parts, stage: Stage): { select(rows: numb
 
   if (slider) {
     slider.addEventListener('input', () => (input('bands')!.checked = true));
-    const stepFor = (reach: number): number => Math.max(0, FACTORS.findLastIndex((factor) => factor * parts.bandReach <= reach * parts.size));
+    const stepFor = (reach: number): number =>
+      Math.max(
+        0,
+        FACTORS.findLastIndex((factor) => factor * parts.bandReach <= reach * parts.size),
+      );
     slider.max = String(Math.max(3, stepFor(LAST_REACH)));
     // Measured points are at true size, so they can only be compared with bands that are too.
     slider.value = String(input('measured') ? 0 : stepFor(FIRST_REACH));

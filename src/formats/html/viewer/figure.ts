@@ -17,12 +17,18 @@ export class Figure {
   private readonly outline?: BufferGeometry;
   private factor = 1;
 
-  constructor(readonly shape: Shape, buffer: ArrayBuffer, scaleTop: number) {
+  constructor(
+    readonly shape: Shape,
+    buffer: ArrayBuffer,
+    scaleTop: number,
+  ) {
     this.truePositions = new Float32Array(buffer, ...shape.positions);
     this.shifts = shape.shifts && new Float32Array(buffer, ...shape.shifts);
     this.positions = this.shifts ? this.truePositions.slice() : this.truePositions;
     this.indices = shape.indices && new Uint32Array(buffer, ...shape.indices);
-    for (let i = 0; this.shifts && i < this.shifts.length; i += 3) this.reach = Math.max(this.reach, Math.hypot(...this.shifts.subarray(i, i + 3)));
+    for (let i = 0; this.shifts && i < this.shifts.length; i += 3) {
+      this.reach = Math.max(this.reach, Math.hypot(...this.shifts.subarray(i, i + 3)));
+    }
     const shares = shape.deviations && new Float32Array(buffer, ...shape.deviations).map((deviation) => deviation / (scaleTop || 1));
 
     if (shape.kind === 'lines') {
@@ -37,7 +43,13 @@ export class Figure {
     if (shares) geometry.setAttribute('uv', new BufferAttribute(rampPlaces(shares), 2));
     if (shape.colors) {
       const linear = Array.from({ length: 256 }, (_, value) => new Color().setRGB(value / 255, 0, 0, SRGBColorSpace).r);
-      geometry.setAttribute('color', new BufferAttribute(Float32Array.from(new Uint8Array(buffer, ...shape.colors), (value) => linear[value]), 3));
+      geometry.setAttribute(
+        'color',
+        new BufferAttribute(
+          Float32Array.from(new Uint8Array(buffer, ...shape.colors), (value) => linear[value]),
+          3,
+        ),
+      );
     }
     if (shape.outline) {
       const ends = new BufferAttribute(new Uint32Array(buffer, ...shape.outline), 1);
@@ -46,7 +58,10 @@ export class Figure {
   }
 
   private lineEnds(): Float32Array {
-    return Float32Array.from({ length: 3 * this.indices!.length }, (_, i) => this.positions[3 * this.indices![Math.floor(i / 3)] + (i % 3)]);
+    return Float32Array.from(
+      { length: 3 * this.indices!.length },
+      (_, i) => this.positions[3 * this.indices![Math.floor(i / 3)] + (i % 3)],
+    );
   }
 
   makeBody(): Mesh | Points {

@@ -1,12 +1,25 @@
 /** Colours and materials. */
 import {
-  Color, DataTexture, DoubleSide, LineBasicMaterial, LinearFilter, MeshPhongMaterial, PointsMaterial, SRGBColorSpace, type Material,
+  Color,
+  DataTexture,
+  DoubleSide,
+  LineBasicMaterial,
+  LinearFilter,
+  MeshPhongMaterial,
+  PointsMaterial,
+  SRGBColorSpace,
+  type Material,
 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
 import { OVER_TOLERANCE, RAMP, SOURCE, UNCHANGED, type Shape } from '../scene-data.js';
 
 export const COLORS = {
-  faces: 0xc2cedb, lines: 0x26364a, points: 0x26364a, selected: 0xe0309a, muted: new Color(UNCHANGED).getHex(), source: new Color(SOURCE).getHex(),
+  faces: 0xc2cedb,
+  lines: 0x26364a,
+  points: 0x26364a,
+  selected: 0xe0309a,
+  muted: new Color(UNCHANGED).getHex(),
+  source: new Color(SOURCE).getHex(),
 };
 
 const STEPS = 256;
@@ -16,8 +29,12 @@ const STOPS = RAMP.map((style) => new Color(style).convertLinearToSRGB());
 export function rampColor(share: number): Color {
   if (!(share >= 0)) return new Color(UNCHANGED);
   if (share > 1) return new Color(OVER_TOLERANCE);
-  const at = share * (STOPS.length - 1), stop = Math.min(STOPS.length - 2, Math.floor(at));
-  return STOPS[stop].clone().lerp(STOPS[stop + 1], at - stop).convertSRGBToLinear();
+  const at = share * (STOPS.length - 1),
+    stop = Math.min(STOPS.length - 2, Math.floor(at));
+  return STOPS[stop]
+    .clone()
+    .lerp(STOPS[stop + 1], at - stop)
+    .convertSRGBToLinear();
 }
 
 /**
@@ -33,7 +50,9 @@ export function rampPlaces(shares: Float32Array): Float32Array {
 }
 
 function rampTexture(): DataTexture {
-  const texels = [1, Infinity, NaN].flatMap((top) => Array.from({ length: STEPS }, (_, i) => rampColor(Math.min(top, i / (STEPS - 2))).getHex()));
+  const texels = [1, Infinity, NaN].flatMap((top) =>
+    Array.from({ length: STEPS }, (_, i) => rampColor(Math.min(top, i / (STEPS - 2))).getHex()),
+  );
   const texture = new DataTexture(Uint8Array.from(texels.flatMap((hex) => [hex >> 16, (hex >> 8) & 255, hex & 255, 255])), STEPS, 3);
   return Object.assign(texture, { colorSpace: SRGBColorSpace, magFilter: LinearFilter, minFilter: LinearFilter, needsUpdate: true });
 }
@@ -80,9 +99,15 @@ function makeMaterial({ kind, color, opacity = 1, flat = false, width = 2, depth
   if (kind === 'lines') return new LineMaterial({ ...common, linewidth: width, side: DoubleSide });
   if (kind === 'points') return rounded(new PointsMaterial({ ...common, size: width, sizeAttenuation: false }), lift);
   return new MeshPhongMaterial({
-    ...common, ...(color === 'deviation' && { vertexColors: false, map: RAMP_TEXTURE }),
-    side: DoubleSide, flatShading: flat, specular: 0x151515, shininess: 40,
-    polygonOffset: true, polygonOffsetFactor: 2 + depth, polygonOffsetUnits: 2 + depth,
+    ...common,
+    ...(color === 'deviation' && { vertexColors: false, map: RAMP_TEXTURE }),
+    side: DoubleSide,
+    flatShading: flat,
+    specular: 0x151515,
+    shininess: 40,
+    polygonOffset: true,
+    polygonOffsetFactor: 2 + depth,
+    polygonOffsetUnits: 2 + depth,
   });
 }
 

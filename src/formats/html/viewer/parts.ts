@@ -39,14 +39,19 @@ function isShown({ role }: Item, { mode, bands, measured }: Look): boolean {
 }
 
 function paintOf({ item: { role, color }, figure: { shape, positions } }: Part, look: Look, selected: boolean): Paint {
-  const { kind } = shape, flat = !shape.normals;
+  const { kind } = shape,
+    flat = !shape.normals;
   const width = kind === 'points' ? Math.min(7, Math.max(3, 600 / Math.sqrt(positions.length))) : selected ? 4 : 2;
-  if (role === 'band') return { kind, flat, color: color ?? COLORS.source, opacity: kind === 'faces' ? BAND_OPACITY : 1, width: 1.5, depth: -1 };
+  if (role === 'band') {
+    return { kind, flat, color: color ?? COLORS.source, opacity: kind === 'faces' ? BAND_OPACITY : 1, width: 1.5, depth: -1 };
+  }
   if (role === 'source' && look.mode === 'both') return { kind, flat, color: COLORS.source, opacity: 0.4, width: width + 4, depth: -1 };
   // While something is selected, the rest fades, so that it shows even inside another object.
   const faded = look.selected.size > 0 && !selected && role !== 'measured';
   const common = { kind, flat, width, opacity: faded ? 0.15 : look.seeThrough && kind === 'faces' ? 0.45 : 1 };
-  if (look.mode === 'deviation') return { ...common, ...(shape.deviations ? { color: 'deviation', width: width + 1.5 } : { color: COLORS.muted }) };
+  if (look.mode === 'deviation') {
+    return { ...common, ...(shape.deviations ? { color: 'deviation', width: width + 1.5 } : { color: COLORS.muted }) };
+  }
   if (shape.colors) return { ...common, color: 'own' };
   return { ...common, color: selected && kind !== 'faces' ? COLORS.selected : legible(color, kind) };
 }
@@ -62,7 +67,11 @@ export class Parts {
   private readonly labels: Label[] = [];
   private shownLabels: { point: Vector3; tag: HTMLElement }[] = [];
 
-  constructor({ items, scaleTop, pointDepth }: SceneData, buffer: ArrayBuffer, private readonly labelLayer: HTMLElement) {
+  constructor(
+    { items, scaleTop, pointDepth }: SceneData,
+    buffer: ArrayBuffer,
+    private readonly labelLayer: HTMLElement,
+  ) {
     for (const item of items) {
       const figure = item.shape && new Figure(item.shape, buffer, scaleTop);
       for (const copy of item.copies) {
@@ -73,7 +82,9 @@ export class Parts {
           continue;
         }
         const part = { ...copy, item, figure, body: figure.makeBody(), outline: figure.makeOutline() };
-        for (const object of [part.body, part.outline ?? []].flat()) this.group.add(Object.assign(object, { matrix, matrixAutoUpdate: false }));
+        for (const object of [part.body, part.outline ?? []].flat()) {
+          this.group.add(Object.assign(object, { matrix, matrixAutoUpdate: false }));
+        }
         this.parts.push(part);
         this.bandReach = Math.max(this.bandReach, figure.reach * matrix.getMaxScaleOnAxis());
       }
@@ -91,7 +102,8 @@ export class Parts {
     const isWanted = (thing: Part | Label): boolean =>
       isShown(thing.item, look) && (isIn(thing) || !(thing.hidden || (thing.item.role === 'band' && look.selected.size)));
     for (const part of this.parts) {
-      const { item, figure, body, outline } = part, selected = isIn(part);
+      const { item, figure, body, outline } = part,
+        selected = isIn(part);
       const paint = { ...paintOf(part, look, selected), ...(item.role === 'measured' && { lift: this.lift }) };
       figure.exaggerate(look.exaggeration);
       Object.assign(body, { visible: isWanted(part), material: materialFor(paint) });
@@ -100,16 +112,22 @@ export class Parts {
       const material = materialFor({ kind: 'outline', color, opacity: selected ? 1 : look.selected.size ? 0.12 : 0.55 });
       Object.assign(outline, { visible: body.visible && (look.edges || selected), material });
     }
-    this.shownLabels = this.labels.filter(isWanted).slice(0, MOST_LABELS)
+    this.shownLabels = this.labels
+      .filter(isWanted)
+      .slice(0, MOST_LABELS)
       .map(({ item, point }) => ({ point, tag: Object.assign(document.createElement('span'), { textContent: item.text }) }));
     this.labelLayer.replaceChildren(...this.shownLabels.map(({ tag }) => tag));
   }
 
   /** Points that span what is shown of the selection, or of everything if none of it is. The one vector is used again. */
   eachPoint(selected: ReadonlySet<number>, visit: (point: Vector3) => void): void {
-    const shown = this.parts.filter(({ body }) => body.visible), chosen = shown.filter(({ rows }) => rows.some((row) => selected.has(row)));
+    const shown = this.parts.filter(({ body }) => body.visible),
+      chosen = shown.filter(({ rows }) => rows.some((row) => selected.has(row)));
     const point = new Vector3();
-    for (const { body, figure: { positions } } of chosen.length ? chosen : shown) {
+    for (const {
+      body,
+      figure: { positions },
+    } of chosen.length ? chosen : shown) {
       const stride = 3 * Math.ceil(positions.length / 3 / MOST_FITTED_POINTS);
       for (let i = 0; i < positions.length; i += stride) visit(point.fromArray(positions, i).applyMatrix4(body.matrix));
     }
@@ -124,7 +142,11 @@ export class Parts {
 
   rowsAt(caster: Raycaster, cuts: readonly Plane[]): number[] | undefined {
     const solid = this.parts.filter(({ body, item, rows }) => body.visible && item.role !== 'band' && rows.length);
-    const hit = caster.intersectObjects(solid.map(({ body }) => body), false)
+    const hit = caster
+      .intersectObjects(
+        solid.map(({ body }) => body),
+        false,
+      )
       .find(({ point }) => cuts.every((cut) => cut.distanceToPoint(point) >= 0));
     return solid.find(({ body }) => body === hit?.object)?.rows;
   }

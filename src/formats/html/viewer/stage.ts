@@ -38,15 +38,21 @@ export class Stage {
   show(parts: Parts): void {
     this.parts = parts;
     this.scene.add(parts.group);
-    const extent = parts.box.getSize(new Vector3()), isFlat = (length: number): boolean => length < 1e-3 * parts.size;
+    const extent = parts.box.getSize(new Vector3()),
+      isFlat = (length: number): boolean => length < 1e-3 * parts.size;
     const [x, y, z] = isFlat(extent.z) ? [0, -1e-4, 1] : isFlat(extent.y) ? [0, -1, 0] : isFlat(extent.x) ? [1, 0, 0] : [0.55, -1, 0.6];
-    this.camera.position.set(x, y, z).setLength(2 * parts.size).add(parts.box.getCenter(this.orbit.target));
+    this.camera.position
+      .set(x, y, z)
+      .setLength(2 * parts.size)
+      .add(parts.box.getCenter(this.orbit.target));
     this.orbit.update();
   }
 
   fit(selected: ReadonlySet<number>): void {
     const { camera, orbit, canvas, parts } = this;
-    const inverse = camera.quaternion.clone().invert(), low = new Vector3().setScalar(Infinity), high = low.clone().negate();
+    const inverse = camera.quaternion.clone().invert(),
+      low = new Vector3().setScalar(Infinity),
+      high = low.clone().negate();
     parts!.eachPoint(selected, (point) => {
       point.applyQuaternion(inverse);
       low.min(point);
@@ -64,8 +70,10 @@ export class Stage {
 
   /** Takes away what is in front of the view's centre, square to the nearest axis, so that bands inside a solid show. */
   cut(isWanted: boolean): void {
-    const ahead = this.camera.getWorldDirection(new Vector3()).toArray(), sizes = ahead.map(Math.abs);
-    const axis = sizes.indexOf(Math.max(...sizes)), normal = new Vector3().setComponent(axis, Math.sign(ahead[axis]));
+    const ahead = this.camera.getWorldDirection(new Vector3()).toArray(),
+      sizes = ahead.map(Math.abs);
+    const axis = sizes.indexOf(Math.max(...sizes)),
+      normal = new Vector3().setComponent(axis, Math.sign(ahead[axis]));
     const centre = this.parts!.box.clampPoint(this.orbit.target, new Vector3()).addScaledVector(normal, -1e-6 * this.parts!.size);
     this.renderer.clippingPlanes = isWanted ? [new Plane().setFromNormalAndCoplanarPoint(normal, centre)] : [];
     this.redraw();
@@ -81,22 +89,37 @@ export class Stage {
   }
 
   private draw(): void {
-    const { camera, renderer, parts, canvas: { clientWidth: width, clientHeight: height } } = this;
+    const {
+      camera,
+      renderer,
+      parts,
+      canvas: { clientWidth: width, clientHeight: height },
+    } = this;
     if (!parts || !width || !height) return;
-    const { size } = parts, ratio = Math.min(2, devicePixelRatio);
+    const { size } = parts,
+      ratio = Math.min(2, devicePixelRatio);
     if (this.canvas.width !== Math.floor(width * ratio) || this.canvas.height !== Math.floor(height * ratio)) {
       renderer.setDrawingBufferSize(width, height, ratio);
     }
     const depth = parts.box.getCenter(new Vector3()).sub(camera.position).dot(camera.getWorldDirection(new Vector3()));
-    Object.assign(camera, { left: (-size * width) / height, right: (size * width) / height,
-      top: size, bottom: -size, near: depth - size, far: depth + size });
+    Object.assign(camera, {
+      left: (-size * width) / height,
+      right: (size * width) / height,
+      top: size,
+      bottom: -size,
+      near: depth - size,
+      far: depth + size,
+    });
     camera.updateProjectionMatrix();
     renderer.render(this.scene, camera);
     parts.placeLabels(camera, width, height);
   }
 
   private pick(x: number, y: number): void {
-    const { camera, canvas: { clientWidth: width, clientHeight: height } } = this;
+    const {
+      camera,
+      canvas: { clientWidth: width, clientHeight: height },
+    } = this;
     const caster = new Raycaster();
     caster.setFromCamera(new Vector2((2 * x) / width - 1, 1 - (2 * y) / height), camera);
     caster.params.Points.threshold = (CLICK_PIXELS * 2 * camera.top) / camera.zoom / height;

@@ -1,8 +1,11 @@
 /** Undoes what packer.ts does. */
 export async function unpack(base64: string): Promise<ArrayBuffer> {
-  const text = atob(base64), bytes = new Uint8Array(text.length);
+  const text = atob(base64),
+    bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const planes = new Uint8Array(await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer());
+  const planes = new Uint8Array(
+    await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'))).arrayBuffer(),
+  );
   const words = new Uint32Array(planes.length / 4);
   for (let i = 0; i < words.length; i++) {
     let folded = 0;
