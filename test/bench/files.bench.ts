@@ -10,6 +10,15 @@ const scratch = mkdtempSync(join(tmpdir(), 'tolband-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true }));
 const PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
+function startUp(...args) {
+  const times = Array.from({ length: 11 }, () => {
+    const start = performance.now();
+    spawnSync(process.execPath, args);
+    return performance.now() - start;
+  });
+  return Math.round(times.sort((a, b) => a - b)[5]);
+}
+
 function timed(...args) {
   const start = performance.now();
   const { status, stderr } = spawnSync(process.execPath, ['--import', PEAK, 'dist/src/cli/main.js', ...args], {
@@ -42,7 +51,7 @@ function manyFaces(count) {
   };
 }
 
-console.log(`--help: ${Math.round(Array.from({ length: 11 }, () => timed('--help').ms).sort((a, b) => a - b)[5])} ms`);
+console.log(`--help: ${startUp('dist/src/cli/main.js', '--help')} ms, and Node alone ${startUp('-e', '0')} ms`);
 
 for (const faces of [100, 1000, 10_000]) {
   const path = join(scratch, `${faces}.3dm`);
