@@ -46,7 +46,7 @@ it('depends on exactly the packages that its code loads', () => {
     .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(ROOT, folder, name)))
     .filter((path) => path.endsWith('.ts') && !path.includes('viewer'));
   const loaded = sources.flatMap((path) =>
-    [...readFileSync(path, 'utf8').matchAll(/(?:\bfrom |\bimport\(|\brequire\(|\.url\)\()'((?:@[\w-]+\/)?\w[\w-]*)[/']/g)].map(
+    [...readFileSync(path, 'utf8').matchAll(/(?:\bfrom |\bimport\(\s*|\brequire\(|\.url\)\()'((?:@[\w-]+\/)?\w[\w-]*)[/']/g)].map(
       ([, name]) => name,
     ),
   );

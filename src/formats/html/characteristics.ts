@@ -51,42 +51,31 @@ function histogram({ label, points, limits, histogram: { min, max, counts } }: C
     const tall = Math.max(2, ((bottom - top) * held) / most);
     return (
       held > 0 &&
-      html`<rect
-        x="${(left + bin * step + 0.5).toFixed(1)}"
-        y="${(bottom - tall).toFixed(1)}"
-        width="${(step - 1).toFixed(1)}"
-        height="${tall.toFixed(1)}"
-        fill="${cssColor(colors.subarray(3 * bin, 3 * bin + 3))}"
-        ><title>${plural(held, 'point')} from ${signed(valueAt(bin), units).text} to ${signed(valueAt(bin + 1), units).text}</title></rect
-      >`
+      html`<rect x="${(left + bin * step + 0.5).toFixed(1)}" y="${(bottom - tall).toFixed(1)}" width="${(step - 1).toFixed(1)}"
+      height="${tall.toFixed(1)}" fill="${cssColor(colors.subarray(3 * bin, 3 * bin + 3))}"><title>${plural(held, 'point')} from ${
+        signed(valueAt(bin), units).text
+      } to ${signed(valueAt(bin + 1), units).text}</title></rect>`
     );
   });
   // When the points lie far outside, the two limits are close together, and their labels stand on two lines.
   const isTight = !!limits && xOf(limits[1]) - xOf(limits[0]) < 100;
   const marks = limits?.map((limit, upper) => {
     const y = isTight && upper ? 10 : top - 7;
-    return html`<path class="limit" d="M${xOf(limit)} ${y + 3}V${bottom}" />
+    return html`<path class="limit" d="M${xOf(limit)} ${y + 3}V${bottom}"/>
       <text x="${xOf(limit)}" y="${y}">limit ${signed(limit, 'none').text}</text>`;
   });
   const isZeroClear = xOf(0) > left + 70 && xOf(0) < right - 70;
   const ticks = [min, ...(isZeroClear ? [0] : []), max].map(
-    (value) => html`<path d="M${xOf(value)} ${bottom}v5" /><text x="${xOf(value)}" y="${bottom + 18}">${signed(value, units).text}</text>`,
+    (value) => html`<path d="M${xOf(value)} ${bottom}v5"/><text x="${xOf(value)}" y="${bottom + 18}">${signed(value, units).text}</text>`,
   );
-  return html`<figure>
-    <figcaption>${label}: signed deviation of ${plural(points, 'point')} ${tag('measured')}</figcaption>
-    <svg class="histogram" viewBox="0 0 ${width} ${height}" role="img" aria-label="Histogram of ${label}">
-      ${bars}${marks}${ticks}
-      <path d="M${left} ${bottom}H${right}" />
-      <text class="count" x="${left - 6}" y="${top + 9}">${most}</text>
-    </svg>
-  </figure>`;
+  return html`<figure><figcaption>${label}: signed deviation of ${plural(points, 'point')} ${tag('measured')}</figcaption>
+<svg class="histogram" viewBox="0 0 ${width} ${height}" role="img" aria-label="Histogram of ${label}">${bars}${marks}${ticks}
+<path d="M${left} ${bottom}H${right}"/><text class="count" x="${left - 6}" y="${top + 9}">${most}</text></svg></figure>`;
 }
 
 export function characteristicsSection(all: readonly Characteristic[], { objects, units }: Report): Markup {
   const rowOf = new Map(objects.map(({ id }, row) => [id, row]));
-  return html`<section>
-    <h2>Characteristics</h2>
-    ${table('characteristics', FIELDS, all, units, (one) => one.objects?.flatMap((id) => rowOf.get(id) ?? []) ?? [])}
-    <div class="charts">${all.map((one) => one.points > 0 && histogram(one, units))}</div>
-  </section>`;
+  return html`<section><h2>Characteristics</h2>
+${table('characteristics', FIELDS, all, units, (one) => one.objects?.flatMap((id) => rowOf.get(id) ?? []) ?? [])}
+<div class="charts">${all.map((one) => one.points > 0 && histogram(one, units))}</div></section>`;
 }

@@ -93,9 +93,8 @@ export function table<Line>(
     .filter(({ figures }) => figures.some(Boolean));
   const heads = columns.map(
     ({ title, evidence, figures }) =>
-      html`<th scope="col" class="${figures.some((figure) => figure?.value !== undefined) && 'figure'}">
-        <button>${title} ${tag(evidence)}</button>
-      </th>`,
+      html`<th scope="col" class="${figures.some((figure) => figure?.value !== undefined) && 'figure'}"
+      ><button>${title} ${tag(evidence)}</button></th>`,
   );
   const cell = ({ text, value }: Figure = { text: '' }): Markup =>
     value === undefined ? html`<td>${text}</td>` : html`<td class="figure" data-value="${value}">${text}</td>`;
@@ -103,16 +102,5 @@ export function table<Line>(
     (line, i) =>
       html`<tr${rowsOf(line).length > 0 && html` data-rows="${rowsOf(line).join(' ')}"`}>${columns.map(({ figures }) => cell(figures[i]))}</tr>\n`,
   );
-  return html`<div class="scroll">
-    <table id="${id}">
-      <thead>
-        <tr>
-          ${heads}
-        </tr>
-      </thead>
-      <tbody>
-        ${body}
-      </tbody>
-    </table>
-  </div>`;
+  return html`<div class="scroll"><table id="${id}"><thead><tr>${heads}</tr></thead><tbody>\n${body}</tbody></table></div>`;
 }

@@ -43,45 +43,31 @@ export async function renderHtmlReport({ title, source, result, ...given }: Html
   const data: SceneData = { items, scaleTop, pointDepth, buffer };
   const notes = [...report.notes, ...scene.notes];
   const body = html`${summarySection(title, report, sampled)}
-  ${items.some(({ shape }) => shape) && viewSection(scene, report, !characteristics || characteristics.some(({ limits }) => limits))}
-  ${characteristics && characteristicsSection(characteristics, report)} ${report.objects.length > 0 && objectsSection(report, sampled)}
-  ${
-    notes.length > 0 &&
-    html`<section>
-      <h2>Notes</h2>
-      <ul id="notes">
-        ${notes.map((note) => html`<li>${note}</li>`)}
-      </ul>
-    </section>`
-  }`;
+${items.some(({ shape }) => shape) && viewSection(scene, report, !characteristics || characteristics.some(({ limits }) => limits))}
+${characteristics && characteristicsSection(characteristics, report)}
+${report.objects.length > 0 && objectsSection(report, sampled)}
+${notes.length > 0 && html`<section><h2>Notes</h2><ul id="notes">${notes.map((note) => html`<li>${note}</li>`)}</ul></section>`}`;
   const used = (Object.keys(EVIDENCE) as Evidence[]).filter((evidence) => body.source.includes(`class="tag ${evidence}"`));
   // The browser itself then refuses any request, and any script but the viewer.
   const digest = createHash('sha256').update(viewer).digest('base64');
   const policy = `default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-${digest}'`;
   return html`<!doctype html>
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta http-equiv="Content-Security-Policy" content="${policy}" />
-        <meta name="viewport" content="width=device-width, initial-scale=1" />
-        <link rel="icon" href="data:," />
-        <title>${title}: ${kindOf(report)}</title>
-        <style>
-          ${new Markup(STYLE)}
-        </style>
-      </head>
-      <body>
-        ${body}
-        <footer>
-          ${used.map((evidence) => html`<p>${tag(evidence)} ${EVIDENCE[evidence]}</p>`)}
-          <p>Made by tolband ${report.command}. The view shows meshes for display; no proved figure rests on them.</p>
-        </footer>
-        <script type="application/json" id="scene">
-          ${embeddedJson(data)}
-        </script>
-        <script>
-          ${new Markup(viewer)};
-        </script>
-      </body>
-    </html> `.source;
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${policy}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>${title}: ${kindOf(report)}</title>
+<style>${new Markup(STYLE)}</style>
+</head>
+<body>
+${body}
+<footer>${used.map((evidence) => html`<p>${tag(evidence)} ${EVIDENCE[evidence]}</p>`)}
+<p>Made by tolband ${report.command}. The view shows meshes for display; no proved figure rests on them.</p></footer>
+<script type="application/json" id="scene">${embeddedJson(data)}</script>
+<script>${new Markup(viewer)}</script>
+</body>
+</html>
+`.source;
 }

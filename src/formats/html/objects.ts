@@ -134,8 +134,5 @@ const fieldsFor = (command: string): Field<Line>[] => [
 export function objectsSection({ objects, units, command }: Report<AnyRow>, sampled: ReadonlyMap<number, number>): Markup {
   const rank = ({ status }: Line): number => ['failed', 'reduced', 'unchanged', 'skipped'].indexOf(status);
   const all = objects.map((row, index): Line => ({ ...row, index, sampled: sampled.get(index) })).sort((a, b) => rank(a) - rank(b));
-  return html`<section>
-    <h2>Objects</h2>
-    ${table('objects', fieldsFor(command), all, units, ({ index }) => [index])}
-  </section>`;
+  return html`<section><h2>Objects</h2>${table('objects', fieldsFor(command), all, units, ({ index }) => [index])}</section>`;
 }

@@ -111,21 +111,12 @@ export function summarySection(title: string, report: AnyReport, sampled: Readon
     : objects.some(({ bound }) => bound !== undefined);
   const cards = fieldsFor(largest([...sampled.values()])).map(({ title: name, evidence, figureOf }) => {
     const figure = figureOf(report, units);
-    return (
-      figure &&
-      html`<div>
-        <dt>${name} ${tag(evidence)}</dt>
-        <dd>${figure.text}</dd>
-      </div>`
-    );
+    return figure && html`<div><dt>${name} ${tag(evidence)}</dt><dd>${figure.text}</dd></div>`;
   });
   const lengths = units === 'none' ? 'no units' : `lengths in ${units === 'in' ? 'inches' : units}`;
   return html`<header>
-      <div>
-        <h1><bdi>${title}</bdi></h1>
-        <p>${[kindOf(report), method && `${method} method`, lengths].filter(Boolean).join(' · ')}</p>
-      </div>
-      ${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
-    </header>
-    <dl id="summary">${cards}</dl>`;
+<div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, lengths].filter(Boolean).join(' · ')}</p></div>
+${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
+</header>
+<dl id="summary">${cards}</dl>`;
 }

@@ -11,23 +11,18 @@ const MODES = { deviation: 'Deviation', result: 'Result', source: 'Source', both
 
 const swatch = (color: string, meaning: string): Markup => html`<div class="swatch"><i style="background:${color}"></i>${meaning}</div>`;
 const checkbox = (id: string, label: string, checked = true): Markup =>
-  html`<label><input type="checkbox" id="${id}" ${checked && ' checked'} /> ${label}</label>`;
+  html`<label><input type="checkbox" id="${id}"${checked && ' checked'}> ${label}</label>`;
 
 function ramp(colors: readonly string[], marks: readonly Markup[]): Markup {
-  return html`<div class="ramp">
-    <i style="background:linear-gradient(to top,${colors.join()})"></i>
-    <div>${marks}</div>
-  </div>`;
+  return html`<div class="ramp"><i style="background:linear-gradient(to top,${colors.join()})"></i><div>${marks}</div></div>`;
 }
 
 function deviationLegend({ scaleTop, sampled, sampleCount }: Scene, { units }: Report): Markup {
   const marks = [1, 0.75, 0.5, 0.25, 0].map((share) => html`<span>${length(Number((share * scaleTop).toPrecision(3)), units).text}</span>`);
-  return html`<aside id="deviation-legend">
-    <b>Deviation</b> ${tag('sampled')}
-    ${[...sampled.values()].some((value) => value > scaleTop) && swatch(OVER_TOLERANCE, 'over the tolerance')}${ramp(RAMP, marks)}
-    ${swatch(UNCHANGED, 'unchanged, or not compared')}
-    <p>From source to result at equal parameters, at ${sampleCount.toLocaleString('en')} points. Not a bound.</p>
-  </aside>`;
+  return html`<aside id="deviation-legend"><b>Deviation</b> ${tag('sampled')}
+${[...sampled.values()].some((value) => value > scaleTop) && swatch(OVER_TOLERANCE, 'over the tolerance')}${ramp(RAMP, marks)}
+${swatch(UNCHANGED, 'unchanged, or not compared')}
+<p>From source to result at equal parameters, at ${sampleCount.toLocaleString('en')} points. Not a bound.</p></aside>`;
 }
 
 function measuredLegend(hasZone: boolean): Markup {
@@ -35,11 +30,9 @@ function measuredLegend(hasZone: boolean): Markup {
   const marks = (hasZone ? ['upper limit', 'centre', 'lower limit'] : ['highest', 'middle', 'lowest']).map(
     (mark) => html`<span>${mark}</span>`,
   );
-  return html`<aside id="measured-legend">
-    <b>Points</b> ${tag('measured')}${hasZone && swatch(cssColor(above), 'above the zone')}
-    ${ramp([lower, centre, upper].map(cssColor), marks)}
-    ${hasZone && [swatch(cssColor(below), 'below the zone'), swatch(cssColor(unbanded), 'no band')]}
-  </aside>`;
+  return html`<aside id="measured-legend"><b>Points</b> ${tag('measured')}${hasZone && swatch(cssColor(above), 'above the zone')}
+${ramp([lower, centre, upper].map(cssColor), marks)}
+${hasZone && [swatch(cssColor(below), 'below the zone'), swatch(cssColor(unbanded), 'no band')]}</aside>`;
 }
 
 function bandLegend({ bandColors }: Scene): Markup {
@@ -57,43 +50,25 @@ export function viewSection(scene: Scene, report: Report, hasZone: boolean): Mar
     has('measured') || (first === 'deviation' && scene.items.some(({ shape }) => shape?.deviations && shape.kind === 'faces'));
   const radios = modes.map(
     (mode) =>
-      html`<label><input type="radio" name="mode" value="${mode}" ${mode === first && ' checked'} /><span>${MODES[mode]}</span></label>`,
+      html`<label><input type="radio" name="mode" value="${mode}"${mode === first && ' checked'}><span>${MODES[mode]}</span></label>`,
   );
   return html`<section id="view" data-state="unavailable">
-    <div id="controls">
-      ${modes.length > 0 && html`<div class="modes" role="radiogroup" aria-label="What to show">${radios}</div>`}
-      ${has('measured') && checkbox('measured', 'Points')}${has('band') && checkbox('bands', 'Bands', !isColored)}
-      ${
-        scene.items.some(({ shape }) => shape?.shifts) &&
-        html`<label>Exaggeration <input type="range" id="exaggeration" min="0" /><output id="factor"></output></label>`
-      }
-      ${scene.items.some(({ shape }) => shape?.outline) && checkbox('edges', 'Edges')}
-      ${scene.items.some(({ shape }) => shape?.kind === 'faces') && [checkbox('see-through', 'See through', false), checkbox('cut', 'Cut', false)]}
-      <button id="fit">Fit</button>
-    </div>
-    <div id="frame">
-      <div id="stage">
-        <canvas id="canvas" aria-label="3D view of the model"></canvas>
-        <div id="labels"></div>
-        <p id="caution"></p>
-        <p class="hint">
-          Drag to turn, right-drag to move, scroll to zoom. Click an object or a row to select it, and double-click a row to zoom to it.
-        </p>
-      </div>
-      <div id="legends">
-        ${scene.scaleTop > 0 && deviationLegend(scene, report)}${has('measured') && measuredLegend(hasZone)}
-        ${
-          has('source') &&
-          html`<aside id="both-legend">
-            ${swatch(SOURCE, 'source')}
-            <p>The result keeps its own colours.</p>
-          </aside>`
-        }
-        ${has('band') && bandLegend(scene)}
-      </div>
-    </div>
-    <p id="unavailable">
-      The 3D view needs JavaScript and WebGL, which this browser does not offer. Every figure is on this page without it.
-    </p>
-  </section>`;
+<div id="controls">${modes.length > 0 && html`<div class="modes" role="radiogroup" aria-label="What to show">${radios}</div>`}
+${has('measured') && checkbox('measured', 'Points')}${has('band') && checkbox('bands', 'Bands', !isColored)}
+${
+  scene.items.some(({ shape }) => shape?.shifts) &&
+  html`<label>Exaggeration
+<input type="range" id="exaggeration" min="0"><output id="factor"></output></label>`
+}
+${scene.items.some(({ shape }) => shape?.outline) && checkbox('edges', 'Edges')}
+${scene.items.some(({ shape }) => shape?.kind === 'faces') && [checkbox('see-through', 'See through', false), checkbox('cut', 'Cut', false)]}
+<button id="fit">Fit</button></div>
+<div id="frame"><div id="stage"><canvas id="canvas" aria-label="3D view of the model"></canvas><div id="labels"></div><p id="caution"></p>
+<p class="hint">Drag to turn, right-drag to move, scroll to zoom.
+Click an object or a row to select it, and double-click a row to zoom to it.</p></div>
+<div id="legends">${scene.scaleTop > 0 && deviationLegend(scene, report)}${has('measured') && measuredLegend(hasZone)}
+${has('source') && html`<aside id="both-legend">${swatch(SOURCE, 'source')}<p>The result keeps its own colours.</p></aside>`}
+${has('band') && bandLegend(scene)}</div></div>
+<p id="unavailable">The 3D view needs JavaScript and WebGL, which this browser does not offer. Every figure is on this page without it.</p>
+</section>`;
 }
