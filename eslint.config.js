@@ -2,14 +2,34 @@ import js from '@eslint/js';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const MATHEMATICS = ['geometry', 'proof', 'reduction', 'harmonic', 'tolerance', 'mesh'];
-const EDGE = ['formats', 'cli', 'plugin'];
+/** The order of docs/architecture.md, from the bottom up. A folder imports only from the levels below its own. */
+const LEVELS = [
+  ['src/geometry'],
+  ['src/model', 'src/proof', 'src/mesh'],
+  ['src/reduction', 'src/interval'],
+  ['src/tolerance', 'src/harmonic'],
+  ['src/operations', 'src/formats'],
+  ['plugin'],
+  ['src/cli'],
+];
+const USE_NODE = ['src/formats', 'plugin', 'src/cli'];
 
-/** Data goes one way, so a folder may not import from those further out. */
-function forbid(files, folders, { node = false } = {}) {
-  const patterns = [{ regex: `^(\\.\\./)+(${folders.join('|')})/`, message: 'This import goes against the flow in docs/architecture.md.' }];
-  if (!node) patterns.push({ regex: '^node:', message: 'Only formats, cli and plugin may use Node.' });
-  return { files: files.map((folder) => `src/${folder}/**`), rules: { 'no-restricted-imports': ['error', { patterns }] } };
+function onlyDownFrom(folder, level) {
+  const others = LEVELS.slice(level)
+    .flat()
+    .filter((other) => other !== folder);
+  const names = others.map((other) => other.replace('src/', '')).join('|');
+  const climbing = `^(\\.\\.\\x2F)+(src\\x2F)?(${names || '$'})\\x2F`;
+  const message = 'This import climbs: see docs/architecture.md.';
+  const patterns = [{ regex: climbing, message }];
+  if (!USE_NODE.includes(folder)) patterns.push({ regex: '^node:', message: 'Only formats, cli and plugin may use Node.' });
+  return {
+    files: [`${folder}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-syntax': ['error', { selector: `ImportExpression[source.value=/${climbing}/]`, message }],
+    },
+  };
 }
 
 export default ts.config(
@@ -21,9 +41,5 @@ export default ts.config(
     rules: { curly: ['error', 'multi-line'], '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }] },
   },
   { files: ['src/**/*.ts', 'plugin/**/*.ts', 'samples/**/*.ts'], rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' } },
-  forbid(MATHEMATICS, ['model', 'operations', ...EDGE]),
-  forbid(['geometry', 'proof'], [...MATHEMATICS.slice(2), 'model', 'operations', ...EDGE]),
-  forbid(['model'], ['operations', ...EDGE]),
-  forbid(['operations'], EDGE),
-  forbid(['formats'], ['operations', 'cli', 'plugin'], { node: true }),
+  ...LEVELS.flatMap((folders, level) => folders.map((folder) => onlyDownFrom(folder, level))),
 );

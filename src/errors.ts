@@ -3,6 +3,11 @@ export class InputError extends Error {
   override readonly name = 'InputError';
 }
 
+/** The tolerance cannot be met for this one shape. The message is the reason that the report gives. */
+export class Unreachable extends Error {
+  override readonly name = 'Unreachable';
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

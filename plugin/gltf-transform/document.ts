@@ -13,7 +13,7 @@ import {
 import type { Visibility } from '@gltf-transform/extensions';
 import type { Revision } from '../../src/formats/gltf/node-editor.js';
 import { STAND_IN } from '../../src/formats/gltf/record.js';
-import { ROUGHNESS, type Paint, type StandIn } from '../../src/formats/gltf/stand-in.js';
+import { ROUGHNESS, type Paint, type StandIn } from '../../src/formats/gltf/display-mesh.js';
 import {
   GPU_INSTANCING,
   KITTYCAD,

@@ -7,7 +7,7 @@ import { revise } from '../../src/formats/gltf/revise.js';
 import { describeObject, type Model } from '../../src/model/model.js';
 import type { Outcome, Report } from '../../src/model/report.js';
 import { resolvePositiveLength, type Length } from '../../src/model/units.js';
-import { annotate as annotateModel, type AnnotateOptions, type AnnotateReport } from '../../src/operations/annotate.js';
+import { annotate as annotateModel, type AnnotateOptions, type AnnotateReport } from '../../src/operations/annotate/index.js';
 import { reduce as reduceModel, type ReduceOptions, type ReduceReport } from '../../src/operations/reduce.js';
 import { applyTo, jsonOf } from './document.js';
 

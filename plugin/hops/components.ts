@@ -16,7 +16,7 @@ import {
 import { LIMITS } from '../../src/limits.js';
 import { LIMIT_KEY } from '../../src/model/bands.js';
 import { isDrawing } from '../../src/model/records.js';
-import { defaultTolerance } from '../../src/operations/settings.js';
+import { defaultTolerance } from '../../src/operations/shared/settings.js';
 import { component, type Component, type Document } from './component.js';
 import { Refusal } from './refusal.js';
 import type { Shape } from './values.js';

@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { availableParallelism } from 'node:os';
 import { getRequestListener } from '@hono/node-server';
 import workerpool from 'workerpool';
-import { RecyclingPool } from '../../src/cli/pool.js';
+import { RecyclingPool } from '../../src/pool.js';
 import { InputError, messageOf } from '../../src/errors.js';
 import { isLoopback } from './guard.js';
 import { Refusal, errorReply, type Reply } from './refusal.js';

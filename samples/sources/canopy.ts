@@ -1,5 +1,5 @@
 /** Boundaries for `tolband fill`: a canopy on three arches, an opening in a roof, and the rows of a sphere's octant. */
-import { bezierCurve, surfaceSpans } from '../../src/geometry/net.js';
+import { bezierCurve, surfaceSpans } from '../../src/geometry/spline/net.js';
 import type { Arc, NurbsSurface, Point } from '../../src/geometry/types.js';
 import { add, addScaled, distance, normalize, scale, subtract } from '../../src/geometry/vector.js';
 import { sideCurve } from '../../src/harmonic/patch.js';

@@ -1,6 +1,6 @@
 /** Three curves that a system of plain cubics cannot take, in millimetres. */
-import { piecewiseKnots } from '../../src/geometry/bspline.js';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { piecewiseKnots } from '../../src/geometry/spline/bspline.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 import type { NurbsCurve } from '../../src/geometry/types.js';
 import type { Model } from '../../src/model/model.js';
 

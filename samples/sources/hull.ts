@@ -1,5 +1,5 @@
 /** A 7.2 m day sailer in millimetres: x runs from the transom to the bow, and the waterline is z = 0. */
-import { basisValues, findSpan, piecewiseKnots } from '../../src/geometry/bspline.js';
+import { basisValues, findSpan, piecewiseKnots } from '../../src/geometry/spline/bspline.js';
 import type { NurbsCurve, NurbsSurface, Point } from '../../src/geometry/types.js';
 import { addScaled } from '../../src/geometry/vector.js';
 import { madeId } from '../../src/formats/rhino/ids.js';

@@ -1,8 +1,8 @@
 /** An eighth of a sphere of radius 10 mm, as a quintic interval triangle that contains the true one. */
-import { triangleIndices } from '../../src/geometry/triangle.js';
+import { triangleIndices } from '../../src/geometry/triangle/net.js';
 import type { Triangle } from '../../src/geometry/types.js';
 import type { Model } from '../../src/model/model.js';
-import { encloseFreeform } from '../../src/reduction/enclose-freeform.js';
+import { encloseFreeform } from '../../src/interval/enclose/freeform.js';
 
 const [R2, R3] = [Math.SQRT2, Math.sqrt(3)];
 

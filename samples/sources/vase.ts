@@ -1,7 +1,7 @@
 /** A closed solid in millimetres: a rational outer wall, a lip and an inner wall turned by angle, and a trimmed flat base. */
-import { bezierKnots, piecewiseKnots } from '../../src/geometry/bspline.js';
+import { bezierKnots, piecewiseKnots } from '../../src/geometry/spline/bspline.js';
 import { surfaceDomain } from '../../src/geometry/domain.js';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 import type {
   Arc,
   Brep,

@@ -10,7 +10,7 @@ import { reduce, type ReduceReport } from '../operations/reduce.js';
 import { listBatch, type BatchFile } from './batch-inputs.js';
 import type { FileResult } from './batch-worker.js';
 import { checkOutputs, fileError, removePartials, writeFiles } from './files.js';
-import { RecyclingPool } from './pool.js';
+import { RecyclingPool } from '../pool.js';
 import type { ReduceFlags } from './reduce-job.js';
 import { reportText } from './run.js';
 import { formatBound, largestBound, plural, printable, progressLine, reasonLines, table, tally } from './terminal.js';

@@ -2,14 +2,13 @@
 import { InputError } from '../errors.js';
 import { extensionOf } from '../formats/index.js';
 import { readPoints, writeDeviations, type PointsOptions } from '../formats/points/index.js';
-import type { BestFit, Characteristic, CheckReport } from '../model/check-report.js';
+import type { BestFit, Characteristic, CheckReport, FormZone } from '../model/check-report.js';
 import type { Model } from '../model/model.js';
 import type { Progress } from '../model/report.js';
 import { parseUnits, type Units } from '../model/units.js';
-import { checkForm, type FormOptions } from '../operations/check-form.js';
-import type { CheckOutcome } from '../operations/check-results.js';
-import { check, type CheckOptions } from '../operations/check.js';
-import type { FormZone } from '../tolerance/form/minimum-zone.js';
+import { checkForm, type FormOptions } from '../operations/check/form.js';
+import type { CheckOutcome } from '../operations/check/results.js';
+import { check, type CheckOptions } from '../operations/check/index.js';
 import { readBytes, readerBeside } from './files.js';
 import type { OutputFlags, ReportFlags } from './options.js';
 import { runCommand } from './run.js';

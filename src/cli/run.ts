@@ -23,7 +23,9 @@ export interface Job<R extends Report> {
 async function renderModel(model: Model, path: string, flags: OutputFlags, report: Report): Promise<OutputFile> {
   const chordTolerance =
     flags.chordTolerance === undefined ? undefined : resolvePositiveLength(flags.chordTolerance, model.units, 'the chord tolerance');
-  const meshed = flags.meshes ? (await import('../operations/meshes.js')).addRenderMeshes(model, chordTolerance) : { model, notes: [] };
+  const meshed = flags.meshes
+    ? (await import('../operations/shared/render-meshes.js')).addRenderMeshes(model, chordTolerance)
+    : { model, notes: [] };
   const { bytes, notes } = await writeModel(meshed.model, path, { rhinoVersion: flags.rhinoVersion, chordTolerance });
   report.notes.push(...meshed.notes, ...notes);
   return { path, content: bytes };

@@ -1,5 +1,5 @@
 /** Kinds of geometry, their domains, and the parameters where their pieces join. */
-import { knotBreaks, knotDomain } from './bspline.js';
+import { knotBreaks, knotDomain } from './spline/bspline.js';
 import type { Curve, Freeform, Net, PolyCurve, Range, Surface } from './types.js';
 
 export const isCurve = (geometry: { type: string }): geometry is Curve => ['curve', 'arc', 'polycurve'].includes(geometry.type);

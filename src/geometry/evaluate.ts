@@ -1,11 +1,11 @@
 /** Points and derivatives in floating point, for fitting, meshing and measuring. No proof rests on these. */
-import { binomials } from './bernstein.js';
-import { basisDerivatives, findSpan, pointCount } from './bspline.js';
+import { binomials } from './bezier/bernstein.js';
+import { basisDerivatives, findSpan, pointCount } from './spline/bspline.js';
 import { remap, segmentDomain } from './domain.js';
-import { triangleIndex } from './triangle.js';
+import { triangleIndex } from './triangle/net.js';
 import type { Arc, Curve, NurbsCurve, NurbsSurface, Point, PolyCurve, Range, Revolution, Surface, Triangle } from './types.js';
 import { add, addScaled, cross, dot, normalize, pointAt, scale, subtract } from './vector.js';
-import { fromHomogeneous, toHomogeneous } from './net.js';
+import { fromHomogeneous, toHomogeneous } from './spline/net.js';
 
 const scratch = [new Float64Array(64), new Float64Array(64), new Float64Array(64)];
 const room = (slot: number, size: number): Float64Array =>
@@ -81,7 +81,7 @@ export function curvePoint(curve: Curve, t: number): Point {
 }
 
 /** Where ∂ᵃ⁺ᵇS/∂uᵃ∂vᵇ stands in the list S, Sᵤ, Sᵥ, Sᵤᵤ, Sᵤᵥ, Sᵥᵥ, … */
-const slotOf = (a: number, b: number): number => ((a + b) * (a + b + 1)) / 2 + b;
+export const slotOf = (a: number, b: number): number => ((a + b) * (a + b + 1)) / 2 + b;
 
 function tabulate(order: number, derivative: (a: number, b: number, earlier: Point[]) => Point): Point[] {
   const result: Point[] = [];

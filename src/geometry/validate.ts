@@ -1,10 +1,10 @@
 /** What every reader asks of geometry before anything works on it. */
 import { InputError, located } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { pointCount } from './bspline.js';
+import { pointCount } from './spline/bspline.js';
 import { curveDomain } from './domain.js';
-import { surfaceSize, transposeSurface } from './net.js';
-import { triangleSize } from './triangle.js';
+import { surfaceSize, transposeSurface } from './spline/net.js';
+import { triangleSize } from './triangle/net.js';
 import type { Brep, ControlNet, Freeform, Mesh, PolyCurve, Range } from './types.js';
 import { distance } from './vector.js';
 

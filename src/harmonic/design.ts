@@ -1,16 +1,16 @@
 /** From curves as a designer drew them to a patch, with what was done to each curve on the way. */
 import { InputError } from '../errors.js';
-import { isBezier } from '../geometry/bezier-shape.js';
-import { rationalForm, reverseForm } from '../geometry/rational-form.js';
-import { joinEdges, reconcileWeights, type Gap, type Reconciled } from './boundary.js';
-import { edgeDeviation, formatNumber, type Edge } from './edge.js';
-import { FILL_LIMITS } from './fair.js';
+import { isBezier } from '../geometry/bezier/shape.js';
+import { rationalForm, reverseForm } from '../geometry/spline/rational-form.js';
+import { joinEdges, reconcileWeights, type Gap, type Reconciled } from './boundary/chain.js';
+import { edgeDeviation, formatNumber, type Edge } from './boundary/edge.js';
+import { FILL_LIMITS } from './solve/fair.js';
 import type { Layout } from './frame.js';
 import { METHODS, type FillMethod, type Filled, type Settings } from './methods.js';
-import { approximateEdge, simplestEdge } from './one-piece.js';
+import { approximateEdge, simplestEdge } from './boundary/single-span.js';
 import { SIDE_NAMES, sideCurve, withoutIdleWeights } from './patch.js';
-import { sidesOf, type NamedCurve } from './sides.js';
-import { contactAngle } from './tangency.js';
+import { sidesOf, type NamedCurve } from './boundary/sides.js';
+import { contactAngle } from './tangency/neighbour-rows.js';
 
 export interface DesignSettings extends Settings {
   method: FillMethod;

@@ -1,13 +1,13 @@
 /** A first patch through the edges: their control points on its sides, and a blend of them inside. */
-import { pointCount } from '../geometry/bspline.js';
-import { bezierCurve } from '../geometry/net.js';
-import { fromSpline, reverseCurve, reverseNet, toSpline } from '../geometry/rational-form.js';
-import { elevateSpline, mergeKnots, refineSpline } from '../geometry/refine.js';
-import { triangleIndex, triangleIndices, triangleSize } from '../geometry/triangle.js';
+import { pointCount } from '../geometry/spline/bspline.js';
+import { bezierCurve } from '../geometry/spline/net.js';
+import { fromSpline, reverseCurve, reverseNet, toSpline } from '../geometry/spline/rational-form.js';
+import { elevateSpline, mergeKnots, refineSpline } from '../geometry/spline/refine.js';
+import { triangleIndex, triangleIndices, triangleSize } from '../geometry/triangle/net.js';
 import type { ControlNet, NurbsCurve, NurbsSurface, Triangle } from '../geometry/types.js';
-import { grevilleAbscissae } from './bending.js';
-import { firstPoint, firstWeight, lastPoint, lastWeight, weightsOf, withEnds, type Edge } from './edge.js';
-import { refuseLargePatch } from './fair.js';
+import { grevilleAbscissae } from './solve/bending.js';
+import { firstPoint, firstWeight, lastPoint, lastWeight, weightsOf, withEnds, type Edge } from './boundary/edge.js';
+import { refuseLargePatch } from './solve/fair.js';
 import { patchCounts, rowIndices, withoutIdleWeights, type Patch } from './patch.js';
 
 /** What lies on each side, head to tail. Only side 1 of four can be collapsed. */

@@ -1,11 +1,11 @@
 /** Figures of a patch, by quadrature and by sampling. None is a bound. */
 import { boxCentre, boxOfPoints } from '../geometry/box.js';
 import { gaussLegendre } from '../geometry/quadrature.js';
-import { netSize } from '../geometry/rational-form.js';
+import { netSize } from '../geometry/spline/rational-form.js';
 import type { Point, Range } from '../geometry/types.js';
 import { addScaled, cross, dot, norm, normalize } from '../geometry/vector.js';
-import { ROUNDOFF } from '../proof/rounding.js';
-import { cellJets, equationSymbol, orderOf, type Equation } from './jets.js';
+import { ROUNDOFF } from '../geometry/rounding.js';
+import { cellJets, equationSymbol, orderOf, type Equation } from './solve/jets.js';
 import { fromCell, patchCounts, patchDegrees, patchSpans, type Parameters, type Patch } from './patch.js';
 
 type Cell = [Range, Range];

@@ -1,19 +1,19 @@
 /** Each way of filling one layout of edges. */
 import { InputError } from '../errors.js';
-import { coonsPatch } from '../geometry/coons.js';
-import { reverseCurve } from '../geometry/rational-form.js';
+import { coonsPatch } from '../geometry/patches/coons.js';
+import { reverseCurve } from '../geometry/spline/rational-form.js';
 import type { Triangle } from '../geometry/types.js';
-import type { Edge } from './edge.js';
-import { biharmonicTriangle, harmonicTriangle } from './exact.js';
-import { fairPatch, refuseLargePatch } from './fair.js';
+import type { Edge } from './boundary/edge.js';
+import { biharmonicTriangle, harmonicTriangle } from './solve/exact.js';
+import { fairPatch, refuseLargePatch } from './solve/fair.js';
 import { frameOf, type Frame, type Layout } from './frame.js';
-import { withGivenRow } from './given-rows.js';
-import { hybridPatch } from './hybrid.js';
-import type { Equation } from './jets.js';
+import { withGivenRow } from './tangency/given-rows.js';
+import { hybridPatch } from './solve/hybrid.js';
+import type { Equation } from './solve/jets.js';
 import { elevatePatch, patchCounts, patchDegrees, patchSpans, type Patch } from './patch.js';
-import type { Neighbour } from './rims.js';
-import type { NamedCurve } from './sides.js';
-import { findContacts, withTangentRows, type Contact } from './tangency.js';
+import type { Neighbour } from './tangency/borders.js';
+import type { NamedCurve } from './boundary/sides.js';
+import { findContacts, withTangentRows, type Contact } from './tangency/neighbour-rows.js';
 
 export interface Settings extends Equation {
   /** How far apart points may be that should be one. */

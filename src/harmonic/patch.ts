@@ -1,10 +1,10 @@
 /** What triangles and tensor patches share here: sides, rows of control points along them, and cells. */
-import { transposeGrid } from '../geometry/bernstein.js';
-import { bezierKnots, knotBreaks } from '../geometry/bspline.js';
-import { fromHomogeneous, surfaceSize, toHomogeneous } from '../geometry/net.js';
-import { elevateSpline } from '../geometry/refine.js';
-import { elevateTriangle } from '../geometry/triangle-operations.js';
-import { triangleIndex } from '../geometry/triangle.js';
+import { transposeGrid } from '../geometry/bezier/bernstein.js';
+import { bezierKnots, knotBreaks } from '../geometry/spline/bspline.js';
+import { fromHomogeneous, surfaceSize, toHomogeneous } from '../geometry/spline/net.js';
+import { elevateSpline } from '../geometry/spline/refine.js';
+import { elevateTriangle } from '../geometry/triangle/operations.js';
+import { triangleIndex } from '../geometry/triangle/net.js';
 import type { ControlNet, NurbsCurve, NurbsSurface, Range, Triangle } from '../geometry/types.js';
 import { pointAt } from '../geometry/vector.js';
 

@@ -9,7 +9,7 @@ import { gridOf, type Grid } from './grid.js';
 import { findCrossings } from './planar.js';
 import type { OutlinePoint } from './region.js';
 import { Sheet } from './sheet.js';
-import { between, curveProbes } from './stations.js';
+import { between, curveProbes } from './parameters.js';
 import { Fineness, Unmeshable, type MeshOptions, type Tessellation, type UV } from './types.js';
 
 /** Each halves the chords that cross, which quarters their distance from the trims. */

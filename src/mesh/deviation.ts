@@ -6,7 +6,7 @@ import { curveDerivatives, curvePoint, surfacePoint, trianglePoint } from '../ge
 import type { Brep, Curve, Freeform, Point, Range } from '../geometry/types.js';
 import { addScaled, dot, norm, pointAt, subtract } from '../geometry/vector.js';
 import { clamp } from './sheet.js';
-import { between, curveProbes, tessellateCurve } from './stations.js';
+import { between, curveProbes, tessellateCurve } from './parameters.js';
 import type { Polyline } from './types.js';
 
 /** The faces' surfaces, or the shape itself. */

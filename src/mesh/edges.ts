@@ -1,12 +1,12 @@
 /** Divides each edge once for all its faces, and finds where each of its points lies on each of their trims. */
-import { findSpan } from '../geometry/bspline.js';
+import { findSpan } from '../geometry/spline/bspline.js';
 import { curveDomain, remap } from '../geometry/domain.js';
 import { curveDerivatives, curvePoint, surfaceDerivatives, surfacePoint } from '../geometry/evaluate.js';
 import type { Edge, Point, Range, Trim, Vertex } from '../geometry/types.js';
 import { addScaled, distance, dot, norm, scale, subtract } from '../geometry/vector.js';
 import { inCells, nearestCrease, type Grid } from './grid.js';
 import { clamp } from './sheet.js';
-import { between, curveProbes, curveStations } from './stations.js';
+import { between, curveProbes, curveStations } from './parameters.js';
 import type { Fineness, UV } from './types.js';
 
 /** Of the tolerance. The triangles along an edge can only meet it if the edge leaves them room. */

@@ -4,12 +4,12 @@ import { isCurve, surfaceDomain } from '../geometry/domain.js';
 import { curvePoint, surfacePoint } from '../geometry/evaluate.js';
 import type { Brep, Curve, Freeform, Mesh, Range, Surface, Triangle } from '../geometry/types.js';
 import { tessellateBrep, trimBox } from './brep.js';
-import { between, curveProbes } from './stations.js';
+import { between, curveProbes } from './parameters.js';
 import { meshSurface } from './surface.js';
 import { Unmeshable, type FaceFailure, type MeshOptions, type Tessellation } from './types.js';
 
 export { tessellateBrep } from './brep.js';
-export { tessellateCurve } from './stations.js';
+export { tessellateCurve } from './parameters.js';
 export { tessellateSurface } from './surface.js';
 export type { FaceFailure, FaceMesh, MeshOptions, Polyline, Tessellation } from './types.js';
 

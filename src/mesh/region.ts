@@ -3,7 +3,7 @@ import type { Point, Range } from '../geometry/types.js';
 import { inCells, type Grid } from './grid.js';
 import { LATTICE, Plane, nextSide, type Triangulation } from './planar.js';
 import { CREASE, FREE, TRIM, type Region } from './refinement.js';
-import { between } from './stations.js';
+import { between } from './parameters.js';
 import type { UV } from './types.js';
 
 /** In cells. A node nearer to the outline would only make slivers. */

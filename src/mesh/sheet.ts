@@ -3,7 +3,7 @@ import { surfaceDomain } from '../geometry/domain.js';
 import { surfaceDerivatives } from '../geometry/evaluate.js';
 import type { Point, Range, Surface } from '../geometry/types.js';
 import { cross, distance, dot, norm, normalize, scale, subtract } from '../geometry/vector.js';
-import { NEGLIGIBLE, between } from './stations.js';
+import { NEGLIGIBLE, between } from './parameters.js';
 import type { UV } from './types.js';
 
 export interface Sample {

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { boxDiagonal, boxOfPoints } from '../geometry/box.js';
 import { surfaceDomain } from '../geometry/domain.js';
 import { surfacePoint } from '../geometry/evaluate.js';
-import { triangleToSurface } from '../geometry/triangle.js';
+import { triangleToSurface } from '../geometry/triangle/net.js';
 import type { Point, Surface, Triangle } from '../geometry/types.js';
 import { distance, norm } from '../geometry/vector.js';
 import { meshFace } from './face.js';

@@ -3,7 +3,7 @@ import { InputError, located } from '../errors.js';
 import type { Net } from '../geometry/types.js';
 import { validateNumbers } from '../geometry/validate.js';
 import { findSchemaFault, formatFault } from '../schemas.js';
-import { calloutLabel, narrowestWidth, scaleCallout, validateCallout, type Callout, type ZoneNets } from '../tolerance/callout.js';
+import { calloutLabel, narrowestWidth, scaleCallout, validateCallout, type Callout, type ZoneNets } from './callout.js';
 import { geometryFromJson, geometryToJson, type GeometryJson } from './geometry-json.js';
 import { describeObject, type ModelObject } from './model.js';
 import { unitScale, type Units } from './units.js';

@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { validateNumbers } from '../geometry/validate.js';
 import { findSchemaFault, formatFault } from '../schemas.js';
-import { validateCallout, type Callout } from '../tolerance/callout.js';
+import { validateCallout, type Callout } from './callout.js';
 import type { Selection } from './selection.js';
 import { resolveLength, resolvePositiveLength, type Length, type Units } from './units.js';
 

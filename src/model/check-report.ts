@@ -1,11 +1,27 @@
 /** What `check` reports. Lengths are in the report's units, and a positive deviation is out of the material. */
 import type { Point, Range, Transform } from '../geometry/types.js';
-import type { Callout } from '../tolerance/callout.js';
-import type { Form, FormZone } from '../tolerance/form/minimum-zone.js';
-import type { Histogram } from '../tolerance/tally.js';
+import type { Callout } from './callout.js';
 import type { Report, ReportRow } from './report.js';
 
-export type { Histogram };
+export type Form = 'flatness' | 'straightness' | 'circularity';
+
+/** Where a form's minimum zone lies. */
+export interface FormZone {
+  shape: 'planes' | 'lines' | 'cylinder' | 'circles';
+  /** On the middle plane or line, or the circles' centre. */
+  point: Point;
+  /** The planes' normal, the direction of the lines or the cylinder, or the circles' axis. */
+  direction: Point;
+  /** Of the middle circle. */
+  radius?: number;
+}
+
+/** Equal bins of signed deviation, from `min` to `max`, which take in both the zone and every point. */
+export interface Histogram {
+  min: number;
+  max: number;
+  counts: number[];
+}
 
 /** The value of `DRAWING_KEY` on the coloured points. */
 export const MEASURED_DRAWING = 'measured';

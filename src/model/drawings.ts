@@ -1,7 +1,7 @@
 /** The objects that show a band, and their layers. */
 import { v5 } from 'uuid';
 import type { Color } from '../geometry/types.js';
-import { placeOn, type Figure } from '../tolerance/drawing/figure.js';
+import { placeOn, type Figure } from './figure.js';
 import { BAND_KEY, LIMIT_KEY, OFFSET_KEY, OWNER_KEY } from './bands.js';
 import type { Layer, Model, ModelObject } from './model.js';
 import { DRAWING_KEY } from './records.js';

@@ -1,8 +1,8 @@
 /** Geometry ↔ its JSON form. schemas/model.schema.json defines that form, and has passed the data before it is read here. */
 import { InputError, located } from '../errors.js';
-import { bezierKnots } from '../geometry/bspline.js';
+import { bezierKnots } from '../geometry/spline/bspline.js';
 import { isFreeform } from '../geometry/domain.js';
-import { surfaceSize } from '../geometry/net.js';
+import { surfaceSize } from '../geometry/spline/net.js';
 import type { Brep, ControlNet, Curve, Mesh, Net, Surface } from '../geometry/types.js';
 import { validateBrep, validateFreeform, validateMesh, validateNumbers } from '../geometry/validate.js';
 import type { Geometry } from './model.js';

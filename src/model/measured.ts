@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import { transformPoints } from '../geometry/transform.js';
 import { validateNumbers } from '../geometry/validate.js';
 import { distinctPoints } from '../geometry/weld.js';
-import { deviationColors } from '../tolerance/deviation-colors.js';
+import { deviationColors } from './deviation-colors.js';
 import { MEASURED_DRAWING } from './check-report.js';
 import type { Model, ModelObject } from './model.js';
 import { placements } from './placement.js';

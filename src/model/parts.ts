@@ -1,6 +1,6 @@
 import { isFreeform, isNet } from '../geometry/domain.js';
 import type { Freeform } from '../geometry/types.js';
-import { formOf } from '../reduction/target.js';
+import { formOf } from '../geometry/spline/form.js';
 import type { Geometry } from './model.js';
 
 /** The curves and surfaces that a bound covers: of a Brep, its faces and then its edges. */

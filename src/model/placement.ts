@@ -4,7 +4,8 @@ import { IDENTITY, compose } from '../geometry/transform.js';
 import type { Transform } from '../geometry/types.js';
 import { groupBy } from '../groups.js';
 import { LIMITS } from '../limits.js';
-import { stretchBound } from '../proof/stretch.js';
+import { roundDown, roundUp } from '../geometry/rounding.js';
+import { stretchBound } from '../geometry/stretch.js';
 import type { Model, ModelObject } from './model.js';
 
 const MOST_PLACEMENTS = 1_000_000;
@@ -67,3 +68,10 @@ export function placementStretch(model: Model): (object: ModelObject) => number 
   };
   return (object) => Math.max(1, stretchOf(object.block, 1));
 }
+
+/** The tolerance in a block's own coordinates that keeps to `tolerance` as placed. */
+export const ownTolerance = (tolerance: number, stretch: number): number =>
+  stretch === 1 ? tolerance : roundDown(roundDown(tolerance / stretch));
+
+/** The step back: a bound in a block's own coordinates, as placed. */
+export const placedBound = (bound: number, stretch: number): number => (stretch === 1 ? bound : roundUp(bound * stretch));

@@ -1,17 +1,17 @@
 import { v5 } from 'uuid';
 import { isFreeform, isNet } from '../geometry/domain.js';
-import { thickness } from '../geometry/interval-net.js';
-import type { TriangleCorners } from '../geometry/triangle-coefficients.js';
+import { thickness } from '../interval/net.js';
+import type { TriangleCorners } from '../geometry/triangle/coefficients.js';
 import type { Freeform } from '../geometry/types.js';
 import { BANDS_KEY } from '../model/bands.js';
 import type { Geometry, Model, ModelObject } from '../model/model.js';
-import { placementStretch } from '../model/placement.js';
+import { ownTolerance, placedBound, placementStretch } from '../model/placement.js';
 import { BOUND_KEY, recordedLength } from '../model/records.js';
 import { createReport, rowFor, type Outcome, type Progress, type Report, type ReportRow } from '../model/report.js';
 import { selectObjects, type Selection } from '../model/selection.js';
 import { resolvePositiveLength, type Length } from '../model/units.js';
 import { plural } from '../model/wording.js';
-import { roundDown, roundUp } from '../proof/rounding.js';
+import { roundUp } from '../geometry/rounding.js';
 import {
   encloseWithCuts,
   validateBandOptions,
@@ -19,10 +19,10 @@ import {
   type BandOptions,
   type CutEnclosure,
   type Enclosure,
-} from '../reduction/enclose-freeform.js';
-import { cutsToShare, findNeighbours } from '../reduction/enclose-neighbours.js';
-import type { Cuts } from '../reduction/enclose-spans.js';
-import { Unreachable } from '../reduction/unreachable.js';
+} from '../interval/enclose/freeform.js';
+import { cutsToShare, findNeighbours } from '../interval/enclose/neighbours.js';
+import type { Cuts } from '../interval/enclose/spans.js';
+import { Unreachable } from '../errors.js';
 
 /** On a net that stands for a part of an object: which part, as schemas/enclosed-part.schema.json has it. */
 const PART_KEY = 'tolband.encloses';
@@ -140,7 +140,7 @@ function resultFor(object: ModelObject, space: Space, stretch: number): Result {
     }
     enclosures.push(found);
   }
-  const placed = (length: number): number => (stretch === 1 ? length : roundUp(length * stretch));
+  const placed = (length: number): number => placedBound(length, stretch);
   const most = (key: 'bound' | 'thickness' | 'width'): number =>
     placed(enclosures.reduce((top, enclosure) => Math.max(top, enclosure[key]), 0));
   const isKept = isNet(geometry) && enclosures[0].pieces[0].net.points === geometry.points;
@@ -198,7 +198,7 @@ export async function enclose(source: Model, options: EncloseOptions): Promise<O
     const space = spaces.get(object.block) ?? (new Map() as Space);
     spaces.set(object.block, space);
     const stretch = stretchOf(object);
-    const own = { ...settings, tolerance: tolerance && (stretch === 1 ? tolerance : roundDown(roundDown(tolerance / stretch))) };
+    const own = { ...settings, tolerance: tolerance && ownTolerance(tolerance, stretch) };
     for (const shape of shapesOf(object.geometry)) {
       options.onProgress?.(done++, total);
       if (!space.has(shape)) await encloseInto(space, shape, own);
@@ -212,7 +212,7 @@ export async function enclose(source: Model, options: EncloseOptions): Promise<O
 
   const nets = [...results.values()].flatMap((result) => result.nets ?? []);
   const enclosed = { ...source, objects: [...nets, ...source.objects.filter((object) => !results.get(object)?.nets)] };
-  const drawn = options.draw ? (await import('./draw-bands.js')).drawIntervalNets(enclosed, nets) : { model: enclosed, notes: [] };
+  const drawn = options.draw ? (await import('./shared/draw-bands.js')).drawIntervalNets(enclosed, nets) : { model: enclosed, notes: [] };
   const { objects, notes, ...head } = createReport(
     'enclose',
     source,

@@ -1,12 +1,13 @@
-import { graphConvexity } from '../geometry/convexity.js';
+import { graphConvexity } from '../geometry/bezier/convexity.js';
 import { readBands } from '../model/bands.js';
 import type { Model, ModelObject } from '../model/model.js';
 import { countControlPoints, isIntervalNet, partsOf } from '../model/parts.js';
 import { BOUND_KEY, isDrawing, recordedLength } from '../model/records.js';
 import { createReport, rowFor, type Outcome, type Report, type ReportRow } from '../model/report.js';
-import { formOf, meetsTarget, type Target } from '../reduction/target.js';
-import { calloutLabel } from '../tolerance/callout.js';
-import { resolveTarget, type TargetOptions } from './settings.js';
+import { formOf } from '../geometry/spline/form.js';
+import { meetsTarget, type Target } from '../reduction/target.js';
+import { calloutLabel } from '../model/callout.js';
+import { resolveTarget, type TargetOptions } from './shared/settings.js';
 
 export type InspectOptions = TargetOptions;
 

@@ -1,21 +1,20 @@
-import { InputError } from '../errors.js';
+import { InputError, Unreachable } from '../errors.js';
 import { isFreeform } from '../geometry/domain.js';
 import type { Brep, Freeform } from '../geometry/types.js';
 import { zoneUsage, type ZoneUsage } from '../model/bands.js';
 import { withoutDrawings } from '../model/drawings.js';
 import type { Geometry, Model, ModelObject } from '../model/model.js';
 import { countControlPoints, isIntervalNet, partsOf } from '../model/parts.js';
-import { placementStretch } from '../model/placement.js';
+import { ownTolerance, placedBound, placementStretch } from '../model/placement.js';
 import { BOUND_KEY, TOLERANCE_KEY, VERSION_KEY, recordedLength } from '../model/records.js';
 import { createReport, rowFor, type Outcome, type Progress, type Report, type ReportRow } from '../model/report.js';
 import { resolvePositiveLength, type Length, type Units } from '../model/units.js';
 import { plural } from '../model/wording.js';
-import { roundDown, roundUp } from '../proof/rounding.js';
+import { roundUp } from '../geometry/rounding.js';
 import { reduceBrep } from '../reduction/reduce-brep.js';
 import { reduceFreeform, type Goal, type Reduced } from '../reduction/reduce-freeform.js';
 import { meetsTarget, type Target } from '../reduction/target.js';
-import { Unreachable } from '../reduction/unreachable.js';
-import { defaultTolerance, resolveTarget, type TargetOptions } from './settings.js';
+import { defaultTolerance, resolveTarget, type TargetOptions } from './shared/settings.js';
 
 export type ReduceMethod = 'spline' | 'chebyshev' | 'minimax';
 
@@ -63,7 +62,7 @@ async function fitterOf({ method = 'spline', ends }: ReduceOptions, degree: numb
     throw new InputError(`the method must be spline, chebyshev or minimax, not ${JSON.stringify(method)}`);
   }
   const [{ resolveEnds }, { piecesFitter }] = await Promise.all([
-    import('../reduction/chebyshev.js'),
+    import('../reduction/bezier/chebyshev.js'),
     import('../reduction/pieces/fit.js'),
   ]);
   return piecesFitter(method, resolveEnds(degree, ends));
@@ -93,7 +92,7 @@ function reduceObject(object: ModelObject, goal: Goal, method: Method, stretch: 
   if (obstacle) return { object, row: { ...row, ...obstacle } };
   if (source.type !== 'brep' && !isFreeform(source)) return { object, row: { ...row, status: 'unchanged' } };
 
-  const own = { ...goal, tolerance: stretch === 1 ? goal.tolerance : roundDown(roundDown(goal.tolerance / stretch)) };
+  const own = { ...goal, tolerance: ownTolerance(goal.tolerance, stretch) };
   let result: { geometry: Geometry; bound: number };
   try {
     result = source.type === 'brep' ? reduceBrep(source, (part) => method(part, own)) : method(source, own);
@@ -104,7 +103,7 @@ function reduceObject(object: ModelObject, goal: Goal, method: Method, stretch: 
     throw error;
   }
   const { geometry } = result;
-  const bound = stretch === 1 ? result.bound : roundUp(result.bound * stretch);
+  const bound = placedBound(result.bound, stretch);
   const earlier = recordedLength(userText, BOUND_KEY);
   const total = earlier && bound ? roundUp(earlier + bound) : earlier || bound;
   return {
@@ -127,9 +126,9 @@ function withZones(row: ReduceRow, object: ModelObject, units: Units): ReduceRow
   return zones.length ? { ...row, zones } : row;
 }
 
-function notesOn({ objects }: Model, rows: readonly ReduceRow[], target: Target): string[] {
+function notesOn({ objects }: Model, partCount: number, rows: readonly ReduceRow[], target: Target): string[] {
   const notes: string[] = [];
-  if (!objects.some(({ geometry }) => partsOf(geometry).length)) {
+  if (!partCount) {
     notes.push(
       `There is nothing to reduce: the model has ${objects.some(({ geometry }) => geometry.type === 'mesh') ? 'meshes, but ' : ''}no NURBS curves or surfaces.`,
     );
@@ -197,7 +196,7 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
     const bounds = results.flatMap(({ object, row }): [string, number][] =>
       row.bound || row.totalBound ? [[row.id, (row.totalBound ?? row.bound!) / stretchOf(object)]] : [],
     );
-    const drawn = (await import('./draw-bands.js')).drawErrorBands(model, new Map(bounds));
+    const drawn = (await import('./shared/draw-bands.js')).drawErrorBands(model, new Map(bounds));
     model = drawn.model;
     notes.push(...drawn.notes);
   }
@@ -211,7 +210,7 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
     method: options.method ?? 'spline',
     ...(edges.length && { edgeTolerance: { before: widest('before'), after: widest('after') } }),
     objects,
-    notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target)],
+    notes: [...earlierNotes, ...notes, ...notesOn(source, total, rows, target)],
   };
   return { model, report };
 }

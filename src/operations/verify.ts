@@ -2,14 +2,13 @@ import { InputError } from '../errors.js';
 import { isFreeform } from '../geometry/domain.js';
 import type { Brep, Freeform, Transform } from '../geometry/types.js';
 import type { Geometry, Model, ModelObject } from '../model/model.js';
-import { placementStretch, placements } from '../model/placement.js';
+import { ownTolerance, placedBound, placementStretch, placements } from '../model/placement.js';
 import { TOLERANCE_KEY, isDrawing, recordedLength } from '../model/records.js';
 import { createReport, rowFor, type Outcome, type Progress, type Report, type ReportRow } from '../model/report.js';
 import { resolvePositiveLength, type Length, type Units } from '../model/units.js';
 import { formatLength, plural } from '../model/wording.js';
 import { compareShapes, sameData, worseOf, type Comparison } from '../proof/compare.js';
-import { roundDown, roundUp } from '../proof/rounding.js';
-import { defaultTolerance } from './settings.js';
+import { defaultTolerance } from './shared/settings.js';
 
 export interface VerifyOptions extends Progress {
   /** By default, the one that the result records. */
@@ -68,8 +67,8 @@ function placingOf(model: Model): Placing {
 function compareAsPlaced(source: Shape, object: ModelObject, tolerance: number, placing: Placing): Comparison {
   const result = object.geometry as Shape;
   const stretch = placing.stretchOf(object);
-  const own = compareShapes(source, result, { tolerance: stretch === 1 ? tolerance : roundDown(roundDown(tolerance / stretch)) });
-  const bound = stretch === 1 ? own.bound : roundUp(own.bound * stretch);
+  const own = compareShapes(source, result, { tolerance: ownTolerance(tolerance, stretch) });
+  const bound = placedBound(own.bound, stretch);
   const transforms = bound <= tolerance ? [] : placing.transformsOf(object);
   if (transforms.length) return transforms.map((transform) => compareShapes(source, result, { tolerance, transform })).reduce(worseOf);
   return stretch === 1 ? own : { bound, attained: 0 };

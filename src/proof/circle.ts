@@ -1,9 +1,9 @@
 /** (cos θ, sin θ) as polynomial pieces with a proved error: Taylor's theorem, with no trust in `Math.sin`. */
-import { binomial } from '../geometry/bernstein.js';
-import { piecewiseKnots } from '../geometry/bspline.js';
+import { binomial } from '../geometry/bezier/bernstein.js';
+import { piecewiseKnots } from '../geometry/spline/bspline.js';
 import { remap } from '../geometry/domain.js';
 import type { Range } from '../geometry/types.js';
-import { ROUNDOFF } from './rounding.js';
+import { ROUNDOFF } from '../geometry/rounding.js';
 
 export const CIRCLE_DEGREE = 9;
 

@@ -1,7 +1,7 @@
 /** Proves or refutes that two shapes, Breps included, lie within a tolerance of each other. */
 import { InputError, located } from '../errors.js';
 import { boxDiagonal, looseBox } from '../geometry/box.js';
-import { bezierCurve } from '../geometry/net.js';
+import { bezierCurve } from '../geometry/spline/net.js';
 import type { Brep, Face, Freeform, Point } from '../geometry/types.js';
 import { prove, type ProofOptions } from './prover.js';
 

@@ -17,14 +17,13 @@ import {
   subdivisionRoundings,
   withDegrees,
   type Shape,
-} from '../geometry/bezier-shape.js';
+} from '../geometry/bezier/shape.js';
 import { isNet } from '../geometry/domain.js';
-import type { Verdict } from '../geometry/exact-bisection.js';
-import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from '../geometry/interval-cell.js';
-import { intervalToOffsets } from '../geometry/interval-offset.js';
+import type { Verdict } from '../geometry/bezier/exact-bisection.js';
+import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from './interval-cell.js';
 import type { Freeform, Net, Point } from '../geometry/types.js';
 import { splineForm } from './enclosure.js';
-import { roundUp } from './rounding.js';
+import { radiusAbout, roundUp } from '../geometry/rounding.js';
 
 export interface ContainmentOptions {
   /** How many times a cell may be halved in each direction. The default is 6. */
@@ -44,7 +43,7 @@ export interface Containment {
 
 /** No box of any interval net inside this geometry reaches further from its centre. */
 function nestedRadius(geometry: Freeform): number {
-  if (isNet(geometry)) return intervalToOffsets(geometry).outer;
+  if (isNet(geometry)) return geometry.radii ? radiusAbout(geometry.radii) : 0;
   if (geometry.type === 'polycurve') return geometry.segments.reduce((most, { curve }) => Math.max(most, nestedRadius(curve)), 0);
   if (geometry.type === 'sum') return roundUp(nestedRadius(geometry.curves[0]) + nestedRadius(geometry.curves[1]));
   return geometry.type === 'revolution' ? nestedRadius(geometry.profile) : 0;

@@ -1,7 +1,7 @@
 /** The difference of two NURBS nets, as one Bézier patch on each cell of their merged knots. A curve has degree 0 in v. */
-import { elevateBezier, productShares, transposeGrid } from '../geometry/bernstein.js';
-import { bezierPart, findSpan, pointCount, restrictToBezier } from '../geometry/bspline.js';
-import { toHomogeneous } from '../geometry/net.js';
+import { elevateBezier, productShares, transposeGrid, subtractEntries } from '../geometry/bezier/bernstein.js';
+import { bezierPart, findSpan, pointCount, restrictToBezier } from '../geometry/spline/bspline.js';
+import { toHomogeneous } from '../geometry/spline/net.js';
 import { Scratch } from '../geometry/scratch.js';
 import type { NurbsCurve, NurbsSurface, Point } from '../geometry/types.js';
 
@@ -161,10 +161,6 @@ function crossMultiply(
   }
 }
 
-function subtract(a: Float64Array, b: Float64Array, result: Float64Array): void {
-  for (let i = 0; i < result.length; i++) result[i] = a[i] - b[i];
-}
-
 export interface CellVisitor {
   /** The patch may be overwritten. The cell runs from us[i] to us[i + 1], and from vs[j] to vs[j + 1]. */
   visit(patch: Float64Array, us: Float64Array, i: number, vs: Float64Array, j: number): void;
@@ -186,7 +182,7 @@ export function forEachDifference(a: Tensor, b: Tensor, origin: Point, visitor: 
     second.cutStrip(us[i], us[i + 1]);
     for (let j = 0; j + 1 < vs.length; j++) {
       if (rational) crossMultiply(first.cutCell(j), a.degree, second.cutCell(j), b.degree, patch);
-      else subtract(first.cutCell(j), second.cutCell(j), patch);
+      else subtractEntries(first.cutCell(j), second.cutCell(j), patch);
       visitor.visit(patch, us, i, vs, j);
     }
   }

@@ -1,8 +1,8 @@
 /** Every kind of curve and surface as one NURBS net with the same parameters, and a proved distance from the original. */
-import { knotDomain } from '../geometry/bspline.js';
-import { transposeSurface } from '../geometry/net.js';
+import { knotDomain } from '../geometry/spline/bspline.js';
+import { transposeSurface } from '../geometry/spline/net.js';
 import { transformPoints } from '../geometry/transform.js';
-import { triangleToSurface } from '../geometry/triangle.js';
+import { triangleToSurface } from '../geometry/triangle/net.js';
 import type {
   Arc,
   Curve,
@@ -20,15 +20,9 @@ import type {
 import { add, addScaled, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
 import { CIRCLE_DEGREE, circlePieces } from './circle.js';
 import { joinSegments } from './polycurve.js';
-import { ROUNDOFF, blendingError, radiusAbout, storageError } from './rounding.js';
-import { stretchBound } from './stretch.js';
-
-export interface SplineForm<N extends NurbsCurve | NurbsSurface = NurbsCurve | NurbsSurface> {
-  /** An inner knot may have multiplicity degree + 1, and the two sides may then differ. */
-  net: N;
-  /** At every parameter, the net is no further than this from the geometry. It is of the size of rounding. */
-  slack: number;
-}
+import type { SplineForm } from './spline-form.js';
+import { ROUNDOFF, blendingError, radiusAbout, storageError } from '../geometry/rounding.js';
+import { stretchBound } from '../geometry/stretch.js';
 
 /** A .3dm stores w · P, so reading or writing a rational point rounds it. */
 function netForm<N extends NurbsCurve | NurbsSurface>(net: N): SplineForm<N> {

@@ -1,7 +1,7 @@
 /** The largest norm of Bézier patches with positive weights: control points bound it from above, and corners from below. */
 import { Scratch } from '../geometry/scratch.js';
 import type { CellVisitor, PatchShape } from './difference.js';
-import { blendingError, roundDown, roundUp } from './rounding.js';
+import { blendingError, roundDown, roundUp } from '../geometry/rounding.js';
 
 /** Enough to halve both directions down to the last bit of a parameter, and past weights of any allowed ratio. */
 const DEEPEST = 400;

@@ -1,13 +1,13 @@
 /** A polycurve as one net: each segment's spans, moved to the polycurve's parameter. */
-import { elevateBezier, reverseEntries } from '../geometry/bernstein.js';
+import { elevateBezier, reverseEntries } from '../geometry/bezier/bernstein.js';
 import { boxCentre, boxDiagonal, boxOfPoints } from '../geometry/box.js';
-import { bezierPart, knotBreaks, piecewiseKnots } from '../geometry/bspline.js';
+import { bezierPart, knotBreaks, piecewiseKnots } from '../geometry/spline/bspline.js';
 import { remap, segmentDomain } from '../geometry/domain.js';
-import { fromHomogeneous, toHomogeneous } from '../geometry/net.js';
+import { fromHomogeneous, toHomogeneous } from '../geometry/spline/net.js';
 import type { ControlNet, NurbsCurve, PolyCurve, Range } from '../geometry/types.js';
 import { distance, pointAt } from '../geometry/vector.js';
-import type { SplineForm } from './enclosure.js';
-import { ROUNDOFF, blendingError, radiusAbout, storageError } from './rounding.js';
+import type { SplineForm } from './spline-form.js';
+import { ROUNDOFF, blendingError, radiusAbout, storageError } from '../geometry/rounding.js';
 
 interface Piece extends ControlNet {
   /** Its share of the segment's range. */

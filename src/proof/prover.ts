@@ -1,12 +1,13 @@
 /** The prover. It takes two shapes and trusts nothing about how either was made. docs/guarantee.md has the derivation. */
 import { InputError } from '../errors.js';
 import { boxCentre, boxOfPoints } from '../geometry/box.js';
-import { knotDomain, pointCount } from '../geometry/bspline.js';
+import { knotDomain, pointCount } from '../geometry/spline/bspline.js';
 import type { Freeform, Transform } from '../geometry/types.js';
 import { asTensor, differenceRoundings, differenceShape, forEachDifference, type Tensor } from './difference.js';
-import { placedForm, splineForm, type SplineForm } from './enclosure.js';
+import type { SplineForm } from './spline-form.js';
+import { placedForm, splineForm } from './enclosure.js';
 import { NormSearch } from './hull.js';
-import { UNDERFLOW, blendingError, radiusAbout, roundDown, roundUp, storageError } from './rounding.js';
+import { UNDERFLOW, blendingError, radiusAbout, roundDown, roundUp, storageError } from '../geometry/rounding.js';
 
 export interface ProofOptions {
   /** Refine until the distance is shown to be within this or past it, as far as rounding allows. */

@@ -1,8 +1,8 @@
 /** Lowers a Brep's surfaces and edges. Parameters are kept, so its trims stay as they are. */
 import type { Brep, Curve, Edge, Freeform } from '../geometry/types.js';
-import { roundUp } from '../proof/rounding.js';
+import { roundUp } from '../geometry/rounding.js';
 import type { Reduced } from './reduce-freeform.js';
-import { Unreachable } from './unreachable.js';
+import { Unreachable } from '../errors.js';
 
 export type Reducer = (geometry: Freeform) => Reduced;
 

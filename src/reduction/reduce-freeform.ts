@@ -1,13 +1,15 @@
 /** Lowers one curve or surface, changing no more of it than the target demands. */
 import { isCurve, segmentDomain } from '../geometry/domain.js';
-import { surfaceSize, transposeSurface } from '../geometry/net.js';
+import { surfaceSize, transposeSurface } from '../geometry/spline/net.js';
 import type { Curve, Freeform, NurbsCurve, NurbsSurface, PolyCurve, Segment, Surface, Triangle } from '../geometry/types.js';
-import { splineForm, type SplineForm } from '../proof/enclosure.js';
+import type { SplineForm } from '../proof/spline-form.js';
+import { splineForm } from '../proof/enclosure.js';
 import { prove, proveForms } from '../proof/prover.js';
-import { radiusAbout } from '../proof/rounding.js';
+import { radiusAbout } from '../geometry/rounding.js';
 import { fitSpline } from './spline/fit.js';
-import { formOf, meetsTarget, type Target } from './target.js';
-import { Unreachable } from './unreachable.js';
+import { formOf } from '../geometry/spline/form.js';
+import { meetsTarget, type Target } from './target.js';
+import { Unreachable } from '../errors.js';
 
 export interface Goal extends Target {
   /** The most that any point may move. */

@@ -13,7 +13,7 @@ import type { Brep, Curve, Mesh, Point, Surface, Triangle } from '../geometry/ty
 import { add, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
 import { weldPoints } from '../geometry/weld.js';
 import { tessellate, visibleSize } from '../mesh/index.js';
-import { curveDegree } from '../mesh/stations.js';
+import { curveDegree } from '../mesh/parameters.js';
 import { findShells, findVoids, measureSoup, someBoxesNest, type Shell, type Soup } from './shells.js';
 
 /** A curve is planar, straight or closed if it is so within this share of its size. */

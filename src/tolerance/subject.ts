@@ -4,8 +4,8 @@ import { determinant, transformPoint, transformPoints, transformVector } from '.
 import type { Brep, Curve, Freeform, Mesh, Surface, Transform, Triangle } from '../geometry/types.js';
 import { cross, normalize } from '../geometry/vector.js';
 import { placedForm, splineForm } from '../proof/enclosure.js';
-import { stretchBound } from '../proof/stretch.js';
-import type { Callout } from './callout.js';
+import { stretchBound } from '../geometry/stretch.js';
+import type { Callout } from '../model/callout.js';
 import { axesAround } from './moments.js';
 import { curvePlane, outwardMesh, outwardSigns, type CurvePlane } from './side.js';
 import { curveNets, surfaceNets, type Enclosed } from './zone/nets.js';

@@ -1,12 +1,6 @@
 /** The figures of one callout, from its points' deviations. */
 import type { Range } from '../geometry/types.js';
-
-/** Equal bins of signed deviation, from `min` to `max`, which take in both the zone and every point. */
-export interface Histogram {
-  min: number;
-  max: number;
-  counts: number[];
-}
+import type { Histogram } from '../model/check-report.js';
 
 const BINS = 40;
 

@@ -3,13 +3,13 @@ import { describe, expect, it } from 'vitest';
 import { readModel } from '../../src/formats/index.js';
 import { boxOfPoints } from '../../src/geometry/box.js';
 import { curvePoint } from '../../src/geometry/evaluate.js';
-import { withRadii } from '../../src/geometry/interval-net.js';
-import { bezierCurve, bezierSurface } from '../../src/geometry/net.js';
+import { withRadii } from '../../src/interval/net.js';
+import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { IDENTITY } from '../../src/geometry/transform.js';
 import { cross, distance, norm, pointAt, subtract } from '../../src/geometry/vector.js';
 import { tessellateSurface, visibleSize } from '../../src/mesh/index.js';
-import { annotate } from '../../src/operations/annotate.js';
-import { drawErrorBands, drawIntervalNets } from '../../src/operations/draw-bands.js';
+import { annotate } from '../../src/operations/annotate/index.js';
+import { drawErrorBands, drawIntervalNets } from '../../src/operations/shared/draw-bands.js';
 import { Nominal } from '../../src/tolerance/nearest/nominal.js';
 import { describeShared, sharedPath } from '../support/shared.js';
 import {

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { rangesOf } from '../../src/geometry/bezier-shape.js';
+import { rangesOf } from '../../src/geometry/bezier/shape.js';
 import { curvePoint, surfaceDerivatives } from '../../src/geometry/evaluate.js';
-import { evaluateInterval } from '../../src/geometry/interval-net.js';
-import { bezierCurve, bezierSurface } from '../../src/geometry/net.js';
+import { evaluateInterval } from '../../src/interval/net.js';
+import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { addScaled, cross, distance, normalize } from '../../src/geometry/vector.js';
 import { BANDS_KEY, readBands, withBands } from '../../src/model/bands.js';
-import { annotate } from '../../src/operations/annotate.js';
-import { bandNets } from '../../src/operations/attach-bands.js';
+import { annotate } from '../../src/operations/annotate/index.js';
+import { bandNets } from '../../src/operations/annotate/attach.js';
 import { encloseZone, subjectOf } from '../../src/tolerance/subject.js';
 import { seededRandom } from '../support/random.js';
 import { circle, cubeMesh, modelOf, polyline, roof, sphere } from './shapes.js';

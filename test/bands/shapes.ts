@@ -1,6 +1,6 @@
 /** Shapes whose distances are known in closed form, and ways to look at what was drawn. */
-import { bezierKnots, piecewiseKnots } from '../../src/geometry/bspline.js';
-import { bezierCurve, bezierSurface } from '../../src/geometry/net.js';
+import { bezierKnots, piecewiseKnots } from '../../src/geometry/spline/bspline.js';
+import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { addScaled, pointAt, subtract } from '../../src/geometry/vector.js';
 
 export const TURN = [0, 2 * Math.PI];

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { curveDerivatives } from '../../src/geometry/evaluate.js';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 import { cross, dot, normalize, pointAt, subtract } from '../../src/geometry/vector.js';
 import { joinMeshes } from '../../src/mesh/index.js';
 import { curvePlane, outwardMesh, outwardSigns } from '../../src/tolerance/side.js';

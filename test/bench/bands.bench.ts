@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { readModel } from '../../src/formats/index.js';
 import { BANDS_KEY } from '../../src/model/bands.js';
-import { annotate } from '../../src/operations/annotate.js';
+import { annotate } from '../../src/operations/annotate/index.js';
 
 const source = await readModel(readFileSync(new URL('../../samples/vase.3dm', import.meta.url)), 'vase.3dm');
 for (const options of [{ profile: 2 }, { profile: 0.2 }, { profile: 0.2, uz: -0.05 }]) {

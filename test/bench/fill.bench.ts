@@ -1,6 +1,6 @@
 /** CPU time and residual of fill. A rational patch of degree 8 is to take under 2 s. */
 import { canopy, octant } from '../../samples/sources/canopy.js';
-import { fill } from '../../src/operations/fill.js';
+import { fill } from '../../src/operations/fill/index.js';
 import { A, arch, B, C, D, EXAMPLES, line, modelOf, spline } from '../harmonic/shapes.js';
 
 const TARGET_SECONDS = 2;

@@ -1,8 +1,8 @@
 /** The Chebyshev and minimax methods on seeded random curves: how near the best, how accurate, and how many pieces. */
-import { splitBezier } from '../../src/geometry/bernstein.js';
-import { bezierCurve, curveSpans } from '../../src/geometry/net.js';
-import { reduceToBezierPieces } from '../../src/reduction/bezier-pieces.js';
-import { reduceChebyshev, reduceMinimax } from '../../src/reduction/reduce-bezier.js';
+import { splitBezier } from '../../src/geometry/bezier/bernstein.js';
+import { bezierCurve, curveSpans } from '../../src/geometry/spline/net.js';
+import { reduceToBezierPieces } from '../../src/reduction/pieces/reduce.js';
+import { reduceChebyshev, reduceMinimax } from '../../src/reduction/bezier/reduce.js';
 import { exactChebyshev } from '../support/exact-chebyshev.js';
 import { seededRandom } from '../support/random.js';
 

@@ -3,7 +3,7 @@ import { writeModel } from '../../src/formats/index.js';
 import { readPoints, writeDeviations } from '../../src/formats/points/index.js';
 import { IDENTITY } from '../../src/geometry/transform.js';
 import { DRAWING_KEY } from '../../src/model/records.js';
-import { checkForm } from '../../src/operations/check-form.js';
+import { checkForm } from '../../src/operations/check/form.js';
 
 const POINTS = [1.5, -2.25, 0.125, 4, 5.5, -6.75, 1234.5, 8, 9.5];
 const ROWS = '1.5,-2.25,0.125\n4,5.5,-6.75\n1234.5,8,9.5\n';

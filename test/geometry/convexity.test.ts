@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { convexityConditions, graphConvexity, triangularConvexity } from '../../src/geometry/convexity.js';
+import { convexityConditions, graphConvexity, triangularConvexity } from '../../src/geometry/bezier/convexity.js';
 import { surfaceDerivatives } from '../../src/geometry/evaluate.js';
-import { triangleIndices, triangleSize, triangleToSurface } from '../../src/geometry/triangle.js';
-import { elevateTriangular } from '../../src/geometry/triangle-coefficients.js';
+import { triangleIndices, triangleSize, triangleToSurface } from '../../src/geometry/triangle/net.js';
+import { elevateTriangular } from '../../src/geometry/triangle/coefficients.js';
 import { cross, dot } from '../../src/geometry/vector.js';
 import { inOrder, paperValues } from '../support/interval-nets.js';
 import { seededRandom } from '../support/random.js';

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { coonsPatch, hermitePatch } from '../../src/geometry/coons.js';
+import { coonsPatch, hermitePatch } from '../../src/geometry/patches/coons.js';
 import { curveDomain } from '../../src/geometry/domain.js';
 import { curvePoint, surfaceDerivatives, surfacePoint } from '../../src/geometry/evaluate.js';
-import { bezierCurve, bezierSurface } from '../../src/geometry/net.js';
+import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { validateFreeform } from '../../src/geometry/validate.js';
 import { distance, pointAt } from '../../src/geometry/vector.js';
 import { seededRandom } from '../support/random.js';

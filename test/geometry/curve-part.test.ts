@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { flattenPolyCurve } from '../../src/geometry/curve-part.js';
+import { flattenPolyCurve } from '../../src/geometry/spline/curve-part.js';
 import { curveDomain } from '../../src/geometry/domain.js';
 import { curvePoint } from '../../src/geometry/evaluate.js';
 import { validateFreeform } from '../../src/geometry/validate.js';

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { bezierKnots } from '../../src/geometry/bspline.js';
-import { derivativePatch, normalPatch } from '../../src/geometry/derivative-patches.js';
+import { bezierKnots } from '../../src/geometry/spline/bspline.js';
+import { derivativePatch, normalPatch } from '../../src/geometry/patches/derivatives.js';
 import { surfaceDerivatives, surfacePoint, trianglePoint } from '../../src/geometry/evaluate.js';
-import { bezierSurface } from '../../src/geometry/net.js';
-import { triangleTangentPlane } from '../../src/geometry/triangle-operations.js';
+import { bezierSurface } from '../../src/geometry/spline/net.js';
+import { triangleTangentPlane } from '../../src/geometry/triangle/operations.js';
 import { validateFreeform } from '../../src/geometry/validate.js';
 import { cross, distance, norm, scale, subtract } from '../../src/geometry/vector.js';
 import { largestGap, paperValues, randomNet } from '../support/interval-nets.js';

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { bezierPositivity, triangularPositivity } from '../../src/geometry/positivity.js';
-import { triangleIndices, triangleSize } from '../../src/geometry/triangle.js';
-import { evaluateTriangular, multiplyTriangular } from '../../src/geometry/triangle-coefficients.js';
+import { bezierPositivity, triangularPositivity } from '../../src/geometry/bezier/positivity.js';
+import { triangleIndices, triangleSize } from '../../src/geometry/triangle/net.js';
+import { evaluateTriangular, multiplyTriangular } from '../../src/geometry/triangle/coefficients.js';
 import { paperValues } from '../support/interval-nets.js';
 import { seededRandom } from '../support/random.js';
 import { describeShared } from '../support/shared.js';

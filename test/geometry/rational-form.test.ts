@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { curvePoint } from '../../src/geometry/evaluate.js';
-import { fromSpline, rationalForm, toSpline } from '../../src/geometry/rational-form.js';
-import { elevateSpline, mergeKnots, refineSpline } from '../../src/geometry/refine.js';
+import { fromSpline, rationalForm, toSpline } from '../../src/geometry/spline/rational-form.js';
+import { elevateSpline, mergeKnots, refineSpline } from '../../src/geometry/spline/refine.js';
 import { validateFreeform } from '../../src/geometry/validate.js';
 import { distance } from '../../src/geometry/vector.js';
 import { distanceToPath, pathOf } from '../harmonic/oracle.js';

@@ -1,13 +1,13 @@
 import { describe, expect, it } from 'vitest';
 import { curvePoint, surfacePoint } from '../../src/geometry/evaluate.js';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 import {
   cubicSemicircle,
   hemispherePatch,
   quadraticArc,
   revolveRational,
   sphereOctantPatch,
-} from '../../src/geometry/rational-revolution.js';
+} from '../../src/geometry/patches/rational-revolution.js';
 import { distance, norm } from '../../src/geometry/vector.js';
 import { largestGap, paperValues } from '../support/interval-nets.js';
 import { describeShared } from '../support/shared.js';

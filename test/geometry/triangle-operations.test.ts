@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { fromBarycentric, toBarycentric } from '../../src/geometry/barycentric.js';
+import { fromBarycentric, toBarycentric } from '../../src/geometry/triangle/barycentric.js';
 import { trianglePoint } from '../../src/geometry/evaluate.js';
-import { triangleIndices, triangleSize } from '../../src/geometry/triangle.js';
-import { differentiateTriangular, evaluateTriangular, multiplyTriangular, QUARTERS } from '../../src/geometry/triangle-coefficients.js';
-import { elevateTriangle, quarterTriangle, subTriangle, triangleTangentPlane } from '../../src/geometry/triangle-operations.js';
+import { triangleIndices, triangleSize } from '../../src/geometry/triangle/net.js';
+import { differentiateTriangular, evaluateTriangular, multiplyTriangular, QUARTERS } from '../../src/geometry/triangle/coefficients.js';
+import { elevateTriangle, quarterTriangle, subTriangle, triangleTangentPlane } from '../../src/geometry/triangle/operations.js';
 import { distance, dot, norm, pointAt, scale, subtract } from '../../src/geometry/vector.js';
 import { seededRandom } from '../support/random.js';
 

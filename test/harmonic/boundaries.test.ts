@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { canopy } from '../../samples/sources/canopy.js';
 import { surfaceDerivatives } from '../../src/geometry/evaluate.js';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 import { validateFreeform } from '../../src/geometry/validate.js';
 import { add, distance, norm } from '../../src/geometry/vector.js';
 import { seededRandom } from '../support/random.js';

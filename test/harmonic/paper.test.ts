@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { octant } from '../../samples/sources/canopy.js';
-import { bezierCurve } from '../../src/geometry/net.js';
-import { triangleIndex, triangleIndices, triangleSize } from '../../src/geometry/triangle.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
+import { triangleIndex, triangleIndices, triangleSize } from '../../src/geometry/triangle/net.js';
 import { distance, pointAt } from '../../src/geometry/vector.js';
-import { biharmonicTriangle, harmonicTriangle, laplacianNet } from '../../src/harmonic/exact.js';
-import { fairPatch } from '../../src/harmonic/fair.js';
-import { hybridPatch } from '../../src/harmonic/hybrid.js';
+import { biharmonicTriangle, harmonicTriangle, laplacianNet } from '../../src/harmonic/solve/exact.js';
+import { fairPatch } from '../../src/harmonic/solve/fair.js';
+import { hybridPatch } from '../../src/harmonic/solve/hybrid.js';
 import { seededRandom } from '../support/random.js';
 import { describeShared, sharedPath } from '../support/shared.js';
 import { evaluator, residualOf, sampledDeviation } from './oracle.js';

@@ -1,9 +1,9 @@
 /** Curves and models for the tests of fill. */
 import { Matrix, solve } from 'ml-matrix';
-import { bernsteinValues } from '../../src/geometry/bernstein.js';
+import { bernsteinValues } from '../../src/geometry/bezier/bernstein.js';
 import { curveDomain } from '../../src/geometry/domain.js';
-import { bezierCurve } from '../../src/geometry/net.js';
-import { fill } from '../../src/operations/fill.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
+import { fill } from '../../src/operations/fill/index.js';
 import { findSchemaFault } from '../../src/schemas.js';
 import { archBetween } from '../../samples/sources/canopy.js';
 

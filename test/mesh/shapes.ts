@@ -1,6 +1,6 @@
 /** Shapes whose distance, area and volume are known in closed form. */
-import { piecewiseKnots } from '../../src/geometry/bspline.js';
-import { bezierSurface } from '../../src/geometry/net.js';
+import { piecewiseKnots } from '../../src/geometry/spline/bspline.js';
+import { bezierSurface } from '../../src/geometry/spline/net.js';
 
 export const TURN = 2 * Math.PI;
 

@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { piecewiseKnots } from '../../src/geometry/bspline.js';
+import { piecewiseKnots } from '../../src/geometry/spline/bspline.js';
 import { curvePoint, surfacePoint, trianglePoint } from '../../src/geometry/evaluate.js';
-import { bezierCurve, bezierSurface } from '../../src/geometry/net.js';
+import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { addScaled, distance, dot, norm, normalize, pointAt, subtract } from '../../src/geometry/vector.js';
 import {
   defaultChordTolerance,

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { bezierNet, bezierTriangle } from '../../src/geometry/bezier-shape.js';
-import { evaluateInterval, subdivideInterval } from '../../src/geometry/interval-net.js';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { bezierNet, bezierTriangle } from '../../src/geometry/bezier/shape.js';
+import { evaluateInterval, subdivideInterval } from '../../src/interval/net.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 import { enclose } from '../../src/operations/enclose.js';
 import { escapes, largestGap, parametersOn, throughCorners } from '../support/interval-nets.js';
 import { seededRandom } from '../support/random.js';

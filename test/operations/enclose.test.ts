@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { loadModel } from '../../src/cli/files.js';
 import { surfaceDomain } from '../../src/geometry/domain.js';
-import { greatestWidth, withRadii } from '../../src/geometry/interval-net.js';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { greatestWidth, withRadii } from '../../src/interval/net.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 import { enclose } from '../../src/operations/enclose.js';
 import { findSchemaFault } from '../../src/schemas.js';
 import { escapes, parametersOn, randomNet, throughCorners } from '../support/interval-nets.js';

@@ -2,7 +2,7 @@ import rhino3dm from 'rhino3dm';
 import { expect, it } from 'vitest';
 import { writeModel } from '../../src/formats/index.js';
 import { isDrawing } from '../../src/model/records.js';
-import { addRenderMeshes } from '../../src/operations/meshes.js';
+import { addRenderMeshes } from '../../src/operations/shared/render-meshes.js';
 import { triangleCount, volumeOf } from '../mesh/measures.js';
 import { sphere, washer } from '../mesh/shapes.js';
 

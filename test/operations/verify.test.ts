@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 import { reduce } from '../../src/operations/reduce.js';
 import { verify } from '../../src/operations/verify.js';
 import { findSchemaFault } from '../../src/schemas.js';

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { KittycadBoundaryRepresentation, TolbandGeometry, annotate, readDocument, reduce } from '../../plugin/gltf-transform/index.js';
 import * as tolband from '../../src/index.js';
 import { readBands } from '../../src/model/bands.js';
-import { annotate as annotateModel } from '../../src/operations/annotate.js';
+import { annotate as annotateModel } from '../../src/operations/annotate/index.js';
 import { KITTYCAD, fileOf, pillow } from '../formats/gltf/kittycad-files.js';
 import { contentOf, everything, modelOf, patch, quintic } from '../formats/gltf/models.js';
 import { byId, expectValid, read, readJson, shown, silentIO, tetrahedron, toGlb, toJson } from '../formats/gltf/support.js';

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { elevateInterval, withRadii } from '../../src/geometry/interval-net.js';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { elevateInterval, withRadii } from '../../src/interval/net.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 import { proveContainment } from '../../src/proof/containment.js';
-import { hybridBand } from '../../src/reduction/hybrid-enclosure.js';
-import { centredOrder } from '../../src/reduction/hybrid.js';
+import { hybridBand } from '../../src/interval/hybrid/enclosure.js';
+import { centredOrder } from '../../src/interval/hybrid/form.js';
 import { escapes, exactBox, intervalTriangle, paperValues, parametersOn, PLACINGS, randomNet, TYPES } from '../support/interval-nets.js';
 import { seededRandom } from '../support/random.js';
 import { describeShared } from '../support/shared.js';

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { curveBreaks, curveDomain, surfaceBreaks } from '../../src/geometry/domain.js';
-import { triangleSize } from '../../src/geometry/triangle.js';
+import { triangleSize } from '../../src/geometry/triangle/net.js';
 import { splineForm } from '../../src/proof/enclosure.js';
-import { stretchBound } from '../../src/proof/stretch.js';
+import { stretchBound } from '../../src/geometry/stretch.js';
 import { Exact, exactDistance, exactPoint } from '../support/exact.js';
 import { hardArc, hardCurve, hardNet, hardship, parameterIn } from '../support/hard-shapes.js';
 import { seededRandom } from '../support/random.js';

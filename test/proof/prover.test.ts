@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { piecewiseKnots } from '../../src/geometry/bspline.js';
+import { piecewiseKnots } from '../../src/geometry/spline/bspline.js';
 import { curveBreaks, surfaceBreaks } from '../../src/geometry/domain.js';
-import { bezierCurve, bezierSurface, curveSpans } from '../../src/geometry/net.js';
+import { bezierCurve, bezierSurface, curveSpans } from '../../src/geometry/spline/net.js';
 import { prove } from '../../src/proof/prover.js';
 import { Exact, exactDistance } from '../support/exact.js';
 import { hardCurve, hardNet, hardSurface, hardship, parameterIn } from '../support/hard-shapes.js';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { elevateBezier } from '../../src/geometry/bernstein.js';
-import { piecewiseKnots } from '../../src/geometry/bspline.js';
+import { elevateBezier } from '../../src/geometry/bezier/bernstein.js';
+import { piecewiseKnots } from '../../src/geometry/spline/bspline.js';
 import { curveBreaks, curveDomain, isCurve, surfaceBreaks, surfaceDomain } from '../../src/geometry/domain.js';
 import { curveDerivatives, curvePoint, surfaceDerivatives, surfacePoint, trianglePoint } from '../../src/geometry/evaluate.js';
-import { bezierCurve, curveSpans, surfaceSize, transposeSurface } from '../../src/geometry/net.js';
+import { bezierCurve, curveSpans, surfaceSize, transposeSurface } from '../../src/geometry/spline/net.js';
 import { validateFreeform } from '../../src/geometry/validate.js';
 import { distance, norm, normalize, pointAt } from '../../src/geometry/vector.js';
 import { reduceFreeform } from '../../src/reduction/reduce-freeform.js';

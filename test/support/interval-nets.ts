@@ -1,9 +1,9 @@
 /** Nets for the tests of interval methods, and the papers' reference values. */
 import { readFileSync } from 'node:fs';
-import { bezierNet, knotsOf, netOn, rangesOf, sizeOf } from '../../src/geometry/bezier-shape.js';
+import { bezierNet, knotsOf, netOn, rangesOf, sizeOf } from '../../src/geometry/bezier/shape.js';
 import { curvePoint, surfacePoint, trianglePoint } from '../../src/geometry/evaluate.js';
-import { centreForm } from '../../src/geometry/interval-net.js';
-import { triangleIndices } from '../../src/geometry/triangle.js';
+import { centreForm } from '../../src/interval/net.js';
+import { triangleIndices } from '../../src/geometry/triangle/net.js';
 import { exactPoint } from './exact.js';
 import { sharedPath } from './shared.js';
 

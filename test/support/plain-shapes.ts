@@ -1,6 +1,6 @@
 /** Everyday shapes, and models of them. */
-import { bezierKnots, piecewiseKnots } from '../../src/geometry/bspline.js';
-import { bezierCurve } from '../../src/geometry/net.js';
+import { bezierKnots, piecewiseKnots } from '../../src/geometry/spline/bspline.js';
+import { bezierCurve } from '../../src/geometry/spline/net.js';
 
 const H = Math.SQRT1_2;
 const ROUND = [

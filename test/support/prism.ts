@@ -1,6 +1,6 @@
-import { bezierKnots } from '../../src/geometry/bspline.js';
+import { bezierKnots } from '../../src/geometry/spline/bspline.js';
 import { surfaceDerivatives } from '../../src/geometry/evaluate.js';
-import { bezierCurve, bezierSurface } from '../../src/geometry/net.js';
+import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { addScaled, cross, normalize } from '../../src/geometry/vector.js';
 
 const SQUARE = [

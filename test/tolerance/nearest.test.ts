@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readModel } from '../../src/formats/index.js';
-import { piecewiseKnots } from '../../src/geometry/bspline.js';
+import { piecewiseKnots } from '../../src/geometry/spline/bspline.js';
 import { curvePoint, surfacePoint } from '../../src/geometry/evaluate.js';
-import { bezierCurve, bezierSurface } from '../../src/geometry/net.js';
+import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { IDENTITY, transformPoint } from '../../src/geometry/transform.js';
 import { distance, norm, pointAt } from '../../src/geometry/vector.js';
 import { joinMeshes, tessellate, visibleSize } from '../../src/mesh/index.js';

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { plural } from '../../model/wording.js';
-import type { AnnotateReport } from '../../operations/annotate.js';
+import type { AnnotateReport } from '../../operations/annotate/index.js';
 import {
   repeated,
   wholeNumber,
@@ -89,7 +89,7 @@ export function register(program: Command): void {
       import('../run.js'),
       import('../files.js'),
       import('../../formats/tolerances.js'),
-      import('../../operations/annotate.js'),
+      import('../../operations/annotate/index.js'),
     ]);
     const readSpec = async (path: string): Promise<ReturnType<typeof parseTolerances>> => {
       const bytes = await readBytes(path);

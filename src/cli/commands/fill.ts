@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { LIMITS } from '../../limits.js';
-import type { FillOptions, FillReport } from '../../operations/fill.js';
+import type { FillOptions, FillReport } from '../../operations/fill/index.js';
 import {
   oneOf,
   repeated,
@@ -77,7 +77,7 @@ export function register(program: Command): void {
     'tolband fill edges.json -o patch.json --method hybrid --json',
   );
   command.action(async (input: string, flags: FillFlags) => {
-    const [{ runCommand }, { fill }] = await Promise.all([import('../run.js'), import('../../operations/fill.js')]);
+    const [{ runCommand }, { fill }] = await Promise.all([import('../run.js'), import('../../operations/fill/index.js')]);
     const options: FillOptions = { ...flags, secondRows: flags.secondRow, neighbours: flags.neighbour ?? flags.neighbours };
     await runCommand({ inputs: [input], flags, operate: (model) => fill(model, options) }, (report) => summarize(input, report));
   });

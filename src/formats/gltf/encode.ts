@@ -4,7 +4,7 @@ import { boxOfPoints } from '../../geometry/box.js';
 import type { Revision } from './node-editor.js';
 import { STAND_IN } from './record.js';
 import { dropUnused } from './references.js';
-import { ROUGHNESS, type Paint } from './stand-in.js';
+import { ROUGHNESS, type Paint } from './display-mesh.js';
 import { TOLBAND, type GltfFile } from './types.js';
 
 const VERTICES = 34962,

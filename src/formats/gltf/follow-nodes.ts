@@ -3,7 +3,7 @@ import { v5 as uuid } from 'uuid';
 import type { Block, Model, ModelObject } from '../../model/model.js';
 import { placementStretch, placements } from '../../model/placement.js';
 import { BOUND_KEY, recordedLength } from '../../model/records.js';
-import { roundUp } from '../../proof/rounding.js';
+import { roundUp } from '../../geometry/rounding.js';
 import { AnchorPool, isAt, type Anchor } from './anchors.js';
 import { groupBy } from '../../groups.js';
 

@@ -1,7 +1,7 @@
 /** Changes to a file's nodes. None is renumbered here, and one that is left alone keeps its identity. */
 import { groupBy } from '../../groups.js';
 import { isStandIn, linkOf, type Link } from './record.js';
-import type { StandIn } from './stand-in.js';
+import type { StandIn } from './display-mesh.js';
 import { GPU_INSTANCING, TOLBAND, withExtension, type GltfJson, type NodeJson } from './types.js';
 
 export interface Revision {

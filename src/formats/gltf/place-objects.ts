@@ -13,7 +13,7 @@ import { NodeEditor, withLink } from './node-editor.js';
 import type { Reading } from './read.js';
 import { isStandIn, linkOf } from './record.js';
 import type { Site } from './sites.js';
-import { makeStandIn, type Look, type StandIn } from './stand-in.js';
+import { makeStandIn, type Look, type StandIn } from './display-mesh.js';
 import { summaryOf, withSummary } from './summary.js';
 
 function memoized<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {

@@ -6,8 +6,8 @@ import { partsOf } from '../../model/parts.js';
 import { BOUND_KEY, DRAWING_KEY, recordedLength } from '../../model/records.js';
 import { rowFor } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
-import { formOf } from '../../reduction/target.js';
-import { calloutLabel } from '../../tolerance/callout.js';
+import { formOf } from '../../geometry/spline/form.js';
+import { calloutLabel } from '../../model/callout.js';
 
 type Extras = Record<string, unknown>;
 

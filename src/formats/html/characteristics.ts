@@ -4,7 +4,7 @@ import type { Characteristic } from '../../model/check-report.js';
 import type { Report } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
 import { formatLength, plural } from '../../model/wording.js';
-import { deviationColors } from '../../tolerance/deviation-colors.js';
+import { deviationColors } from '../../model/deviation-colors.js';
 import { placeIn } from '../../tolerance/tally.js';
 import { count, field, length, lines, signed, table, tag, verdict, words, type Field } from './figures.js';
 import { html, type Markup } from './markup.js';

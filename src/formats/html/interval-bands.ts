@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.js';
 import { isNet } from '../../geometry/domain.js';
-import { greatestWidth } from '../../geometry/interval-net.js';
+import { greatestWidth } from '../../interval/net.js';
 import { OWNER_KEY } from '../../model/bands.js';
 import { withDrawings, type Drawing } from '../../model/drawings.js';
 import { describeObject, type Model } from '../../model/model.js';

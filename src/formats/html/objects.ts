@@ -2,7 +2,7 @@
 import type { ZoneUsage } from '../../model/bands.js';
 import type { Report, ReportRow } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
-import type { Callout } from '../../tolerance/callout.js';
+import type { Callout } from '../../model/callout.js';
 import {
   change,
   count,

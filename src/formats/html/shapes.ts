@@ -6,7 +6,7 @@ import type { Brep, Curve, Freeform, Mesh, PointCloud } from '../../geometry/typ
 import { weldPoints } from '../../geometry/weld.js';
 import { denseCurve, carriersOf, sampleDifferences } from '../../mesh/deviation.js';
 import { joinMeshes, tessellate, tessellateCurve, type FaceFailure, type MeshOptions } from '../../mesh/index.js';
-import { DEVIATION_COLORS } from '../../tolerance/deviation-colors.js';
+import { DEVIATION_COLORS } from '../../model/deviation-colors.js';
 import type { Shape } from './scene-data.js';
 
 export interface Drawn {

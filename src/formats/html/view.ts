@@ -1,6 +1,6 @@
 /** The frame of the 3D view: its controls and its legends. viewer/ brings it to life. */
 import type { Report } from '../../model/report.js';
-import { DEVIATION_COLORS } from '../../tolerance/deviation-colors.js';
+import { DEVIATION_COLORS } from '../../model/deviation-colors.js';
 import { cssColor } from './characteristics.js';
 import { length, tag } from './figures.js';
 import { html, type Markup } from './markup.js';

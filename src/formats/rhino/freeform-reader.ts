@@ -1,6 +1,6 @@
 /** Curves and surfaces with the parametrisation that openNURBS evaluates, which their NURBS forms do not all have. */
 import { InputError } from '../../errors.js';
-import { bezierKnots } from '../../geometry/bspline.js';
+import { bezierKnots } from '../../geometry/spline/bspline.js';
 import { curveDomain, isCurve, isSurface } from '../../geometry/domain.js';
 import type {
   Arc,

@@ -1,5 +1,5 @@
 /** Curves and surfaces → stored objects of the class that has the same parametrisation. */
-import { flattenPolyCurve } from '../../geometry/curve-part.js';
+import { flattenPolyCurve } from '../../geometry/spline/curve-part.js';
 import { curveDomain } from '../../geometry/domain.js';
 import { curvePoint } from '../../geometry/evaluate.js';
 import type { Arc, Curve, Freeform, Net, PolyCurve, Revolution, SumSurface } from '../../geometry/types.js';

@@ -3,7 +3,7 @@
  * ON_Surface::IsIsoparametric gives, and that depends on the surface's first and last knot spans.
  */
 import { boxOfPoints } from '../../geometry/box.js';
-import { flattenPolyCurve } from '../../geometry/curve-part.js';
+import { flattenPolyCurve } from '../../geometry/spline/curve-part.js';
 import { surfaceDomain } from '../../geometry/domain.js';
 import type { Curve, Range, Surface } from '../../geometry/types.js';
 import { SQRT_EPSILON } from './freeform-reader.js';

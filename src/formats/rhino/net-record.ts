@@ -1,6 +1,6 @@
 /** What a NURBS object cannot hold itself (radii, or being a triangle) is user text on it: schemas/rhino-net.schema.json. */
 import { InputError } from '../../errors.js';
-import { triangleToSurface } from '../../geometry/triangle.js';
+import { triangleToSurface } from '../../geometry/triangle/net.js';
 import type { Net, NurbsCurve, NurbsSurface } from '../../geometry/types.js';
 import { geometryFromJson, geometryToJson, type GeometryJson } from '../../model/geometry-json.js';
 import type { UserText } from '../../model/model.js';

@@ -1,7 +1,7 @@
 /** NURBS curves and surfaces. openNURBS stores homogeneous points, and two knots fewer than a full knot vector has. */
 import { InputError } from '../../errors.js';
-import { pointCount } from '../../geometry/bspline.js';
-import { surfaceSize, transposeSurface } from '../../geometry/net.js';
+import { pointCount } from '../../geometry/spline/bspline.js';
+import { surfaceSize, transposeSurface } from '../../geometry/spline/net.js';
 import type { ControlNet, NurbsCurve, NurbsSurface } from '../../geometry/types.js';
 import { DamageError, damage, type ChunkReader } from './chunk-reader.js';
 import { NO_BOX, type ChunkWriter } from './chunk-writer.js';

@@ -1,8 +1,8 @@
 /** From an edge in space to its trim in a surface's parameters, and back. Gaps here are sampled, as in any modeller. */
-import { findSpan, piecewiseKnots } from '../bspline.js';
+import { findSpan, piecewiseKnots } from '../spline/bspline.js';
 import { curveBreaks, curveDomain } from '../domain.js';
 import { curvePoint } from '../evaluate.js';
-import { reverseNet } from '../rational-form.js';
+import { reverseNet } from '../spline/rational-form.js';
 import type { Arc, Curve, NurbsCurve, Point, Range } from '../types.js';
 import { add, addScaled, distance, dot, normalize, pointAt, scale, subtract } from '../vector.js';
 import { evenly, lineThrough, withCoordinate, type Chart } from './chart.js';

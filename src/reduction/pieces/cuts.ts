@@ -1,10 +1,10 @@
 /** The cuts of a curve, or of a surface in both directions. Each direction is judged on curves that run along it. */
-import { transposeGrid } from '../../geometry/bernstein.js';
+import { transposeGrid } from '../../geometry/bezier/bernstein.js';
 import type { Range } from '../../geometry/types.js';
 import { MOST_POINTS } from '../spline/fit.js';
 import { type Source, transposeSource } from '../spline/source.js';
 import { applyStencil, basisStencil, Stations } from '../spline/stencil.js';
-import { Unreachable } from '../unreachable.js';
+import { Unreachable } from '../../errors.js';
 import { divide, type Division } from './division.js';
 import type { PieceReducer } from './reducer.js';
 

@@ -1,7 +1,7 @@
 /** Where to cut. The paper halves; cutting where the errors come out equal takes fewer pieces. */
 import type { Range } from '../../geometry/types.js';
 import { spread } from '../spline/knot-search.js';
-import { Unreachable } from '../unreachable.js';
+import { Unreachable } from '../../errors.js';
 
 export interface Division {
   breaks: number[];

@@ -1,14 +1,14 @@
 /** Bézier pieces of the target degree within a tolerance. Samples choose the cuts, and only the prover is believed. */
 import { boxDiagonal, boxOfPoints } from '../../geometry/box.js';
-import { piecewiseKnots } from '../../geometry/bspline.js';
+import { piecewiseKnots } from '../../geometry/spline/bspline.js';
 import { asTensor } from '../../proof/difference.js';
 import { splineForm } from '../../proof/enclosure.js';
 import { proveForms, roundingOf } from '../../proof/prover.js';
-import type { Ends } from '../chebyshev.js';
+import type { Ends } from '../bezier/chebyshev.js';
 import { surveySource } from '../spline/axes.js';
 import { type Fit, type fitSpline, refuseBelowRounding, refuseGaps, shapeOf } from '../spline/fit.js';
 import { poseProblem } from '../spline/problem.js';
-import { Unreachable } from '../unreachable.js';
+import { Unreachable } from '../../errors.js';
 import { chooseCuts, refuseTooMany } from './cuts.js';
 import { PieceReducer, type PiecesMethod } from './reducer.js';
 

@@ -1,14 +1,14 @@
 /** The Chebyshev or the minimax method on parts of a source. All its columns undergo one linear map, so that patches meet. */
-import { elevateBezier, transposeGrid } from '../../geometry/bernstein.js';
-import { bezierKnots, bezierPart, findSpan } from '../../geometry/bspline.js';
+import { elevateBezier, transposeGrid } from '../../geometry/bezier/bernstein.js';
+import { bezierKnots, bezierPart, findSpan } from '../../geometry/spline/bspline.js';
 import { remap } from '../../geometry/domain.js';
 import type { Range } from '../../geometry/types.js';
-import { type Ends, joinAtEnds, splitAtEnds } from '../chebyshev.js';
-import { chebyshevNodes } from '../chebyshev-basis.js';
-import { balanceSplit } from '../minimax.js';
+import { type Ends, joinAtEnds, splitAtEnds } from '../bezier/chebyshev.js';
+import { chebyshevNodes } from '../bezier/chebyshev-basis.js';
+import { balanceSplit } from '../bezier/minimax.js';
 import { sampleSource, type Source } from '../spline/source.js';
 import { applyStencil, basisStencil, Stations, type Stencil } from '../spline/stencil.js';
-import { StandIn } from './stand-in.js';
+import { StandIn } from './approximant.js';
 
 export type PiecesMethod = 'chebyshev' | 'minimax';
 

@@ -1,5 +1,5 @@
 /** From a source's joints to the knots that a fit must have. */
-import { findSpan, knotDomain } from '../../geometry/bspline.js';
+import { findSpan, knotDomain } from '../../geometry/spline/bspline.js';
 import { measureSmoothness, type Joint, type Smoothness } from './joints.js';
 import type { Anchor, Axis } from './layout.js';
 import { probesOf } from './probes.js';

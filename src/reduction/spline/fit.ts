@@ -1,9 +1,10 @@
 /** One B-spline of the target degree within a tolerance. The search is free to guess, since only the prover is believed. */
 import type { NurbsCurve, NurbsSurface } from '../../geometry/types.js';
 import { asTensor, type Tensor } from '../../proof/difference.js';
-import { splineForm, type SplineForm } from '../../proof/enclosure.js';
+import type { SplineForm } from '../../proof/spline-form.js';
+import { splineForm } from '../../proof/enclosure.js';
 import { proveForms, roundingOf, type Proof } from '../../proof/prover.js';
-import { Unreachable } from '../unreachable.js';
+import { Unreachable } from '../../errors.js';
 import { axisOf, mattersOn, surveySource, type Survey } from './axes.js';
 import { searchKnots, type Found, type SearchLimits } from './knot-search.js';
 import type { Axis } from './layout.js';

@@ -1,5 +1,5 @@
 /** Where a source is less smooth than the target, measured and not read off its knots. */
-import { pointCount } from '../../geometry/bspline.js';
+import { pointCount } from '../../geometry/spline/bspline.js';
 import { Scratch } from '../../geometry/scratch.js';
 import { sampleSource, type Source } from './source.js';
 import { Stations, basisStencil, type Stencil } from './stencil.js';

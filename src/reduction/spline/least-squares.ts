@@ -1,5 +1,5 @@
 /** Weighted least squares with a banded solve, for many curves at once, with ends and kinks interpolated. */
-import { pointCount } from '../../geometry/bspline.js';
+import { pointCount } from '../../geometry/spline/bspline.js';
 import type { Room } from '../../geometry/scratch.js';
 import { LIMITS } from '../../limits.js';
 import type { Layout } from './layout.js';

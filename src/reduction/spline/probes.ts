@@ -1,6 +1,6 @@
 /** Parameters that see every feature of a source, however narrow, for a fit whose own spans are wider. */
-import { splitBezier } from '../../geometry/bernstein.js';
-import { bezierPart } from '../../geometry/bspline.js';
+import { splitBezier } from '../../geometry/bezier/bernstein.js';
+import { bezierPart } from '../../geometry/spline/bspline.js';
 import { innerKnots } from './joints.js';
 import type { Source } from './source.js';
 

@@ -1,9 +1,9 @@
 /** Turns a net into what the fitter works on, and the fitter's answer back into a net. Here u is always fitted. */
 import { boxCentre, boxOfPoints } from '../../geometry/box.js';
-import { pointCount } from '../../geometry/bspline.js';
+import { pointCount } from '../../geometry/spline/bspline.js';
 import type { ControlNet, Point } from '../../geometry/types.js';
 import type { Tensor } from '../../proof/difference.js';
-import { radiusAbout, storageError } from '../../proof/rounding.js';
+import { radiusAbout, storageError } from '../../geometry/rounding.js';
 import type { Source } from './source.js';
 import type { Trial } from './trial.js';
 import { joinColumns, weldNet } from './weld.js';

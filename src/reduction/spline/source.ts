@@ -1,5 +1,5 @@
 /** What is fitted, and its samples. */
-import { binomials, transposeGrid } from '../../geometry/bernstein.js';
+import { binomials, transposeGrid } from '../../geometry/bezier/bernstein.js';
 import { FRESH, type Room } from '../../geometry/scratch.js';
 import { applyStencil, type Stencil } from './stencil.js';
 

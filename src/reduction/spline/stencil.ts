@@ -1,5 +1,5 @@
 /** Sparse linear maps that take rows of coefficients to rows of samples. */
-import { basisDerivatives, findSpan } from '../../geometry/bspline.js';
+import { basisDerivatives, findSpan } from '../../geometry/spline/bspline.js';
 import { FRESH, type Room } from '../../geometry/scratch.js';
 import { LIMITS } from '../../limits.js';
 

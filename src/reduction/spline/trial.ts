@@ -1,6 +1,6 @@
 /** One fit on given knots, with its sampled errors. */
-import { transposeGrid } from '../../geometry/bernstein.js';
-import { pointCount } from '../../geometry/bspline.js';
+import { transposeGrid, subtractEntries } from '../../geometry/bezier/bernstein.js';
+import { pointCount } from '../../geometry/spline/bspline.js';
 import type { Room } from '../../geometry/scratch.js';
 import { Layout, type Axis, type Breaks } from './layout.js';
 import { fitRows } from './least-squares.js';
@@ -24,10 +24,6 @@ function largestOf(values: Float64Array): number {
   let most = 0;
   for (let i = 0; i < values.length; i++) if (!(values[i] <= most)) most = values[i] >= 0 ? values[i] : Infinity;
   return most;
-}
-
-function subtract(values: Float64Array, others: Float64Array): void {
-  for (let i = 0; i < values.length; i++) values[i] -= others[i];
 }
 
 function curveErrors(
@@ -147,7 +143,7 @@ export function tryBreaks(source: Source, axes: readonly Axis[], breaks: readonl
   const alongU = fitRows(u, uBasis, samples, 3 * stations, room);
   const residual = transposeGrid(alongU, rows, stations, 3, room);
   const points = fitRows(v, vBasis, residual, 3 * rows, room);
-  subtract(residual, applyStencil(vBasis, points, 3 * rows, room));
+  subtractEntries(residual, applyStencil(vBasis, points, 3 * rows, room), residual);
   const [uPart, vPart, total] = surfaceErrors(u, v, uBasis, samples, alongU, transposeGrid(residual, stations, rows, 3, room), room);
   const spans = [u.extents.length / 2, v.extents.length / 2] as const;
   return {

@@ -1,5 +1,5 @@
 /** Makes exact what a fit reproduces only to rounding: corners, poles, seams and stacked points. */
-import { pointCount } from '../../geometry/bspline.js';
+import { pointCount } from '../../geometry/spline/bspline.js';
 import type { Tensor } from '../../proof/difference.js';
 
 /** A net as rows along one direction. Point k of row i starts at i · step + k · stride. */

@@ -1,19 +1,20 @@
 /** The band that an interval net sweeps, drawn. */
-import { elevateBezier } from '../../geometry/bernstein.js';
+import { elevateBezier } from '../../geometry/bezier/bernstein.js';
 import { boxOfPoints } from '../../geometry/box.js';
-import { piecewiseKnots } from '../../geometry/bspline.js';
+import { piecewiseKnots } from '../../geometry/spline/bspline.js';
 import { curvePoint, surfacePoint, trianglePoint } from '../../geometry/evaluate.js';
-import { intervalBoundary } from '../../geometry/interval-boundary.js';
-import { greatestWidth } from '../../geometry/interval-net.js';
+import { intervalBoundary } from '../../interval/boundary/curve.js';
+import { greatestWidth } from '../../interval/net.js';
 import type { Net, NurbsCurve, NurbsSurface, Point, Triangle } from '../../geometry/types.js';
 import { addScaled, dot, pointAt } from '../../geometry/vector.js';
 import { defaultChordTolerance, tessellateCurve } from '../../mesh/index.js';
 import { outwardSigns } from '../side.js';
-import { polylineThrough, type Figure, type Picture } from './figure.js';
+import type { Figure } from '../../model/figure.js';
+import { polylineThrough, type Picture } from './figure.js';
 import { DRAWING_SHARE, endsMeet, stopsWithin } from './picture.js';
 import { Sketch } from './sketch.js';
 import { tessellateWithin } from './skin.js';
-import { affordableTolerance, stopsAlong } from './stops.js';
+import { affordableTolerance, stopsAlong } from './curve-samples.js';
 import { tubeAlong } from './tube.js';
 
 /** A band is flat if it is thinner than this share of its width across its plane. */

@@ -2,12 +2,12 @@
 import Flatbush from 'flatbush';
 import type { Point } from '../../geometry/types.js';
 import { addScaled, cross, distance, dot, subtract } from '../../geometry/vector.js';
-import { between } from '../../mesh/stations.js';
-import { zoneLimits, zoneReach, type Callout } from '../callout.js';
+import { between } from '../../mesh/parameters.js';
+import { zoneLimits, zoneReach, type Callout } from '../../model/callout.js';
 import { axesAround } from '../moments.js';
 import type { CurvePlane } from '../side.js';
 import { angleBetween, angleStep, turnAbout } from './sketch.js';
-import type { Stop } from './stops.js';
+import type { Stop } from './curve-samples.js';
 
 /** A point of a limit, and how far from the curve it is meant to be. */
 interface Mark {

@@ -1,14 +1,15 @@
 /** A zone, drawn. */
 import type { Curve } from '../../geometry/types.js';
 import { addScaled, distance } from '../../geometry/vector.js';
-import { narrowestWidth, zoneLimits, zoneReach, type Callout } from '../callout.js';
+import { narrowestWidth, zoneLimits, zoneReach, type Callout } from '../../model/callout.js';
 import type { CurvePlane } from '../side.js';
 import type { Subject } from '../subject.js';
-import { polylineThrough, type Figure, type Picture } from './figure.js';
+import type { Figure } from '../../model/figure.js';
+import { polylineThrough, type Picture } from './figure.js';
 import { limitMesh } from './limit-mesh.js';
 import { outlinesOf } from './outline.js';
 import { skinOfFaces, skinOfMesh, tessellateWithin, type Skin } from './skin.js';
-import { affordableTolerance, stopsAlong, type Stop } from './stops.js';
+import { affordableTolerance, stopsAlong, type Stop } from './curve-samples.js';
 import { TUBE_SIDES, tubeAlong } from './tube.js';
 
 /** A drawing is true to this share of the zone's width. */

@@ -3,7 +3,7 @@ import type { Mesh, Point } from '../../geometry/types.js';
 import { cross, dot, norm, normalize, scale } from '../../geometry/vector.js';
 import { axesAround } from '../moments.js';
 import { alongArc, angleBetween, Sketch, turnAbout } from './sketch.js';
-import type { Stop } from './stops.js';
+import type { Stop } from './curve-samples.js';
 
 /** A chord of this many to a circle is within a hundredth of the diameter. */
 export const TUBE_SIDES = 16;

@@ -5,7 +5,7 @@
 import { transformPoint } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
 import { distance, pointAt, subtract } from '../../geometry/vector.js';
-import { isAcrossWall } from './homes.js';
+import { isAcrossWall } from './correspondence.js';
 import { rotationOf, spreadIndices, type Fitting } from './motion.js';
 
 const SAMPLE = 1500;

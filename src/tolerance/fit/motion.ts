@@ -4,7 +4,7 @@ import type { Point, Range, Transform } from '../../geometry/types.js';
 import { add, addScaled, cross, distance, dot, norm, normalize, pointAt, scale, subtract } from '../../geometry/vector.js';
 import type { Frame } from '../moments.js';
 import type { Contact, Nominal } from '../nearest/nominal.js';
-import { outwardsOf, type Homes } from './homes.js';
+import { outwardsOf, type Homes } from './correspondence.js';
 
 export interface Fitting {
   nominal: Nominal;

@@ -5,20 +5,8 @@ import type { Point } from '../../geometry/types.js';
 import { addScaled, dot, norm, normalize, pointAt, scale } from '../../geometry/vector.js';
 import { axesAround, principalFrame, type Frame } from '../moments.js';
 import { extremesOf, narrowestZone, type Narrowest } from './search.js';
+import type { Form, FormZone } from '../../model/check-report.js';
 import { CIRCLES, CYLINDER, LINES, PLANES, heightsAlong } from './shapes.js';
-
-export type Form = 'flatness' | 'straightness' | 'circularity';
-
-/** Where a form's minimum zone lies. */
-export interface FormZone {
-  shape: 'planes' | 'lines' | 'cylinder' | 'circles';
-  /** On the middle plane or line, or the circles' centre. */
-  point: Point;
-  /** The planes' normal, the direction of the lines or the cylinder, or the circles' axis. */
-  direction: Point;
-  /** Of the middle circle. */
-  radius?: number;
-}
 
 export interface MinimumZone {
   width: number;

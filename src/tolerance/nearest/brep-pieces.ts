@@ -8,7 +8,7 @@ import { cutFace } from './cut-face.js';
 import { fanNormal, sectorNormal } from './fan.js';
 import type { PlacedFace } from './patch.js';
 import { Search, type Piece } from './search.js';
-import { layTracks, type Path, type Track } from './track.js';
+import { layTracks, type Path, type Track } from './curve-segment.js';
 import { TrimRegion } from './trim-region.js';
 
 /** One face's share of the angle-weighted normal. */

@@ -1,7 +1,7 @@
 /** Curves and surfaces of any kind as placed Bézier pieces with the same parameters. */
-import { splitBezier, transposeGrid } from '../../geometry/bernstein.js';
-import { findSpan, knotBreaks } from '../../geometry/bspline.js';
-import { curveSpans, surfaceSpans, toHomogeneous } from '../../geometry/net.js';
+import { splitBezier, transposeGrid } from '../../geometry/bezier/bernstein.js';
+import { findSpan, knotBreaks } from '../../geometry/spline/bspline.js';
+import { curveSpans, surfaceSpans, toHomogeneous } from '../../geometry/spline/net.js';
 import { transformPoints } from '../../geometry/transform.js';
 import type { Curve, NurbsCurve, NurbsSurface, Point, Range, Surface, Transform } from '../../geometry/types.js';
 import { splineForm } from '../../proof/enclosure.js';

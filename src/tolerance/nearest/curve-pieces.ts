@@ -8,7 +8,7 @@ import { curvePlane } from '../side.js';
 import { curveBeziers } from './cells.js';
 import { JET } from './jets.js';
 import type { Piece, Search } from './search.js';
-import { layTracks, type Path, type Track } from './track.js';
+import { layTracks, type Path, type Track } from './curve-segment.js';
 
 function lengthUpTo(track: Track, t: number): number {
   const { nodes, weights } = gaussLegendre(8);

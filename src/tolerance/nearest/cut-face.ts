@@ -1,5 +1,5 @@
 /** Cuts a face's Bézier cells into nearly flat patches, and leaves out what is trimmed away. */
-import { fromHomogeneous } from '../../geometry/net.js';
+import { fromHomogeneous } from '../../geometry/spline/net.js';
 import type { Range } from '../../geometry/types.js';
 import { splitNet, type Cell } from './cells.js';
 import { Patch, type PlacedFace } from './patch.js';

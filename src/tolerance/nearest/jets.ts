@@ -1,5 +1,5 @@
 /** Points with their first two derivatives on rational Bézier pieces, written into one shared array so that nothing is allocated. */
-import { binomials } from '../../geometry/bernstein.js';
+import { binomials } from '../../geometry/bezier/bernstein.js';
 import type { Point } from '../../geometry/types.js';
 import { LIMITS } from '../../limits.js';
 

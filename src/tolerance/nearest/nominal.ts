@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { boxCentre, boxCorners, boxDiagonal, boxOfPoints, looseBox, unionOf } from '../../geometry/box.js';
 import { curveBreaks, isCurve, isSurface, surfaceBreaks } from '../../geometry/domain.js';
 import { transformPoint } from '../../geometry/transform.js';
-import { triangleToSurface } from '../../geometry/triangle.js';
+import { triangleToSurface } from '../../geometry/triangle/net.js';
 import type { Brep, Freeform, Mesh, Point, Transform } from '../../geometry/types.js';
 import { add as sum } from '../../geometry/vector.js';
 import { principalFrame, type Frame } from '../moments.js';

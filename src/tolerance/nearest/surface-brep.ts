@@ -1,7 +1,7 @@
 import { boxDiagonal, looseBox } from '../../geometry/box.js';
 import { surfaceBreaks, surfaceDomain } from '../../geometry/domain.js';
 import { surfacePoint } from '../../geometry/evaluate.js';
-import { bezierCurve } from '../../geometry/net.js';
+import { bezierCurve } from '../../geometry/spline/net.js';
 import type { Brep, Point, Surface, Trim } from '../../geometry/types.js';
 import { distance, norm } from '../../geometry/vector.js';
 

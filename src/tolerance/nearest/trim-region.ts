@@ -1,5 +1,5 @@
 /** Whether parameters lie inside a face's true trimming curves, by the parity of a ray's crossings. */
-import { splitBezier } from '../../geometry/bernstein.js';
+import { splitBezier } from '../../geometry/bezier/bernstein.js';
 import type { Range } from '../../geometry/types.js';
 import type { Bezier } from './jets.js';
 

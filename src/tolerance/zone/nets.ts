@@ -3,18 +3,18 @@
  * within e of that, its boxes of half-width (t/2 − e)/√3 lie in the zone, and those of half-width t/2 + e hold it:
  * Wang, Wang and Zheng (2001), Theorems 17.2.1 and 17.4.1.
  */
-import { curveThrough, rangesOf } from '../../geometry/bezier-shape.js';
-import { bezierKnots, findSpan } from '../../geometry/bspline.js';
-import { offsetToIntervals } from '../../geometry/interval-offset.js';
-import { surfaceSize } from '../../geometry/net.js';
+import { curveThrough, rangesOf } from '../../geometry/bezier/shape.js';
+import { bezierKnots, findSpan } from '../../geometry/spline/bspline.js';
+import { offsetToIntervals } from '../../interval/offset.js';
+import { surfaceSize } from '../../geometry/spline/net.js';
 import type { Mesh, Net, NurbsCurve, NurbsSurface, Point, Range } from '../../geometry/types.js';
 import { add, cross, norm, pointAt, scale, subtract } from '../../geometry/vector.js';
-import { between } from '../../mesh/stations.js';
-import type { SplineForm } from '../../proof/enclosure.js';
-import { ROUNDOFF, radiusAbout, roundUp, storageError } from '../../proof/rounding.js';
+import { between } from '../../mesh/parameters.js';
+import type { SplineForm } from '../../proof/spline-form.js';
+import { ROUNDOFF, radiusAbout, roundUp, storageError } from '../../geometry/rounding.js';
 import { reduceFreeform } from '../../reduction/reduce-freeform.js';
-import { Unreachable } from '../../reduction/unreachable.js';
-import { narrowestWidth, zoneLimits, zoneReach, type Callout, type ZoneNets } from '../callout.js';
+import { Unreachable } from '../../errors.js';
+import { narrowestWidth, zoneLimits, zoneReach, type Callout, type ZoneNets } from '../../model/callout.js';
 import { lengthShares } from './length-shares.js';
 import { findCuts, inside, pieceOf, piecesBetween, repeatedKnots, type Cuts, type Form } from './pieces.js';
 import { shifter } from './shifted-net.js';

@@ -1,13 +1,13 @@
 /** A proved bound on |D − z n|, where n is a surface's unit normal and D is a spline of vectors that stands in for z n. */
-import { splitBezier } from '../../geometry/bernstein.js';
-import { differentiateBezier } from '../../geometry/bezier-algebra.js';
-import { alongDirection, elevateShaped, multiplyShaped, productRoundings, type Shape } from '../../geometry/bezier-shape.js';
-import { bezierKnots, bezierPart } from '../../geometry/bspline.js';
-import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from '../../geometry/interval-cell.js';
+import { splitBezier } from '../../geometry/bezier/bernstein.js';
+import { differentiateBezier } from '../../geometry/bezier/algebra.js';
+import { alongDirection, elevateShaped, multiplyShaped, productRoundings, type Shape } from '../../geometry/bezier/shape.js';
+import { bezierKnots, bezierPart } from '../../geometry/spline/bspline.js';
+import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from '../../proof/interval-cell.js';
 import type { NurbsSurface, Range } from '../../geometry/types.js';
 import { norm } from '../../geometry/vector.js';
-import type { SplineForm } from '../../proof/enclosure.js';
-import { ROUNDOFF } from '../../proof/rounding.js';
+import type { SplineForm } from '../../proof/spline-form.js';
+import { ROUNDOFF } from '../../geometry/rounding.js';
 
 /** Covers the rounding of the last few steps, and of the cells of D, as a share of the longest vector. */
 const PADDING = 1e-9;

@@ -1,14 +1,14 @@
 /** Cuts a surface into pieces over which its normal is continuous, and puts a piece on knots of its own. */
-import { alongDirection, breaksOf, cellsBetween, rangesOf } from '../../geometry/bezier-shape.js';
-import { findSpan } from '../../geometry/bspline.js';
+import { alongDirection, breaksOf, cellsBetween, rangesOf } from '../../geometry/bezier/shape.js';
+import { findSpan } from '../../geometry/spline/bspline.js';
 import { surfaceDerivatives } from '../../geometry/evaluate.js';
-import { fromHomogeneous, surfaceSize, toHomogeneous } from '../../geometry/net.js';
-import { refineSpline } from '../../geometry/refine.js';
+import { fromHomogeneous, surfaceSize, toHomogeneous } from '../../geometry/spline/net.js';
+import { refineSpline } from '../../geometry/spline/refine.js';
 import type { NurbsSurface, Point, Range } from '../../geometry/types.js';
 import { cross, distance, norm, normalize, pointAt } from '../../geometry/vector.js';
-import { between, probesOf } from '../../mesh/stations.js';
-import type { SplineForm } from '../../proof/enclosure.js';
-import { blendingError, radiusAbout, storageError } from '../../proof/rounding.js';
+import { between, probesOf } from '../../mesh/parameters.js';
+import type { SplineForm } from '../../proof/spline-form.js';
+import { blendingError, radiusAbout, storageError } from '../../geometry/rounding.js';
 
 export type Form = SplineForm<NurbsSurface>;
 

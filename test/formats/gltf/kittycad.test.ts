@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { reduce, verify, writeModel } from '../../../src/index.js';
 import { joinMeshes, tessellateBrep } from '../../../src/mesh/index.js';
 import { readBands } from '../../../src/model/bands.js';
-import { annotate } from '../../../src/operations/annotate.js';
+import { annotate } from '../../../src/operations/annotate/index.js';
 import { enclose } from '../../../src/operations/enclose.js';
 import { KITTYCAD, SOLIDS, fileOf, nurbsPoint, pillow } from './kittycad-files.js';
 import { byId, expectValid, openSides, readJson, toJson, trianglesOf, volumeOf } from './support.js';

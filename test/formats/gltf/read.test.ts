@@ -3,7 +3,7 @@ import { transformPoint } from '../../../src/geometry/transform.js';
 import { InputError, reduce, writeModel } from '../../../src/index.js';
 import { readBands } from '../../../src/model/bands.js';
 import { placements } from '../../../src/model/placement.js';
-import { annotate } from '../../../src/operations/annotate.js';
+import { annotate } from '../../../src/operations/annotate/index.js';
 import { seededRandom } from '../../support/random.js';
 import { fileOf, pillow } from './kittycad-files.js';
 import { corner, modelOf, quintic } from './models.js';

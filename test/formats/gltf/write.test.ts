@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { transformPoint } from '../../../src/geometry/transform.js';
 import { reduce, writeModel } from '../../../src/index.js';
-import { annotate } from '../../../src/operations/annotate.js';
+import { annotate } from '../../../src/operations/annotate/index.js';
 import { findSchemaFault } from '../../../src/schemas.js';
 import { contentOf, corner, everything, instance, modelOf, patch, quintic, solid } from './models.js';
 import { expectNear, expectValid, openSides, read, readJson, shown, toGlb, toJson, volumeOf } from './support.js';

@@ -6,7 +6,7 @@ import { brepFromTables } from '../../../src/formats/rhino/brep-reader.js';
 import { readBrepTables, writeBrepTables } from '../../../src/formats/rhino/brep-tables.js';
 import { writeObjectRecord } from '../../../src/formats/rhino/object-record.js';
 import { parseStored, writeStored } from '../../../src/formats/rhino/stored-object.js';
-import { addRenderMeshes } from '../../../src/operations/meshes.js';
+import { addRenderMeshes } from '../../../src/operations/shared/render-meshes.js';
 import { fileOf, quintic, read, rewritten, rhino, sample, write } from './support.js';
 
 const refusal = (bytes) =>

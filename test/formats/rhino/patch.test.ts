@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { bezierCurve } from '../../../src/geometry/net.js';
-import { addRenderMeshes } from '../../../src/operations/meshes.js';
+import { bezierCurve } from '../../../src/geometry/spline/net.js';
+import { addRenderMeshes } from '../../../src/operations/shared/render-meshes.js';
 import { reduce } from '../../../src/operations/reduce.js';
 import {
   attributes,

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { trianglePoint } from '../../../src/geometry/evaluate.js';
-import { triangleToSurface } from '../../../src/geometry/triangle.js';
+import { triangleToSurface } from '../../../src/geometry/triangle/net.js';
 import { distance } from '../../../src/geometry/vector.js';
 import { findSchemaFault } from '../../../src/schemas.js';
 import { seededRandom } from '../../support/random.js';

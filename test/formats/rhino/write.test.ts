@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseModel, stringifyModel } from '../../../src/formats/json/index.js';
 import { curvePoint } from '../../../src/geometry/evaluate.js';
-import { bezierCurve } from '../../../src/geometry/net.js';
+import { bezierCurve } from '../../../src/geometry/spline/net.js';
 import { IDENTITY } from '../../../src/geometry/transform.js';
 import { placements } from '../../../src/model/placement.js';
 import { defectIn, expectSameShape, geometriesIn, list, modelOf, open, read, rewritten, sample, write } from './support.js';

@@ -1,7 +1,7 @@
 /** KITTYCAD's curves and surfaces ↔ the model's. Only the axes are swapped, which is exact, and parameters are kept. */
 import { InputError, located } from '../../../errors.js';
 import { curveDomain } from '../../../geometry/domain.js';
-import { surfaceSize } from '../../../geometry/net.js';
+import { surfaceSize } from '../../../geometry/spline/net.js';
 import { clampTo, lineThrough, type Carrier, type Frame } from '../../../geometry/trimming/chart.js';
 import { Untrimmable } from '../../../geometry/trimming/face.js';
 import { runBackwards } from '../../../geometry/trimming/pull-back.js';

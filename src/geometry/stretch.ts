@@ -1,0 +1,37 @@
+import type { Transform } from './types.js';
+
+const SQUARINGS = 10;
+
+function gram(m: readonly number[], stride: number): number[] {
+  return Array.from({ length: 9 }, (_, at) => {
+    const [i, j] = [Math.floor(at / 3), at % 3];
+    return m[i] * m[j] + m[stride + i] * m[stride + j] + m[2 * stride + i] * m[2 * stride + j];
+  });
+}
+
+const rowNorm = (m: readonly number[]): number =>
+  Math.max(...[0, 3, 6].map((i) => Math.abs(m[i]) + Math.abs(m[i + 1]) + Math.abs(m[i + 2])));
+
+/**
+ * An upper bound, within 0.1%, on the factor by which a transform A lengthens any vector: ‖A‖₂² = ‖AᵀA‖₂, and for
+ * a symmetric matrix ‖G‖₂ ≤ ‖G‖∞. Repeated squaring takes the root of the slack in that inequality. Each product is
+ * off by at most 12 u of its norm, which the last factor covers.
+ */
+export function stretchBound(transform: Transform): number {
+  const bound = (g: number[], left: number): number => {
+    const size = rowNorm(g);
+    return left === 0 || size === 0
+      ? size
+      : size *
+          Math.sqrt(
+            bound(
+              gram(
+                g.map((x) => x / size),
+                3,
+              ),
+              left - 1,
+            ),
+          );
+  };
+  return Math.sqrt(bound(gram(transform, 4), SQUARINGS)) * (1 + 1e-13);
+}

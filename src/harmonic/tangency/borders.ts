@@ -1,0 +1,125 @@
+/** The borders of neighbouring surfaces, and where a point lies on them. */
+import { boxOfPoints, boxDiagonal, looseBox, type Box } from '../../geometry/box.js';
+import { curveBreaks, remap, surfaceBreaks, surfaceDomain } from '../../geometry/domain.js';
+import { curveDerivatives, surfaceDerivatives } from '../../geometry/evaluate.js';
+import { bezierCurve } from '../../geometry/spline/net.js';
+import type { Brep, Curve, Point, Surface, Triangle } from '../../geometry/types.js';
+import { addScaled, distance, dot, normalize, scale, subtract } from '../../geometry/vector.js';
+import { cellJets } from '../solve/jets.js';
+import { CORNERS } from '../patch.js';
+
+export interface Neighbour {
+  id: string;
+  geometry: Surface | Triangle | Brep;
+}
+
+export interface RimPoint {
+  rim: Rim;
+  point: Point;
+  /** The derivative along the rim. */
+  tangent: Point;
+  /** The surface's derivative at right angles to the rim in (u, v), away from the face. */
+  outward: Point;
+  /** That direction in (u, v). */
+  heading: Point;
+  /** Whether the point sought lies past the rim's end. */
+  past?: boolean;
+}
+
+const MOST_STATIONS = 2000;
+const NEWTON_STEPS = 12;
+
+const holds = ({ min, max }: Box, point: Point, margin: number): boolean =>
+  point.every((x, c) => x >= min[c] - margin && x <= max[c] + margin);
+
+/** A curve in a surface's parameters, with the face to its left. */
+export class Rim {
+  private readonly stations: { t: number; point: Point }[];
+  private readonly box: Box;
+
+  constructor(
+    readonly id: string,
+    private readonly derivatives: (u: number, v: number) => Point[],
+    private readonly trim: Curve,
+    private readonly reach: number,
+    surfaceSpans: number,
+  ) {
+    const breaks = curveBreaks(trim);
+    const count = Math.min(MOST_STATIONS, 16 + 4 * (breaks.length + surfaceSpans));
+    this.stations = Array.from({ length: count + 1 }, (_, i) => remap(i, [0, count], [breaks[0], breaks[breaks.length - 1]])).map((t) => ({
+      t,
+      point: this.at(t).point,
+    }));
+    this.box = boxOfPoints(this.stations.flatMap(({ point }) => point));
+  }
+
+  private at(t: number): RimPoint {
+    const [[u, v], rate] = curveDerivatives(this.trim, t, 1);
+    const [point, su, sv] = this.derivatives(u, v);
+    const heading = normalize([rate[1], -rate[0], 0]);
+    const along = ([a, b]: Point): Point => addScaled(scale(su, a), sv, b);
+    return { rim: this, point, tangent: along(rate), outward: along(heading), heading };
+  }
+
+  /** The foot of `target`, if that is within reach. A closed rim has two stations at its seam, so the two nearest are tried. */
+  find(target: Point): RimPoint | undefined {
+    if (!holds(this.box, target, this.reach + boxDiagonal(this.box) / 8)) return undefined;
+    const [first, last] = [this.stations[0].t, this.stations[this.stations.length - 1].t];
+    const misses = this.stations.map(({ point }) => distance(point, target));
+    const nearest = misses.indexOf(Math.min(...misses));
+    const second = misses.indexOf(Math.min(...misses.with(nearest, Infinity)));
+    const feet = [this.stations[nearest], this.stations[second]]
+      .map(({ t }) => {
+        let foot = this.at(t);
+        for (let step = 0; step < NEWTON_STEPS; step++) {
+          const change = dot(subtract(target, foot.point), foot.tangent) / (dot(foot.tangent, foot.tangent) || 1);
+          const next = Math.min(Math.max(t + change, first), last);
+          if (Math.abs(next - t) <= 1e-13 * (last - first)) break;
+          foot = this.at((t = next));
+        }
+        const past =
+          Math.abs(dot(subtract(target, foot.point), normalize(foot.tangent))) > 1e-6 * this.reach && (t === first || t === last);
+        return { foot: { ...foot, past }, miss: distance(foot.point, target) };
+      })
+      .sort((a, b) => a.miss - b.miss);
+    return feet[0].miss <= this.reach ? feet[0].foot : undefined;
+  }
+}
+
+function sidesAround(corners: readonly (readonly number[])[]): Curve[] {
+  return corners.map((corner, i) => bezierCurve([corner, corners[(i + 1) % corners.length]].map(([u, v]): Point => [u, v, 0])));
+}
+
+/** Only of the surfaces and faces that can hold one of the `probes`. */
+export function rimsOf({ id, geometry }: Neighbour, probes: readonly Point[], reach: number): Rim[] {
+  const near = (surface: Surface | Triangle, margin: number): boolean => {
+    const box = looseBox(surface);
+    return probes.some((probe) => holds(box, probe, margin));
+  };
+  const rimOn = (surface: Surface, trim: Curve, margin: number): Rim =>
+    new Rim(
+      id,
+      (u, v) => surfaceDerivatives(surface, u, v, 1),
+      trim,
+      margin,
+      Math.max(...surfaceBreaks(surface).map(({ length }) => length)),
+    );
+  if (geometry.type === 'brep') {
+    return geometry.faces.flatMap(({ surface, loops }) => {
+      const trims = loops.flatMap((loop) => loop.trims).filter(({ edge }) => edge !== undefined);
+      const margins = trims.map(({ edge }) => reach + Math.max(0, geometry.edges[edge!].tolerance));
+      return near(
+        surface,
+        margins.reduce((a, b) => Math.max(a, b), 0),
+      )
+        ? trims.map(({ curve }, i) => rimOn(surface, curve, margins[i]))
+        : [];
+    });
+  }
+  if (!near(geometry, reach)) return [];
+  if (geometry.type === 'triangle') {
+    return sidesAround(CORNERS.triangle).map((trim) => new Rim(id, cellJets(geometry, [0, 0], 1), trim, reach, 1));
+  }
+  const [us, vs] = surfaceDomain(geometry);
+  return sidesAround(CORNERS.surface.map(([i, j]) => [us[i], vs[j]])).map((trim) => rimOn(geometry, trim, reach));
+}

@@ -1,0 +1,8 @@
+import type { NurbsCurve, NurbsSurface } from '../geometry/types.js';
+
+export interface SplineForm<N extends NurbsCurve | NurbsSurface = NurbsCurve | NurbsSurface> {
+  /** An inner knot may have multiplicity degree + 1, and the two sides may then differ. */
+  net: N;
+  /** At every parameter, the net is no further than this from the geometry. It is of the size of rounding. */
+  slack: number;
+}
