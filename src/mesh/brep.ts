@@ -2,6 +2,7 @@ import { InputError } from '../errors.js';
 import { boxOfPoints } from '../geometry/box.js';
 import { curveDomain, surfaceDomain } from '../geometry/domain.js';
 import { curvePoint } from '../geometry/evaluate.js';
+import { between } from '../geometry/range.js';
 import type { Brep, Face, Loop, Point, Range, Trim } from '../geometry/types.js';
 import { EdgeDivision, type EdgePoint, type EdgeUse } from './edges.js';
 import { meshFace } from './face.js';
@@ -9,7 +10,7 @@ import { gridOf, type Grid } from './grid.js';
 import { findCrossings } from './planar.js';
 import type { OutlinePoint } from './region.js';
 import { Sheet } from './sheet.js';
-import { between, curveProbes } from './parameters.js';
+import { curveProbes } from './parameters.js';
 import { Fineness, Unmeshable, type MeshOptions, type Tessellation, type UV } from './types.js';
 
 /** Each halves the chords that cross, which quarters their distance from the trims. */

@@ -3,10 +3,11 @@ import Flatbush from 'flatbush';
 import { boxOfPoints } from '../geometry/box.js';
 import { curveDomain, isCurve, isSurface, surfaceBreaks, surfaceDomain } from '../geometry/domain.js';
 import { curveDerivatives, curvePoint, surfacePoint, trianglePoint } from '../geometry/evaluate.js';
+import { projectToCurve, projectToSegment } from '../geometry/projection.js';
+import { between, clamp } from '../geometry/range.js';
 import type { Brep, Curve, Freeform, Point, Range } from '../geometry/types.js';
-import { addScaled, dot, norm, pointAt, subtract } from '../geometry/vector.js';
-import { clamp } from './sheet.js';
-import { between, curveProbes, tessellateCurve } from './parameters.js';
+import { distance, mix, pointAt, subtract } from '../geometry/vector.js';
+import { curveProbes, tessellateCurve } from './parameters.js';
 import type { Polyline } from './types.js';
 
 /** The faces' surfaces, or the shape itself. */
@@ -75,25 +76,16 @@ export function shiftsFromCurve(curve: Curve, chordTolerance: number, points: Fl
     let least = Infinity,
       t = domain[0];
     const consider = (segment: number): void => {
-      const start = pointAt(line.points, segment),
-        along = subtract(pointAt(line.points, segment + 1), start),
-        away = subtract(point, start);
-      const share = clamp(dot(away, along) / (dot(along, along) || 1), [0, 1]),
-        length = norm(addScaled(away, along, -share));
+      const [start, end] = [pointAt(line.points, segment), pointAt(line.points, segment + 1)];
+      const share = projectToSegment(start, end, point),
+        length = distance(point, mix(start, end, share));
       if (length < least) [least, t] = [length, between(line.parameters[segment], line.parameters[segment + 1], share)];
     };
     index.neighbors(point[x], point[y], 1).forEach(consider);
     index.search(point[x] - least, point[y] - least, point[x] + least, point[y] + least).forEach(consider);
     // From the chord to the curve itself, as the chord's error would be exaggerated too.
-    let shift = subtract(point, curvePoint(curve, t));
-    for (let round = 0; round < 3; round++) {
-      const tangent = curveDerivatives(curve, t, 1)[1];
-      t = clamp(t + dot(shift, tangent) / (dot(tangent, tangent) || 1), domain);
-      const next = subtract(point, curvePoint(curve, t));
-      if (!(norm(next) < norm(shift))) break;
-      shift = next;
-    }
-    shifts.set(shift, 3 * i);
+    const foot = projectToCurve((at) => curveDerivatives(curve, at, 1), point, t, domain, 1e-6 * chordTolerance);
+    shifts.set(subtract(point, curvePoint(curve, foot)), 3 * i);
   }
   return shifts;
 }

@@ -1,12 +1,13 @@
 /** Divides each edge once for all its faces, and finds where each of its points lies on each of their trims. */
+import { projectToCurve, trimJet } from '../geometry/projection.js';
+import { between } from '../geometry/range.js';
 import { findSpan } from '../geometry/spline/bspline.js';
 import { curveDomain, remap } from '../geometry/domain.js';
-import { curveDerivatives, curvePoint, surfaceDerivatives, surfacePoint } from '../geometry/evaluate.js';
+import { curvePoint, surfaceDerivatives, surfacePoint } from '../geometry/evaluate.js';
 import type { Edge, Point, Range, Trim, Vertex } from '../geometry/types.js';
-import { addScaled, distance, dot, norm, scale, subtract } from '../geometry/vector.js';
+import { distance, norm } from '../geometry/vector.js';
 import { inCells, nearestCrease, type Grid } from './grid.js';
-import { clamp } from './sheet.js';
-import { between, curveProbes, curveStations } from './parameters.js';
+import { curveProbes, curveStations } from './parameters.js';
 import type { Fineness, UV } from './types.js';
 
 /** Of the tolerance. The triangles along an edge can only meet it if the edge leaves them room. */
@@ -44,25 +45,11 @@ function pointOnTrim({ trim, grid }: EdgeUse, t: number): Point {
   return surfacePoint(grid.sheet.surface, u, v);
 }
 
-/** Gauss–Newton with step halving. The answer stays strictly inside the bracket, so that the points keep their order. */
+/** The answer stays strictly inside the bracket, so that the points keep their order. */
 function nearestOnTrim({ trim, grid }: EdgeUse, target: Point, guess: number, [a, b]: Range, precision: number): number {
   const inside: Range = [between(Math.min(a, b), Math.max(a, b), 1e-12), between(Math.max(a, b), Math.min(a, b), 1e-12)];
-  let best = clamp(guess, inside),
-    least = Infinity,
-    step = 0,
-    speed = 0;
-  for (let round = 0; round < 40; round++) {
-    const t = clamp(best + step, inside);
-    const [[u, v], [du, dv]] = curveDerivatives(trim.curve, t, 1);
-    const [point, alongU, alongV] = surfaceDerivatives(grid.sheet.surface, u, v, 1);
-    const away = subtract(target, point),
-      tangent = addScaled(scale(alongU, du), alongV, dv);
-    if (norm(away) < least) [best, least, step] = [t, norm(away), dot(away, tangent) / (dot(tangent, tangent) || 1)];
-    else step = (t - best) / 2;
-    speed = Math.max(speed, norm(tangent));
-    if (Math.abs(step) * speed <= precision) break;
-  }
-  return best;
+  const jet = trimJet(trim.curve, (u, v) => surfaceDerivatives(grid.sheet.surface, u, v, 1));
+  return projectToCurve(jet, target, guess, inside, precision);
 }
 
 /** Walks along a trim by length in space, since its parameter need have nothing to do with the edge's. */

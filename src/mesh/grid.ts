@@ -1,11 +1,12 @@
 /** A grid of parameter lines whose cells are nearly flat. It seeds a face's mesh, and its cells are the unit of length. */
+import { between } from '../geometry/range.js';
 import { findSpan } from '../geometry/spline/bspline.js';
 import { surfaceBreaks } from '../geometry/domain.js';
 import { surfacePoint } from '../geometry/evaluate.js';
 import type { Surface } from '../geometry/types.js';
 import { addScaled, cross, distance, dot, normalize, subtract } from '../geometry/vector.js';
 import type { Sheet } from './sheet.js';
-import { CORNER_ANGLE, addStations, between, curveDegree, probesOf } from './parameters.js';
+import { CORNER_ANGLE, addStations, curveDegree, probesOf } from './parameters.js';
 import type { Fineness, UV } from './types.js';
 
 /** Of the tolerance, for each direction: along a cell's diagonal the two errors add up. */

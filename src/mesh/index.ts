@@ -2,9 +2,10 @@
 import { boxDiagonal, boxOfPoints, looseBox } from '../geometry/box.js';
 import { isCurve, surfaceDomain } from '../geometry/domain.js';
 import { curvePoint, surfacePoint } from '../geometry/evaluate.js';
+import { between } from '../geometry/range.js';
 import type { Brep, Curve, Freeform, Mesh, Range, Surface, Triangle } from '../geometry/types.js';
 import { tessellateBrep, trimBox } from './brep.js';
-import { between, curveProbes } from './parameters.js';
+import { curveProbes } from './parameters.js';
 import { meshSurface } from './surface.js';
 import { Unmeshable, type FaceFailure, type MeshOptions, type Tessellation } from './types.js';
 

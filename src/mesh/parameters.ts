@@ -1,4 +1,5 @@
 /** Divides a parameter range so that chords follow a curve, or a whole family of curves at once. */
+import { between } from '../geometry/range.js';
 import { findSpan } from '../geometry/spline/bspline.js';
 import { curveBreaks, curveDomain } from '../geometry/domain.js';
 import { curveDerivatives, curvePoint } from '../geometry/evaluate.js';
@@ -17,8 +18,6 @@ const MOST_CHORDS = 250_000;
 const ROUNDING = 2 ** -46;
 /** Radians. A smaller jump in direction is not kept as a corner or a crease. */
 export const CORNER_ANGLE = 0.01;
-
-export const between = (a: number, b: number, share: number): number => a + (b - a) * share;
 
 export function curveDegree(curve: Curve): number {
   if (curve.type === 'polycurve') return curve.segments.reduce((most, { curve: part }) => Math.max(most, curveDegree(part)), 1);

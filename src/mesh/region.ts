@@ -1,9 +1,9 @@
 /** The first triangulation of a face: its outline, its creases and the grid's nodes. */
+import { between } from '../geometry/range.js';
 import type { Point, Range } from '../geometry/types.js';
 import { inCells, type Grid } from './grid.js';
 import { LATTICE, Plane, nextSide, type Triangulation } from './planar.js';
 import { CREASE, FREE, TRIM, type Region } from './refinement.js';
-import { between } from './parameters.js';
 import type { UV } from './types.js';
 
 /** In cells. A node nearer to the outline would only make slivers. */

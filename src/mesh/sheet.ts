@@ -1,9 +1,10 @@
 /** The part of a surface that a face uses: its points and normals, and how far a flat piece strays from it. */
 import { surfaceDomain } from '../geometry/domain.js';
 import { surfaceDerivatives } from '../geometry/evaluate.js';
+import { between, clamp } from '../geometry/range.js';
 import type { Point, Range, Surface } from '../geometry/types.js';
 import { cross, distance, dot, norm, normalize, scale, subtract } from '../geometry/vector.js';
-import { NEGLIGIBLE, between } from './parameters.js';
+import { NEGLIGIBLE } from './parameters.js';
 import type { UV } from './types.js';
 
 export interface Sample {
@@ -12,8 +13,6 @@ export interface Sample {
   /** Along Sᵤ × Sᵥ. Zero where the surface has no area. */
   readonly normal: Point;
 }
-
-export const clamp = (value: number, [low, high]: Range): number => Math.min(high, Math.max(low, value));
 
 /** Shares of the way to the middle of the sheet, where a normal is sought if there is none on the spot. */
 const RETREATS = [1e-5, 1e-4, 1e-3, 1e-2, 0.1];
@@ -76,6 +75,7 @@ export class Sheet {
   /**
    * How far the mix of some samples is from the surface, plus what offsetting adds to that. Sliding along the surface is
    * no error, so the nearest point is sought, but only until the answer is known to be on one side of `enough`.
+   * That early end, tested at each step of the mesher's inner loop, is why this is not `surfaceProjector`.
    */
   deviation(corners: readonly Sample[], shares: readonly number[], enough: number): number {
     let u = 0,

@@ -1,7 +1,8 @@
 /** Surfaces as a B-rep without trims gives them: perhaps unbounded, perhaps closed, and to be inverted at a point. */
-import { boxDiagonal, looseBox } from '../box.js';
-import { surfaceBreaks, surfaceDomain } from '../domain.js';
-import { surfaceDerivatives, surfacePoint } from '../evaluate.js';
+import { surfaceDomain } from '../domain.js';
+import { surfacePoint } from '../evaluate.js';
+import { intoDomain, solveInPlane, surfaceProjector } from '../projection.js';
+import { clamp, evenly } from '../range.js';
 import type { Arc, Curve, NurbsCurve, NurbsSurface, Point, Range, Surface } from '../types.js';
 import { add, addScaled, cross, distance, dot, normalize, scale, subtract } from '../vector.js';
 
@@ -53,13 +54,6 @@ const EVERYTHING: Range = [-Infinity, Infinity];
 
 export function lineThrough(from: Point, to: Point, [start, end]: Range = [0, 1]): NurbsCurve {
   return { type: 'curve', degree: 1, knots: Float64Array.of(start, start, end, end), points: Float64Array.of(...from, ...to) };
-}
-
-/** The least-squares (a, b) of vector = a x + b y. Damping keeps it finite where x or y vanishes. */
-function solveInPlane(x: Point, y: Point, vector: Point, damping = 0): Point {
-  const [xx, xy, yy] = [dot(x, x) * (1 + damping) || 1, dot(x, y), dot(y, y) * (1 + damping) || 1];
-  const area = xx * yy - xy * xy;
-  return [(yy * dot(x, vector) - xy * dot(y, vector)) / area, (xx * dot(y, vector) - xy * dot(x, vector)) / area, 0];
 }
 
 function planeChart({ origin, xAxis, yAxis }: Plane): Chart {
@@ -116,7 +110,7 @@ function turnedChart(shape: Cone | Torus): Chart {
     locate(target) {
       const [a, b, height] = [x, y, z].map((axis) => dot(subtract(target, origin), axis));
       const v = shape.type === 'cone' ? height : Math.atan2(height, Math.hypot(a, b) - shape.major);
-      return [Math.atan2(b, a), isRing ? v : clampTo(along, v), 0];
+      return [Math.atan2(b, a), isRing ? v : clamp(v, along), 0];
     },
     over: ([us, vs]) => ({
       type: 'revolution',
@@ -129,24 +123,7 @@ function turnedChart(shape: Cone | Torus): Chart {
   };
 }
 
-export const clampTo = ([low, high]: Range, t: number): number => Math.min(high, Math.max(low, t));
-
-/** From one end of the range to the other, exactly. */
-export function evenly([low, high]: Range, steps: number): number[] {
-  return Array.from({ length: steps + 1 }, (_, i) => (i === steps ? high : low + ((high - low) * i) / steps));
-}
-
 export const withCoordinate = (uv: Point, axis: number, value: number): Point => (axis ? [uv[0], value, 0] : [value, uv[1], 0]);
-
-/** Inside the spans, since derivatives vanish at poles and at repeated end points. */
-function seedsOf(surface: NurbsSurface): Point[] {
-  const [us, vs] = surfaceBreaks(surface).map((breaks) => {
-    const each = Math.max(3, Math.ceil(8 / (breaks.length - 1)));
-    const all = breaks.slice(1).flatMap((end, i) => evenly([breaks[i], end], 2 * each).filter((_, k) => k % 2));
-    return all.filter((_, i) => i % Math.ceil(all.length / 128) === 0);
-  });
-  return us.flatMap((u) => vs.map((v): Point => [u, v, 0]));
-}
 
 function nurbsChart(surface: NurbsSurface, tolerance: number): Chart {
   const domain = surfaceDomain(surface);
@@ -156,66 +133,20 @@ function nurbsChart(surface: NurbsSurface, tolerance: number): Chart {
       distance(on(withCoordinate([t, t, 0], axis, low)), on(withCoordinate([t, t, 0], axis, high))) <= tolerance;
     return evenly(domain[1 - axis], 7).every(meets) ? high - low : 0;
   });
-  const inside = (uv: Point): Point =>
-    [
-      ...domain.map((range, axis) => {
-        const turns = periods[axis] && uv[axis] !== range[1] ? Math.floor((uv[axis] - range[0]) / periods[axis]) : 0;
-        return clampTo(range, uv[axis] - turns * periods[axis]);
-      }),
-      0,
-    ] as Point;
-  const size = boxDiagonal(looseBox(surface));
-
-  /** Gauss–Newton steps, halved until they gain. At the rim they go along it. */
-  const descend = (target: Point, start: Point): { uv: Point; gap: number } => {
-    let uv = inside(start),
-      gap = distance(on(uv), target);
-    for (let round = 0, gained = true; round < 40 && gained && gap > 1e-14 * size; round++) {
-      const [here, du, dv] = surfaceDerivatives(surface, uv[0], uv[1], 1);
-      let step = solveInPlane(du, dv, subtract(target, here), 1e-12);
-      const held = domain.map(([low, high], axis) => !periods[axis] && uv[axis] === (step[axis] < 0 ? low : high));
-      if (held.some(Boolean)) step = solveInPlane(scale(du, held[0] ? 0 : 1), scale(dv, held[1] ? 0 : 1), subtract(target, here));
-      step = scale(step, 1 / Math.max(1, ...domain.map(([low, high], axis) => (4 * Math.abs(step[axis])) / (high - low))));
-      gained = false;
-      for (let halvings = 0; halvings < 10 && !gained; halvings++, step = scale(step, 0.5)) {
-        const next = inside(add(uv, step)),
-          nextGap = distance(on(next), target);
-        gained = nextGap < gap * (1 - 1e-9);
-        if (gained) [uv, gap] = [next, nextGap];
-      }
-    }
-    return { uv, gap };
-  };
-
-  let seeds: { uv: Point; point: Point }[] | undefined;
-  const nearestSeeds = (target: Point): Point[] => {
-    seeds ??= seedsOf(surface).map((uv) => ({ uv, point: on(uv) }));
-    return seeds
-      .map(({ uv, point }) => ({ uv, gap: distance(point, target) }))
-      .sort((a, b) => a.gap - b.gap)
-      .slice(0, 24)
-      .map(({ uv }) => uv);
-  };
-
+  const project = surfaceProjector(surface, periods);
   return {
-    point: (uv) => on(inside(uv)),
+    point: (uv) => on(intoDomain(uv, domain, periods)),
     domain,
     periods,
     fixedSeams: true,
     affine: false,
     over: () => surface,
     locate(target, near) {
-      let best = near ? descend(target, near) : { uv: target, gap: Infinity };
-      const isFound = (): boolean => best.gap <= 1e-4 * size;
-      for (const seed of isFound() ? [] : nearestSeeds(target)) {
-        const found = isFound() ? best : descend(target, seed);
-        if (found.gap < best.gap / 2) best = found;
-      }
-      // Edges mostly run along the rim, where Newton's method only gets close.
+      // Edges mostly run along the domain's boundary, where Newton's method only gets close.
       return domain.reduce((uv, [low, high], axis) => {
-        const rim = withCoordinate(uv, axis, uv[axis] - low < high - uv[axis] ? low : high);
-        return distance(on(rim), on(uv)) <= tolerance / 8 ? rim : uv;
-      }, best.uv);
+        const snapped = withCoordinate(uv, axis, uv[axis] - low < high - uv[axis] ? low : high);
+        return distance(on(snapped), on(uv)) <= tolerance / 8 ? snapped : uv;
+      }, project(target, near).uv);
     },
   };
 }

@@ -1,7 +1,8 @@
 /** One face's trims, from its edges in space. */
+import { clamp } from '../range.js';
 import type { Edge, Loop, Point, Range, Surface, Vertex } from '../types.js';
 import { add, distance, scale } from '../vector.js';
-import { clampTo, lineThrough, withCoordinate, type Chart } from './chart.js';
+import { lineThrough, withCoordinate, type Chart } from './chart.js';
 import {
   alongPole,
   boxOfChain,
@@ -22,7 +23,7 @@ import { periodsTowards, poleAxis, pushForward } from './pull-back.js';
 export class Untrimmable extends Error {}
 
 /** A face's surface, and the solid's lists, to which seams and poles are added. */
-interface Workpiece {
+interface FaceContext {
   chart: Chart;
   tolerance: number;
   vertices: Vertex[];
@@ -39,18 +40,18 @@ const ALIGNED = 16;
 
 const middleOf = ([us, vs]: readonly Range[]): Point => [(us[0] + us[1]) / 2, (vs[0] + vs[1]) / 2, 0];
 
-function addVertex({ chart, tolerance, vertices }: Workpiece, uv: Point): number {
+function addVertex({ chart, tolerance, vertices }: FaceContext, uv: Point): number {
   return vertices.push({ point: chart.point(uv), tolerance }) - 1;
 }
 
-function addEdge({ chart, tolerance, edges }: Workpiece, from: Point, to: Point, vertices: readonly [number, number]): Link {
+function addEdge({ chart, tolerance, edges }: FaceContext, from: Point, to: Point, vertices: readonly [number, number]): Link {
   const edge = edges.push({ curve: pushForward(chart, from, to, tolerance), vertices, tolerance: ALIGNED * tolerance }) - 1;
   return { curve: lineThrough(from, to), edge, reversed: false, vertices };
 }
 
 /** The loop around a box of parameters, with a seam where it spans a period and no edge along a pole. */
-function loopAround(piece: Workpiece, box: readonly Range[]): Link[] {
-  const { chart, tolerance } = piece;
+function loopAround(context: FaceContext, box: readonly Range[]): Link[] {
+  const { chart, tolerance } = context;
   const [[u0, u1], [v0, v1]] = box;
   const corners: Point[] = [
     [u0, v0, 0],
@@ -61,7 +62,7 @@ function loopAround(piece: Workpiece, box: readonly Range[]): Link[] {
   const vertices: number[] = [];
   corners.forEach((uv, i) => {
     const same = corners.findIndex((other) => distance(chart.point(other), chart.point(uv)) <= 4 * tolerance);
-    vertices.push(same < i ? vertices[same] : addVertex(piece, uv));
+    vertices.push(same < i ? vertices[same] : addVertex(context, uv));
   });
   const chain: Link[] = [];
   corners.forEach((from, i) => {
@@ -69,21 +70,21 @@ function loopAround(piece: Workpiece, box: readonly Range[]): Link[] {
     const across = box[1 - axis][1] - box[1 - axis][0];
     if (poleAxis(chart, from, tolerance) === axis) chain.push(alongPole(from, corners[next], vertices[i]));
     else if (i < 2 || Math.abs(across - chart.periods[1 - axis]) > 1e-9 * across) {
-      chain.push(addEdge(piece, from, corners[next], [vertices[i], vertices[next]]));
+      chain.push(addEdge(context, from, corners[next], [vertices[i], vertices[next]]));
     } else chain.push({ ...reversedChain([chain[i - 2]])[0], curve: lineThrough(from, corners[next]) });
   });
   return chain;
 }
 
 /** The whole of a bounded surface, or the box that the chains take up. */
-export function untrimmedFace(piece: Workpiece, chains: readonly Chain[]): Trimmed {
-  const { domain, periods, fixedSeams, over } = piece.chart;
+export function untrimmedFace(context: FaceContext, chains: readonly Chain[]): Trimmed {
+  const { domain, periods, fixedSeams, over } = context.chart;
   const reach = chains.length && !fixedSeams ? boxOfChain(chains.flat()) : domain;
   const box = reach.map(([low, high], axis) =>
     low < high && (!periods[axis] || high - low < periods[axis] * (1 - 1e-6)) ? reach[axis] : domain[axis],
   );
   if (!box.flat().every(Number.isFinite)) throw new Untrimmable('a face has no end');
-  return { surface: over(box), loops: [{ kind: 'outer', trims: loopAround(piece, box) }] };
+  return { surface: over(box), loops: [{ kind: 'outer', trims: loopAround(context, box) }] };
 }
 
 function startingAt(chart: Chart, chain: Chain, index: number): Link[] {
@@ -91,8 +92,8 @@ function startingAt(chart: Chart, chain: Chain, index: number): Link[] {
 }
 
 /** Joins a chain that goes around the surface to the other such chain, or to a pole, by a seam. */
-function cutOpen(piece: Workpiece, [given, other]: readonly Chain[]): Link[] {
-  const { chart, tolerance } = piece;
+function cutOpen(context: FaceContext, [given, other]: readonly Chain[]): Link[] {
+  const { chart, tolerance } = context;
   const step = winding(chart, given);
   const axis = step[0] ? 0 : 1,
     across = 1 - axis;
@@ -119,9 +120,9 @@ function cutOpen(piece: Workpiece, [given, other]: readonly Chain[]): Link[] {
   } else {
     const pole = withCoordinate(from, across, chart.domain[across][left > 0 ? 1 : 0]);
     if (!Number.isFinite(pole[across]) || poleAxis(chart, pole, tolerance) !== axis) throw new Untrimmable('its one loop leaves it open');
-    far = [alongPole(pole, add(pole, scale(step, -1)), addVertex(piece, pole))];
+    far = [alongPole(pole, add(pole, scale(step, -1)), addVertex(context, pole))];
   }
-  const seam = addEdge(piece, from, startOf(far), [near[0].vertices[0], far[0].vertices[0]]);
+  const seam = addEdge(context, from, startOf(far), [near[0].vertices[0], far[0].vertices[0]]);
   return [...near, seam, ...far, ...shifted(reversedChain([seam]), scale(step, -1))];
 }
 
@@ -135,24 +136,24 @@ function carryingBox({ domain, periods, fixedSeams }: Chart, reach: readonly Ran
     if (period) {
       return high - low + 2 * margin < period ? [low - margin, high + margin] : [(low + high - period) / 2, (low + high + period) / 2];
     }
-    return [clampTo(domain[axis], low - margin), clampTo(domain[axis], high + margin)];
+    return [clamp(low - margin, domain[axis]), clamp(high + margin, domain[axis])];
   });
 }
 
 /** Each list of links has the face on its left. Where the shapes settle that, they overrule the lists. */
-export function trimmedFace(piece: Workpiece, loops: readonly Chain[]): Trimmed {
-  const { chart, tolerance } = piece;
+export function trimmedFace(context: FaceContext, loops: readonly Chain[]): Trimmed {
+  const { chart, tolerance } = context;
   const chains = loops.map((links): Chain => joinUp(chart, links, tolerance));
   const around = chains.filter((chain) => winding(chart, chain).some(Boolean));
   if (around.length > 2) throw new Untrimmable('more than two loops go around it');
   const flat: Chain[] = chains.filter((chain) => !around.includes(chain));
   const areas = flat.map((chain) => Math.abs(signedArea(chain)));
-  let outer: Chain = around.length ? cutOpen(piece, around) : flat.splice(areas.indexOf(areas.reduce((a, b) => Math.max(a, b))), 1)[0];
+  let outer: Chain = around.length ? cutOpen(context, around) : flat.splice(areas.indexOf(areas.reduce((a, b) => Math.max(a, b))), 1)[0];
   if (signedArea(outer) < 0) {
     // On a sphere or a torus a clockwise loop is a hole in the whole surface.
     const isWhole = !around.length && !chart.fixedSeams && chart.domain.flat().every(Number.isFinite);
     if (isWhole) flat.push(outer);
-    outer = isWhole ? loopAround(piece, wholeAround(chart, middleOf(boxOfChain(outer)))) : reversedChain(outer);
+    outer = isWhole ? loopAround(context, wholeAround(chart, middleOf(boxOfChain(outer)))) : reversedChain(outer);
   }
   if (chart.fixedSeams) outer = shifted(outer, periodsTowards(chart, middleOf(boxOfChain(outer)), middleOf(chart.domain)));
   const reach = boxOfChain(outer);

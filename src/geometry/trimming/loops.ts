@@ -2,9 +2,10 @@
 import { boxOfPoints } from '../box.js';
 import { curveBreaks } from '../domain.js';
 import { curvePoint } from '../evaluate.js';
+import { evenly } from '../range.js';
 import type { NurbsCurve, Point, Range, Trim } from '../types.js';
 import { add, pointAt, subtract } from '../vector.js';
-import { evenly, lineThrough, type Chart } from './chart.js';
+import { lineThrough, type Chart } from './chart.js';
 import { mapPoints, periodsTowards, poleAxis, runBackwards } from './pull-back.js';
 
 export interface Link extends Trim {

@@ -1,11 +1,13 @@
 /** From an edge in space to its trim in a surface's parameters, and back. Gaps here are sampled, as in any modeller. */
+import { projectToSegment } from '../projection.js';
+import { evenly } from '../range.js';
 import { findSpan, piecewiseKnots } from '../spline/bspline.js';
 import { curveBreaks, curveDomain } from '../domain.js';
 import { curvePoint } from '../evaluate.js';
 import { reverseNet } from '../spline/rational-form.js';
 import type { Arc, Curve, NurbsCurve, Point, Range } from '../types.js';
-import { add, addScaled, distance, dot, normalize, pointAt, scale, subtract } from '../vector.js';
-import { evenly, lineThrough, withCoordinate, type Chart } from './chart.js';
+import { add, addScaled, distance, mix, normalize, pointAt, scale, subtract } from '../vector.js';
+import { lineThrough, withCoordinate, type Chart } from './chart.js';
 
 const MOST_HALVINGS = 8;
 
@@ -30,15 +32,15 @@ export function mapPoints(net: NurbsCurve, map: (point: Point, index: number) =>
 const blend = (points: readonly Point[], shares: readonly number[], total: number): Point =>
   points.reduce((sum, point, i) => addScaled(sum, subtract(point, points[0]), shares[i] / total), points[0]);
 
-/** Cubics through the path at thirds of each piece, halved until they are close at the sixths between. */
+/** Cubics through the path at thirds of each span, halved until they are close at the sixths between. */
 function fitCubics(
   path: (t: number) => Point,
-  stations: readonly number[],
+  parameters: readonly number[],
   apart: (a: Point, b: Point) => number,
   tolerance: number,
 ): Fitted {
-  const breaks = [stations[0]],
-    points = [path(stations[0])];
+  const breaks = [parameters[0]],
+    points = [path(parameters[0])];
   let gap = 0;
   const fit = (start: number, end: number, depth: number): void => {
     const samples = evenly([start, end], 6).map(path);
@@ -57,14 +59,11 @@ function fitCubics(
     breaks.push(end);
     points.push(blend(thirds, [-5, 18, -9, 2], 6), blend(thirds, [2, -9, 18, -5], 6), thirds[3]);
   };
-  stations.slice(1).forEach((end, i) => fit(stations[i], end, 0));
+  parameters.slice(1).forEach((end, i) => fit(parameters[i], end, 0));
   return { curve: { type: 'curve', degree: 3, knots: piecewiseKnots(3, breaks), points: Float64Array.from(points.flat()) }, gap };
 }
 
-function nearestOnLine(from: Point, to: Point, point: Point): Point {
-  const along = subtract(to, from);
-  return addScaled(from, along, Math.min(1, Math.max(0, dot(subtract(point, from), along) / dot(along, along))));
-}
+const nearestOnLine = (from: Point, to: Point, point: Point): Point => mix(from, to, projectToSegment(from, to, point));
 
 /** On a cylinder, cone, sphere or torus, a parameter that bends is the angle of a circle. */
 function arcAlong({ point }: Chart, from: Point, to: Point): Arc {
@@ -81,7 +80,7 @@ function arcAlong({ point }: Chart, from: Point, to: Point): Arc {
 
 /** The curve in space over a trim along u or along v. */
 export function pushForward(chart: Chart, from: Point, to: Point, tolerance: number): Curve {
-  const path = (t: number): Point => chart.point(addScaled(from, subtract(to, from), t));
+  const path = (t: number): Point => chart.point(mix(from, to, t));
   const isStraight = evenly([0, 1], 31).every((t) => distance(nearestOnLine(path(0), path(1), path(t)), path(t)) <= tolerance);
   if (isStraight) return lineThrough(path(0), path(1));
   return chart.fixedSeams ? fitCubics(path, evenly([0, 1], 4), distance, tolerance).curve : arcAlong(chart, from, to);
@@ -91,9 +90,9 @@ export function pushForward(chart: Chart, from: Point, to: Point, tolerance: num
 export function poleAxis({ point, domain, periods }: Chart, uv: Point, tolerance: number): number | undefined {
   return [0, 1].find((axis) => {
     const range = domain[axis];
-    const atRim = periods[1 - axis] === 0 && domain[1 - axis].some(Number.isFinite);
+    const isBounded = periods[1 - axis] === 0 && domain[1 - axis].some(Number.isFinite);
     return (
-      atRim &&
+      isBounded &&
       range.every(Number.isFinite) &&
       evenly(range, 5).every((t) => distance(point(withCoordinate(uv, axis, t)), point(uv)) <= 4 * tolerance)
     );
@@ -131,15 +130,15 @@ function clampedNet(curve: Curve): NurbsCurve | undefined {
 export function pullBack(chart: Chart, edge: Curve, tolerance: number): Fitted {
   const breaks = curveBreaks(edge);
   const divided = (each: number): number[] => [breaks[0], ...breaks.slice(1).flatMap((end, i) => evenly([breaks[i], end], each).slice(1))];
-  const stations = Float64Array.from(divided(Math.max(3, Math.ceil(16 / (breaks.length - 1)))));
-  const last = stations.length - 1;
+  const parameters = Float64Array.from(divided(Math.max(3, Math.ceil(16 / (breaks.length - 1)))));
+  const last = parameters.length - 1;
   let gap = 0;
   const follow = (t: number, near?: Point): Point => {
     const target = curvePoint(edge, t);
     let uv = chart.locate(target, near);
     const free = near && (t === breaks[0] || t === breaks.at(-1)) ? poleAxis(chart, uv, tolerance) : undefined;
     // At a pole the trim ends where it was heading.
-    if (free !== undefined) uv = withCoordinate(uv, free, follow(t + 1e-2 * (stations[t === breaks[0] ? 1 : last - 1] - t), near)[free]);
+    if (free !== undefined) uv = withCoordinate(uv, free, follow(t + 1e-2 * (parameters[t === breaks[0] ? 1 : last - 1] - t), near)[free]);
     gap = Math.max(gap, distance(chart.point(uv), target));
     return near ? add(uv, periodsTowards(chart, uv, near)) : uv;
   };
@@ -147,8 +146,8 @@ export function pullBack(chart: Chart, edge: Curve, tolerance: number): Fitted {
   // Outwards from the middle, as the ends may be poles.
   const middle = last >> 1;
   const samples: Point[] = [];
-  for (let i = middle; i <= last; i++) samples[i] = follow(stations[i], samples[i - 1]);
-  for (let i = middle - 1; i >= 0; i--) samples[i] = follow(stations[i], samples[i + 1]);
+  for (let i = middle; i <= last; i++) samples[i] = follow(parameters[i], samples[i - 1]);
+  for (let i = middle - 1; i >= 0; i--) samples[i] = follow(parameters[i], samples[i + 1]);
 
   const net = chart.affine ? clampedNet(edge) : undefined;
   if (net) return { curve: mapPoints(net, (point) => chart.locate(point)), gap };
@@ -156,7 +155,7 @@ export function pullBack(chart: Chart, edge: Curve, tolerance: number): Fitted {
   if (samples.every((uv) => apart(nearestOnLine(samples[0], samples[last], uv), uv) <= tolerance + gap / 4)) {
     return { curve: lineThrough(samples[0], samples[last]), gap: 1.25 * gap + tolerance };
   }
-  const path = (t: number): Point => follow(t, samples[findSpan(0, stations, t)]);
+  const path = (t: number): Point => follow(t, samples[findSpan(0, parameters, t)]);
   const fitted = fitCubics(path, divided(breaks.length > 4 ? 1 : 4), apart, tolerance + gap / 4);
   return { curve: fitted.curve, gap: 1.25 * (gap + fitted.gap) };
 }

@@ -2,10 +2,11 @@
 import { boxDiagonal, boxOfPoints, looseBox, unionOf } from '../box.js';
 import { curveDomain } from '../domain.js';
 import { curvePoint, surfacePoint } from '../evaluate.js';
+import { evenly } from '../range.js';
 import type { Brep, Edge, Face, Point, Vertex } from '../types.js';
 import { distance, norm } from '../vector.js';
 import { curveEnds, withVertices, type BareSolid } from './bare.js';
-import { chartOf, evenly } from './chart.js';
+import { chartOf } from './chart.js';
 import { Untrimmable, trimmedFace, untrimmedFace } from './face.js';
 import { reversedChain, type Chain } from './loops.js';
 import { pullBack } from './pull-back.js';
@@ -55,11 +56,11 @@ export function trimSolid(solid: BareSolid): { brep: Brep; untrimmed: { face: nu
   const untrimmed: { face: number; reason: string }[] = [];
 
   const faces = solid.faces.map(({ carrier, reversed, loops }, face): Face => {
-    const piece = { chart: charts.get(carrier)!, tolerance, vertices, edges };
+    const context = { chart: charts.get(carrier)!, tolerance, vertices, edges };
     const gaps = new Map<number, number>();
     const chains = loops.map((uses): Chain =>
       uses.flatMap(({ edge, reversed: against }) => {
-        const { curve, gap } = pullBack(piece.chart, edges[edge].curve, tolerance);
+        const { curve, gap } = pullBack(context.chart, edges[edge].curve, tolerance);
         gaps.set(edge, gap);
         const link = { curve, edge, reversed: false, vertices: edges[edge].vertices };
         return against ? reversedChain([link]) : link;
@@ -69,14 +70,14 @@ export function trimSolid(solid: BareSolid): { brep: Brep; untrimmed: { face: nu
     try {
       if ([...gaps.values()].some((gap) => !(gap <= STRAY * size))) throw new Untrimmable('an edge does not lie on its surface');
       if (!chains.every(isConnected)) throw new Untrimmable('the edges of a loop do not follow on from each other');
-      const trimmed = chains.length ? trimmedFace(piece, chains) : untrimmedFace(piece, []);
+      const trimmed = chains.length ? trimmedFace(context, chains) : untrimmedFace(context, []);
       gaps.forEach((gap, edge) => (edges[edge] = { ...edges[edge], tolerance: Math.max(edges[edge].tolerance, gap) }));
       return { ...trimmed, reversed };
     } catch (error) {
       if (!(error instanceof Untrimmable)) throw error;
       [vertices.length, edges.length] = counts;
       untrimmed.push({ face, reason: error.message });
-      return { ...untrimmedFace(piece, chains), reversed };
+      return { ...untrimmedFace(context, chains), reversed };
     }
   });
   return { brep: withVertexTolerances({ type: 'brep', vertices, edges, faces }), untrimmed };

@@ -2,6 +2,7 @@
 import { boxOfPoints, boxDiagonal, looseBox, type Box } from '../../geometry/box.js';
 import { curveBreaks, remap, surfaceBreaks, surfaceDomain } from '../../geometry/domain.js';
 import { curveDerivatives, surfaceDerivatives } from '../../geometry/evaluate.js';
+import { projectToCurve, trimJet } from '../../geometry/projection.js';
 import { bezierCurve } from '../../geometry/spline/net.js';
 import type { Brep, Curve, Point, Surface, Triangle } from '../../geometry/types.js';
 import { addScaled, distance, dot, normalize, scale, subtract } from '../../geometry/vector.js';
@@ -27,7 +28,6 @@ export interface RimPoint {
 }
 
 const MOST_STATIONS = 2000;
-const NEWTON_STEPS = 12;
 
 const holds = ({ min, max }: Box, point: Point, margin: number): boolean =>
   point.every((x, c) => x >= min[c] - margin && x <= max[c] + margin);
@@ -69,14 +69,9 @@ export class Rim {
     const nearest = misses.indexOf(Math.min(...misses));
     const second = misses.indexOf(Math.min(...misses.with(nearest, Infinity)));
     const feet = [this.stations[nearest], this.stations[second]]
-      .map(({ t }) => {
-        let foot = this.at(t);
-        for (let step = 0; step < NEWTON_STEPS; step++) {
-          const change = dot(subtract(target, foot.point), foot.tangent) / (dot(foot.tangent, foot.tangent) || 1);
-          const next = Math.min(Math.max(t + change, first), last);
-          if (Math.abs(next - t) <= 1e-13 * (last - first)) break;
-          foot = this.at((t = next));
-        }
+      .map((seed) => {
+        const t = projectToCurve(trimJet(this.trim, this.derivatives), target, seed.t, [first, last], 1e-13 * boxDiagonal(this.box));
+        const foot = this.at(t);
         const past =
           Math.abs(dot(subtract(target, foot.point), normalize(foot.tangent))) > 1e-6 * this.reach && (t === first || t === last);
         return { foot: { ...foot, past }, miss: distance(foot.point, target) };

@@ -1,10 +1,10 @@
 /** Places along a curve that are close enough to draw its zone from. */
 import { curveDerivatives } from '../../geometry/evaluate.js';
 import { gaussLegendre } from '../../geometry/quadrature.js';
+import { between } from '../../geometry/range.js';
 import type { Curve, Point } from '../../geometry/types.js';
 import { norm, normalize, subtract } from '../../geometry/vector.js';
 import { defaultChordTolerance, tessellateCurve } from '../../mesh/index.js';
-import { between } from '../../mesh/parameters.js';
 import { angleBetween, angleStep } from './sketch.js';
 
 const DEEPEST = 10;

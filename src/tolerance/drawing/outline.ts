@@ -1,8 +1,9 @@
 /** The boundary of a planar curve's zone, as polylines. */
 import Flatbush from 'flatbush';
+import { projectToSegment } from '../../geometry/projection.js';
+import { between } from '../../geometry/range.js';
 import type { Point } from '../../geometry/types.js';
-import { addScaled, cross, distance, dot, subtract } from '../../geometry/vector.js';
-import { between } from '../../mesh/parameters.js';
+import { addScaled, cross, distance, dot, mix, subtract } from '../../geometry/vector.js';
 import { zoneLimits, zoneReach, type Callout } from '../../model/callout.js';
 import { axesAround } from '../moments.js';
 import type { CurvePlane } from '../side.js';
@@ -15,7 +16,6 @@ interface Mark {
   reach: number;
 }
 
-const mix = (a: Point, b: Point, share: number): Point => addScaled(a, subtract(b, a), share);
 const mixMarks = (a: Mark, b: Mark, share: number): Mark => ({
   point: mix(a.point, b.point, share),
   reach: between(a.reach, b.reach, share),
@@ -53,9 +53,8 @@ function clearanceTest(
   return ({ point, reach }, allowance) => {
     const [x, y] = flat(point);
     return index.search(x - reach, y - reach, x + reach, y + reach).every((i) => {
-      const [from, to] = [stops[i], stops[i + 1]],
-        chord = subtract(to.point, from.point);
-      const share = Math.max(0, Math.min(1, dot(subtract(point, from.point), chord) / dot(chord, chord)));
+      const [from, to] = [stops[i], stops[i + 1]];
+      const share = projectToSegment(from.point, to.point, point);
       const needed = Math.min(reach, Math.abs(between(offsetOf(from), offsetOf(to), share)));
       return distance(point, mix(from.point, to.point, share)) >= needed - allowance;
     });

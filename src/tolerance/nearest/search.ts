@@ -1,4 +1,10 @@
-/** The state of one search for the nearest point, and what a piece of the nominal must offer to it. */
+/**
+ * The state of one search for the nearest point, and what a piece of the nominal must offer to it.
+ *
+ * The descents here are not those of geometry/projection.ts, which finds a local foot of a point that is all but on its curve or
+ * surface. A measured point may be far off, where Gauss–Newton crawls, so these use curvature. They must also find the global
+ * minimum, and run a million times without allocating.
+ */
 import type { Box } from '../../geometry/box.js';
 import type { Point } from '../../geometry/types.js';
 

@@ -1,10 +1,10 @@
 /** How far along a curve its parameters are, which sets the width of a non-uniform zone. */
 import { cellsBetween } from '../../geometry/bezier/shape.js';
+import { between } from '../../geometry/range.js';
 import { knotBreaks } from '../../geometry/spline/bspline.js';
 import { intervalPart } from '../../interval/net.js';
 import type { NurbsCurve, Range } from '../../geometry/types.js';
 import { distance, pointAt } from '../../geometry/vector.js';
-import { between } from '../../mesh/parameters.js';
 
 /** No step between two stations is longer than this share of the curve. */
 const LONGEST_STEP = 1 / 1024;

@@ -4,12 +4,12 @@
  * Wang, Wang and Zheng (2001), Theorems 17.2.1 and 17.4.1.
  */
 import { curveThrough, rangesOf } from '../../geometry/bezier/shape.js';
+import { between } from '../../geometry/range.js';
 import { bezierKnots, findSpan } from '../../geometry/spline/bspline.js';
 import { offsetToIntervals } from '../../interval/offset.js';
 import { surfaceSize } from '../../geometry/spline/net.js';
 import type { Mesh, Net, NurbsCurve, NurbsSurface, Point, Range } from '../../geometry/types.js';
 import { add, cross, norm, pointAt, scale, subtract } from '../../geometry/vector.js';
-import { between } from '../../mesh/parameters.js';
 import type { SplineForm } from '../../proof/spline-form.js';
 import { ROUNDOFF, radiusAbout, roundUp, storageError } from '../../geometry/rounding.js';
 import { reduceFreeform } from '../../reduction/reduce-freeform.js';

@@ -1,12 +1,13 @@
 /** Cuts a surface into pieces over which its normal is continuous, and puts a piece on knots of its own. */
 import { alongDirection, breaksOf, cellsBetween, rangesOf } from '../../geometry/bezier/shape.js';
+import { between } from '../../geometry/range.js';
 import { findSpan } from '../../geometry/spline/bspline.js';
 import { surfaceDerivatives } from '../../geometry/evaluate.js';
 import { fromHomogeneous, surfaceSize, toHomogeneous } from '../../geometry/spline/net.js';
 import { refineSpline } from '../../geometry/spline/refine.js';
 import type { NurbsSurface, Point, Range } from '../../geometry/types.js';
 import { cross, distance, norm, normalize, pointAt } from '../../geometry/vector.js';
-import { between, probesOf } from '../../mesh/parameters.js';
+import { probesOf } from '../../mesh/parameters.js';
 import type { SplineForm } from '../../proof/spline-form.js';
 import { blendingError, radiusAbout, storageError } from '../../geometry/rounding.js';
 

@@ -1,10 +1,10 @@
 /** The centre of an unequal zone: a net near S + z n, with a proved distance from it. The fit is free, and only the proof counts. */
 import { breaksOf, cellsBetween, rangesOf } from '../../geometry/bezier/shape.js';
+import { between } from '../../geometry/range.js';
 import { findSpan } from '../../geometry/spline/bspline.js';
 import { surfaceDerivatives, surfacePoint } from '../../geometry/evaluate.js';
 import type { NurbsSurface, Point, Range } from '../../geometry/types.js';
 import { cross, distance, normalize, scale, subtract } from '../../geometry/vector.js';
-import { between } from '../../mesh/parameters.js';
 import { storageError } from '../../geometry/rounding.js';
 import { normalField, offsetError, type NormalField } from './offset-error.js';
 import { inside, pieceOf, type Form } from './pieces.js';

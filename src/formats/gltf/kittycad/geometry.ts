@@ -1,8 +1,9 @@
 /** KITTYCAD's curves and surfaces ↔ the model's. Only the axes are swapped, which is exact, and parameters are kept. */
 import { InputError, located } from '../../../errors.js';
 import { curveDomain } from '../../../geometry/domain.js';
+import { clamp } from '../../../geometry/range.js';
 import { surfaceSize } from '../../../geometry/spline/net.js';
-import { clampTo, lineThrough, type Carrier, type Frame } from '../../../geometry/trimming/chart.js';
+import { lineThrough, type Carrier, type Frame } from '../../../geometry/trimming/chart.js';
 import { Untrimmable } from '../../../geometry/trimming/face.js';
 import { runBackwards } from '../../../geometry/trimming/pull-back.js';
 import type { ControlNet, Curve, Freeform, NurbsCurve, NurbsSurface, Point, Range } from '../../../geometry/types.js';
@@ -51,7 +52,7 @@ export function readCarrier({ type, nurbs, plane, cylinder, cone, sphere, torus 
 
 function partOf(net: NurbsCurve, wanted: Range | undefined): Curve {
   const domain = curveDomain(net);
-  const range = (wanted ?? domain).map((t) => clampTo(domain, t)) as Range;
+  const range = (wanted ?? domain).map((t) => clamp(t, domain)) as Range;
   if (wanted?.some((t, i) => Math.abs(t - range[i]) > 1e-6 * (domain[1] - domain[0]))) {
     throw new Untrimmable('an edge runs past the end of its curve');
   }
