@@ -12,8 +12,8 @@ import {
 } from '@gltf-transform/core';
 import type { Visibility } from '@gltf-transform/extensions';
 import type { Revision } from '../../src/formats/gltf/node-editor.js';
-import { STAND_IN } from '../../src/formats/gltf/record.js';
-import { ROUGHNESS, type Paint, type StandIn } from '../../src/formats/gltf/display-mesh.js';
+import { DISPLAY_MESH } from '../../src/formats/gltf/record.js';
+import { ROUGHNESS, type Paint, type DisplayMesh } from '../../src/formats/gltf/display-mesh.js';
 import {
   GPU_INSTANCING,
   KITTYCAD,
@@ -88,7 +88,7 @@ export function jsonOf(document: Document): GltfJson {
   return json;
 }
 
-function meshMaker(document: Document): (standIn: StandIn) => Mesh {
+function meshMaker(document: Document): (displayMesh: DisplayMesh) => Mesh {
   const materials = new Map<string, Material>(
     document
       .getRoot()
@@ -126,7 +126,7 @@ function meshMaker(document: Document): (standIn: StandIn) => Mesh {
       }
       mesh.addPrimitive(primitive);
     }
-    document.createExtension(TolbandGeometry).setOn(mesh, STAND_IN);
+    document.createExtension(TolbandGeometry).setOn(mesh, DISPLAY_MESH);
     return mesh;
   };
 }
@@ -145,13 +145,13 @@ function disposeIfUnused(property: Property): void {
 }
 
 /** @param before What `jsonOf` gave, of which the revision is a revision. */
-export function applyTo(document: Document, before: GltfJson, { json, standIns, removed }: Revision): void {
+export function applyTo(document: Document, before: GltfJson, { json, displayMeshes, removed }: Revision): void {
   const root = document.getRoot();
   const [record, solids] = [TOLBAND, KITTYCAD].map((name) => extensionData<object>(json, name));
   if (!record) return;
   const tolband = document.createExtension(TolbandGeometry);
   tolband.setRootJson(record, []);
-  const meshes = [...root.listMeshes(), ...standIns.map(meshMaker(document))];
+  const meshes = [...root.listMeshes(), ...displayMeshes.map(meshMaker(document))];
   if (solids) document.createExtension(KittycadBoundaryRepresentation).setRootJson(solids, meshes);
 
   const existing = root.listNodes();

@@ -1,4 +1,4 @@
-/** Kinds of geometry, their domains, and the parameters where their pieces join. */
+/** Kinds of geometry, their domains, and the parameters where their spans join. */
 import { knotBreaks, knotDomain } from './spline/bspline.js';
 import type { Curve, Freeform, Net, PolyCurve, Range, Surface } from './types.js';
 

@@ -1,16 +1,16 @@
 /** Where working arrays come from. Both kinds start at zero. */
-export interface Room {
+export interface Allocator {
   doubles(length: number): Float64Array;
   integers(length: number): Int32Array;
 }
 
 /** Arrays of their own, which may be kept. */
-export const FRESH: Room = { doubles: (length) => new Float64Array(length), integers: (length) => new Int32Array(length) };
+export const FRESH: Allocator = { doubles: (length) => new Float64Array(length), integers: (length) => new Int32Array(length) };
 
 const MOST_BYTES = 32 << 20;
 
 /** Arrays cut from one block that is used again and again, since new memory costs more than a small fit does. */
-export class Scratch implements Room {
+export class Scratch implements Allocator {
   private block = new ArrayBuffer(1 << 16);
   private used = 0;
 

@@ -1,4 +1,4 @@
-/** What the methods of interval reduction share: a band as its two sides, and the push that ends in a proof. */
+/** What the methods of interval reduction share: an enclosure as its two sides, and the push that ends in a proof. */
 import { bezierNet, rangesOf, type Shape } from '../geometry/bezier/shape.js';
 import { greatestWidth } from './net.js';
 import type { Freeform, Net, Point } from '../geometry/types.js';
@@ -16,7 +16,7 @@ export function sidesOf({ points, radii }: Net, origin: Point): Sides {
 }
 
 /** The Bézier band between two sides, on a piece's domain, to rounding. Where they cross, both move outwards until they meet. */
-export function bandBetween([lower, upper]: Sides, origin: Point, shape: Shape, piece: Net): Net {
+export function netBetween([lower, upper]: Sides, origin: Point, shape: Shape, piece: Net): Net {
   return bezierNet(shape, rangesOf(piece), {
     points: lower.map((low, at) => origin[at % 3] + (low + upper[at]) / 2),
     radii: lower.map((low, at) => Math.max(0, upper[at] - low) / 2),
@@ -28,14 +28,17 @@ export function bandBetween([lower, upper]: Sides, origin: Point, shape: Shape, 
  * by the excess is enough; the margin lets the checker see that through its own rounding.
  */
 export function pushedOutwards(source: Freeform, candidate: Net, options: ContainmentOptions): Net {
-  let band = candidate;
+  let enclosure = candidate;
   for (let round = 0; round < 4; round++) {
-    if (!(greatestWidth(band) <= LIMITS.magnitude && band.points.every((value) => Math.abs(value) <= LIMITS.magnitude))) {
+    if (!(greatestWidth(enclosure) <= LIMITS.magnitude && enclosure.points.every((value) => Math.abs(value) <= LIMITS.magnitude))) {
       throw new Unreachable(`its band would reach past ±${LIMITS.magnitude}`);
     }
-    const { contained, excess, rounding } = proveContainment(source, band, options);
-    if (contained === 'yes') return band;
-    band = { ...band, radii: band.points.map((_, at) => roundUp((band.radii?.[at] ?? 0) + 1.001 * excess[at % 3] + rounding[at % 3])) };
+    const { contained, excess, rounding } = proveContainment(source, enclosure, options);
+    if (contained === 'yes') return enclosure;
+    enclosure = {
+      ...enclosure,
+      radii: enclosure.points.map((_, at) => roundUp((enclosure.radii?.[at] ?? 0) + 1.001 * excess[at % 3] + rounding[at % 3])),
+    };
   }
   throw new Unreachable('containment could not be proved');
 }

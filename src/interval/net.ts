@@ -121,7 +121,7 @@ export function subdivideInterval<N extends Net>(net: N, ...at: number[]): N[] {
 
 /**
  * The mean width of the control boxes over x, y and z: Definition 1 of Yang, Yang and Wang (2002). On a polynomial net that is
- * the band's mean width over its domain, so a spline's spans count by their share of the domain. It is a measure, not a bound.
+ * the swept set's mean width over its domain, so a spline's spans count by their share of the domain. It is a measure, not a bound.
  */
 export function thickness(net: Net): number {
   if (!net.radii) return 0;
@@ -137,7 +137,7 @@ export function thickness(net: Net): number {
   }, 0);
 }
 
-/** The longest side of a control box. The band is nowhere wider along any axis. */
+/** The longest side of a control box. The swept set is nowhere wider along any axis. */
 export function greatestWidth({ radii }: ControlNet): number {
   return 2 * (radii?.reduce((most, radius) => Math.max(most, radius), 0) ?? 0);
 }

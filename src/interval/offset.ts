@@ -1,5 +1,5 @@
 /**
- * Between interval bands, which a box sweeps, and offset bands, which a ball sweeps, round ends included.
+ * Between interval nets, which a box sweeps, and offset regions, which a ball sweeps, round ends included.
  * Wang, Wang and Zheng (2001), 17.2 and 17.4. The inclusions hold at each parameter, on rational nets and splines too.
  */
 import { InputError } from '../errors.js';
@@ -9,7 +9,7 @@ import { validateNumbers } from '../geometry/validate.js';
 import { norm } from '../geometry/vector.js';
 
 export interface Nested<T> {
-  /** Lies inside the band that was given. */
+  /** Lies inside the set that was given. */
   inner: T;
   /** Contains it. */
   outer: T;
@@ -22,7 +22,7 @@ export interface OffsetOptions {
 
 /**
  * Boxes of half-width d/√3 (d/√2 if planar) and d, around the net's own points. A list gives one distance a control point,
- * to be blended as the points are. If the net has radii already, the ball sweeps its whole band.
+ * to be blended as the points are. If the net has radii already, the ball sweeps all its boxes.
  */
 export function offsetToIntervals<N extends Net>(net: N, distance: number | ArrayLike<number>, { planar }: OffsetOptions = {}): Nested<N> {
   const count = net.points.length / 3;
@@ -41,7 +41,7 @@ export function offsetToIntervals<N extends Net>(net: N, distance: number | Arra
   };
 }
 
-/** The distances of two offset bands about the centre. The outer one is max ‖eᵢ‖, which is never above (17.2.4) or (17.4.4). */
+/** The distances of two offset regions about the centre. The outer one is max ‖eᵢ‖, which is never above (17.2.4) or (17.4.4). */
 export function intervalToOffsets({ radii }: Net, { planar }: OffsetOptions = {}): Nested<number> {
   if (!radii) return { inner: 0, outer: 0 };
   let [inner, outer] = [Infinity, 0];

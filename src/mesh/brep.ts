@@ -17,7 +17,7 @@ import { Fineness, Unmeshable, type MeshOptions, type Tessellation, type UV } fr
 const UNCROSSING_ROUNDS = 6;
 
 /** With the segment of an edge that starts at it, named by that segment's end. */
-interface RimPoint extends OutlinePoint {
+interface LoopPoint extends OutlinePoint {
   segment?: { division: EdgeDivision; end: EdgePoint };
 }
 
@@ -38,11 +38,11 @@ export function trimBox({ surface, loops }: Face): [Range, Range] {
 }
 
 /** A pole is one point in space, and meets every line of the grid. */
-function alongPole({ curve }: Trim, point: Point, grid: Grid): RimPoint[] {
+function alongPole({ curve }: Trim, point: Point, grid: Grid): LoopPoint[] {
   const [from, to] = curveDomain(curve).map((t) => grid.sheet.within(curvePoint(curve, t)));
   const [du, dv] = [0, 1].map((axis) => Math.abs(to[axis] - from[axis]) / grid.sheet.widths[axis]);
   const axis = du > dv ? 0 : 1;
-  const inner = [...grid.stations[axis]]
+  const inner = [...grid.lines[axis]]
     .map((t) => ({ t, share: (t - from[axis]) / (to[axis] - from[axis]) }))
     .filter(({ share }) => share > 1e-6 && share < 1 - 1e-6)
     .sort((a, b) => a.share - b.share)
@@ -51,7 +51,7 @@ function alongPole({ curve }: Trim, point: Point, grid: Grid): RimPoint[] {
 }
 
 /** Each trim gives all its points but the last, which the next one gives. */
-function rimOf({ trims }: Loop, grid: Grid, brep: Brep, divisions: Divisions): RimPoint[] {
+function polygonOf({ trims }: Loop, grid: Grid, brep: Brep, divisions: Divisions): LoopPoint[] {
   return trims.flatMap((trim, position) => {
     if (trim.edge === undefined) return alongPole(trim, brep.vertices[trim.vertices[0]].point, grid);
     const division = divisions.get(trim.edge)!;
@@ -59,7 +59,7 @@ function rimOf({ trims }: Loop, grid: Grid, brep: Brep, divisions: Divisions): R
     const points = trim.reversed ? division.points.toReversed() : division.points;
     return points
       .slice(0, -1)
-      .map(({ point, places }, i): RimPoint => ({
+      .map(({ point, places }, i): LoopPoint => ({
         uv: places[use].uv,
         point,
         pole: i === 0 && trims.at(position - 1)!.edge === undefined,
@@ -68,21 +68,21 @@ function rimOf({ trims }: Loop, grid: Grid, brep: Brep, divisions: Divisions): R
   });
 }
 
-function signedArea(rim: readonly RimPoint[]): number {
-  const [u0, v0] = rim[0].uv;
-  return rim.reduce((sum, { uv: [u, v] }, i) => {
-    const [nextU, nextV] = rim[(i + 1) % rim.length].uv;
+function signedArea(polygon: readonly LoopPoint[]): number {
+  const [u0, v0] = polygon[0].uv;
+  return polygon.reduce((sum, { uv: [u, v] }, i) => {
+    const [nextU, nextV] = polygon[(i + 1) % polygon.length].uv;
     return sum + (u - u0) * (nextV - v0) - (nextU - u0) * (v - v0);
   }, 0);
 }
 
-const runsRightly = (rim: readonly RimPoint[], { kind }: Loop): boolean => signedArea(rim) * (kind === 'outer' ? 1 : -1) > 0;
+const runsRightly = (polygon: readonly LoopPoint[], { kind }: Loop): boolean => signedArea(polygon) * (kind === 'outer' ? 1 : -1) > 0;
 
 /** Chords cut corners, so those of trims that lie close together can cross, and those of a thin loop can turn it over. */
-function troubledSegments(rims: RimPoint[][], loops: readonly Loop[]): RimPoint[] {
-  const all = rims.flat(),
+function troubledSegments(polygons: LoopPoint[][], loops: readonly Loop[]): LoopPoint[] {
+  const all = polygons.flat(),
     segments: number[][] = [];
-  for (const { length } of rims) {
+  for (const { length } of polygons) {
     for (let i = 0, first = segments.length; i < length; i++) segments.push([first + i, first + ((i + 1) % length)]);
   }
   const crossing = findCrossings(
@@ -91,7 +91,7 @@ function troubledSegments(rims: RimPoint[][], loops: readonly Loop[]): RimPoint[
   )
     .flat()
     .map((index) => all[index]);
-  return [...crossing, ...rims.filter((rim, k) => rim.length < 16 && !runsRightly(rim, loops[k])).flat()];
+  return [...crossing, ...polygons.filter((polygon, k) => polygon.length < 16 && !runsRightly(polygon, loops[k])).flat()];
 }
 
 function divideEdges(brep: Brep, grids: Map<number, Grid>, fineness: Fineness): Divisions {
@@ -107,7 +107,7 @@ function divideEdges(brep: Brep, grids: Map<number, Grid>, fineness: Fineness): 
     for (const [face, grid] of suspects) {
       const { loops } = brep.faces[face];
       for (const { segment } of troubledSegments(
-        loops.map((loop) => rimOf(loop, grid, brep, divisions)),
+        loops.map((loop) => polygonOf(loop, grid, brep, divisions)),
         loops,
       )) {
         if (segment) halved.set(segment.division, (halved.get(segment.division) ?? new Set<EdgePoint>()).add(segment.end));
@@ -142,7 +142,7 @@ export function tessellateBrep(brep: Brep, options: MeshOptions): Tessellation {
       const box = trimBox(brep.faces[face]);
       if (!box.every(([low, high]) => high > low)) throw new Unmeshable('its trims enclose nothing');
       const grid = gridOf(new Sheet(brep.faces[face].surface, box, fineness.offset), fineness);
-      fineness.refuseAbove((cells += (grid.stations[0].length - 1) * (grid.stations[1].length - 1)));
+      fineness.refuseAbove((cells += (grid.lines[0].length - 1) * (grid.lines[1].length - 1)));
       grids.set(face, grid);
     });
   }
@@ -153,8 +153,8 @@ export function tessellateBrep(brep: Brep, options: MeshOptions): Tessellation {
       const outline = loops
         .filter(({ trims }) => trims.length)
         .map((loop) => {
-          const rim = rimOf(loop, grid, brep, divisions);
-          return rim.length < 16 || runsRightly(rim, loop) ? rim : rim.reverse();
+          const polygon = polygonOf(loop, grid, brep, divisions);
+          return polygon.length < 16 || runsRightly(polygon, loop) ? polygon : polygon.reverse();
         });
       const mesh = meshFace({ face, reversed, grid, outline, spent }, fineness);
       spent += mesh.triangles.length / 3;

@@ -7,7 +7,7 @@ import { curvePoint, surfaceDerivatives, surfacePoint } from '../geometry/evalua
 import type { Edge, Point, Range, Trim, Vertex } from '../geometry/types.js';
 import { distance, norm } from '../geometry/vector.js';
 import { inCells, nearestCrease, type Grid } from './grid.js';
-import { curveProbes, curveStations } from './parameters.js';
+import { curveProbes, curveParameters } from './parameters.js';
 import type { Fineness, UV } from './types.js';
 
 /** Of the tolerance. The triangles along an edge can only meet it if the edge leaves them room. */
@@ -81,11 +81,11 @@ export class EdgeDivision {
     private readonly fineness: Fineness,
   ) {
     this.precision = 1e-4 * fineness.tolerance;
-    const stations = curveStations(edge.curve, SHARE * fineness.tolerance, fineness);
-    const last = stations.length - 1;
-    const points = stations.map((s) => curvePoint(edge.curve, s));
-    const places = uses.map((use) => this.follow(use, stations, points));
-    const coarse = stations.map((s, i): EdgePoint => ({
+    const parameters = curveParameters(edge.curve, SHARE * fineness.tolerance, fineness);
+    const last = parameters.length - 1;
+    const points = parameters.map((s) => curvePoint(edge.curve, s));
+    const places = uses.map((use) => this.follow(use, parameters, points));
+    const coarse = parameters.map((s, i): EdgePoint => ({
       s,
       point: i % last ? points[i] : vertices[edge.vertices[i / last]].point,
       places: places.map((along) => along[i]),
@@ -104,14 +104,14 @@ export class EdgeDivision {
     }
   }
 
-  private follow(use: EdgeUse, stations: number[], points: Point[]): Place[] {
+  private follow(use: EdgeUse, parameters: number[], points: Point[]): Place[] {
     const run = runOf(use.trim),
       domain = curveDomain(this.edge.curve);
     let pace: ReturnType<typeof pacer> | undefined,
       t = run[0];
-    return stations.map((s, i) => {
+    return parameters.map((s, i) => {
       let guess = remap(s, domain, run);
-      if (i === 0 || i === stations.length - 1) return this.place(use, guess, points[i]);
+      if (i === 0 || i === parameters.length - 1) return this.place(use, guess, points[i]);
       const step = distance(points[i - 1], points[i]);
       if ((guess - t) * (run[1] - run[0]) <= 0 || distance(pointOnTrim(use, guess), points[i]) > step / 16) {
         guess = (pace ??= pacer(use))(t, step);

@@ -6,7 +6,7 @@ import { surfacePoint } from '../geometry/evaluate.js';
 import type { Surface } from '../geometry/types.js';
 import { addScaled, cross, distance, dot, normalize, subtract } from '../geometry/vector.js';
 import type { Sheet } from './sheet.js';
-import { CORNER_ANGLE, addStations, curveDegree, probesOf } from './parameters.js';
+import { CORNER_ANGLE, addParameters, curveDegree, probesOf } from './parameters.js';
 import type { Fineness, UV } from './types.js';
 
 /** Of the tolerance, for each direction: along a cell's diagonal the two errors add up. */
@@ -15,7 +15,7 @@ const MOST_LINES = 512;
 
 export interface Grid {
   readonly sheet: Sheet;
-  readonly stations: readonly Float64Array[];
+  readonly lines: readonly Float64Array[];
   /** For u and for v, where the normal jumps. */
   readonly creases: readonly Float64Array[];
 }
@@ -52,13 +52,13 @@ function thinned(values: number[], most: number): number[] {
     : Array.from({ length: most }, (_, i) => values[Math.round((i * (values.length - 1)) / (most - 1))]);
 }
 
-function stationsAlong(sheet: Sheet, axis: number, creases: number[], probes: number[][], fineness: Fineness): number[] {
+function linesAlong(sheet: Sheet, axis: number, creases: number[], probes: number[][], fineness: Fineness): number[] {
   const [low, high] = sheet.box[axis],
     slack = 1e-6 * sheet.widths[axis];
   const { offset, tolerance } = fineness;
   const lines = thinned(probes[1 - axis], MOST_LINES);
   const ends = [low, ...creases.filter((t) => t > low + slack && t < high - slack), high];
-  const stations = [low],
+  const parameters = [low],
     along = Float64Array.from(probes[axis]);
   for (let i = 1; i < ends.length; i++) {
     const first = ends[i - 1] + 2 * slack,
@@ -74,7 +74,7 @@ function stationsAlong(sheet: Sheet, axis: number, creases: number[], probes: nu
       });
       return points;
     };
-    addStations(stations, [ends[i - 1], ends[i]], {
+    addParameters(parameters, [ends[i - 1], ends[i]], {
       pointsAt,
       offsets: offset ? 2 : 0,
       probes: along,
@@ -82,7 +82,7 @@ function stationsAlong(sheet: Sheet, axis: number, creases: number[], probes: nu
       fineness,
     });
   }
-  return stations;
+  return parameters;
 }
 
 /** Where t lies among ascending values, counted in their intervals. */
@@ -93,9 +93,9 @@ function rankAmong(values: Float64Array, t: number): number {
 
 /** Straight parameter lines can still bound a twisted cell. Mild cases are left to the triangles' own refinement. */
 function subdivided({ surface }: Sheet, [us, vs]: number[][], breaks: number[][], fineness: Fineness): Float64Array[] {
-  const parts = [us, vs].map((stations, axis) => {
+  const parts = [us, vs].map((lines, axis) => {
     const spans = Float64Array.from(breaks[axis]),
-      ranks = stations.map((t) => rankAmong(spans, t));
+      ranks = lines.map((t) => rankAmong(spans, t));
     return ranks.map((rank, i) => (i ? Math.max(1, Math.round((rank - ranks[i - 1]) * fineness.cellsPerSpan)) : 1));
   });
   let previous = vs.map((v) => surfacePoint(surface, us[0], v));
@@ -112,11 +112,11 @@ function subdivided({ surface }: Sheet, [us, vs]: number[][], breaks: number[][]
   }
   const [rows, columns] = parts.map((counts) => counts.reduce((sum, count) => sum + count, -1));
   fineness.refuseAbove(2 * rows * columns);
-  return [us, vs].map((stations, axis) =>
+  return [us, vs].map((lines, axis) =>
     Float64Array.from(
-      stations.flatMap((t, i) =>
+      lines.flatMap((t, i) =>
         Array.from({ length: parts[axis][i] }, (_, k) =>
-          k + 1 === parts[axis][i] ? t : between(stations[i - 1], t, (k + 1) / parts[axis][i]),
+          k + 1 === parts[axis][i] ? t : between(lines[i - 1], t, (k + 1) / parts[axis][i]),
         ),
       ),
     ),
@@ -128,14 +128,14 @@ export function gridOf(sheet: Sheet, fineness: Fineness): Grid {
     degrees = degreesOf(sheet.surface);
   const probes = breaks.map((along, axis) => probesOf(along, degrees[axis], sheet.box[axis], Math.max(24, 2 * degrees[axis])));
   const creases = breaks.map((along, axis) => findCreases(sheet, axis, along, probes[1 - axis], fineness));
-  const stations = creases.map((along, axis) => stationsAlong(sheet, axis, along, probes, fineness));
-  fineness.refuseAbove(2 * (stations[0].length - 1) * (stations[1].length - 1));
-  return { sheet, stations: subdivided(sheet, stations, breaks, fineness), creases: creases.map((along) => Float64Array.from(along)) };
+  const lines = creases.map((along, axis) => linesAlong(sheet, axis, along, probes, fineness));
+  fineness.refuseAbove(2 * (lines[0].length - 1) * (lines[1].length - 1));
+  return { sheet, lines: subdivided(sheet, lines, breaks, fineness), creases: creases.map((along) => Float64Array.from(along)) };
 }
 
 /** Parameters counted in cells. */
-export function inCells({ stations }: Grid, uv: UV): UV {
-  return [rankAmong(stations[0], uv[0]), rankAmong(stations[1], uv[1])];
+export function inCells({ lines }: Grid, uv: UV): UV {
+  return [rankAmong(lines[0], uv[0]), rankAmong(lines[1], uv[1])];
 }
 
 /** The crease nearest to t, or NaN if there is none. */

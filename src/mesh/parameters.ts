@@ -69,11 +69,11 @@ export interface Family {
   fineness: Fineness;
 }
 
-/** Appends the stations after `start`, up to `end`. The family is smooth between the two. */
-export function addStations(stations: number[], [start, end]: Range, family: Family): void {
+/** Appends the parameters after `start`, up to `end`. The family is smooth between the two. */
+export function addParameters(parameters: number[], [start, end]: Range, family: Family): void {
   const { pointsAt, probes, fineness } = family;
   const probed = new Map<number, ArrayLike<number>>(),
-    first = stations.length;
+    first = parameters.length;
   const divide = (a: number, b: number, from: ArrayLike<number>, to: ArrayLike<number>, depth: number): void => {
     let worst = 0,
       seen = 0;
@@ -87,10 +87,12 @@ export function addStations(stations: number[], [start, end]: Range, family: Fam
     // A chord's error falls with the square of its length, but a little more slowly while it is long.
     const parts = Math.ceil(Math.sqrt(worst) * (worst > 100 ? 1.03 : 1));
     const t = between(a, b, Math.floor(parts / 2) / parts);
-    if (!(parts > 1 && t > a && t < b) || depth >= DEEPEST) return void stations.push(b);
-    if (stations.length - first + parts / 2 > MOST_CHORDS) throw fineness.refusal(`needs more than ${MOST_CHORDS} chords along one curve`);
+    if (!(parts > 1 && t > a && t < b) || depth >= DEEPEST) return void parameters.push(b);
+    if (parameters.length - first + parts / 2 > MOST_CHORDS) {
+      throw fineness.refusal(`needs more than ${MOST_CHORDS} chords along one curve`);
+    }
     // A family of many curves comes from a surface of many spans, whose grid will have about as many cells across.
-    fineness.refuseAbove(((stations.length + parts / 2) * from.length) / 36);
+    fineness.refuseAbove(((parameters.length + parts / 2) * from.length) / 36);
     const middle = pointsAt(t);
     divide(a, t, from, middle, depth + 1);
     divide(t, b, middle, to, depth + 1);
@@ -106,22 +108,22 @@ export function addStations(stations: number[], [start, end]: Range, family: Fam
 const isCorner = (before: Point, after: Point): boolean => !norm(before) || distance(normalize(before), normalize(after)) > CORNER_ANGLE;
 
 /** The ends, the corners, and enough between them. */
-export function curveStations(curve: Curve, tolerance: number, fineness: Fineness): number[] {
+export function curveParameters(curve: Curve, tolerance: number, fineness: Fineness): number[] {
   const breaks = curveBreaks(curve);
   const corners = breaks.filter(
     (t, i) => i === 0 || i === breaks.length - 1 || isCorner(curveDerivatives(curve, t, 1, true)[1], curveDerivatives(curve, t, 1)[1]),
   );
   const family: Family = { pointsAt: (t) => curvePoint(curve, t), probes: Float64Array.from(curveProbes(curve)), tolerance, fineness };
-  const stations = [corners[0]];
-  for (let i = 1; i < corners.length; i++) addStations(stations, [corners[i - 1], corners[i]], family);
-  return stations;
+  const parameters = [corners[0]];
+  for (let i = 1; i < corners.length; i++) addParameters(parameters, [corners[i - 1], corners[i]], family);
+  return parameters;
 }
 
 /** A polyline through the curve's ends and corners that stays within the chord tolerance of it, as sampled. */
 export function tessellateCurve(curve: Curve, chordTolerance: number): Polyline {
   // The margin is for what lies between the samples.
-  const stations = curveStations(curve, 0.85 * chordTolerance, new Fineness({ chordTolerance }));
-  const points = new Float64Array(3 * stations.length);
-  stations.forEach((t, i) => points.set(curvePoint(curve, t), 3 * i));
-  return { points, parameters: Float64Array.from(stations) };
+  const parameters = curveParameters(curve, 0.85 * chordTolerance, new Fineness({ chordTolerance }));
+  const points = new Float64Array(3 * parameters.length);
+  parameters.forEach((t, i) => points.set(curvePoint(curve, t), 3 * i));
+  return { points, parameters: Float64Array.from(parameters) };
 }

@@ -73,13 +73,13 @@ export class Plane {
       for (let i = 0; i < xy.length; i += 2) index.add(xy[i], xy[i + 1]);
       index.finish();
       paths = paths.map((path) => path.flatMap((b, i) => (i ? this.route(index, path[i - 1], b) : b)));
-      const pieces = paths.flatMap((path) => path.slice(1).map((b, i) => [path[i], b]));
-      const crossings = findCrossings(xy, pieces);
+      const chords = paths.flatMap((path) => path.slice(1).map((b, i) => [path[i], b]));
+      const crossings = findCrossings(xy, chords);
       if (!crossings.length) return paths;
-      if (crossings.length > 16 * pieces.length + 1e4) break;
+      if (crossings.length > 16 * chords.length + 1e4) break;
       for (const [i, j] of crossings) {
-        const [a, b] = pieces[i],
-          [c, d] = pieces[j];
+        const [a, b] = chords[i],
+          [c, d] = chords[j];
         const share = turn(xy, c, d, a) / (turn(xy, c, d, a) - turn(xy, c, d, b));
         this.add(xy[2 * a] + share * (xy[2 * b] - xy[2 * a]), xy[2 * a + 1] + share * (xy[2 * b + 1] - xy[2 * a + 1]));
       }

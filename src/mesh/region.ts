@@ -36,7 +36,7 @@ export interface Layout {
 }
 
 function clearNodes(grid: Grid, outline: Outline): UV[] {
-  const [us, vs] = grid.stations;
+  const [us, vs] = grid.lines;
   const near = new Uint8Array(us.length * vs.length);
   for (const loop of outline) {
     const cells = loop.map(({ uv }) => inCells(grid, uv));
@@ -118,7 +118,7 @@ export function layOut(grid: Grid, outline: Outline): Layout {
     }),
   );
 
-  const { corners, twins } = plane.triangulate(segments, grid.stations[0].length / grid.stations[1].length);
+  const { corners, twins } = plane.triangulate(segments, grid.lines[0].length / grid.lines[1].length);
   const { xy } = plane;
   const onCrease = grid.creases.map((along, axis) => new Map([...along].map((t) => [Math.round(toLattice(t, axis)), t])));
   for (let i = uvs.length; i < count; i++) {

@@ -1,4 +1,4 @@
-/** The part of a surface that a face uses: its points and normals, and how far a flat piece strays from it. */
+/** The part of a surface that a face uses: its points and normals, and how far a flat facet strays from it. */
 import { surfaceDomain } from '../geometry/domain.js';
 import { surfaceDerivatives } from '../geometry/evaluate.js';
 import { between, clamp } from '../geometry/range.js';

@@ -26,7 +26,7 @@ function weld(a: BorderPoint, b: BorderPoint): void {
   if (rootOf(a) !== rootOf(b)) rootOf(b).same = rootOf(a);
 }
 
-function outlineOf({ sheet: { surface }, stations: [us, vs] }: Grid, tolerance: number): OutlinePoint[] {
+function outlineOf({ sheet: { surface }, lines: [us, vs] }: Grid, tolerance: number): OutlinePoint[] {
   const at = (u: number, v: number): BorderPoint => ({ uv: [u, v], point: surfacePoint(surface, u, v) });
   const [south, north] = [vs[0], vs.at(-1)!].map((v) => Array.from(us, (u) => at(u, v)));
   const [west, east] = [0, -1].map((end) => [south.at(end)!, ...Array.from(vs.subarray(1, -1), (v) => at(us.at(end)!, v)), north.at(end)!]);

@@ -20,7 +20,7 @@ export interface Foreign {
   readonly type: 'foreign';
   /** Its kind in that format's own words. */
   readonly kind: string;
-  /** A stand-in for showing it. */
+  /** Its display mesh. */
   readonly mesh?: Mesh;
   /** Set when it may be a curve or surface but could not be read: why. */
   readonly defect?: string;

@@ -14,7 +14,7 @@ import { plural } from '../model/wording.js';
 import { roundUp } from '../geometry/rounding.js';
 import {
   encloseWithCuts,
-  validateBandOptions,
+  validateEnclosing,
   type BandMethod,
   type BandOptions,
   type CutEnclosure,
@@ -30,9 +30,9 @@ const PART_KEY = 'tolband.encloses';
 const NAMESPACE = '5d1f0c3e-8a47-4b0e-9f62-7c41e2b9a6d8';
 
 export interface EncloseOptions extends Omit<BandOptions, 'tolerance'>, Selection, Progress {
-  /** The widest that a band may be along an axis, as placed in the model. Without it, no span is cut. */
+  /** The widest that an enclosure may be along an axis, as placed in the model. Without it, no span is cut. */
   tolerance?: Length;
-  /** Also draw each band, after the other objects. */
+  /** Also draw each enclosure, after the other objects. */
   draw?: boolean;
 }
 
@@ -45,13 +45,13 @@ export interface EnclosingNet {
   corners?: TriangleCorners;
 }
 
-/** Lengths are as placed in the model. `bound` is the furthest that the source, or any point of the band, is from the band's centre. */
+/** Lengths are as placed in the model. `bound` is the furthest that the source, or any point of the enclosure, is from its centre net. */
 export interface EncloseRow extends ReportRow {
-  /** The band's mean width over its domain and the three axes. Of a Brep, that of its thickest face. */
+  /** The enclosure's mean width over its domain and the three axes. Of a Brep, that of its thickest face. */
   thickness?: number;
   /** The same of the source, if that is an interval net. */
   sourceThickness?: number;
-  /** Proved: the band is nowhere wider along an axis. */
+  /** Proved: the enclosure is nowhere wider along an axis. */
   width?: number;
   nets?: EnclosingNet[];
 }
@@ -187,7 +187,7 @@ export async function enclose(source: Model, options: EncloseOptions): Promise<O
   const { degree, method = 'lp', refine, keep } = options;
   const tolerance = options.tolerance === undefined ? undefined : resolvePositiveLength(options.tolerance, source.units, 'the tolerance');
   const settings = { degree, method, refine, keep, tolerance };
-  validateBandOptions(settings);
+  validateEnclosing(settings);
   const chosen = new Set(selectObjects(source, options));
   const stretchOf = placementStretch(source);
   const total = [...chosen].reduce((sum, { geometry }) => sum + shapesOf(geometry).length, 0);

@@ -1,6 +1,6 @@
 /**
  * Proves that a polynomial interval net contains a source at every parameter, whoever made the net. On each cell the source is
- * (N ± R)/w and the band is C ± E. So it sticks out by (±(N − C w) + R − E w)/w along an axis, which is a rational Bézier
+ * (N ± R)/w and the enclosure is C ± E. So it sticks out by (±(N − C w) + R − E w)/w along an axis, which is a rational Bézier
  * function with positive weights, and no greater than its greatest control value. docs/enclose.md counts the roundings.
  */
 import { InputError } from '../errors.js';
@@ -28,12 +28,12 @@ import { radiusAbout, roundUp } from '../geometry/rounding.js';
 export interface ContainmentOptions {
   /** How many times a cell may be halved in each direction. The default is 6. */
   depth?: number;
-  /** For a triangle: the band stands for this part of it, found by taking these of `subdivideInterval`'s parts in turn. */
+  /** For a triangle: the enclosure stands for this part of it, found by taking these of `subdivideInterval`'s parts in turn. */
   quarters?: readonly number[];
 }
 
 export interface Containment {
-  /** Both yes and no are proved. A band that touches its source, to within rounding, is undecided. */
+  /** Both yes and no are proved. An enclosure that touches its source, to within rounding, is undecided. */
   contained: Verdict;
   /** Along each axis, the source sticks out by no more than this. */
   excess: Point;
@@ -60,24 +60,25 @@ export interface CommonBasis {
   shape: Shape;
   /** The source's coefficients in it. */
   source: Float64Array;
-  /** A polynomial of the band's shape, times the source's denominator, in it. */
+  /** A polynomial of the enclosure's shape, times the source's denominator, in it. */
   lift(coefficients: Float64Array, width: number): Float64Array;
 }
 
-/** The lowest basis in which a source and a polynomial band can be compared, coefficient by coefficient. */
-export function commonBasis({ shape: own, coefficients, rational }: Cell, band: Shape): CommonBasis {
-  const shape = withDegrees(own, (degree, d) => (rational ? degree + band.degrees[d] : Math.max(degree, band.degrees[d])));
+/** The lowest basis in which a source and a polynomial enclosure can be compared, coefficient by coefficient. */
+export function commonBasis({ shape: own, coefficients, rational }: Cell, enclosure: Shape): CommonBasis {
+  const shape = withDegrees(own, (degree, d) => (rational ? degree + enclosure.degrees[d] : Math.max(degree, enclosure.degrees[d])));
   const weights = coefficients.filter((_, at) => at % CELL_WIDTH === WEIGHT);
   return {
     shape,
     source: elevateShaped(coefficients, CELL_WIDTH, own, shape),
-    lift: (values, width) => (rational ? multiplyShaped(weights, own, values, width, band) : elevateShaped(values, width, band, shape)),
+    lift: (values, width) =>
+      rational ? multiplyShaped(weights, own, values, width, enclosure) : elevateShaped(values, width, enclosure, shape),
   };
 }
 
 /** For each coefficient: the excess above along x, y and z, the excess below, and the weight. */
-function excessCoefficients({ source, lift }: CommonBasis, band: Cell): Float64Array {
-  const lifted = lift(band.coefficients, CELL_WIDTH);
+function excessCoefficients({ source, lift }: CommonBasis, enclosure: Cell): Float64Array {
+  const lifted = lift(enclosure.coefficients, CELL_WIDTH);
   const result = source.slice();
   for (let at = 0; at < result.length; at += CELL_WIDTH) {
     for (let c = at; c < at + 3; c++) {
@@ -105,33 +106,33 @@ function quarterOf(cell: Cell, quarter: number): Cell {
   return { ...cell, coefficients, roundings: cell.roundings + subdivisionRoundings(cell.shape) };
 }
 
-/** The band is the source itself, with radii that are no smaller. This takes no arithmetic, so they may touch. */
-function isWidenedCopy(source: Net, band: Net): boolean {
+/** The enclosure is the source itself, with radii that are no smaller. This takes no arithmetic, so they may touch. */
+function isWidenedCopy(source: Net, enclosure: Net): boolean {
   const basisOf = (net: Net): string => `${net.degree} ${knotsOf(net).join(' ')}`;
   return (
     !source.weights &&
-    source.points.every((value, at) => value === band.points[at] && (source.radii?.[at] ?? 0) <= (band.radii?.[at] ?? 0)) &&
-    basisOf(source) === basisOf(band)
+    source.points.every((value, at) => value === enclosure.points[at] && (source.radii?.[at] ?? 0) <= (enclosure.radii?.[at] ?? 0)) &&
+    basisOf(source) === basisOf(enclosure)
   );
 }
 
-/** Whether the band's box contains the source's point, or its box, at every parameter. The two must have the same domain. */
-export function proveContainment(geometry: Freeform, band: Net, { depth = 6, quarters = [] }: ContainmentOptions = {}): Containment {
+/** Whether the enclosure's box contains the source's point, or its box, at every parameter. The two must have the same domain. */
+export function proveContainment(geometry: Freeform, enclosure: Net, { depth = 6, quarters = [] }: ContainmentOptions = {}): Containment {
   const source = boxedForm(geometry);
-  if (band.weights) throw new InputError('containment is proved for polynomial bands, and this one has weights');
-  if (source.type !== band.type) throw new InputError(`a ${band.type} cannot contain a ${geometry.type}`);
-  if (String(rangesOf(source)) !== String(rangesOf(band))) throw new InputError('the band and its source have different domains');
-  const bandBreaks = breaksOf(band);
-  const breaks = breaksOf(source).map((own, d) => [...new Set([...own, ...bandBreaks[d]])].sort((a, b) => a - b));
+  if (enclosure.weights) throw new InputError('containment is proved for polynomial bands, and this one has weights');
+  if (source.type !== enclosure.type) throw new InputError(`a ${enclosure.type} cannot contain a ${geometry.type}`);
+  if (String(rangesOf(source)) !== String(rangesOf(enclosure))) throw new InputError('the band and its source have different domains');
+  const outerBreaks = breaksOf(enclosure);
+  const breaks = breaksOf(source).map((own, d) => [...new Set([...own, ...outerBreaks[d]])].sort((a, b) => a - b));
 
   const [excess, rounding, attained]: Point[] = [
     [0, 0, 0],
     [0, 0, 0],
     [0, 0, 0],
   ];
-  if (!quarters.length && isWidenedCopy(source, band)) return { contained: 'yes', excess, rounding };
+  if (!quarters.length && isWidenedCopy(source, enclosure)) return { contained: 'yes', excess, rounding };
   for (const ranges of cellsBetween(breaks)) {
-    const outer = cellOf(band, ranges);
+    const outer = cellOf(enclosure, ranges);
     const inner = quarters.reduce(quarterOf, cellOf(source, ranges, outer.origin));
     const basis = commonBasis(inner, outer.shape);
     const corners = cornerIndices(basis.shape);

@@ -10,7 +10,7 @@ const DEEPEST = 400;
 const SPARE_WORK = 1e9;
 const SPLITS_PER_CELL = 100;
 
-const room = new Scratch();
+const memory = new Scratch();
 
 /** The parameters u₀, u₁, v₀, v₁ of the part in hand at each depth. */
 const boxes = new Float64Array(4 * (DEEPEST + 1));
@@ -58,7 +58,7 @@ export class NormSearch implements CellVisitor {
     private readonly isEnough: (upper: number, lower: number) => boolean,
   ) {
     const [m, n] = shape.degree;
-    this.squares = room.reset().doubles((m + 1) * (n + 1));
+    this.squares = memory.reset().doubles((m + 1) * (n + 1));
     this.splitsLeft = SPARE_WORK / (200 + 3 * (m + 1) * (n + 1) * (Math.max(m, n) + 4));
   }
 
@@ -106,7 +106,7 @@ export class NormSearch implements CellVisitor {
     if (direction < 0) return;
     this.splitsLeft--;
     const { degree, width } = this.shape;
-    if (depth === this.halves.length) this.halves.push(room.doubles(patch.length));
+    if (depth === this.halves.length) this.halves.push(memory.doubles(patch.length));
     halve(patch, this.halves[depth], degree[direction], direction ? (degree[0] + 1) * width : width);
     for (let half = 0, box = 4 * depth, side = box + 2 * direction; half < 2; half++) {
       for (let k = box; k < box + 4; k++) boxes[k + 4] = boxes[k];

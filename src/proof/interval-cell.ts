@@ -64,12 +64,12 @@ export function cellOf(net: Net, ranges: readonly Range[], origin?: Point): Cell
   return { shape, coefficients, rational: !!weights, origin, reach, roundings };
 }
 
-/** How far rounding can have moved a side of a band along an axis. Where every term is zero, nothing is rounded. */
+/** How far rounding can have moved a side of an enclosure along an axis. Where every term is zero, nothing is rounded. */
 export function cellError(roundings: number, reach: number): number {
   return reach === 0 ? 0 : blendingError(roundings, reach) + UNDERFLOW;
 }
 
-/** A Bézier piece over the ranges whose band contains the cell's true band. */
+/** A Bézier piece over the ranges whose enclosure contains the cell's true enclosure. */
 export function netOfCell({ shape, coefficients, rational, origin, reach, roundings }: Cell, ranges: readonly Range[]): Net {
   const weights = Float64Array.from({ length: coefficients.length / CELL_WIDTH }, (_, at) => coefficients[CELL_WIDTH * at + WEIGHT]);
   const [points, radii] = [new Float64Array(3 * weights.length), new Float64Array(3 * weights.length)];

@@ -42,14 +42,14 @@ function segmentPieces(
   const backwards = range[0] > range[1];
   const [low, high] = backwards ? [range[1], range[0]] : range;
   const inner = knotBreaks(net.degree, net.knots).filter((t) => t > low && t < high);
-  const stops = [range[0], ...(backwards ? inner.reverse() : inner), range[1]];
+  const cuts = [range[0], ...(backwards ? inner.reverse() : inner), range[1]];
   const origin = boxCentre(boxOfPoints(net.points));
   const homogeneous = toHomogeneous(net, origin);
-  const pieces = stops.slice(1).map((to, i): Piece => {
-    const part = bezierPart(net.degree, net.knots, homogeneous, 4, Math.min(stops[i], to), Math.max(stops[i], to));
+  const pieces = cuts.slice(1).map((to, i): Piece => {
+    const part = bezierPart(net.degree, net.knots, homogeneous, 4, Math.min(cuts[i], to), Math.max(cuts[i], to));
     const raised = elevateBezier(backwards ? reverseEntries(part, 4) : part, 4, degree);
     const end = Math.min(remap(to, range, domain), domain[1]);
-    return { ...fromHomogeneous(raised, !!net.weights, origin), share: Math.abs(to - stops[i]) / (high - low), end };
+    return { ...fromHomogeneous(raised, !!net.weights, origin), share: Math.abs(to - cuts[i]) / (high - low), end };
   });
   // The ends of a segment land exactly. Its inner knots are rounded, unless the parameter is the same.
   const exact = !inner.length || (range[0] === domain[0] && range[1] === domain[1]);

@@ -1,4 +1,4 @@
-/** Which way the pieces of a boundary (triangles or faces) must turn to face out of the material. */
+/** Which way the facets of a boundary (triangles or faces) must turn to face out of the material. */
 import Flatbush from 'flatbush';
 import { orient2d } from 'robust-predicates';
 import { boxOfPoints, type Box } from '../geometry/box.js';
@@ -8,10 +8,10 @@ import { cross, dot, norm, pointAt, subtract } from '../geometry/vector.js';
 /** How many points of a shell must lie in another for it to count as enclosed, rather than as passing through. */
 const PROBES = 32;
 
-/** Pieces that hang together by edges that have two uses each. */
+/** Facets that hang together by edges that have two uses each. */
 export interface Shell {
-  pieces: number[];
-  /** For each piece, −1 if it must be turned over to agree with the first. */
+  facets: number[];
+  /** For each facet, −1 if it must be turned over to agree with the first. */
   turns: number[];
   /** No edge is free, and it has two sides. */
   closed: boolean;
@@ -19,42 +19,42 @@ export interface Shell {
 
 export interface EdgeUse {
   edge: number;
-  /** Whether the piece, seen from its front, runs along the edge or against it. */
+  /** Whether the facet, seen from its front, runs along the edge or against it. */
   forward: boolean;
 }
 
-export function findShells(count: number, usesOf: (piece: number) => EdgeUse[]): Shell[] {
+export function findShells(count: number, usesOf: (facet: number) => EdgeUse[]): Shell[] {
   const users = new Map<number, number[]>();
-  for (let piece = 0; piece < count; piece++) {
-    for (const { edge, forward } of usesOf(piece)) users.set(edge, [...(users.get(edge) ?? []).slice(0, 2), forward ? piece : ~piece]);
+  for (let facet = 0; facet < count; facet++) {
+    for (const { edge, forward } of usesOf(facet)) users.set(edge, [...(users.get(edge) ?? []).slice(0, 2), forward ? facet : ~facet]);
   }
   const turnOf = new Int8Array(count);
   const shells: Shell[] = [];
   for (let first = 0; first < count; first++) {
     if (turnOf[first]) continue;
     turnOf[first] = 1;
-    const pieces = [first];
+    const facets = [first];
     let twoSided = true;
     // What is left of each edge when opposite uses cancel. Solids that touch along an edge use it four times.
     const balance = new Map<number, number>();
-    for (const piece of pieces) {
-      for (const { edge, forward } of usesOf(piece)) {
+    for (const facet of facets) {
+      for (const { edge, forward } of usesOf(facet)) {
         const pair = users.get(edge)!;
         if (pair.length !== 2) {
-          balance.set(edge, (balance.get(edge) ?? 0) + (forward ? 1 : -1) * turnOf[piece]);
+          balance.set(edge, (balance.get(edge) ?? 0) + (forward ? 1 : -1) * turnOf[facet]);
           continue;
         }
-        const use = pair[0] === (forward ? piece : ~piece) ? pair[1] : pair[0];
+        const use = pair[0] === (forward ? facet : ~facet) ? pair[1] : pair[0];
         const other = use < 0 ? ~use : use;
-        const turn = use >= 0 === forward ? -turnOf[piece] : turnOf[piece];
+        const turn = use >= 0 === forward ? -turnOf[facet] : turnOf[facet];
         if (!turnOf[other]) {
           turnOf[other] = turn;
-          pieces.push(other);
+          facets.push(other);
         } else if (turnOf[other] !== turn) twoSided = false;
       }
     }
     const closed = twoSided && [...balance.values()].every((left) => left === 0);
-    shells.push({ pieces, turns: pieces.map((piece) => (twoSided ? turnOf[piece] : 1)), closed });
+    shells.push({ facets, turns: facets.map((facet) => (twoSided ? turnOf[facet] : 1)), closed });
   }
   return shells;
 }

@@ -30,20 +30,20 @@ const VIEWS: readonly Point[] = [
 const COARSENESS = [1 / 200, 1 / 1600, 1 / 12800, 1 / 102400];
 const ENOUGH_TRIANGLES = 30_000;
 
-/** The pieces that face the wrong way. `soups` has an entry for each shell that bounds a volume. */
-function piecesToTurn(shells: readonly Shell[], soups: ReadonlyMap<Shell, Soup>): number[] {
+/** The facets that face the wrong way. `soups` has an entry for each shell that bounds a volume. */
+function facetsToTurn(shells: readonly Shell[], soups: ReadonlyMap<Shell, Soup>): number[] {
   const voids = findVoids([...soups.values()]);
   const signs = new Map([...soups].map(([shell, soup], i) => [shell, Math.sign(measureSoup(soup).volume) * (voids[i] ? -1 : 1)]));
   return shells.flatMap((shell) => {
     const sign = signs.get(shell) || Math.sign(shell.turns.reduce((sum, turn) => sum + turn, 0)) || 1;
-    return shell.pieces.filter((_, i) => shell.turns[i] !== sign);
+    return shell.facets.filter((_, i) => shell.turns[i] !== sign);
   });
 }
 
-function soupOf({ pieces, turns }: Shell, trianglesOf: (piece: number) => Pick<Mesh, 'points' | 'triangles'>): Soup {
+function soupOf({ facets, turns }: Shell, trianglesOf: (facet: number) => Pick<Mesh, 'points' | 'triangles'>): Soup {
   const numbers: number[] = [];
-  pieces.forEach((piece, i) => {
-    const { points, triangles } = trianglesOf(piece);
+  facets.forEach((facet, i) => {
+    const { points, triangles } = trianglesOf(facet);
     for (const index of turns[i] > 0 ? triangles : triangles.toReversed()) numbers.push(...pointAt(points, index));
   });
   return Float64Array.from(numbers);
@@ -58,15 +58,15 @@ function facesToTurn(brep: Brep): number[] {
   );
   const closed = shells.filter((shell) => shell.closed);
   const size = closed.length && visibleSize(brep);
-  if (!size) return piecesToTurn(shells, new Map());
+  if (!size) return facetsToTurn(shells, new Map());
   let wrong: number[] = [];
   for (const share of COARSENESS) {
     const chordTolerance = share * size;
-    const { meshes } = tessellate(brep, { chordTolerance, faces: closed.flatMap(({ pieces }) => pieces) });
+    const { meshes } = tessellate(brep, { chordTolerance, faces: closed.flatMap(({ facets }) => facets) });
     const meshOf = new Map(meshes.map((mesh) => [mesh.face, mesh]));
-    const meshed = closed.filter(({ pieces }) => pieces.every((face) => meshOf.has(face)));
+    const meshed = closed.filter(({ facets }) => facets.every((face) => meshOf.has(face)));
     const soups = new Map(meshed.map((shell) => [shell, soupOf(shell, (face) => meshOf.get(face)!)]));
-    wrong = piecesToTurn(shells, soups);
+    wrong = facetsToTurn(shells, soups);
     const isThick = [...soups.values()].map(measureSoup).every(({ volume, area }) => Math.abs(volume) > area * chordTolerance);
     const mayNest = wrong.length > 0 && someBoxesNest([...soups.values()], 2 * chordTolerance);
     if ((isThick && !mayNest) || meshes.reduce((sum, mesh) => sum + mesh.triangles.length / 3, 0) > ENOUGH_TRIANGLES) break;
@@ -96,9 +96,9 @@ function trianglesToTurn({ points, triangles }: Mesh): number[] {
     if (sides.some(([from, to]) => from === to)) return [];
     return sides.map(([from, to]) => ({ edge: Math.min(from, to) * welded.length + Math.max(from, to), forward: from < to }));
   });
-  const solids = shells.filter(({ closed, pieces }) => closed && pieces.length > 3);
+  const solids = shells.filter(({ closed, facets }) => closed && facets.length > 3);
   const soups = new Map(solids.map((shell) => [shell, soupOf(shell, (triangle) => ({ points, triangles: cornersOf(triangle) }))]));
-  return piecesToTurn(shells, soups);
+  return facetsToTurn(shells, soups);
 }
 
 /** The same points and triangles, in order, with each triangle anticlockwise from the positive side. It has no normals. */

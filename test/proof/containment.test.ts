@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { elevateInterval, withRadii } from '../../src/interval/net.js';
 import { bezierCurve } from '../../src/geometry/spline/net.js';
 import { proveContainment } from '../../src/proof/containment.js';
-import { hybridBand } from '../../src/interval/hybrid/enclosure.js';
+import { hybridCandidate } from '../../src/interval/hybrid/enclosure.js';
 import { centredOrder } from '../../src/interval/hybrid/form.js';
 import { escapes, exactBox, intervalTriangle, paperValues, parametersOn, PLACINGS, randomNet, TYPES } from '../support/interval-nets.js';
 import { seededRandom } from '../support/random.js';
@@ -42,7 +42,7 @@ describe('the containment checker', () => {
         escaped += escapes(source, band, places).length;
       }
       const rational = randomNet(random, type, 2, { ...placing, decades: 1e-9 });
-      expectExcessHolds(rational, hybridBand(rational, centredOrder(type, 6)), parametersOn(rational, random, 2), 0);
+      expectExcessHolds(rational, hybridCandidate(rational, centredOrder(type, 6)), parametersOn(rational, random, 2), 0);
     }
     expect(escaped).toBeGreaterThan(20);
   });

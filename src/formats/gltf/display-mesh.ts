@@ -18,7 +18,7 @@ export interface Look {
 }
 
 /** In metres with Y up, as it is written. */
-interface StandInPrimitive {
+interface DisplayPrimitive {
   mode: (typeof MODE)[keyof typeof MODE];
   attributes: Record<string, Float32Array<ArrayBuffer>>;
   indices?: Uint16Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
@@ -33,11 +33,11 @@ export interface Paint {
   alphaMode: 'BLEND' | 'OPAQUE';
 }
 
-export interface StandIn {
+export interface DisplayMesh {
   name: string;
   /** The point of the object that the positions are measured from. */
   origin: Point;
-  primitives: StandInPrimitive[];
+  primitives: DisplayPrimitive[];
 }
 
 export const ROUGHNESS = 0.6;
@@ -46,18 +46,18 @@ const PLAIN_SURFACE: Color = [200, 200, 200],
   PLAIN_LINE: Color = [0, 0, 0],
   WHITE: Color = [255, 255, 255];
 
-interface Piece extends Pick<Mesh, 'points' | 'normals' | 'colors'> {
-  mode: StandInPrimitive['mode'];
+interface Part extends Pick<Mesh, 'points' | 'normals' | 'colors'> {
+  mode: DisplayPrimitive['mode'];
   indices?: Uint32Array;
   color?: Color;
 }
 
-const pieceOf = ({ triangles, ...rest }: Mesh, color?: Color): Piece => ({ ...rest, mode: MODE.triangles, indices: triangles, color });
+const partOf = ({ triangles, ...rest }: Mesh, color?: Color): Part => ({ ...rest, mode: MODE.triangles, indices: triangles, color });
 
-function piecesOf(geometry: Geometry, chordTolerance: number | undefined, onFailure: (message: string) => void): Piece[] {
+function partsOf(geometry: Geometry, chordTolerance: number | undefined, onFailure: (message: string) => void): Part[] {
   if (geometry.type === 'instance') return [];
-  if (geometry.type === 'foreign') return geometry.mesh ? [pieceOf(geometry.mesh)] : [];
-  if (geometry.type === 'mesh') return [pieceOf(geometry)];
+  if (geometry.type === 'foreign') return geometry.mesh ? [partOf(geometry.mesh)] : [];
+  if (geometry.type === 'mesh') return [partOf(geometry)];
   if (geometry.type === 'points') return [{ ...geometry, mode: MODE.points }];
   if (geometry.type === 'label') return [{ mode: MODE.points, points: Float64Array.from(geometry.point) }];
   if (isCurve(geometry)) {
@@ -69,7 +69,7 @@ function piecesOf(geometry: Geometry, chordTolerance: number | undefined, onFail
   const faces = geometry.type === 'brep' ? geometry.faces : [];
   const cached = failures.flatMap(({ face }) => (faces[face]?.mesh ? { ...faces[face].mesh, face } : []));
   const byColor = groupBy([...meshes, ...cached], ({ face }) => [String(faces[face]?.color)]);
-  return [...byColor.values()].map((group) => pieceOf(joinMeshes(group), faces[group[0].face]?.color));
+  return [...byColor.values()].map((group) => partOf(joinMeshes(group), faces[group[0].face]?.color));
 }
 
 function paintOf(color: Color, opacity: number): Paint {
@@ -86,12 +86,7 @@ function floats(values: ArrayLike<number>, map: (triple: Point) => readonly numb
   return result;
 }
 
-function primitiveOf(
-  { mode, points, normals, colors, indices, color }: Piece,
-  look: Look,
-  origin: Point,
-  metres: number,
-): StandInPrimitive {
+function primitiveOf({ mode, points, normals, colors, indices, color }: Part, look: Look, origin: Point, metres: number): DisplayPrimitive {
   const POSITION = floats(points, (point) => toYUp(scale(subtract(point, origin), metres)));
   if (!POSITION.every(Number.isFinite)) throw new InputError('it is too large for the 32-bit positions of glTF');
   // A viewer works out normals where there are none, and may fail on one that has no direction.
@@ -107,13 +102,13 @@ function primitiveOf(
 }
 
 /** Positions have 24 bits, so a shape that lies far out for its size is measured from its own centre. */
-function originOf(pieces: readonly Piece[], metres: number): Point {
-  const box = unionOf(pieces.map(({ points }) => boxOfPoints(points)));
+function originOf(parts: readonly Part[], metres: number): Point {
+  const box = unionOf(parts.map(({ points }) => boxOfPoints(points)));
   // glTF-Transform rounds a translation of a few micrometres to nothing.
-  return pieces.length && norm(boxCentre(box)) > Math.max(4 * boxDiagonal(box), 1e-3 / metres) ? boxCentre(box) : [0, 0, 0];
+  return parts.length && norm(boxCentre(box)) > Math.max(4 * boxDiagonal(box), 1e-3 / metres) ? boxCentre(box) : [0, 0, 0];
 }
 
-interface StandInJob {
+interface DisplayJob {
   name: string;
   geometry: Geometry;
   look: Look;
@@ -125,8 +120,8 @@ interface StandInJob {
   onFailure(message: string): void;
 }
 
-export function makeStandIn({ name, geometry, look, metres, chordTolerance, origin: given, onFailure }: StandInJob): StandIn {
-  const pieces = piecesOf(geometry, chordTolerance, onFailure).filter(({ points, indices }) => (indices ?? points).length);
-  const origin = given ?? originOf(pieces, metres);
-  return { name, origin, primitives: pieces.map((piece) => primitiveOf(piece, look, origin, metres)) };
+export function makeDisplayMesh({ name, geometry, look, metres, chordTolerance, origin: given, onFailure }: DisplayJob): DisplayMesh {
+  const parts = partsOf(geometry, chordTolerance, onFailure).filter(({ points, indices }) => (indices ?? points).length);
+  const origin = given ?? originOf(parts, metres);
+  return { name, origin, primitives: parts.map((part) => primitiveOf(part, look, origin, metres)) };
 }

@@ -1,8 +1,8 @@
-/** Puts a revision's stand-ins into a file as meshes, materials and accessors. */
+/** Puts a revision's display meshes into a file as meshes, materials and accessors. */
 import type { GLTF } from '@gltf-transform/core';
 import { boxOfPoints } from '../../geometry/box.js';
 import type { Revision } from './node-editor.js';
-import { STAND_IN } from './record.js';
+import { DISPLAY_MESH } from './record.js';
 import { dropUnused } from './references.js';
 import { ROUGHNESS, type Paint } from './display-mesh.js';
 import { TOLBAND, type GltfFile } from './types.js';
@@ -13,7 +13,7 @@ const FLOAT = 5126,
   UNSIGNED_SHORT = 5123,
   UNSIGNED_INT = 5125;
 
-export function applyRevision(file: GltfFile, { json, standIns, removed }: Revision): GltfFile {
+export function applyRevision(file: GltfFile, { json, displayMeshes, removed }: Revision): GltfFile {
   const buffers = [...file.buffers];
   const [bufferViews, accessors, materials] = [[...(json.bufferViews ?? [])], [...(json.accessors ?? [])], [...(json.materials ?? [])]];
   const addAccessor = (values: Float32Array | Uint16Array | Uint32Array, extremes = {}): number => {
@@ -43,9 +43,9 @@ export function applyRevision(file: GltfFile, { json, standIns, removed }: Revis
     if (!known.has(key)) known.set(key, materials.push(material) - 1);
     return known.get(key)!;
   };
-  const meshes = standIns.map(({ name, primitives }): GLTF.IMesh => ({
+  const meshes = displayMeshes.map(({ name, primitives }): GLTF.IMesh => ({
     name,
-    extensions: { [TOLBAND]: STAND_IN },
+    extensions: { [TOLBAND]: DISPLAY_MESH },
     primitives: primitives.map(({ mode, attributes, indices, paint }) => ({
       mode,
       material: materialOf(paint),

@@ -1,13 +1,13 @@
 /** Changes to a file's nodes. None is renumbered here, and one that is left alone keeps its identity. */
 import { groupBy } from '../../groups.js';
-import { isStandIn, linkOf, type Link } from './record.js';
-import type { StandIn } from './display-mesh.js';
+import { isDisplayMesh, linkOf, type Link } from './record.js';
+import type { DisplayMesh } from './display-mesh.js';
 import { GPU_INSTANCING, TOLBAND, withExtension, type GltfJson, type NodeJson } from './types.js';
 
 export interface Revision {
-  /** Its nodes name the stand-ins as meshes that follow its own. */
+  /** Its nodes name the display meshes as meshes that follow its own. */
   json: GltfJson;
-  standIns: StandIn[];
+  displayMeshes: DisplayMesh[];
   /** Nodes that are empty and in no scene now. */
   removed: Set<number>;
 }
@@ -21,7 +21,7 @@ export class NodeEditor {
   /** Whether a mesh that the file had has been taken off a node. */
   droppedMeshes = false;
   private readonly nodes: NodeJson[];
-  private readonly standIns = new Map<StandIn, number>();
+  private readonly displayMeshes = new Map<DisplayMesh, number>();
   private readonly added: { parent: number | undefined; child: number }[] = [];
   private readonly released = new Set<number>();
 
@@ -39,18 +39,20 @@ export class NodeEditor {
     this.nodes[index] = change(this.nodes[index]);
   }
 
-  show(index: number, standIn: StandIn): void {
-    const { length } = standIn.primitives;
-    if (length && !this.standIns.has(standIn)) this.standIns.set(standIn, (this.json.meshes?.length ?? 0) + this.standIns.size);
-    this.droppedMeshes ||= isStandIn(this.json, this.nodes[index].mesh);
-    this.update(index, (node) => withLink({ ...node, mesh: this.standIns.get(standIn) }, { primitives: length || undefined }));
+  show(index: number, displayMesh: DisplayMesh): void {
+    const { length } = displayMesh.primitives;
+    if (length && !this.displayMeshes.has(displayMesh)) {
+      this.displayMeshes.set(displayMesh, (this.json.meshes?.length ?? 0) + this.displayMeshes.size);
+    }
+    this.droppedMeshes ||= isDisplayMesh(this.json, this.nodes[index].mesh);
+    this.update(index, (node) => withLink({ ...node, mesh: this.displayMeshes.get(displayMesh) }, { primitives: length || undefined }));
   }
 
   /** Takes away all that tolband put on a node. It goes altogether, unless another tool has given it a use. */
   release(index: number): void {
     this.released.add(index);
     this.update(index, (node) => {
-      const shown = isStandIn(this.json, node.mesh);
+      const shown = isDisplayMesh(this.json, node.mesh);
       this.droppedMeshes ||= shown;
       const bare = shown ? withExtension({ ...node, mesh: undefined }, GPU_INSTANCING, undefined) : node;
       return withLink(bare, { object: undefined, origin: undefined, hidden: undefined, shows: undefined, primitives: undefined });
@@ -84,7 +86,7 @@ export class NodeEditor {
       ...scene,
       nodes: revised(scene.nodes, index === (json.scene ?? 0) ? addedTo.get(undefined) : [])!,
     }));
-    return { json: { ...json, nodes: result, scenes }, standIns: [...this.standIns.keys()], removed };
+    return { json: { ...json, nodes: result, scenes }, displayMeshes: [...this.displayMeshes.keys()], removed };
   }
 }
 

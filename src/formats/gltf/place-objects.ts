@@ -11,9 +11,9 @@ import { isIdentity, metresOf, nodeTransform, posesOf, toGltfTransform, toYUp } 
 import { groupBy } from '../../groups.js';
 import { NodeEditor, withLink } from './node-editor.js';
 import type { Reading } from './read.js';
-import { isStandIn, linkOf } from './record.js';
+import { isDisplayMesh, linkOf } from './record.js';
 import type { Site } from './sites.js';
-import { makeStandIn, type Look, type StandIn } from './display-mesh.js';
+import { makeDisplayMesh, type Look, type DisplayMesh } from './display-mesh.js';
 import { summaryOf, withSummary } from './summary.js';
 
 function memoized<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
@@ -41,7 +41,7 @@ type MeshSites = (anchor: Anchor) => Site[];
 
 /** Undefined if nodes have been flattened, or meshes joined or batched, so that one object's cannot be replaced alone. */
 function findMeshSites({ json, anchors, ownSites }: Reading): MeshSites | undefined {
-  const shown = ownSites.filter(({ node }) => isStandIn(json, node.mesh));
+  const shown = ownSites.filter(({ node }) => isDisplayMesh(json, node.mesh));
   const byHolder = groupBy(shown, (site) => [linkOf(site.node).shows === undefined ? site.parent : site]);
   const sitesOf: MeshSites = ({ site }) => byHolder.get(site.parent ?? site) ?? [];
   const leaves = [...anchors.values()].flat().filter(({ site }) => linkOf(site.node).origin);
@@ -137,13 +137,13 @@ class Placer {
     const anchor = this.pools.get(object.id)?.claim(world);
     if (anchor?.hidden === hidden) return this.refresh(object, anchor);
     if (anchor) this.release(anchor);
-    const standIn = hidden ? undefined : this.job.standInOf(object, this.appearance(object));
-    const origin = standIn?.origin ?? [0, 0, 0];
+    const displayMesh = hidden ? undefined : this.job.displayMeshOf(object, this.appearance(object));
+    const origin = displayMesh?.origin ?? [0, 0, 0];
     const parent = isIdentity(slot.pending) ? slot.parent : this.addPoses(object, slot)[1];
     const shift = origin.some(Boolean) && { translation: toYUp(scale(origin, metresOf(this.job.model.units))) };
     const holder = this.editor.add(parent, withLink({ ...shift }, { shows: object.id }));
     this.editor.add(holder, withLink({ name: 'tolband anchor' }, { object: object.id, origin, hidden: hidden || undefined }));
-    if (standIn) this.editor.show(holder, standIn);
+    if (displayMesh) this.editor.show(holder, displayMesh);
     this.describe(holder, object, true);
   }
 
@@ -159,7 +159,7 @@ class Placer {
     this.describe(holder.index, object, false);
     if (!isStale) return;
     for (const site of this.meshSites(anchor)) if (site !== holder) this.editor.release(site.index);
-    this.editor.show(holder.index, this.job.standInOf(object, look, anchor.origin));
+    this.editor.show(holder.index, this.job.displayMeshOf(object, look, anchor.origin));
   }
 
   private release(anchor: Anchor): void {
@@ -177,7 +177,7 @@ interface PlacementJob {
   reading: Reading;
   chordTolerance?: number;
   nameOf(object: ModelObject): string;
-  standInOf(object: ModelObject, look: Look, origin?: Point): StandIn;
+  displayMeshOf(object: ModelObject, look: Look, origin?: Point): DisplayMesh;
 }
 
 export function placeObjects(model: Model, reading: Reading, chordTolerance: number | undefined, notes: string[]): NodeEditor {
@@ -194,14 +194,14 @@ export function placeObjects(model: Model, reading: Reading, chordTolerance: num
       rowFor(object).type
     );
   };
-  const made = new Map<string, StandIn>();
-  const standInOf: PlacementJob['standInOf'] = (object, look, origin) => {
+  const made = new Map<string, DisplayMesh>();
+  const displayMeshOf: PlacementJob['displayMeshOf'] = (object, look, origin) => {
     const key = JSON.stringify([object.id, origin]);
     try {
       if (!made.has(key)) {
         made.set(
           key,
-          makeStandIn({
+          makeDisplayMesh({
             name: nameOf(object),
             geometry: object.geometry,
             look,
@@ -217,7 +217,7 @@ export function placeObjects(model: Model, reading: Reading, chordTolerance: num
       throw located(describeObject(object), error);
     }
   };
-  const job = { model, reading, chordTolerance, nameOf, standInOf };
+  const job = { model, reading, chordTolerance, nameOf, displayMeshOf };
   const meshSites = findMeshSites(reading);
   const inPlace = new Placer(job, meshSites ?? ((): Site[] => []), reading.anchors).run();
   if (meshSites || !inPlace.disturbed) return inPlace.editor;

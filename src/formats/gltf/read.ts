@@ -8,7 +8,7 @@ import { followNodes, withStretchedBounds } from './follow-nodes.js';
 import { ForeignObjects, type ForeignPart } from './foreign.js';
 import { readKittycad } from './kittycad/read.js';
 import { holderOf, readMeshes } from './read-meshes.js';
-import { isStandIn, linkOf, readRecord, type Adopted } from './record.js';
+import { isDisplayMesh, linkOf, readRecord, type Adopted } from './record.js';
 import { listSites, type Site } from './sites.js';
 import { DRACO, GPU_INSTANCING, KITTYCAD, MESHOPT_NAMES, TOLBAND, VISIBILITY, type GltfFile, type GltfJson } from './types.js';
 
@@ -21,9 +21,9 @@ export interface Reading {
   readonly foreignBlocks: ReadonlySet<string>;
   readonly adopted: ReadonlyMap<string, Adopted>;
   readonly anchors: ReadonlyMap<string, readonly Anchor[]>;
-  /** The nodes that have a link to a recorded object, or a stand-in mesh. */
+  /** The nodes that have a link to a recorded object, or a display mesh. */
   readonly ownSites: readonly Site[];
-  /** Whether another tool may have given the stand-in meshes something that new ones would lack. */
+  /** Whether another tool may have given the display meshes something that new ones would lack. */
   readonly isReworked: boolean;
 }
 
@@ -89,20 +89,20 @@ export async function readGltf(json: GltfJson, decode: () => Promise<Document>):
   const isOwn = (site: Site): boolean => {
     const { object, shows = object } = linkOf(holderOf(site).node);
     return shows === undefined
-      ? !!record && isStandIn(json, site.node.mesh)
-      : ids.has(shows) && (holderOf(site) === site || isStandIn(json, site.node.mesh));
+      ? !!record && isDisplayMesh(json, site.node.mesh)
+      : ids.has(shows) && (holderOf(site) === site || isDisplayMesh(json, site.node.mesh));
   };
   const ownSites = sites.filter(isOwn);
   const solidNodes = readKittycad(json, sites, foreign);
   const withMeshes = sites.filter(
-    (site) => site.node.mesh !== undefined && !solidNodes.has(site.index) && !(isOwn(site) && isStandIn(json, site.node.mesh)),
+    (site) => site.node.mesh !== undefined && !solidNodes.has(site.index) && !(isOwn(site) && isDisplayMesh(json, site.node.mesh)),
   );
   const meshSites = withMeshes.filter(({ inDefaultScene }) => inDefaultScene);
   if (meshSites.length) readMeshes(json, await decode(), meshSites, foreign);
   const accounted = new Set(
     sites.filter(({ index, inDefaultScene }) => inDefaultScene || solidNodes.has(index)).map(({ node }) => node.mesh),
   );
-  const unplaced = (json.meshes ?? []).filter((_, mesh) => !accounted.has(mesh) && !isStandIn(json, mesh)).length;
+  const unplaced = (json.meshes ?? []).filter((_, mesh) => !accounted.has(mesh) && !isDisplayMesh(json, mesh)).length;
 
   const anchors = findAnchors(sites, ids, recorded.units);
   const blocks = foreign.blocks.length ? { blocks: [...foreign.blocks, ...(recorded.blocks ?? [])] } : {};

@@ -18,7 +18,7 @@ export interface Link {
   /** The point of that object, in its own coordinates, that lies at the node's origin. */
   origin?: Point;
   hidden?: boolean;
-  /** The id of the object that this node names, and whose stand-in mesh it holds. */
+  /** The id of the object that this node names, and whose display mesh it holds. */
   shows?: string;
   /** How many primitives that mesh was written with. */
   primitives?: number;
@@ -49,9 +49,10 @@ interface RecordJson {
 export const linkOf = (node: NodeJson | undefined): Link => extensionData<Link>(node, TOLBAND) ?? {};
 
 /** On a mesh that only shows an object of the record. */
-export const STAND_IN = { standIn: true };
+/** What marks a display mesh in a file. */
+export const DISPLAY_MESH = { standIn: true };
 
-export const isStandIn = (json: GltfJson, mesh: number | undefined): boolean =>
+export const isDisplayMesh = (json: GltfJson, mesh: number | undefined): boolean =>
   mesh !== undefined && !!extensionData(json.meshes?.[mesh], TOLBAND);
 
 function bulkOf(geometry: Geometry): Mesh | PointCloud | undefined {

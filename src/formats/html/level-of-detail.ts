@@ -6,7 +6,7 @@ import { defaultChordTolerance } from '../../mesh/index.js';
 import { OFFSET_KEY } from '../../model/bands.js';
 import type { Geometry } from '../../model/model.js';
 import { stretchBound } from '../../geometry/stretch.js';
-import { isExact, type Actor, type Exact } from './roles.js';
+import { isExact, type ViewEntry, type Exact } from './roles.js';
 import { drawCurve, drawExact, drawMesh, drawPoints, type Drawn } from './shapes.js';
 
 /** For the whole page, which keeps it to a size that can be mailed. */
@@ -23,9 +23,10 @@ function weightOf(geometry: Geometry): [kind: keyof typeof BUDGET, weight: numbe
   return ['exact', geometry.type === 'brep' ? geometry.faces.length : Number(isExact(geometry) && !isCurve(geometry))];
 }
 
-const stretchOf = ({ copies }: Actor): number => copies.reduce((most, { transform }) => Math.max(most, stretchBound(transform)), 0) || 1;
+const stretchOf = ({ copies }: ViewEntry): number =>
+  copies.reduce((most, { transform }) => Math.max(most, stretchBound(transform)), 0) || 1;
 
-export class Artist {
+export class LevelOfDetail {
   /** How many meshes were simplified, and how many points were left out. */
   readonly spared = { meshes: 0, points: 0 };
   private readonly totals = { exact: 0, mesh: 0, points: 0 };
@@ -35,12 +36,12 @@ export class Artist {
   /** Sources that lie so close to their results that those meshes, moved back, serve for them. */
   private readonly twins = new Map<Geometry, Drawn>();
 
-  constructor(cast: readonly Actor[]) {
-    for (const actor of cast) {
-      const { geometry } = actor.object,
+  constructor(entries: readonly ViewEntry[]) {
+    for (const entry of entries) {
+      const { geometry } = entry.object,
         [kind, weight] = weightOf(geometry);
-      if (actor.role !== 'source') this.totals[kind] += weight;
-      if (isExact(geometry) && !isCurve(geometry)) this.finest = Math.max(this.finest, (this.toleranceOf(geometry) * stretchOf(actor)) / 4);
+      if (entry.role !== 'source') this.totals[kind] += weight;
+      if (isExact(geometry) && !isCurve(geometry)) this.finest = Math.max(this.finest, (this.toleranceOf(geometry) * stretchOf(entry)) / 4);
     }
   }
 
@@ -49,15 +50,15 @@ export class Artist {
     return this.tolerances.get(geometry)!;
   }
 
-  private exact(actor: Actor, geometry: Exact, share: number): Drawn {
-    const { source } = actor,
+  private exact(entry: ViewEntry, geometry: Exact, share: number): Drawn {
+    const { source } = entry,
       own = this.toleranceOf(geometry);
     if (isCurve(geometry)) return drawExact(geometry, { chordTolerance: own }, source);
     const cellsPerSpan = source
       ? Math.sqrt(Math.min(share / 4, MOST_FOR_COLORS / 2, 2000 + 150 * spanCount(geometry)) / spanCount(geometry))
       : 0;
     for (let attempt = 0; ; attempt++) {
-      const chordTolerance = Math.min(8 * own, Math.max(own, this.finest / stretchOf(actor))) * 4 ** attempt;
+      const chordTolerance = Math.min(8 * own, Math.max(own, this.finest / stretchOf(entry))) * 4 ** attempt;
       try {
         const drawn = drawExact(geometry, { chordTolerance, cellsPerSpan, maxTriangles: attempt < 2 ? share : undefined }, source);
         const { points, differences } = drawn;
@@ -72,11 +73,11 @@ export class Artist {
     }
   }
 
-  private async plain(actor: Actor): Promise<Drawn | undefined> {
-    const { geometry } = actor.object,
+  private async plain(entry: ViewEntry): Promise<Drawn | undefined> {
+    const { geometry } = entry.object,
       [kind, weight] = weightOf(geometry);
     const share = Math.max(LEAST_SHARE, Math.floor((BUDGET[kind] * weight) / Math.max(weight, this.totals[kind], 1)));
-    if (isExact(geometry)) return (actor.role === 'source' && this.twins.get(geometry)) || this.exact(actor, geometry, share);
+    if (isExact(geometry)) return (entry.role === 'source' && this.twins.get(geometry)) || this.exact(entry, geometry, share);
     if (geometry.type === 'points') {
       const drawn = drawPoints(geometry, share);
       this.spared.points += (geometry.points.length - drawn.points.length) / 3;
@@ -90,15 +91,15 @@ export class Artist {
   }
 
   /** Undefined for what has no shape. Results must come before their sources. */
-  async draw(actor: Actor): Promise<Drawn | undefined> {
+  async draw(entry: ViewEntry): Promise<Drawn | undefined> {
     const {
       object: { geometry, userText },
       role,
       owner,
-    } = actor;
-    if (role !== 'band') return this.plain(actor);
+    } = entry;
+    if (role !== 'band') return this.plain(entry);
     // An outline's round ends are tiny until they are exaggerated.
-    const drawn = isCurve(geometry) ? drawCurve(geometry, this.toleranceOf(geometry) / 16) : await this.plain(actor);
+    const drawn = isCurve(geometry) ? drawCurve(geometry, this.toleranceOf(geometry) / 16) : await this.plain(entry);
     if (drawn && owner && isCurve(owner)) return { ...drawn, shifts: shiftsFromCurve(owner, this.toleranceOf(owner) / 16, drawn.points) };
     const offset = Number(userText?.[OFFSET_KEY]);
     return drawn?.normals && Number.isFinite(offset)

@@ -17,7 +17,7 @@ export type Exact = Freeform | Brep;
 
 export const isExact = (geometry: Geometry): geometry is Exact => geometry.type === 'brep' || isFreeform(geometry);
 
-export interface Actor {
+export interface ViewEntry {
   object: ModelObject;
   role: Role;
   color?: number;
@@ -33,21 +33,21 @@ interface Row extends ReportRow {
   nets?: { id: string; face?: number; corners?: unknown }[];
 }
 
-function actorsOf(model: Model, rowOf: ReadonlyMap<string, number>, roleOf: (object: ModelObject) => Role | undefined): Actor[] {
+function entriesOf(model: Model, rowOf: ReadonlyMap<string, number>, roleOf: (object: ModelObject) => Role | undefined): ViewEntry[] {
   const layers = new Map(model.layers?.map((layer) => [layer.path, layer]));
   const isHidden = hiddenIn(model);
-  const actors = new Map<ModelObject, Actor | undefined>();
+  const entries = new Map<ModelObject, ViewEntry | undefined>();
   for (const { object, transform, instances } of placements(model)) {
-    if (!actors.has(object)) {
+    if (!entries.has(object)) {
       const role = roleOf(object),
         color = object.color ?? layers.get(object.layer ?? '')?.color;
-      actors.set(object, role && { object, role, color: color && (color[0] << 16) + (color[1] << 8) + color[2], copies: [] });
+      entries.set(object, role && { object, role, color: color && (color[0] << 16) + (color[1] << 8) + color[2], copies: [] });
     }
     const ids = [object.id, object.userText?.[OWNER_KEY], ...instances.map(({ id }) => id)];
     const rows = ids.flatMap((id) => (id === undefined ? [] : (rowOf.get(id) ?? [])));
-    actors.get(object)?.copies.push({ transform, rows, ...([object, ...instances].some(isHidden) && { hidden: true }) });
+    entries.get(object)?.copies.push({ transform, rows, ...([object, ...instances].some(isHidden) && { hidden: true }) });
   }
-  return [...actors.values()].filter((actor) => actor !== undefined);
+  return [...entries.values()].filter((entry) => entry !== undefined);
 }
 
 function sourceOf({ id, geometry }: ModelObject, row: Row | undefined, sources: ReadonlyMap<string, ModelObject>): Exact | undefined {
@@ -58,27 +58,27 @@ function sourceOf({ id, geometry }: ModelObject, row: Row | undefined, sources: 
 }
 
 /** The result's objects, and then those of the source that differ from them. */
-export function castOf(report: Report<Row>, source: Model, result: Model): Actor[] {
+export function viewEntries(report: Report<Row>, source: Model, result: Model): ViewEntry[] {
   const rowOf = new Map(
     report.objects.flatMap(({ id, nets = [] }, row) => [id, ...nets.map((net) => net.id)].map((key): [string, number] => [key, row])),
   );
   const [before, after] = [source, result].map(({ objects }) => new Map(objects.map((object) => [object.id, object])));
   const isKept = ({ id }: ModelObject): boolean =>
     before.has(id) && after.has(id) && sameData(before.get(id)!.geometry, after.get(id)!.geometry);
-  const actors = actorsOf(result, rowOf, (object) => {
+  const entries = entriesOf(result, rowOf, (object) => {
     const drawing = object.userText?.[DRAWING_KEY];
     if (drawing === RENDER_MESH_DRAWING) return undefined;
     if (drawing !== undefined) return drawing === MEASURED_DRAWING ? 'measured' : 'band';
     return isKept(object) ? 'same' : 'result';
   });
-  for (const actor of actors) {
-    const { object, role } = actor,
+  for (const entry of entries) {
+    const { object, role } = entry,
       owner = after.get(object.userText?.[OWNER_KEY] ?? '');
-    if (role === 'result') actor.source = sourceOf(object, report.objects[rowOf.get(object.id) ?? -1], before);
-    if (role === 'band' && owner?.block === object.block) actor.owner = owner?.geometry;
+    if (role === 'result') entry.source = sourceOf(object, report.objects[rowOf.get(object.id) ?? -1], before);
+    if (role === 'band' && owner?.block === object.block) entry.owner = owner?.geometry;
   }
-  const cast = [...actors, ...actorsOf(source, rowOf, (object) => (isDrawing(object) || isKept(object) ? undefined : 'source'))];
-  const copies = cast.filter(({ role }) => role !== 'measured').flatMap((actor) => actor.copies);
+  const all = [...entries, ...entriesOf(source, rowOf, (object) => (isDrawing(object) || isKept(object) ? undefined : 'source'))];
+  const copies = all.filter(({ role }) => role !== 'measured').flatMap((entry) => entry.copies);
   if (copies.every(({ hidden }) => hidden)) for (const copy of copies) delete copy.hidden;
-  return cast;
+  return all;
 }

@@ -10,9 +10,9 @@ import { describeObject, type Model } from '../../model/model.js';
 import { DRAWING_KEY } from '../../model/records.js';
 import type { Report } from '../../model/report.js';
 import { plural } from '../../model/wording.js';
-import { Artist } from './level-of-detail.js';
-import { castOf, type Actor } from './roles.js';
-import { withIntervalBands } from './interval-bands.js';
+import { LevelOfDetail } from './level-of-detail.js';
+import { viewEntries, type ViewEntry } from './roles.js';
+import { withIntervalNetsDrawn } from './interval-nets.js';
 import { Packer } from './packer.js';
 import type { Copy, Item, SceneData, Shape } from './scene-data.js';
 import type { Drawn } from './shapes.js';
@@ -64,7 +64,7 @@ class SceneBuilder {
   sampleCount = 0;
   uncolored = 0;
 
-  add({ role, color, copies }: Actor, drawn: Drawn): void {
+  add({ role, color, copies }: ViewEntry, drawn: Drawn): void {
     const origin = boxCentre(boxOfPoints(drawn.points));
     const shape = packShape(this.packer, drawn, origin),
       { differences } = drawn;
@@ -103,9 +103,9 @@ const BAND_KINDS = new Map([
   ['interval-net', 'interval net'],
 ]);
 
-function bandColorsOf(cast: readonly Actor[]): Map<string, number> {
+function bandColorsOf(entries: readonly ViewEntry[]): Map<string, number> {
   return new Map(
-    cast.flatMap(({ object: { geometry, userText = {} }, color }): [string, number][] => {
+    entries.flatMap(({ object: { geometry, userText = {} }, color }): [string, number][] => {
       const kind = BAND_KINDS.get(userText[DRAWING_KEY]),
         limit = userText[LIMIT_KEY];
       return kind && color !== undefined && geometry.type !== 'label' ? [[limit ? `${kind}, ${limit}` : kind, color]] : [];
@@ -125,24 +125,24 @@ export async function buildScene(report: Report, source: Model, result: Model): 
       return void notes.push(`The view lacks ${subject}: ${error.message}.`);
     }
   };
-  const cast = (await orNote('the model', () => castOf(report, source, withIntervalBands(result, notes)))) ?? [];
-  const artist = new Artist(cast),
+  const entries = (await orNote('the model', () => viewEntries(report, source, withIntervalNetsDrawn(result, notes)))) ?? [];
+  const detail = new LevelOfDetail(entries),
     builder = new SceneBuilder();
-  const repeats = cast.reduce((sum, { copies }) => sum + copies.length - 1, 0);
-  for (const actor of cast) {
-    const { object, role } = actor,
+  const repeats = entries.reduce((sum, { copies }) => sum + copies.length - 1, 0);
+  for (const entry of entries) {
+    const { object, role } = entry,
       { geometry } = object;
-    const copies = actor.copies.slice(0, 1 + Math.floor((actor.copies.length - 1) * Math.min(1, MOST_REPEATS / repeats)));
+    const copies = entry.copies.slice(0, 1 + Math.floor((entry.copies.length - 1) * Math.min(1, MOST_REPEATS / repeats)));
     if (geometry.type === 'label' && geometry.text) {
       builder.items.push({ role, text: geometry.text, copies: movedTo(geometry.point, copies) });
     }
     if (geometry.type === 'foreign' && !geometry.mesh) shapeless.add(geometry.kind);
-    const drawn = await orNote(describeObject(object), () => artist.draw(actor));
+    const drawn = await orNote(describeObject(object), () => detail.draw(entry));
     if (drawn?.failures?.length) notes.push(`The view lacks part of ${describeObject(object)}: ${describeFailures(drawn.failures)}.`);
-    if (drawn?.points.length) builder.add({ ...actor, copies }, drawn);
+    if (drawn?.points.length) builder.add({ ...entry, copies }, drawn);
   }
   const { items, sampled, sampleCount, uncolored, packer } = builder,
-    { meshes, points } = artist.spared;
+    { meshes, points } = detail.spared;
   notes.push(
     ...[
       shapeless.size > 0 && `The view does not draw these kinds of object: ${[...shapeless].join(', ')}.`,
@@ -155,5 +155,5 @@ export async function buildScene(report: Report, source: Model, result: Model): 
   const largest = [...sampled.values()].reduce((most, value) => Math.max(most, value), 0);
   // The margin keeps the largest sample on the scale once it has been rounded to single precision.
   const scaleTop = (1 + 1e-6) * Math.min(largest, report.tolerance ?? Infinity);
-  return { items, scaleTop, buffer: packer.finish(), sampled, sampleCount, bandColors: bandColorsOf(cast), notes };
+  return { items, scaleTop, buffer: packer.finish(), sampled, sampleCount, bandColors: bandColorsOf(entries), notes };
 }

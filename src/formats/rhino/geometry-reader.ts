@@ -132,8 +132,8 @@ function readKnown(stored: StoredObject, session: Session): Geometry | undefined
     case 'TextDot':
       return versioned((reader) => ({ type: 'label', point: reader.point(), text: (reader.skip(4), reader.text()) }));
     case 'SubD': {
-      const standIn = session.openNurbs.subdToMesh(encoded);
-      return { type: 'foreign', kind: 'SubD', ...(standIn && { mesh: readMesh(parseStored(standIn.bytes)) }) };
+      const displayMesh = session.openNurbs.subdToMesh(encoded);
+      return { type: 'foreign', kind: 'SubD', ...(displayMesh && { mesh: readMesh(parseStored(displayMesh.bytes)) }) };
     }
     default:
       return isFreeformClass(stored) ? readValidFreeform(stored, session.notes) : undefined;

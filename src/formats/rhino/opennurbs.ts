@@ -9,8 +9,8 @@ import type { Dialect } from './stored-object.js';
 export const NEWEST_VERSION = 8;
 /** A WebAssembly heap never shrinks and rhino3dm leaks, so the module is replaced once it has been given this many bytes. */
 const BYTES_PER_MODULE = 100e6;
-/** A SubD's stand-in is subdivided until it has about this many faces. */
-const STAND_IN_FACES = 2000;
+/** A SubD's display mesh is subdivided until it has about this many faces. */
+const DISPLAY_FACES = 2000;
 
 let current: Promise<OpenNurbs> | undefined;
 
@@ -150,7 +150,7 @@ export class OpenNurbs {
   /** The control net of a SubD, subdivided a little. */
   subdToMesh(encoded: Encoded): Encoded | undefined {
     return this.withObject(encoded, (subd, own) => {
-      const levels = Math.min(3, Math.floor(Math.log2(STAND_IN_FACES / Math.max(1, subd.faceCount)) / 2));
+      const levels = Math.min(3, Math.floor(Math.log2(DISPLAY_FACES / Math.max(1, subd.faceCount)) / 2));
       if (levels > 0) subd.subdivide(levels);
       const mesh = own(this.rhino.Mesh.createFromSubDControlNet(subd, false));
       return mesh ? encode(mesh) : undefined;

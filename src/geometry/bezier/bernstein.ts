@@ -1,5 +1,5 @@
 /** Bernstein polynomials in one variable. Coefficients are flat arrays of `width` numbers each. */
-import { FRESH, type Room } from '../scratch.js';
+import { FRESH, type Allocator } from '../scratch.js';
 
 const PASCAL: Float64Array[] = [];
 
@@ -44,12 +44,12 @@ export function productShares(m: number, n: number): Float64Array {
 }
 
 /** The same polynomial at a higher degree: its product with 1. */
-export function elevateBezier(coefficients: Float64Array, width: number, degree: number, room: Room = FRESH): Float64Array {
+export function elevateBezier(coefficients: Float64Array, width: number, degree: number, memory: Allocator = FRESH): Float64Array {
   const from = coefficients.length / width - 1;
   const rise = degree - from;
   if (rise === 0) return coefficients;
   const shares = productShares(from, rise);
-  const result = room.doubles((degree + 1) * width);
+  const result = memory.doubles((degree + 1) * width);
   for (let i = 0; i <= from; i++) {
     for (let j = 0; j <= rise; j++) {
       const share = shares[i * (rise + 1) + j];
@@ -71,8 +71,8 @@ export function splitBezier(coefficients: Float64Array, width: number, t: number
 }
 
 /** Swaps the two indices of a grid whose entries are `width` numbers each. */
-export function transposeGrid(grid: Float64Array, rows: number, columns: number, width: number, room: Room = FRESH): Float64Array {
-  const result = room.doubles(rows * columns * width);
+export function transposeGrid(grid: Float64Array, rows: number, columns: number, width: number, memory: Allocator = FRESH): Float64Array {
+  const result = memory.doubles(rows * columns * width);
   for (let i = 0, from = 0; i < rows; i++) {
     for (let j = 0, to = i * width; j < columns; j++, to += rows * width) {
       for (let c = 0; c < width; c++) result[to + c] = grid[from++];

@@ -1,5 +1,5 @@
 /** B-spline bases on full knot vectors. Span s is knots[s]…knots[s + 1], where B-splines s − degree … s are not zero. */
-import { FRESH, type Room } from '../scratch.js';
+import { FRESH, type Allocator } from '../scratch.js';
 import type { Range } from '../types.js';
 
 export function bezierKnots(degree: number, [start, end]: Range = [0, 1]): Float64Array {
@@ -133,10 +133,10 @@ export function bezierPart(
   width: number,
   a: number,
   b: number,
-  room: Room = FRESH,
+  memory: Allocator = FRESH,
 ): Float64Array {
   const span = findSpan(degree, knots, a);
-  const rows = room.doubles((degree + 1) * width);
+  const rows = memory.doubles((degree + 1) * width);
   for (let i = 0, first = (span - degree) * width; i < rows.length; i++) rows[i] = coefficients[first + i];
   restrictToBezier(degree, knots, span, a, b, rows, width);
   return rows;

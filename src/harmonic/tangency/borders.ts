@@ -14,27 +14,27 @@ export interface Neighbour {
   geometry: Surface | Triangle | Brep;
 }
 
-export interface RimPoint {
-  rim: Rim;
+export interface BorderPoint {
+  border: Border;
   point: Point;
-  /** The derivative along the rim. */
+  /** The derivative along the border. */
   tangent: Point;
-  /** The surface's derivative at right angles to the rim in (u, v), away from the face. */
+  /** The surface's derivative at right angles to the border in (u, v), away from the face. */
   outward: Point;
   /** That direction in (u, v). */
   heading: Point;
-  /** Whether the point sought lies past the rim's end. */
+  /** Whether the point sought lies past the border's end. */
   past?: boolean;
 }
 
-const MOST_STATIONS = 2000;
+const MOST_SEEDS = 2000;
 
 const holds = ({ min, max }: Box, point: Point, margin: number): boolean =>
   point.every((x, c) => x >= min[c] - margin && x <= max[c] + margin);
 
 /** A curve in a surface's parameters, with the face to its left. */
-export class Rim {
-  private readonly stations: { t: number; point: Point }[];
+export class Border {
+  private readonly seeds: { t: number; point: Point }[];
   private readonly box: Box;
 
   constructor(
@@ -45,30 +45,30 @@ export class Rim {
     surfaceSpans: number,
   ) {
     const breaks = curveBreaks(trim);
-    const count = Math.min(MOST_STATIONS, 16 + 4 * (breaks.length + surfaceSpans));
-    this.stations = Array.from({ length: count + 1 }, (_, i) => remap(i, [0, count], [breaks[0], breaks[breaks.length - 1]])).map((t) => ({
+    const count = Math.min(MOST_SEEDS, 16 + 4 * (breaks.length + surfaceSpans));
+    this.seeds = Array.from({ length: count + 1 }, (_, i) => remap(i, [0, count], [breaks[0], breaks[breaks.length - 1]])).map((t) => ({
       t,
       point: this.at(t).point,
     }));
-    this.box = boxOfPoints(this.stations.flatMap(({ point }) => point));
+    this.box = boxOfPoints(this.seeds.flatMap(({ point }) => point));
   }
 
-  private at(t: number): RimPoint {
+  private at(t: number): BorderPoint {
     const [[u, v], rate] = curveDerivatives(this.trim, t, 1);
     const [point, su, sv] = this.derivatives(u, v);
     const heading = normalize([rate[1], -rate[0], 0]);
     const along = ([a, b]: Point): Point => addScaled(scale(su, a), sv, b);
-    return { rim: this, point, tangent: along(rate), outward: along(heading), heading };
+    return { border: this, point, tangent: along(rate), outward: along(heading), heading };
   }
 
-  /** The foot of `target`, if that is within reach. A closed rim has two stations at its seam, so the two nearest are tried. */
-  find(target: Point): RimPoint | undefined {
+  /** The foot of `target`, if that is within reach. A closed border has two seeds at its seam, so the two nearest are tried. */
+  find(target: Point): BorderPoint | undefined {
     if (!holds(this.box, target, this.reach + boxDiagonal(this.box) / 8)) return undefined;
-    const [first, last] = [this.stations[0].t, this.stations[this.stations.length - 1].t];
-    const misses = this.stations.map(({ point }) => distance(point, target));
+    const [first, last] = [this.seeds[0].t, this.seeds[this.seeds.length - 1].t];
+    const misses = this.seeds.map(({ point }) => distance(point, target));
     const nearest = misses.indexOf(Math.min(...misses));
     const second = misses.indexOf(Math.min(...misses.with(nearest, Infinity)));
-    const feet = [this.stations[nearest], this.stations[second]]
+    const feet = [this.seeds[nearest], this.seeds[second]]
       .map((seed) => {
         const t = projectToCurve(trimJet(this.trim, this.derivatives), target, seed.t, [first, last], 1e-13 * boxDiagonal(this.box));
         const foot = this.at(t);
@@ -86,13 +86,13 @@ function sidesAround(corners: readonly (readonly number[])[]): Curve[] {
 }
 
 /** Only of the surfaces and faces that can hold one of the `probes`. */
-export function rimsOf({ id, geometry }: Neighbour, probes: readonly Point[], reach: number): Rim[] {
+export function bordersOf({ id, geometry }: Neighbour, probes: readonly Point[], reach: number): Border[] {
   const near = (surface: Surface | Triangle, margin: number): boolean => {
     const box = looseBox(surface);
     return probes.some((probe) => holds(box, probe, margin));
   };
-  const rimOn = (surface: Surface, trim: Curve, margin: number): Rim =>
-    new Rim(
+  const borderOn = (surface: Surface, trim: Curve, margin: number): Border =>
+    new Border(
       id,
       (u, v) => surfaceDerivatives(surface, u, v, 1),
       trim,
@@ -107,14 +107,14 @@ export function rimsOf({ id, geometry }: Neighbour, probes: readonly Point[], re
         surface,
         margins.reduce((a, b) => Math.max(a, b), 0),
       )
-        ? trims.map(({ curve }, i) => rimOn(surface, curve, margins[i]))
+        ? trims.map(({ curve }, i) => borderOn(surface, curve, margins[i]))
         : [];
     });
   }
   if (!near(geometry, reach)) return [];
   if (geometry.type === 'triangle') {
-    return sidesAround(CORNERS.triangle).map((trim) => new Rim(id, cellJets(geometry, [0, 0], 1), trim, reach, 1));
+    return sidesAround(CORNERS.triangle).map((trim) => new Border(id, cellJets(geometry, [0, 0], 1), trim, reach, 1));
   }
   const [us, vs] = surfaceDomain(geometry);
-  return sidesAround(CORNERS.surface.map(([i, j]) => [us[i], vs[j]])).map((trim) => rimOn(geometry, trim, reach));
+  return sidesAround(CORNERS.surface.map(([i, j]) => [us[i], vs[j]])).map((trim) => borderOn(geometry, trim, reach));
 }

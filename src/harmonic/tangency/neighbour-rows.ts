@@ -9,10 +9,10 @@ import { cellJets, symbolOf } from '../solve/jets.js';
 import { misfits, NormalEquations, type Rows } from '../solve/least-squares.js';
 import { degreesBetween } from '../measure.js';
 import { CORNERS, heldIndices, patchDegrees, patchSpans, rowIndices, type Parameters, type Patch } from '../patch.js';
-import { rimsOf, type Neighbour, type Rim, type RimPoint } from './borders.js';
+import { bordersOf, type Neighbour, type Border, type BorderPoint } from './borders.js';
 
 /** A point of a side, with the patch's derivatives along the side and into the patch. */
-interface Station {
+interface SideSample {
   t: number;
   at: Parameters;
   point: Point;
@@ -24,12 +24,12 @@ export interface Contact {
   side: number;
   /** The ids of the neighbours along it. */
   neighbours: string[];
-  stations: (Station & { foot: RimPoint })[];
+  samples: (SideSample & { foot: BorderPoint })[];
   /** In degrees: how steeply the edges beside it leave the neighbours at its corners. No patch can turn less than that. */
   mismatch: number;
 }
 
-/** The end stations stand this far inside, where a collapsed side or a pole still has a normal. */
+/** The end samples stand this far inside, where a collapsed side or a pole still has a normal. */
 const INSET = 1e-9;
 /** How much more an error out of the tangent plane costs than one within it. The first that leaves the row in shape is taken. */
 const STIFFNESSES = [1e4, 300, 10, 1];
@@ -42,7 +42,7 @@ function inwardOf(patch: Patch, side: number): number[] {
   return corners.at(side - 1)!.map((value, d) => value - corners[side][d]);
 }
 
-function stationAt(patch: Patch, side: number, t: number): Station {
+function sampleAt(patch: Patch, side: number, t: number): SideSample {
   const corners = CORNERS[patch.type];
   const direction = corners[(side + 1) % corners.length].map((value, d) => value - corners[side][d]);
   const at = corners[side].map((value, d) => value + t * direction[d]) as Parameters;
@@ -51,26 +51,27 @@ function stationAt(patch: Patch, side: number, t: number): Station {
   return { t, at, point, along, inward };
 }
 
-function stationsOn(patch: Patch, side: number): Station[] {
+function samplesOn(patch: Patch, side: number): SideSample[] {
   const spans = patchSpans(patch)[side % 2];
   const { nodes } = gaussLegendre(patchDegrees(patch)[side % 2] + Math.ceil(24 / spans.length));
   const inner = spans.flatMap(([start, end]) => Array.from(nodes, (node) => start + node * (end - start)));
-  return [INSET, ...(side < 2 ? inner : inner.map((t) => 1 - t).reverse()), 1 - INSET].map((t) => stationAt(patch, side, t));
+  return [INSET, ...(side < 2 ? inner : inner.map((t) => 1 - t).reverse()), 1 - INSET].map((t) => sampleAt(patch, side, t));
 }
 
 /** The unit vector at right angles to `along`, on the side of `vector`. */
 const conormal = (vector: Point, along: Point): Point => normalize(cross(cross(along, vector), along));
 
-const turnAt = ({ along, inward }: Station, { outward }: RimPoint): number => degreesBetween(cross(along, inward), cross(along, outward));
+const turnAt = ({ along, inward }: SideSample, { outward }: BorderPoint): number =>
+  degreesBetween(cross(along, inward), cross(along, outward));
 
 /** A corner where one edge runs on into the next has no tangent plane of its own. */
-const isFlat = ({ along, inward }: Station): boolean => norm(cross(normalize(along), normalize(inward))) < 0.05;
+const isFlat = ({ along, inward }: SideSample): boolean => norm(cross(normalize(along), normalize(inward))) < 0.05;
 
-/** Of the rims that run along the edge here, the one whose face goes on most nearly into the hole. */
-function footOf({ point, along, inward }: Station, rims: readonly Rim[]): RimPoint | undefined {
-  const agreement = ({ outward }: RimPoint): number => dot(conormal(outward, along), conormal(inward, along));
-  const aligned = ({ tangent }: RimPoint): boolean => Math.abs(dot(normalize(tangent), normalize(along))) > 0.9;
-  const feet = rims.flatMap((rim) => rim.find(point) ?? []).filter((foot) => aligned(foot) && agreement(foot) > OVERLAP_COSINE);
+/** Of the borders that run along the edge here, the one whose face goes on most nearly into the hole. */
+function footOf({ point, along, inward }: SideSample, borders: readonly Border[]): BorderPoint | undefined {
+  const agreement = ({ outward }: BorderPoint): number => dot(conormal(outward, along), conormal(inward, along));
+  const aligned = ({ tangent }: BorderPoint): boolean => Math.abs(dot(normalize(tangent), normalize(along))) > 0.9;
+  const feet = borders.flatMap((border) => border.find(point) ?? []).filter((foot) => aligned(foot) && agreement(foot) > OVERLAP_COSINE);
   return feet.sort((a, b) => Number(a.past) - Number(b.past) || agreement(b) - agreement(a))[0];
 }
 
@@ -79,27 +80,25 @@ export function findContacts({ patch, layout, rows }: Frame, neighbours: readonl
   return [...layout.keys()]
     .filter((side) => typeof layout[side] !== 'string' && rows[side] === 1)
     .flatMap((side) => {
-      const all = stationsOn(patch, side);
-      const rims = neighbours.flatMap((neighbour) =>
-        rimsOf(
+      const all = samplesOn(patch, side);
+      const borders = neighbours.flatMap((neighbour) =>
+        bordersOf(
           neighbour,
           all.map(({ point }) => point),
           reach,
         ),
       );
-      const inner = all.slice(1, -1).map((station) => footOf(station, rims));
-      // Other rims meet at a corner, and the edge may have no tangent there, so an end follows the foot beside it.
-      const [first, last] = [0, -1].map((end) => inner.at(end) && (footOf(all.at(end)!, [inner.at(end)!.rim]) ?? inner.at(end)));
-      const stations = [first, ...inner, last].flatMap((foot, i) => (foot ? { ...all[i], foot } : []));
-      if (stations.length < all.length) return [];
+      const inner = all.slice(1, -1).map((sample) => footOf(sample, borders));
+      // Other borders meet at a corner, and the edge may have no tangent there, so an end follows the foot beside it.
+      const [first, last] = [0, -1].map((end) => inner.at(end) && (footOf(all.at(end)!, [inner.at(end)!.border]) ?? inner.at(end)));
+      const samples = [first, ...inner, last].flatMap((foot, i) => (foot ? { ...all[i], foot } : []));
+      if (samples.length < all.length) return [];
       const ends = [
-        [stations[0], layout.at(side - 1)],
-        [stations[stations.length - 1], layout[(side + 1) % layout.length]],
+        [samples[0], layout.at(side - 1)],
+        [samples[samples.length - 1], layout[(side + 1) % layout.length]],
       ] as const;
-      const mismatch = Math.max(
-        ...ends.map(([station, beside]) => (beside === 'free' || isFlat(station) ? 0 : turnAt(station, station.foot))),
-      );
-      return { side, neighbours: [...new Set(stations.map(({ foot }) => foot.rim.id))], stations, mismatch };
+      const mismatch = Math.max(...ends.map(([sample, beside]) => (beside === 'free' || isFlat(sample) ? 0 : turnAt(sample, sample.foot))));
+      return { side, neighbours: [...new Set(samples.map(({ foot }) => foot.border.id))], samples, mismatch };
     });
 }
 
@@ -107,23 +106,23 @@ export function findContacts({ patch, layout, rows }: Frame, neighbours: readonl
  * The wanted derivative into the patch: λ E + μ T, with T along the edge, and λ and μ linear between the corners, where the
  * other edges fix them. Along an isocurve E is the neighbour's own derivative, so that parts of one surface join as C¹.
  */
-function wantedInwards({ stations }: Contact): Point[] {
-  const [{ foot: first }] = stations;
-  const speeds = stations.map(({ foot }) => norm(foot.outward)).sort((a, b) => a - b);
+function wantedInwards({ samples }: Contact): Point[] {
+  const [{ foot: first }] = samples;
+  const speeds = samples.map(({ foot }) => norm(foot.outward)).sort((a, b) => a - b);
   const regular =
     speeds[0] > speeds[speeds.length - 1] / 4 &&
-    stations.every(({ foot }) => foot.rim === first.rim && distance(foot.heading, first.heading) < 1e-9);
-  const outwards = stations.map(({ foot, along }) => (regular ? foot.outward : conormal(foot.outward, along)));
-  const [start, end] = [0, stations.length - 1].map((i) => {
-    const { along, inward } = stations[i];
+    samples.every(({ foot }) => foot.border === first.border && distance(foot.heading, first.heading) < 1e-9);
+  const outwards = samples.map(({ foot, along }) => (regular ? foot.outward : conormal(foot.outward, along)));
+  const [start, end] = [0, samples.length - 1].map((i) => {
+    const { along, inward } = samples[i];
     const lambda = norm(cross(inward, along)) / (norm(cross(outwards[i], along)) || 1);
     return [lambda, dot(addScaled(inward, outwards[i], -lambda), along) / (dot(along, along) || 1)];
   });
   // Where both corners are flat, they say nothing of how fast to leave.
-  const middle = stations.length >> 1;
-  const natural = norm(cross(stations[middle].inward, stations[middle].along)) / norm(cross(outwards[middle], stations[middle].along));
+  const middle = samples.length >> 1;
+  const natural = norm(cross(samples[middle].inward, samples[middle].along)) / norm(cross(outwards[middle], samples[middle].along));
   const bulge = Math.max(start[0], end[0]) < natural / 10 ? 4 * natural : 0;
-  return stations.map(({ t, along }, i) => {
+  return samples.map(({ t, along }, i) => {
     const [lambda, mu] = start.map((value, k) => value + t * (end[k] - value));
     return addScaled(scale(outwards[i], lambda + bulge * t * (1 - t)), along, mu);
   });
@@ -150,7 +149,7 @@ export function withTangentRows(frame: Frame, contacts: readonly Contact[]): Fra
     const wanted = wantedInwards(contact);
     const symbol = symbolOf(1, inwardOf(patch, contact.side));
     const usual = Math.max(...wanted.map(norm));
-    return contact.stations
+    return contact.samples
       .slice(1, -1)
       .map(({ at, along, foot }, i) => ({
         rows: stencilRows(stencilAt(patch, 1, at, symbol), weights),
@@ -179,7 +178,7 @@ export function withTangentRows(frame: Frame, contacts: readonly Contact[]): Fra
   return { ...frame, patch: { ...patch, points }, rows };
 }
 
-/** The largest angle in degrees, at the contact's stations, by which the patch turns away from its neighbours. */
-export function contactAngle(patch: Patch, { side, stations }: Contact): number {
-  return stations.slice(1, -1).reduce((most, { t, foot }) => Math.max(most, turnAt(stationAt(patch, side, t), foot)), 0);
+/** The largest angle in degrees, at the contact's samples, by which the patch turns away from its neighbours. */
+export function contactAngle(patch: Patch, { side, samples }: Contact): number {
+  return samples.slice(1, -1).reduce((most, { t, foot }) => Math.max(most, turnAt(sampleAt(patch, side, t), foot)), 0);
 }

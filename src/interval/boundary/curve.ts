@@ -1,6 +1,6 @@
 /**
  * The boundary of a planar interval curve: Wang, Wang and Zheng (2001), Theorem 17.1.1. Between the parameters where a side of
- * the moving rectangle turns back, it sweeps a region with no crossings. The band is the union of those regions.
+ * the moving rectangle turns back, it sweeps a region with no crossings. The swept set is the union of those regions.
  */
 import { InputError } from '../../errors.js';
 import { reverseEntries } from '../../geometry/bezier/bernstein.js';
@@ -17,7 +17,7 @@ import { outlineOfUnion, type Region, type Stroke } from './planar-union.js';
 import type { NurbsCurve, Point, Range } from '../../geometry/types.js';
 import { pointAt } from '../../geometry/vector.js';
 
-/** Lengths below this share of the band's size are rounding. */
+/** Lengths below this share of the swept set's size are rounding. */
 const NOISE = 2e-14;
 
 /** The path of one corner of the rectangle, as (w x, w y, w). */
@@ -79,7 +79,7 @@ function curveOfStroke({ from, to, along }: Stroke, origin: Point, rational: boo
 /**
  * The boundary of an interval curve in a plane z = constant, of any degree and any number of spans, with inner crossings trimmed.
  * Each loop is a list of Bézier pieces on [0, 1], which meet end to end to rounding: parts of the paths of the rectangle's corners,
- * and lines parallel to x or y. The band lies to the left, so the outer loop runs anticlockwise and those of holes clockwise.
+ * and lines parallel to x or y. The swept set lies to the left, so the outer loop runs anticlockwise and those of holes clockwise.
  * Radii along z are ignored.
  */
 export function intervalBoundary(curve: NurbsCurve): NurbsCurve[][] {

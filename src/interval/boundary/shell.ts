@@ -1,6 +1,6 @@
 /**
  * The boundary shell of an interval surface: Wang, Wang and Zheng (2001), Theorem 17.3.1. A point of the boundary belongs to a
- * corner of the moving box, or to an edge that sweeps along the rim or along a fold, or to a face that is as far out as it gets.
+ * corner of the moving box, or to an edge that sweeps along a border or along a fold, or to a face that is as far out as it gets.
  */
 import { InputError } from '../../errors.js';
 import { productShares, reverseEntries } from '../../geometry/bezier/bernstein.js';
@@ -14,7 +14,7 @@ import { triangleToSurface } from '../../geometry/triangle/net.js';
 import type { NurbsSurface, Point, Triangle } from '../../geometry/types.js';
 import { norm, pointAt } from '../../geometry/vector.js';
 
-/** Bézier patches on [0, 1]². They are not trimmed against each other, so they overlap inside the band. None leaves it. */
+/** Bézier patches on [0, 1]². They are not trimmed against each other, so they overlap inside the swept set. None leaves it. */
 export interface Shell {
   /** For each span, the paths of the box's eight corners. */
   corners: NurbsSurface[];
@@ -30,7 +30,7 @@ export interface ShellOptions {
 }
 
 const SIGNS = [-1, 1];
-const RIM: [Place, Place][] = [
+const SIDES: [Place, Place][] = [
   [
     [0, 0],
     [0, 1],
@@ -84,7 +84,7 @@ function ruledBetween(ends: NurbsSurface[], from: Place, to: Place): NurbsSurfac
   return bezierSurface(rows, first.weights && Array.from(first.weights, (weight) => [weight, weight]));
 }
 
-/** An edge along `axis` is on the boundary only over the rim, or where its corner's patch, seen along that axis, folds over. */
+/** An edge along `axis` is on the boundary only over the domain's border, or where its corner's patch, seen along that axis, folds over. */
 function sweptEdges(span: NurbsSurface, axis: number, signs: readonly number[], resolution: number): NurbsSurface[] {
   const ends = SIGNS.map((sign) => cornerPatch(span, axis, [sign, ...signs]));
   const [a, b] = [(axis + 1) % 3, (axis + 2) % 3];
@@ -93,7 +93,7 @@ function sweptEdges(span: NurbsSurface, axis: number, signs: readonly number[], 
     const area = du[a] * dv[b] - du[b] * dv[a];
     return Math.abs(area) > 1e-12 * norm(du) * norm(dv) ? area : 0;
   };
-  return [...RIM, ...zeroContour(fold, resolution)].map(([from, to]) => ruledBetween(ends, from, to));
+  return [...SIDES, ...zeroContour(fold, resolution)].map(([from, to]) => ruledBetween(ends, from, to));
 }
 
 function flatCaps(span: NurbsSurface, axis: number, sign: number, resolution: number): NurbsSurface[] {
@@ -103,7 +103,7 @@ function flatCaps(span: NurbsSurface, axis: number, sign: number, resolution: nu
   );
 }
 
-/** Pieces whose union holds the band's boundary. Corners and rims are exact to rounding, and folds are followed to the resolution. */
+/** Patches that hold the swept set's boundary. Corners and borders are exact to rounding, and folds are followed to the resolution. */
 export function intervalShell(net: NurbsSurface | Triangle, { resolution = 16 }: ShellOptions = {}): Shell {
   if (!(Number.isInteger(resolution) && resolution >= 1 && resolution <= 256)) {
     throw new InputError(`the resolution is ${resolution}, and must be a whole number from 1 to 256`);

@@ -39,7 +39,7 @@ export function zeroContour(f: (place: Place) => number, steps: number): [Place,
 
 const NEIGHBOURS = [-1, 0, 1].flatMap((i) => [-1, 0, 1].flatMap((j) => (i || j ? [[i, j]] : [])));
 
-/** A compass search, which also finds a maximum on the rim. */
+/** A compass search, which also finds a maximum on the domain's border. */
 function climb(f: (place: Place) => number, start: Place, firstStep: number): Place {
   let [place, height] = [start, f(start)];
   for (let step = firstStep, round = 0; step > 1e-9 && round < 1000; round++) {

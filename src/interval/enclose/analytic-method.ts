@@ -8,7 +8,7 @@ import { alongDirection, elevateShaped, shapeOf, sizeOf, withDegrees, type Shape
 import { degreeConditions } from '../../geometry/bezier/exact-degree.js';
 import type { Net } from '../../geometry/types.js';
 import { pointAt } from '../../geometry/vector.js';
-import { bandBetween, sidesOf, type Sides } from '../limits.js';
+import { netBetween, sidesOf, type Sides } from '../limits.js';
 import { Unreachable } from '../../errors.js';
 
 /** A quintic triangle has 54,264 choices, and a sextic one over a million. */
@@ -63,7 +63,7 @@ function lowerSide(coefficients: Float64Array, width: number, shape: Shape, sign
 }
 
 /** A candidate, right to rounding. A tensor patch is lowered along u and then along v, which need not give the optimum. */
-export function analyticBand(piece: Net, degree: number): Net {
+export function analyticCandidate(piece: Net, degree: number): Net {
   const shape = shapeOf(piece);
   if (piece.weights) throw new Unreachable('the analytic method needs a polynomial net: use the method lp or hybrid');
   if (shape.degrees.some((own) => own > degree + 1)) {
@@ -89,7 +89,7 @@ export function analyticBand(piece: Net, degree: number): Net {
       );
     }, side),
   ) as Sides;
-  return bandBetween(
+  return netBetween(
     sides,
     origin,
     withDegrees(shape, () => degree),

@@ -10,27 +10,27 @@ import { triangleIndex, triangleIndices } from '../../geometry/triangle/net.js';
 import type { Freeform, Net } from '../../geometry/types.js';
 import { validateDegree, validateFreeform } from '../../geometry/validate.js';
 import { pointAt } from '../../geometry/vector.js';
-import { loadBandSolver } from './linear-program.js';
+import { loadLpSolver } from './linear-program.js';
 import { pushedOutwards } from '../limits.js';
-import { bandSource } from './source.js';
-import { bandOverSpans, bandsOverQuarters, type Cuts, type TrianglePart } from './spans.js';
+import { spanSource } from './source.js';
+import { encloseSpans, encloseQuarters, type Cuts, type TrianglePart } from './spans.js';
 import { hybridConvergence } from '../hybrid/convergence.js';
-import { hybridBand } from '../hybrid/enclosure.js';
+import { hybridCandidate } from '../hybrid/enclosure.js';
 import { centredOrder } from '../hybrid/form.js';
-import { analyticBand } from './analytic-method.js';
-import { lpBand, type Keep } from './lp-method.js';
+import { analyticCandidate } from './analytic-method.js';
+import { lpCandidate, type Keep } from './lp-method.js';
 
 export type BandMethod = 'lp' | 'analytic' | 'hybrid';
 
 export interface BandOptions {
   degree: number;
-  /** `lp`, the default, gives the thinnest band. `analytic` lowers a polynomial by one degree. `hybrid` is quick and wider. */
+  /** `lp`, the default, gives the thinnest enclosure. `analytic` lowers a polynomial by one degree. `hybrid` is quick and wider. */
   method?: BandMethod;
   /** For `lp`: how often to subdivide before comparing coefficients, from 0 (the paper's program) to 6. More is thinner and slower. */
   refine?: number;
-  /** For `lp`: what must still meet the bands of neighbours. */
+  /** For `lp`: what must still meet the enclosures of neighbours. */
   keep?: Keep;
-  /** The widest that the band may be along an axis. Spans are cut until it holds. */
+  /** The widest that the enclosure may be along an axis. Spans are cut until it holds. */
   tolerance?: number;
 }
 
@@ -45,9 +45,9 @@ export interface Enclosure {
   pieces: BandPiece[];
   /** The mean width over the domain and the three axes. */
   thickness: number;
-  /** Proved: the band is nowhere wider along an axis. */
+  /** Proved: the enclosure is nowhere wider along an axis. */
   width: number;
-  /** Proved: at equal parameters, neither the source nor any point of the band is further from the band's centre. */
+  /** Proved: at equal parameters, neither the source nor any point of the enclosure is further from the enclosure's centre. */
   bound: number;
   /** Set by the method `hybrid` when a higher degree would not help: only a tolerance would. */
   diverges?: true;
@@ -64,7 +64,7 @@ const PROGRAM_LIMITS = { variables: 256, entries: 20_000_000, entriesByDefault: 
 /** The checker's push is of the size of rounding. This share of the tolerance is left for it, and more if that is not enough. */
 const SHARES_OF_TOLERANCE = [0.9999, 0.9, 0.5];
 
-export function validateBandOptions({ degree, method = 'lp', refine, keep, tolerance }: BandOptions): void {
+export function validateEnclosing({ degree, method = 'lp', refine, keep, tolerance }: BandOptions): void {
   validateDegree(degree);
   if (!['lp', 'analytic', 'hybrid'].includes(method)) throw new InputError(`the method is ${method}, and must be lp, analytic or hybrid`);
   if (refine !== undefined && !(Number.isInteger(refine) && refine >= 0 && refine <= MOST_REFINE)) {
@@ -90,14 +90,14 @@ function refineFor(source: Net, { degree, refine, keep, tolerance }: BandOptions
 }
 
 /** How to get one piece's candidate, and how deep the checker must look to see that it holds. */
-async function methodFor(source: Net, options: BandOptions): Promise<{ bandOf(piece: Net): Net; depth: number }> {
+async function methodFor(source: Net, options: BandOptions): Promise<{ candidateOf(piece: Net): Net; depth: number }> {
   const { degree, method = 'lp', keep } = options;
-  if (fitsExactly(source, degree)) return { bandOf: (piece) => elevateInterval(piece, degree), depth: 0 };
-  if (method === 'hybrid') return { bandOf: (piece) => hybridBand(piece, centredOrder(piece.type, degree)), depth: 0 };
-  if (method === 'analytic') return { bandOf: (piece) => analyticBand(piece, degree), depth: 0 };
+  if (fitsExactly(source, degree)) return { candidateOf: (piece) => elevateInterval(piece, degree), depth: 0 };
+  if (method === 'hybrid') return { candidateOf: (piece) => hybridCandidate(piece, centredOrder(piece.type, degree)), depth: 0 };
+  if (method === 'analytic') return { candidateOf: (piece) => analyticCandidate(piece, degree), depth: 0 };
   const refine = refineFor(source, options);
-  const solve = await loadBandSolver();
-  return { bandOf: (piece) => lpBand(piece, { degree, refine, keep }, solve), depth: refine };
+  const solve = await loadLpSolver();
+  return { candidateOf: (piece) => lpCandidate(piece, { degree, refine, keep }, solve), depth: refine };
 }
 
 export const fitsExactly = (net: Net, degree: number): boolean => !net.weights && shapeOf(net).degrees.every((own) => own <= degree);
@@ -121,20 +121,20 @@ function measured(parts: readonly TrianglePart[]): Enclosure {
 
 /** `encloseFreeform`, cut at least at `cuts`. */
 export async function encloseWithCuts(geometry: Freeform, options: BandOptions, cuts?: Cuts): Promise<CutEnclosure> {
-  validateBandOptions(options);
+  validateEnclosing(options);
   validateFreeform(geometry);
   const { degree, method, tolerance = Infinity } = options;
-  const spans = bandSource(geometry, tolerance);
+  const spans = spanSource(geometry, tolerance);
   const source = spans.net;
-  const isOwnBand = isNet(geometry) && !source.weights && shapeOf(source).degrees.every((own) => own === degree);
-  if (isOwnBand && greatestWidth(source) <= tolerance) {
+  const enclosesItself = isNet(geometry) && !source.weights && shapeOf(source).degrees.every((own) => own === degree);
+  if (enclosesItself && greatestWidth(source) <= tolerance) {
     return measured([{ net: source.radii ? source : withRadii(source, 0), quarters: [] }]);
   }
 
-  const { bandOf, depth } = await methodFor(source, options);
+  const { candidateOf, depth } = await methodFor(source, options);
   for (const share of SHARES_OF_TOLERANCE) {
-    const job = { degree, width: share * tolerance, bandOf, conforming: options.keep === 'edges', cuts };
-    const found = source.type === 'triangle' ? bandsOverQuarters(source, job) : bandOverSpans(spans, job);
+    const job = { degree, width: share * tolerance, candidateOf, conforming: options.keep === 'edges', cuts };
+    const found = source.type === 'triangle' ? encloseQuarters(source, job) : encloseSpans(spans, job);
     const result = measured(found.parts.map(({ net, quarters }) => ({ net: pushedOutwards(source, net, { depth, quarters }), quarters })));
     if (result.width > tolerance) continue;
     const diverges =

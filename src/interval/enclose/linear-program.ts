@@ -1,8 +1,8 @@
-/** The linear program for one coordinate of a band, solved by HiGHS. Its answer is a candidate, and is never trusted. */
+/** The linear program for one coordinate of an enclosure, solved by HiGHS. Its answer is a candidate, and is never trusted. */
 import type { Highs, Model } from 'highs';
 
 /** Minimise Σ (upper − lower), subject to A lower ≤ least, A upper ≥ most and upper − lower ≥ gaps. All is scaled to about 1. */
-export interface BandProgram {
+export interface LinearProgram {
   /** A, row by row. */
   matrix: Float64Array;
   least: Float64Array;
@@ -15,7 +15,7 @@ export interface BandProgram {
 }
 
 /** The lower and then the upper variables, or undefined if the solver finds none. */
-export type BandSolver = (program: BandProgram) => Float64Array | undefined;
+export type LpSolver = (program: LinearProgram) => Float64Array | undefined;
 
 const FEASIBILITY = 1e-9;
 
@@ -44,7 +44,7 @@ function addRows(model: Model, rows: readonly Row[], numCols: number): void {
 }
 
 /** Constraints are numbered with those of the lower side first. Each is turned to read Σ ≥ least. */
-function rowOf({ matrix, least, most, gaps }: BandProgram, constraint: number): Row {
+function rowOf({ matrix, least, most, gaps }: LinearProgram, constraint: number): Row {
   const [size, upper, at] = [gaps.length, constraint >= least.length, constraint % least.length];
   const row: Row = { indices: [], values: [], least: upper ? most[at] : -least[at] };
   for (let a = 0; a < size; a++) {
@@ -56,7 +56,7 @@ function rowOf({ matrix, least, most, gaps }: BandProgram, constraint: number): 
   return row;
 }
 
-function violations({ matrix, least, most, gaps }: BandProgram, solution: Float64Array): Float64Array {
+function violations({ matrix, least, most, gaps }: LinearProgram, solution: Float64Array): Float64Array {
   const [size, rows] = [gaps.length, least.length];
   const result = new Float64Array(2 * rows);
   for (let row = 0; row < rows; row++) {
@@ -73,7 +73,7 @@ function violations({ matrix, least, most, gaps }: BandProgram, solution: Float6
 }
 
 /** Few rows decide the answer, so the solver gets a spread of them, and then those that its answer breaks most. */
-function solveWith(highs: Highs, model: Model, program: BandProgram): Float64Array | undefined {
+function solveWith(highs: Highs, model: Model, program: LinearProgram): Float64Array | undefined {
   const { matrix, least, gaps, kept, noise } = program;
   const [size, numCols] = [gaps.length, kept.length];
   model.passModel({
@@ -111,10 +111,10 @@ function solveWith(highs: Highs, model: Model, program: BandProgram): Float64Arr
   }
 }
 
-let loading: Promise<BandSolver> | undefined;
+let loading: Promise<LpSolver> | undefined;
 
 /** Loads the WebAssembly on first use. One model serves every solve, and each solve starts afresh, so that results repeat. */
-export function loadBandSolver(): Promise<BandSolver> {
+export function loadLpSolver(): Promise<LpSolver> {
   return (loading ??= import('highs').then(async (module) => {
     const highs = await (module.default as unknown as () => Promise<Highs>)();
     const model = highs.createModel();

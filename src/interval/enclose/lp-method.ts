@@ -1,5 +1,5 @@
 /**
- * The thinnest polynomial band round one Bézier piece: Yang, Yang and Wang (2002), section 2, posed in the band's own
+ * The thinnest polynomial enclosure round one Bézier piece: Yang, Yang and Wang (2002), section 2, posed in the enclosure's own
  * coefficients. The two are compared after `refine` subdivisions, and a rational piece after multiplying by its denominator.
  */
 import { Matrix, QrDecomposition } from 'ml-matrix';
@@ -21,11 +21,11 @@ import type { Net, Point } from '../../geometry/types.js';
 import { pointAt } from '../../geometry/vector.js';
 import { commonBasis } from '../../proof/containment.js';
 import { ROUNDOFF } from '../../geometry/rounding.js';
-import type { BandSolver } from './linear-program.js';
-import { bandBetween, type Sides } from '../limits.js';
+import type { LpSolver } from './linear-program.js';
+import { netBetween, type Sides } from '../limits.js';
 import { Unreachable } from '../../errors.js';
 
-/** Corners keep their boxes. An edge becomes the band of that edge alone, with its ends kept, so neighbours get the same one. */
+/** Corners keep their boxes. An edge becomes the enclosure of that edge alone, with its ends kept, so neighbours get the same one. */
 export type Keep = 'corners' | 'edges';
 
 export interface LpOptions {
@@ -46,9 +46,9 @@ interface Comparison {
   sides: Sides;
 }
 
-function compare(cell: Cell, band: Shape, refine: number): Comparison {
-  const { shape, source, lift } = commonBasis(cell, band);
-  const size = sizeOf(band);
+function compare(cell: Cell, enclosure: Shape, refine: number): Comparison {
+  const { shape, source, lift } = commonBasis(cell, enclosure);
+  const size = sizeOf(enclosure);
   let shares = [
     lift(
       Float64Array.from({ length: size * size }, (_, at) => (at % (size + 1) ? 0 : 1)),
@@ -76,14 +76,14 @@ function compare(cell: Cell, band: Shape, refine: number): Comparison {
   return { matrix, sides: [lower, upper] };
 }
 
-/** The least-squares fit of each side. The program solves for what is left, so its tolerances are relative to the band's width. */
+/** The least-squares fit of each side. The program solves for what is left, so its tolerances are relative to the enclosure's width. */
 function leastSquares({ matrix, sides }: Comparison): Sides {
   const rows = sides[0].length / 3;
   const factors = new QrDecomposition(Matrix.from1DArray(rows, matrix.length / rows, matrix));
   return sides.map((side) => Float64Array.from(factors.solve(Matrix.from1DArray(rows, 3, side)).to1DArray())) as Sides;
 }
 
-function keptBoxes(piece: Net, band: Shape, options: LpOptions, solve: BandSolver): KeptBoxes {
+function keptBoxes(piece: Net, enclosure: Shape, options: LpOptions, solve: LpSolver): KeptBoxes {
   const boxes: KeptBoxes = new Map();
   const boxOf = ({ points, radii }: Net, at: number): { centre: Point; radius: Point } => ({
     centre: pointAt(points, at),
@@ -93,19 +93,21 @@ function keptBoxes(piece: Net, band: Shape, options: LpOptions, solve: BandSolve
     edgeIndices(shapeOf(piece)).forEach((indices, e) => {
       // The optimum need not be unique. The mean of the answers from both ends is one that does not depend on the direction.
       const [there, back] = [indices, indices.toReversed()].map((order) =>
-        lpBand(withoutEqualWeights(curveThrough(piece, order)), options, solve),
+        lpCandidate(withoutEqualWeights(curveThrough(piece, order)), options, solve),
       );
       const mean = (key: 'points' | 'radii'): Float64Array =>
         reverseEntries(back[key]!, 3).map((value, at) => (value + there[key]![at]) / 2);
       const edge = { ...there, points: mean('points'), radii: mean('radii') };
-      edgeIndices(band)[e].forEach((a, step) => boxes.set(a, boxOf(edge, step)));
+      edgeIndices(enclosure)[e].forEach((a, step) => boxes.set(a, boxOf(edge, step)));
     });
-  } else if (options.keep) cornerIndices(shapeOf(piece)).forEach((at, corner) => boxes.set(cornerIndices(band)[corner], boxOf(piece, at)));
+  } else if (options.keep) {
+    cornerIndices(shapeOf(piece)).forEach((at, corner) => boxes.set(cornerIndices(enclosure)[corner], boxOf(piece, at)));
+  }
   return boxes;
 }
 
 /** Moves one coordinate of the fitted sides to the optimum, in place. False if the solver finds none. */
-function solveAxis(c: number, fit: Sides, { matrix, sides }: Comparison, cell: Cell, boxes: KeptBoxes, solve: BandSolver): boolean {
+function solveAxis(c: number, fit: Sides, { matrix, sides }: Comparison, cell: Cell, boxes: KeptBoxes, solve: LpSolver): boolean {
   const size = fit[0].length / 3;
   const [least, most] = sides.map((side, s) => {
     const left = new Float64Array(side.length / 3);
@@ -131,7 +133,7 @@ function solveAxis(c: number, fit: Sides, { matrix, sides }: Comparison, cell: C
   return moves !== undefined;
 }
 
-/** Once a control point is free, a wide enough band exists. With uneven weights its width is past the solver's reach. */
+/** Once a control point is free, a wide enough enclosure exists. With uneven weights its width is past the solver's reach. */
 function whyNotSolved({ type, weights }: Net, { degree, keep }: LpOptions): Unreachable {
   const needed = keep === 'edges' && type === 'triangle' ? 3 : 2;
   if (keep && degree < needed) return new Unreachable(`no band of degree ${degree} keeps its ${keep}: raise the degree to ${needed}`);
@@ -144,7 +146,7 @@ function whyNotSolved({ type, weights }: Net, { degree, keep }: LpOptions): Unre
 }
 
 /** A candidate, which may miss by the solver's tolerance: `pushedOutwards` makes it a proved one. */
-export function lpBand(piece: Net, options: LpOptions, solve: BandSolver): Net {
+export function lpCandidate(piece: Net, options: LpOptions, solve: LpSolver): Net {
   const { degree, refine } = options;
   const cell = cellOf(piece, rangesOf(piece));
   const shape = withDegrees(cell.shape, () => degree);
@@ -152,10 +154,10 @@ export function lpBand(piece: Net, options: LpOptions, solve: BandSolver): Net {
   const sides = leastSquares(refine ? compare(cell, shape, 0) : comparison);
   const boxes = keptBoxes(piece, shape, options, solve);
   for (let c = 0; c < 3; c++) if (!solveAxis(c, sides, comparison, cell, boxes, solve)) throw whyNotSolved(piece, options);
-  const band = bandBetween(sides, cell.origin, shape, piece);
+  const enclosure = netBetween(sides, cell.origin, shape, piece);
   for (const [a, { centre, radius }] of boxes) {
-    band.points.set(centre, 3 * a);
-    band.radii!.set(radius, 3 * a);
+    enclosure.points.set(centre, 3 * a);
+    enclosure.radii!.set(radius, 3 * a);
   }
-  return band;
+  return enclosure;
 }

@@ -1,11 +1,11 @@
-/** Bands with kept edges meet only if both sides are cut in the same places, so patches that share a border share their cuts. */
+/** Enclosures with kept edges meet only if both sides are cut in the same places, so patches that share a border share their cuts. */
 import { cellsBetween, curveThrough, edgeIndices, shapeOf, withoutEqualWeights } from '../../geometry/bezier/shape.js';
 import { isCurve } from '../../geometry/domain.js';
 import { netSize } from '../../geometry/spline/rational-form.js';
 import type { Freeform, Net, Point } from '../../geometry/types.js';
 import { distance, dot, norm, normalize, pointAt, subtract } from '../../geometry/vector.js';
 import { fitsExactly, type BandOptions, type CutEnclosure } from './freeform.js';
-import { bandSource, type BandSource } from './source.js';
+import { spanSource, type SpanSource } from './source.js';
 import { evenCuts, type Cuts } from './spans.js';
 
 /** One span of a patch's border, in one of its two senses. */
@@ -24,14 +24,14 @@ interface Border {
 export interface Neighbours {
   /** Spans with the same control points. */
   shared: [Border, Border][];
-  /** Patches whose borders leave a point together, but with other spans or control points. Their bands need not meet. */
+  /** Patches whose borders leave a point together, but with other spans or control points. Their enclosures need not meet. */
   unmatched: Set<Freeform>;
 }
 
 const SKEW = normalize([1, Math.SQRT2, Math.PI]);
 const SAME_WAY = Math.cos(1e-3);
 
-function bordersOf(shape: Freeform, { net, breaks, partOver }: BandSource): Border[] {
+function bordersOf(shape: Freeform, { net, breaks, partOver }: SpanSource): Border[] {
   const both = (piece: Net, indices: number[], direction: number, span: number): Border[] =>
     [false, true].flatMap((backwards) => {
       const curve = withoutEqualWeights(curveThrough(piece, backwards ? indices.toReversed() : indices));
@@ -67,10 +67,10 @@ function isSameCurve(a: Net, b: Net, near: number): boolean {
   );
 }
 
-/** Of shapes in one space. A border that has the degree already is its own band however it is cut, and needs nothing. */
+/** Of shapes in one space. A border that has the degree already is its own enclosure however it is cut, and needs nothing. */
 export function findNeighbours(shapes: Iterable<Freeform>, { degree, tolerance }: BandOptions): Neighbours {
   const borders = [...shapes]
-    .flatMap((shape) => (isCurve(shape) ? [] : bordersOf(shape, bandSource(shape, tolerance))))
+    .flatMap((shape) => (isCurve(shape) ? [] : bordersOf(shape, spanSource(shape, tolerance))))
     .sort((a, b) => a.order - b.order);
   const found: Neighbours = { shared: [], unmatched: new Set() };
   borders.forEach((a, i) => {

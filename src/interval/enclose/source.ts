@@ -1,4 +1,4 @@
-/** What a band is fitted to: the source in spans as a designer sees them. The proof uses its exact net, and nothing else here. */
+/** What an enclosure is fitted to: the source in spans as a designer sees them. The proof uses its exact net, and nothing else here. */
 import { inverse, Matrix } from 'ml-matrix';
 import { bernsteinValues } from '../../geometry/bezier/bernstein.js';
 import { alongDirection, breaksOf, cellsBetween, shapeOf, sizeOf, withDegrees, withoutEqualWeights } from '../../geometry/bezier/shape.js';
@@ -11,7 +11,7 @@ import { CIRCLE_DEGREE } from '../../proof/circle.js';
 import { boxedForm } from '../../proof/containment.js';
 import { ROUNDOFF, roundUp } from '../../geometry/rounding.js';
 
-export interface BandSource {
+export interface SpanSource {
   /** Contains the geometry at the same parameters. */
   net: Net;
   /** The ends of the spans in each direction. A triangle has none. */
@@ -65,18 +65,18 @@ function shareOf([start, end]: Range, whole: Range, degree: number): Matrix {
   );
 }
 
-function interpolant(net: Net, ranges: readonly Range[], stops: readonly number[][]): Net {
+function interpolant(net: Net, ranges: readonly Range[], cuts: readonly number[][]): Net {
   const own = shapeOf(net);
-  const shape = withDegrees(own, (degree, d) => (stops[d].length > 2 ? CIRCLE_DEGREE : degree));
-  const cells = cellsBetween(stops);
+  const shape = withDegrees(own, (degree, d) => (cuts[d].length > 2 ? CIRCLE_DEGREE : degree));
+  const cells = cellsBetween(cuts);
   const first = cellOf(net, cells[0]);
   const coefficients = new Float64Array(CELL_WIDTH * sizeOf(shape));
-  const shares = stops.map((ts, d) => new Map(cellsBetween([ts]).map(([range]) => [range[0], shareOf(range, ranges[d], own.degrees[d])])));
+  const shares = cuts.map((ts, d) => new Map(cellsBetween([ts]).map(([range]) => [range[0], shareOf(range, ranges[d], own.degrees[d])])));
   for (const cell of cells) {
     cell
       .reduce(
         (values, [start], d) =>
-          stops[d].length === 2
+          cuts[d].length === 2
             ? values
             : alongDirection(d, values, CELL_WIDTH, (d ? shape.degrees[0] : (own.degrees[1] ?? 0)) + 1, (rows, width) =>
                 Float64Array.from(
@@ -94,7 +94,7 @@ function interpolant(net: Net, ranges: readonly Range[], stops: readonly number[
 }
 
 /** Arcs and turns go in spans of about a quarter turn at most. */
-export function bandSource(geometry: Freeform, tolerance = Infinity): BandSource {
+export function spanSource(geometry: Freeform, tolerance = Infinity): SpanSource {
   const net = sourceNet(geometry);
   const fine = breaksOf(net);
   if (isNet(geometry) || tolerance < FINEST_SHARE * netSize(net)) {
@@ -105,8 +105,8 @@ export function bandSource(geometry: Freeform, tolerance = Infinity): BandSource
     net,
     breaks: fine.map((ts, d) => naturalBreaks(ts, changes[d])),
     partOver(ranges) {
-      const stops = ranges.map(([start, end], d) => [start, ...fine[d].filter((t) => t > start && t < end), end]);
-      return stops.every((ts) => ts.length === 2) ? intervalPart(net, ranges) : interpolant(net, ranges, stops);
+      const cuts = ranges.map(([start, end], d) => [start, ...fine[d].filter((t) => t > start && t < end), end]);
+      return cuts.every((ts) => ts.length === 2) ? intervalPart(net, ranges) : interpolant(net, ranges, cuts);
     },
   };
 }

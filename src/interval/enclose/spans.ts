@@ -1,4 +1,4 @@
-/** Bands span by span, joined into one spline, with more spans where the band is too wide. */
+/** Enclosures span by span, joined into one spline, with more spans where the enclosure is too wide. */
 import { binomials } from '../../geometry/bezier/bernstein.js';
 import { cellsBetween, cornerIndices, netOn, rangesOf, shapeOf } from '../../geometry/bezier/shape.js';
 import { piecewiseKnots } from '../../geometry/spline/bspline.js';
@@ -9,7 +9,7 @@ import { fromCentre, hull, toCentre } from '../arithmetic.js';
 import type { Net, NurbsSurface, Point, Range } from '../../geometry/types.js';
 import { addScaled, norm, pointAt, subtract } from '../../geometry/vector.js';
 import { LIMITS } from '../../limits.js';
-import type { BandSource } from './source.js';
+import type { SpanSource } from './source.js';
 import { TooSteep } from './lp-method.js';
 import { Unreachable } from '../../errors.js';
 
@@ -21,7 +21,7 @@ export interface SpanJob {
   /** The widest that a control box may be. */
   width: number;
   /** The candidate for one Bézier piece. */
-  bandOf(piece: Net): Net;
+  candidateOf(piece: Net): Net;
   /** Cut only by halving, and a triangle evenly, so that parts meet each other and can take the cuts of neighbours. */
   conforming: boolean;
   /** To start from. */
@@ -34,7 +34,7 @@ const MOST_PIECES = 10_000;
 /** Until then a span is cut into four at most, since the width of a long span says little about that of its parts. */
 const CAUTIOUS_ROUNDS = 2;
 
-/** The factor by which the part of a band's width that subdivision can remove must shrink. */
+/** The factor by which the part of an enclosure's width that subdivision can remove must shrink. */
 function shrinkNeeded(piece: Net, found: number, width: number): number {
   const own = piece.radii ? 2 * Math.max(...cornerIndices(shapeOf(piece)).flatMap((at) => pointAt(piece.radii!, at))) : 0;
   if (own >= width) throw new Unreachable(`with rounding it is itself ${own.toPrecision(3)} wide, which is more than the tolerance allows`);
@@ -74,8 +74,8 @@ function partsNeeded(piece: Net, shrink: number, degree: number, round: number):
 }
 
 /** One spline whose shared control boxes hold those of the spans on every side. Also the widest box of each span after that. */
-function joined(bands: readonly Net[], breaks: readonly number[][], degree: number): { net: Net; widths: number[] } {
-  if (bands.length === 1) return { net: bands[0], widths: [greatestWidth(bands[0])] };
+function joined(enclosures: readonly Net[], breaks: readonly number[][], degree: number): { net: Net; widths: number[] } {
+  if (enclosures.length === 1) return { net: enclosures[0], widths: [greatestWidth(enclosures[0])] };
   const [spansAcross, sizeAcross] = breaks[1] ? [breaks[1].length - 1, degree + 1] : [1, 1];
   const columns = spansAcross * (sizeAcross - 1) + 1;
   const placeOf = (span: number, at: number): number => {
@@ -85,9 +85,9 @@ function joined(bands: readonly Net[], breaks: readonly number[][], degree: numb
   };
   const points = new Float64Array(3 * ((breaks[0].length - 1) * degree + 1) * columns).fill(NaN);
   const radii = new Float64Array(points.length);
-  bands.forEach((band, span) =>
-    band.points.forEach((centre, at) => {
-      const [place, radius] = [placeOf(span, at), band.radii?.[at] ?? 0];
+  enclosures.forEach((enclosure, span) =>
+    enclosure.points.forEach((centre, at) => {
+      const [place, radius] = [placeOf(span, at), enclosure.radii?.[at] ?? 0];
       // Where the spans agree their centre stays as it is, so that kept edges still meet those of other objects.
       [points[place], radii[place]] =
         Number.isNaN(points[place]) || points[place] === centre
@@ -96,17 +96,20 @@ function joined(bands: readonly Net[], breaks: readonly number[][], degree: numb
     }),
   );
   const net = netOn(
-    shapeOf(bands[0]),
+    shapeOf(enclosures[0]),
     breaks.map((ts) => piecewiseKnots(degree, ts)),
     { points, radii },
   );
-  return { net, widths: bands.map((band, span) => 2 * band.points.reduce((most, _, at) => Math.max(most, radii[placeOf(span, at)]), 0)) };
+  return {
+    net,
+    widths: enclosures.map((enclosure, span) => 2 * enclosure.points.reduce((most, _, at) => Math.max(most, radii[placeOf(span, at)]), 0)),
+  };
 }
 
-/** Undefined if the piece must be cut before it has a band. */
-function attempt(piece: Net, { width, bandOf }: SpanJob): Net | undefined {
+/** Undefined if the piece must be cut before it has an enclosure. */
+function attempt(piece: Net, { width, candidateOf }: SpanJob): Net | undefined {
   try {
-    return bandOf(piece);
+    return candidateOf(piece);
   } catch (error) {
     if (error instanceof TooSteep && width < Infinity) return undefined;
     throw error;
@@ -123,7 +126,7 @@ function parametersAt(places: readonly number[], ends: readonly number[]): numbe
 }
 
 /** A candidate for a curve or a tensor surface: one net on the same domain. */
-export function bandOverSpans(source: BandSource, job: SpanJob): Candidates {
+export function encloseSpans(source: SpanSource, job: SpanJob): Candidates {
   const { degree, width, conforming } = job;
   let cuts = job.cuts ?? source.breaks.map((ts) => [...ts.keys()]);
   const given = cellsBetween(source.breaks).length;
@@ -135,14 +138,14 @@ export function bandOverSpans(source: BandSource, job: SpanJob): Candidates {
       throw new Unreachable(`its band would have more than ${LIMITS.controlPoints} control points`);
     }
     const cells = cellsBetween(breaks);
-    const bands = cells.map((ranges) => solved.get(String(ranges)) ?? attempt(source.partOver(ranges), job));
-    solved = new Map(cells.map((ranges, span) => [String(ranges), bands[span]]));
-    const whole = bands.every((band) => band !== undefined) ? joined(bands, breaks, degree) : undefined;
+    const enclosures = cells.map((ranges) => solved.get(String(ranges)) ?? attempt(source.partOver(ranges), job));
+    solved = new Map(cells.map((ranges, span) => [String(ranges), enclosures[span]]));
+    const whole = enclosures.every((enclosure) => enclosure !== undefined) ? joined(enclosures, breaks, degree) : undefined;
     if (whole && !whole.widths.some((found) => found > width)) return { parts: [{ net: whole.net, quarters: [] }], cuts };
 
     const counts = breaks.map(() => new Map<number, number>());
     cells.forEach((ranges, span) => {
-      if (whole ? whole.widths[span] <= width : bands[span]) return;
+      if (whole ? whole.widths[span] <= width : enclosures[span]) return;
       const piece = source.partOver(ranges);
       const needed = whole ? partsNeeded(piece, shrinkNeeded(piece, whole.widths[span], width), degree, round) : ranges.map(() => 2);
       needed
@@ -181,8 +184,8 @@ export function evenCuts(places: readonly number[]): number[] {
 const quartered = ({ net, quarters }: TrianglePart): TrianglePart[] =>
   subdivideInterval(net).map((part, quarter) => ({ net: part, quarters: [...quarters, quarter] }));
 
-/** A part's band if it is narrow enough, and otherwise a guess at how many pieces the part needs. */
-function bandOrCount({ net: piece, quarters }: TrianglePart, job: SpanJob): TrianglePart | number {
+/** A part's enclosure if it is narrow enough, and otherwise a guess at how many pieces the part needs. */
+function partOrCount({ net: piece, quarters }: TrianglePart, job: SpanJob): TrianglePart | number {
   const net = attempt(piece, job);
   if (!net) return 4;
   if (greatestWidth(net) <= job.width) return { net, quarters };
@@ -191,32 +194,32 @@ function bandOrCount({ net: piece, quarters }: TrianglePart, job: SpanJob): Tria
 }
 
 /** Every part is quartered if any must be, so no corner of one lies inside an edge of another. */
-function bandsOverEvenQuarters(source: Net, job: SpanJob): Candidates {
+function encloseEvenQuarters(source: Net, job: SpanJob): Candidates {
   const least = (job.cuts?.[0].length ?? 2) - 1;
   refuseCount(least ** 2);
   for (let count = 1, waiting: TrianglePart[] = [{ net: source, quarters: [] }]; ; count *= 2, waiting = waiting.flatMap(quartered)) {
     const parts: TrianglePart[] = [];
     for (const part of count < least ? [] : waiting) {
-      const band = bandOrCount(part, job);
-      if (typeof band === 'number') break;
-      parts.push(band);
+      const enclosure = partOrCount(part, job);
+      if (typeof enclosure === 'number') break;
+      parts.push(enclosure);
     }
     if (parts.length === waiting.length) return { parts, cuts: [evenCuts([1 / count])] };
     refuseCount(4 * waiting.length);
   }
 }
 
-/** Candidates for a triangle, which is quartered wherever its band is too wide. */
-export function bandsOverQuarters(source: Net, job: SpanJob): Candidates {
-  if (job.conforming) return bandsOverEvenQuarters(source, job);
+/** Candidates for a triangle, which is quartered wherever its enclosure is too wide. */
+export function encloseQuarters(source: Net, job: SpanJob): Candidates {
+  if (job.conforming) return encloseEvenQuarters(source, job);
   const parts: TrianglePart[] = [];
   for (let waiting: TrianglePart[] = [{ net: source, quarters: [] }]; waiting.length;) {
     let expected = parts.length;
     waiting = waiting.flatMap((part) => {
-      const band = bandOrCount(part, job);
-      if (typeof band === 'number') refuseCount((expected += band));
-      else parts.push(band);
-      return typeof band === 'number' ? quartered(part) : [];
+      const enclosure = partOrCount(part, job);
+      if (typeof enclosure === 'number') refuseCount((expected += enclosure));
+      else parts.push(enclosure);
+      return typeof enclosure === 'number' ? quartered(part) : [];
     });
   }
   return { parts };

@@ -5,7 +5,7 @@ import { binomials } from '../../geometry/bezier/bernstein.js';
 import { curveThrough, edgeIndices, requireBezier, shapeOf } from '../../geometry/bezier/shape.js';
 import { greatestWidth, subdivideInterval } from '../net.js';
 import type { Net } from '../../geometry/types.js';
-import { hybridBand } from './enclosure.js';
+import { hybridCandidate } from './enclosure.js';
 import { centredOrder } from './form.js';
 
 export interface Convergence {
@@ -35,11 +35,11 @@ function curveRate(weights: Float64Array, alpha: number): number {
   return alpha ** alpha * (1 - alpha) ** (1 - alpha) * Math.max(...rates);
 }
 
-/** How the band of 1/w shrinks between two degrees. A box counts by its basis function's height, which falls as the degree grows. */
+/** How the enclosure of 1/w shrinks between two degrees. A box counts by its basis function's height, which falls as the degree grows. */
 function observedRate(patch: Net, weights: Float64Array): number {
   const least = Math.min(...weights);
   const reciprocal = { ...patch, radii: undefined, points: patch.points.map((_, at) => least / weights[Math.floor(at / 3)]) };
-  const [low, high] = [6, 12].map((degree) => greatestWidth(hybridBand(reciprocal, centredOrder(patch.type, degree))));
+  const [low, high] = [6, 12].map((degree) => greatestWidth(hybridCandidate(reciprocal, centredOrder(patch.type, degree))));
   return high < 1e-10 ? 0 : (high / low / (patch.type === 'triangle' ? 2 : Math.SQRT2)) ** (1 / 6);
 }
 

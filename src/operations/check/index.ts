@@ -11,7 +11,7 @@ import { resolveLength, unitScale, type Length, type Units } from '../../model/u
 import { formatBound, formatLength, plural } from '../../model/wording.js';
 import { calloutLabel, narrowestWidth, zoneLimits } from '../../model/callout.js';
 import { bestFit } from '../../tolerance/fit/best-fit.js';
-import { Homes } from '../../tolerance/fit/correspondence.js';
+import { Correspondence } from '../../tolerance/fit/correspondence.js';
 import { rotationOf } from '../../tolerance/fit/motion.js';
 import { Nominal } from '../../tolerance/nearest/nominal.js';
 import { Tally } from '../../tolerance/tally.js';
@@ -65,7 +65,7 @@ function refuseDatums({ targets }: Targets): void {
 
 function fitPoints(
   nominal: Nominal,
-  homes: Homes,
+  correspondence: Correspondence,
   points: Float64Array,
   { parts, targets }: Targets,
   standOff: number,
@@ -73,7 +73,7 @@ function fitPoints(
 ): BestFit {
   const { motion, searched } = bestFit({
     nominal,
-    homes,
+    correspondence,
     points,
     standOff,
     halfWidth: narrowestOf(targets) / 2,
@@ -90,7 +90,7 @@ function fitPoints(
 
 function survey(
   nominal: Nominal,
-  homes: Homes,
+  correspondence: Correspondence,
   { points, lines }: MeasuredPoints,
   { parts, targets }: Targets,
   standOff: number,
@@ -106,7 +106,7 @@ function survey(
     if (i % 4096 === 0) onProgress?.(i, count);
     let contact = nominal.nearest(points[3 * i], points[3 * i + 1], points[3 * i + 2]);
     const closest = contact.part;
-    if (homes.parts[i] >= 0 && homes.parts[i] !== closest) contact = homes.contact(i, pointAt(points, i));
+    if (correspondence.parts[i] >= 0 && correspondence.parts[i] !== closest) contact = correspondence.contact(i, pointAt(points, i));
     if (contact.part !== closest) held++;
     const part = parts[(nearest[i] = contact.part)];
     deviations[i] = contact.side * contact.distance - standOff + 0;
@@ -210,14 +210,14 @@ export async function check(model: Model, measured: Measured, options: CheckOpti
   const notes = [...(given.notes ?? []), ...targets.notes];
   const scaled = inModelUnits(given, model, options, notes);
   const nominal = new Nominal(targets.bodies);
-  const homes = new Homes(
+  const correspondence = new Correspondence(
     nominal,
     targets.parts.map((part) => narrowestOf(part.targets)),
     scaled.length / 3,
   );
-  const fit = options.bestFit ? fitPoints(nominal, homes, scaled, targets, standOff, notes) : undefined;
+  const fit = options.bestFit ? fitPoints(nominal, correspondence, scaled, targets, standOff, notes) : undefined;
   const placed = { ...given, points: fit ? transformPoints(fit.transform, scaled) : scaled };
-  const result = survey(nominal, homes, placed, targets, standOff, options);
+  const result = survey(nominal, correspondence, placed, targets, standOff, options);
   const characteristics = [...result.tallies].map(([target, tally]) => characteristicOf(target, tally, result.found));
   notes.push(
     ...surveyNotes(result, model, standOff),

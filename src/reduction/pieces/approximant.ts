@@ -7,15 +7,15 @@ import type { Range } from '../../geometry/types.js';
 import type { Ends } from '../bezier/chebyshev.js';
 import { chebyshevNodes } from '../bezier/chebyshev-basis.js';
 import { type Factors, orthogonalize, solveLeastSquares } from '../bezier/gram-schmidt.js';
-import type { Stations } from '../spline/stencil.js';
+import type { Sites } from '../spline/stencil.js';
 
-/** With this many degrees more than the target, the stand-in's own error is lost in the method's. */
+/** With this many degrees more than the target, the approximant's own error is lost in the method's. */
 const EXTRA_DEGREES = 6;
 /** A fit of degree n magnifies the samples' rounding 2ⁿ times in its points. Past this, poles and seams would come apart. */
 const HIGHEST_DEGREE = 18;
 const EXTRA_NODES = 4;
 
-export class StandIn {
+export class Approximant {
   /** How many samples one piece takes. */
   readonly samples: number;
   private readonly degree: number;
@@ -37,13 +37,13 @@ export class StandIn {
     );
   }
 
-  addStations(stations: Stations, [start, end]: Range): void {
-    stations.add(start, this.ends[0]);
-    for (const t of this.nodes) stations.add(start + t * (end - start));
-    stations.add(end, this.ends[1], true);
+  addSites(sites: Sites, [start, end]: Range): void {
+    sites.add(start, this.ends[0]);
+    for (const t of this.nodes) sites.add(start + t * (end - start));
+    sites.add(end, this.ends[1], true);
   }
 
-  /** Bézier coefficients, from the samples at one piece's stations. Each is `width` numbers. */
+  /** Bézier coefficients, from the samples at one piece's sites. Each is `width` numbers. */
   fit(samples: Float64Array, width: number, [start, end]: Range): Float64Array {
     const {
       degree,

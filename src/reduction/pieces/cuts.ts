@@ -3,7 +3,7 @@ import { transposeGrid } from '../../geometry/bezier/bernstein.js';
 import type { Range } from '../../geometry/types.js';
 import { MOST_POINTS } from '../spline/fit.js';
 import { type Source, transposeSource } from '../spline/source.js';
-import { applyStencil, basisStencil, Stations } from '../spline/stencil.js';
+import { applyStencil, basisStencil, Sites } from '../spline/stencil.js';
 import { Unreachable } from '../../errors.js';
 import { divide, type Division } from './division.js';
 import type { PieceReducer } from './reducer.js';
@@ -30,9 +30,9 @@ function isocurves(source: Source, vs: Float64Array): Source {
     rows,
     columns,
   } = source;
-  const stations = new Stations();
-  for (const v of vs) stations.add(v);
-  const stencil = basisStencil(across!.degree, across!.knots, stations);
+  const sites = new Sites();
+  for (const v of vs) sites.add(v);
+  const stencil = basisStencil(across!.degree, across!.knots, sites);
   const sample = (values: Float64Array, width: number): Float64Array =>
     transposeGrid(applyStencil(stencil, transposeGrid(values, rows, columns, width), rows * width), vs.length, rows, width);
   const weights = source.weights && sample(source.weights, 1);

@@ -7,8 +7,8 @@ import { type Ends, joinAtEnds, splitAtEnds } from '../bezier/chebyshev.js';
 import { chebyshevNodes } from '../bezier/chebyshev-basis.js';
 import { balanceSplit } from '../bezier/minimax.js';
 import { sampleSource, type Source } from '../spline/source.js';
-import { applyStencil, basisStencil, Stations, type Stencil } from '../spline/stencil.js';
-import { StandIn } from './approximant.js';
+import { applyStencil, basisStencil, Sites, type Stencil } from '../spline/stencil.js';
+import { Approximant } from './approximant.js';
 
 export type PiecesMethod = 'chebyshev' | 'minimax';
 
@@ -35,9 +35,9 @@ function partOf(whole: Source, [start, end]: Range): Part {
   };
 }
 
-function samplesOf(source: Source, stations: Stations, across?: Stencil): Float64Array {
+function samplesOf(source: Source, sites: Sites, across?: Stencil): Float64Array {
   const [{ degree, knots }] = source.bases;
-  return sampleSource(source, basisStencil(degree, knots, stations), across);
+  return sampleSource(source, basisStencil(degree, knots, sites), across);
 }
 
 /** Neighbours meet half way, which closes the gaps of a polycurve. */
@@ -57,7 +57,7 @@ function joinPieces(
 }
 
 export class PieceReducer {
-  private readonly standIn: StandIn;
+  private readonly approximant: Approximant;
   private readonly checks: number[];
 
   constructor(
@@ -65,7 +65,7 @@ export class PieceReducer {
     private readonly method: PiecesMethod,
     private readonly ends: Ends,
   ) {
-    this.standIn = new StandIn(degree, ends);
+    this.approximant = new Approximant(degree, ends);
     this.checks = chebyshevNodes(4 * degree + 9);
   }
 
@@ -77,11 +77,11 @@ export class PieceReducer {
       ...this.checks.map((t) => remap(t, [0, 1], part.range)),
       ...near.map((t) => remap(t, range, part.range)),
     ]);
-    const stations = new Stations();
-    for (const t of places.sort()) stations.add(t);
-    const wanted = samplesOf(part.source, stations);
+    const sites = new Sites();
+    for (const t of places.sort()) sites.add(t);
+    const wanted = samplesOf(part.source, sites);
     const reached = applyStencil(
-      basisStencil(this.degree, bezierKnots(this.degree, part.range), stations),
+      basisStencil(this.degree, bezierKnots(this.degree, part.range), sites),
       this.piece(part),
       3 * whole.columns,
     );
@@ -97,7 +97,7 @@ export class PieceReducer {
 
   /** The points of the joined pieces between the breaks, in u and, if there are breaks for it, in v. */
   points(source: Source, [us, vs]: readonly (readonly number[])[]): Float64Array {
-    const { degree, standIn } = this;
+    const { degree, approximant } = this;
     const across = source.bases[1];
     if (!across) return this.along(source, us);
     const [rows, columns] = [us, vs].map((breaks) => (breaks.length - 1) * degree + 1);
@@ -111,11 +111,11 @@ export class PieceReducer {
       );
     }
     // A quotient is not linear in the net, so u is reduced on the samples that v will need.
-    const stations = new Stations();
-    for (let j = 1; j < vs.length; j++) standIn.addStations(stations, [vs[j - 1], vs[j]]);
-    const samples = transposeGrid(this.along(source, us, basisStencil(across.degree, across.knots, stations)), rows, stations.count, 3);
+    const sites = new Sites();
+    for (let j = 1; j < vs.length; j++) approximant.addSites(sites, [vs[j - 1], vs[j]]);
+    const samples = transposeGrid(this.along(source, us, basisStencil(across.degree, across.knots, sites)), rows, sites.count, 3);
     const pieceOf = (range: Range, j: number): Float64Array =>
-      this.lower(standIn.fit(samples.subarray(j * standIn.samples * 3 * rows), 3 * rows, range), 3 * rows);
+      this.lower(approximant.fit(samples.subarray(j * approximant.samples * 3 * rows), 3 * rows, range), 3 * rows);
     return transposeGrid(joinPieces(vs, pieceOf, degree, 3 * rows), columns, rows, 3);
   }
 
@@ -130,10 +130,10 @@ export class PieceReducer {
 
   private piece({ source, range }: Part, across?: Stencil): Float64Array {
     if (!source.weights && source.rows === source.bases[0].degree + 1) return this.lower(source.numerators, 3 * source.columns);
-    const stations = new Stations();
-    this.standIn.addStations(stations, range);
+    const sites = new Sites();
+    this.approximant.addSites(sites, range);
     const width = 3 * (across?.first.length ?? source.columns);
-    return this.lower(this.standIn.fit(samplesOf(source, stations, across), width, range), width);
+    return this.lower(this.approximant.fit(samplesOf(source, sites, across), width, range), width);
   }
 
   private lower(coefficients: Float64Array, width: number): Float64Array {

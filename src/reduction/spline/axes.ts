@@ -4,7 +4,7 @@ import { measureSmoothness, type Joint, type Smoothness } from './joints.js';
 import type { Anchor, Axis } from './layout.js';
 import { probesOf } from './probes.js';
 import { transposeSource, type Source } from './source.js';
-import { basisStencil, stationsAt } from './stencil.js';
+import { basisStencil, sitesAt } from './stencil.js';
 
 /** The most derivatives that are held at a smooth seam. */
 const SEAM_ORDER = 4;
@@ -26,7 +26,7 @@ export function surveySource(source: Source, degree: number, weld: number): Surv
       other = view.bases[1];
     const { joints, seam, stationaryEnds } = measureSmoothness(
       view,
-      other && basisStencil(other.degree, other.knots, stationsAt(coarse[1 - d])),
+      other && basisStencil(other.degree, other.knots, sitesAt(coarse[1 - d])),
       degree,
       weld,
     );

@@ -2,7 +2,7 @@
  * How many spans each present span should become. A span's error goes as its length to the power degree + 1,
  * so everything here is first worked out as the factor by which its error may change.
  */
-import type { Room } from '../../geometry/scratch.js';
+import type { Allocator } from '../../geometry/scratch.js';
 import type { Trial } from './trial.js';
 
 /** One step changes a span's length by no more than these, as that law holds only for small changes. */
@@ -12,8 +12,8 @@ export const MOST_DEMAND = 12;
 /** For a span with no error. */
 const LARGEST_FACTOR = 1e100;
 
-export function demandsOf(factors: Float64Array, degree: number, room: Room): Float64Array {
-  const demands = room.doubles(factors.length);
+export function demandsOf(factors: Float64Array, degree: number, memory: Allocator): Float64Array {
+  const demands = memory.doubles(factors.length);
   for (let i = 0; i < factors.length; i++) {
     const demand = degree === 3 ? 1 / Math.sqrt(Math.sqrt(factors[i])) : factors[i] ** (-1 / (degree + 1));
     demands[i] = demand < MOST_DEMAND ? Math.max(demand, LEAST_DEMAND) : MOST_DEMAND;
@@ -27,9 +27,9 @@ export function factorsGiven(
   direction: number,
   others: Float64Array | undefined,
   target: number,
-  room: Room,
+  memory: Allocator,
 ): Float64Array {
-  const factors = room.doubles(spans[direction]).fill(LARGEST_FACTOR);
+  const factors = memory.doubles(spans[direction]).fill(LARGEST_FACTOR);
   const own = errors[direction],
     other = errors[errors.length - 1 - direction];
   for (let i = 0, cell = 0; i < spans[0]; i++) {
@@ -44,19 +44,19 @@ export function factorsGiven(
 }
 
 /** Factors for u when both directions move: each starts from half of the target, and they share out what is left. */
-export function balancedFactors(trial: Trial, degree: number, target: number, room: Room): Float64Array {
+export function balancedFactors(trial: Trial, degree: number, target: number, memory: Allocator): Float64Array {
   const {
     spans: [rows, columns],
     errors: [uPart, vPart],
   } = trial;
   const most = LEAST_DEMAND ** -(degree + 1);
-  const u = factorsGiven(trial, 0, undefined, target / 2, room),
-    v = factorsGiven(trial, 1, undefined, target / 2, room);
+  const u = factorsGiven(trial, 0, undefined, target / 2, memory),
+    v = factorsGiven(trial, 1, undefined, target / 2, memory);
   for (let i = 0; i < rows; i++) u[i] = Math.min(u[i], most);
   for (let j = 0; j < columns; j++) v[j] = Math.min(v[j], most);
   for (let round = 0; round < 3; round++) {
-    const rowWorst = room.doubles(rows),
-      columnWorst = room.doubles(columns);
+    const rowWorst = memory.doubles(rows),
+      columnWorst = memory.doubles(columns);
     for (let i = 0, cell = 0; i < rows; i++) {
       for (let j = 0; j < columns; j++, cell++) {
         const error = uPart[cell] * u[i] + vPart[cell] * v[j];

@@ -2,7 +2,7 @@
 import { pointCount } from '../../geometry/spline/bspline.js';
 import { Scratch } from '../../geometry/scratch.js';
 import { sampleSource, type Source } from './source.js';
-import { Stations, basisStencil, type Stencil } from './stencil.js';
+import { Sites, basisStencil, type Stencil } from './stencil.js';
 
 /** Tangents further apart than this, in radians, make a kink, which is kept whatever the tolerance. */
 const KINK_ANGLE = 1e-4;
@@ -10,7 +10,7 @@ const KINK_ANGLE = 1e-4;
 /** Derivatives that agree to this share make a smooth seam. */
 const SEAM_AGREEMENT = 1e-5;
 
-const room = new Scratch();
+const memory = new Scratch();
 
 export interface Joint {
   readonly t: number;
@@ -105,12 +105,12 @@ export function measureSmoothness(source: Source, across: Stencil | undefined, t
   const suspects = innerKnots(degree, knots).filter(
     ({ index, multiplicity }) => degree - multiplicity < target || rowsCoincide(source, index - degree - 1 + multiplicity, index - 1),
   );
-  const stations = new Stations(2 * (target + 1) * (suspects.length + 1), room.reset());
-  const head = stations.add(knots[degree], target);
-  const sides = suspects.map(({ t }) => [stations.add(t, target, true), stations.add(t, target)]);
-  const tail = stations.add(knots[source.rows], target, true);
-  const stencil = basisStencil(degree, knots, stations, room);
-  const samples = sampleSource(source, stencil, across, room);
+  const sites = new Sites(2 * (target + 1) * (suspects.length + 1), memory.reset());
+  const head = sites.add(knots[degree], target);
+  const sides = suspects.map(({ t }) => [sites.add(t, target, true), sites.add(t, target)]);
+  const tail = sites.add(knots[source.rows], target, true);
+  const stencil = basisStencil(degree, knots, sites, memory);
+  const samples = sampleSource(source, stencil, across, memory);
   const compare = (first: number, second: number): Comparison[] =>
     new Array<number>(target + 1).fill(0).map((_, k) => compareRows(samples, stencil, source.noise, first + k, second + k));
 

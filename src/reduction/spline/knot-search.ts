@@ -18,7 +18,7 @@ const FREE_TRIALS = 40;
 const MOST_TRIALS = 120;
 
 /** Holds one trial at a time. */
-const room = new Scratch();
+const memory = new Scratch();
 
 /** What is kept of a trial. */
 export type Found = Pick<Trial, 'breaks' | 'knots' | 'points' | 'worst'>;
@@ -103,7 +103,7 @@ class Direction {
 
   /** `shift` moves the rounding to whole spans. */
   propose(breaks: Breaks, factors: Float64Array, shift: number): Proposal {
-    const demands = demandsOf(factors, this.axis.degree, room);
+    const demands = demandsOf(factors, this.axis.degree, memory);
     const wanted = fractions(breaks.length),
       counts = new Array<number>(breaks.length).fill(0);
     let coefficients = this.anchored;
@@ -121,7 +121,7 @@ class Direction {
 
   /** The factors that the errors will really change by, now that the counts are whole. */
   factorsAfter(breaks: Breaks, { demands, wanted, counts }: Proposal): Float64Array {
-    const factors = room.doubles(demands.length);
+    const factors = memory.doubles(demands.length);
     for (let s = 0, at = 0; s < breaks.length; s++) {
       for (let k = 1; k < breaks[s].length; k++, at++) factors[at] = (wanted[s] / (counts[s] * demands[at])) ** (this.axis.degree + 1);
     }
@@ -145,7 +145,7 @@ class Direction {
 
 /** For each direction, the spans with a cell past the target for which that direction is much to blame. */
 function failingSpans({ spans, errors }: Trial, target: number): Int32Array[] {
-  const failing = [room.integers(spans[0]), room.integers(spans[1])];
+  const failing = [memory.integers(spans[0]), memory.integers(spans[1])];
   for (let i = 0, cell = 0; i < spans[0]; i++) {
     for (let j = 0; j < spans[1]; j++, cell++) {
       const first = errors[0][cell],
@@ -171,12 +171,12 @@ function halveFailing(breaks: Breaks, failing: Int32Array): Breaks {
 function proposeAll(directions: readonly Direction[], trial: Trial, target: number): Proposal[] {
   const u = directions[0],
     v = directions.at(1);
-  if (!v) return [u.propose(trial.breaks[0], factorsGiven(trial, 0, undefined, target, room), 0)];
+  if (!v) return [u.propose(trial.breaks[0], factorsGiven(trial, 0, undefined, target, memory), 0)];
   // Whatever rounding u's count leaves or takes goes to v, so both roundings are tried.
-  const factors = balancedFactors(trial, u.axis.degree, target, room);
+  const factors = balancedFactors(trial, u.axis.degree, target, memory);
   const [up, down] = [0.3, -0.7].map((shift) => {
     const first = u.propose(trial.breaks[0], factors, shift);
-    return [first, v.propose(trial.breaks[1], factorsGiven(trial, 1, u.factorsAfter(trial.breaks[0], first), target, room), 0)];
+    return [first, v.propose(trial.breaks[1], factorsGiven(trial, 1, u.factorsAfter(trial.breaks[0], first), target, memory), 0)];
   });
   return down[0].coefficients * down[1].coefficients < up[0].coefficients * up[1].coefficients ? down : up;
 }
@@ -200,7 +200,7 @@ export function searchKnots(
   let breaks = start ?? directions.map((direction) => direction.start());
   let best: Found | undefined;
   for (let count = 1, sinceBest = 0; count <= MOST_TRIALS; count++, sinceBest++) {
-    const trial = tryBreaks(source, axes, breaks, room.reset());
+    const trial = tryBreaks(source, axes, breaks, memory.reset());
     if (trial.worst <= target && !(best && best.points.length <= trial.points.length)) {
       best = { breaks, knots: trial.knots.map((knots) => knots.slice()), points: trial.points.slice(), worst: trial.worst };
       sinceBest = 0;

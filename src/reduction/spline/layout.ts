@@ -1,6 +1,6 @@
 /** One direction of a candidate: its knots, where it is sampled, and what it must interpolate. */
-import type { Room } from '../../geometry/scratch.js';
-import { Stations } from './stencil.js';
+import type { Allocator } from '../../geometry/scratch.js';
+import { Sites } from './stencil.js';
 
 /** A knot that stays where it is. */
 export interface Anchor {
@@ -24,7 +24,7 @@ export interface Axis {
 /** The breaks of each stretch, with both its anchors. */
 export type Breaks = readonly (readonly number[])[];
 
-/** The coefficient on a held anchor, and the stations of its two sides (−1 past an end of the domain). */
+/** The coefficient on a held anchor, and the sites of its two sides (−1 past an end of the domain). */
 export interface Hold {
   readonly coefficient: number;
   readonly order: number;
@@ -41,10 +41,10 @@ const BETWEEN_PEAKS = 0.3;
 export class Layout {
   readonly degree: number;
   readonly knots: Float64Array;
-  readonly stations: Stations;
-  /** Of each station in the least squares. Derivatives have none. */
+  readonly sites: Sites;
+  /** Of each site in the least squares. Derivatives have none. */
   readonly weights: Float64Array;
-  /** Span i is judged on the stations from extents[2i] to extents[2i + 1]. */
+  /** Span i is judged on the sites from extents[2i] to extents[2i + 1]. */
   readonly extents: Int32Array;
   readonly holds: Hold[] = [];
   private readonly steps: number;
@@ -54,7 +54,7 @@ export class Layout {
   constructor(
     private readonly axis: Axis,
     breaks: Breaks,
-    room: Room,
+    memory: Allocator,
   ) {
     const { degree, anchors, probes, witnesses } = axis;
     let spans = 0,
@@ -64,10 +64,10 @@ export class Layout {
     this.degree = degree;
     this.steps = Math.max(4, (degree + 2) & ~1);
     const most = spans * this.steps + probes.length + witnesses.length + 2 * degree * anchors.length;
-    this.stations = new Stations(most, room);
-    this.weights = room.doubles(most);
-    this.extents = room.integers(2 * spans);
-    this.knots = room.doubles(copies + spans - breaks.length);
+    this.sites = new Sites(most, memory);
+    this.weights = memory.doubles(most);
+    this.extents = memory.integers(2 * spans);
+    this.knots = memory.doubles(copies + spans - breaks.length);
     this.lay(breaks);
   }
 
@@ -75,12 +75,12 @@ export class Layout {
     const {
       axis: { anchors },
       knots,
-      stations,
+      sites,
       weights,
       extents,
       degree,
     } = this;
-    let start = stations.add(anchors[0].t, anchors[0].held);
+    let start = sites.add(anchors[0].t, anchors[0].held);
     knots.fill(anchors[0].t);
     this.holds.push({ coefficient: 0, order: anchors[0].held, before: -1, after: start });
     for (let i = 0, span = 0, knot = degree + 1; i < breaks.length; i++) {
@@ -91,12 +91,12 @@ export class Layout {
         const coefficient = knot - 1;
         for (let copy = isAnchor ? anchors[i + 1].multiplicity : 1; copy > 0; copy--) knots[knot++] = stretch[k];
         this.sampleInside(coefficient);
-        const end = stations.add(stretch[k], Math.max(held, 0), held >= 0);
+        const end = sites.add(stretch[k], Math.max(held, 0), held >= 0);
         weights[start] = weights[end] = 1;
         extents[span++] = start;
         extents[span++] = start = end;
         if (held < 0) continue;
-        start = knot === knots.length ? -1 : stations.add(stretch[k], held);
+        start = knot === knots.length ? -1 : sites.add(stretch[k], held);
         this.holds.push({ coefficient, order: held, before: end, after: start });
       }
     }
@@ -106,7 +106,7 @@ export class Layout {
   private sampleInside(span: number): void {
     const {
       axis: { probes, witnesses },
-      stations,
+      sites,
       weights,
       steps,
     } = this;
@@ -114,25 +114,24 @@ export class Layout {
       to = this.knots[span + 1];
     while (this.probe < probes.length && probes[this.probe] <= from) this.probe++;
     const firstProbe = this.probe,
-      first = stations.count;
+      first = sites.count;
     while (this.probe < probes.length && probes[this.probe] < to) this.probe++;
     for (let k = 1; k < steps; k++) {
-      stations.t[stations.count] = from + ((to - from) * k) / steps;
-      weights[stations.count++] = k & 1 && this.degree === 3 ? BETWEEN_PEAKS : 1;
+      sites.t[sites.count] = from + ((to - from) * k) / steps;
+      weights[sites.count++] = k & 1 && this.degree === 3 ? BETWEEN_PEAKS : 1;
     }
     if (this.probe - firstProbe >= steps) for (let k = firstProbe; k < this.probe; k++) this.insert(probes, k, first);
     while (this.witness < witnesses.length && witnesses[this.witness] < to) this.insert(witnesses, this.witness++, first);
-    if (stations.count - first < steps) return;
-    for (let s = first; s < stations.count; s++) {
-      weights[s] =
-        (0.3 * steps * ((s + 1 < stations.count ? stations.t[s + 1] : to) - (s > first ? stations.t[s - 1] : from))) / (to - from);
+    if (sites.count - first < steps) return;
+    for (let s = first; s < sites.count; s++) {
+      weights[s] = (0.3 * steps * ((s + 1 < sites.count ? sites.t[s + 1] : to) - (s > first ? sites.t[s - 1] : from))) / (to - from);
     }
   }
 
-  /** Adds a station among those from `first` on, in order. */
+  /** Adds a site among those from `first` on, in order. */
   private insert(places: Float64Array, index: number, first: number): void {
-    const { t } = this.stations;
-    let s = this.stations.count++;
+    const { t } = this.sites;
+    let s = this.sites.count++;
     for (; s > first && t[s - 1] > places[index]; s--) t[s] = t[s - 1];
     t[s] = places[index];
   }

@@ -1,6 +1,6 @@
 /** Weighted least squares with a banded solve, for many curves at once, with ends and kinks interpolated. */
 import { pointCount } from '../../geometry/spline/bspline.js';
-import type { Room } from '../../geometry/scratch.js';
+import type { Allocator } from '../../geometry/scratch.js';
 import { LIMITS } from '../../limits.js';
 import type { Layout } from './layout.js';
 import type { Stencil } from './stencil.js';
@@ -32,9 +32,9 @@ function interpolateHolds(
     addRow(result, coefficient, samples, before < 0 ? after : before, width, 0.5);
     addRow(result, coefficient, samples, after < 0 ? before : after, width, 0.5);
     for (let side = -1; side <= 1; side += 2) {
-      const station = side < 0 ? before : after;
+      const site = side < 0 ? before : after;
       symmetric[0] = 1;
-      for (let j = 1; j <= order && station >= 0; j++) {
+      for (let j = 1; j <= order && site >= 0; j++) {
         const index = coefficient + side * j;
         const reach = knots[side < 0 ? index + 1 : index + degree] - knots[coefficient + 1];
         symmetric[j] = 0;
@@ -42,7 +42,7 @@ function interpolateHolds(
         fixed[index] = 1;
         addRow(result, index, result, coefficient, width, 1);
         for (let r = 1, falling = degree; r <= j; falling *= degree - r++) {
-          addRow(result, index, samples, station + r, width, symmetric[r] / falling);
+          addRow(result, index, samples, site + r, width, symmetric[r] / falling);
         }
       }
     }
@@ -50,59 +50,59 @@ function interpolateHolds(
 }
 
 /** In place, as L D Lᵀ. Entry (i, i + k) is at [i · size + k], and the diagonal ends up holding 1/D. */
-function factorBanded(band: Float64Array, count: number, size: number): void {
+function factorBanded(banded: Float64Array, count: number, size: number): void {
   for (let i = 0; i < count; i++) {
     const row = i * size,
       reach = Math.min(size, count - i);
     // A B-spline that rounding has left with no samples of its own stays at zero.
-    const inverse = band[row] > 0 ? 1 / band[row] : 0;
+    const inverse = banded[row] > 0 ? 1 / banded[row] : 0;
     for (let k = 1; k < reach; k++) {
-      const factor = band[row + k] * inverse;
-      for (let j = k; j < reach; j++) band[row + k * size + j - k] -= factor * band[row + j];
-      band[row + k] = factor;
+      const factor = banded[row + k] * inverse;
+      for (let j = k; j < reach; j++) banded[row + k * size + j - k] -= factor * banded[row + j];
+      banded[row + k] = factor;
     }
-    band[row] = inverse;
+    banded[row] = inverse;
   }
 }
 
-function solveBanded(band: Float64Array, count: number, size: number, rows: Float64Array, width: number): void {
+function solveBanded(banded: Float64Array, count: number, size: number, rows: Float64Array, width: number): void {
   for (let i = 1; i < count; i++) {
-    for (let k = Math.min(size - 1, i); k > 0; k--) addRow(rows, i, rows, i - k, width, -band[(i - k) * size + k]);
+    for (let k = Math.min(size - 1, i); k > 0; k--) addRow(rows, i, rows, i - k, width, -banded[(i - k) * size + k]);
   }
   for (let i = count - 1; i >= 0; i--) {
-    for (let c = i * width, inverse = band[i * size]; c < (i + 1) * width; c++) rows[c] *= inverse;
-    for (let k = Math.min(size, count - i) - 1; k > 0; k--) addRow(rows, i, rows, i + k, width, -band[i * size + k]);
+    for (let c = i * width, inverse = banded[i * size]; c < (i + 1) * width; c++) rows[c] *= inverse;
+    for (let k = Math.min(size, count - i) - 1; k > 0; k--) addRow(rows, i, rows, i + k, width, -banded[i * size + k]);
   }
 }
 
-/** A row of `width` numbers for each coefficient, from one for each station. `basis` is the layout's own B-splines. */
-export function fitRows(layout: Layout, basis: Stencil, samples: Float64Array, width: number, room: Room): Float64Array {
+/** A row of `width` numbers for each coefficient, from one for each site. `basis` is the layout's own B-splines. */
+export function fitRows(layout: Layout, basis: Stencil, samples: Float64Array, width: number, memory: Allocator): Float64Array {
   const { weights } = layout;
   const { size, first, shares } = basis;
   const count = pointCount(layout.degree, layout.knots);
-  const result = room.doubles(count * width);
-  const band = room.doubles(count * size);
-  const fixed = room.integers(count);
+  const result = memory.doubles(count * width);
+  const banded = memory.doubles(count * size);
+  const fixed = memory.integers(count);
   interpolateHolds(layout, samples, width, result, fixed);
   for (let s = 0; s < first.length; s++) {
     const weight = weights[s];
     if (weight === 0) continue;
     for (let k = 0, i = first[s], at = s * size; k < size; k++, i++) {
       const share = weight * shares[at + k];
-      for (let j = k, row = i * size - k; j < size; j++) band[row + j] += share * shares[at + j];
+      for (let j = k, row = i * size - k; j < size; j++) banded[row + j] += share * shares[at + j];
       if (!fixed[i]) addRow(result, i, samples, s, width, share);
     }
   }
   for (let i = 0; i < count; i++) {
-    if (fixed[i]) band[i * size] = 1;
+    if (fixed[i]) banded[i * size] = 1;
     for (let k = 1; k < size && i + k < count; k++) {
       if (!fixed[i] && !fixed[i + k]) continue;
-      if (!fixed[i]) addRow(result, i, result, i + k, width, -band[i * size + k]);
-      if (!fixed[i + k]) addRow(result, i + k, result, i, width, -band[i * size + k]);
-      band[i * size + k] = 0;
+      if (!fixed[i]) addRow(result, i, result, i + k, width, -banded[i * size + k]);
+      if (!fixed[i + k]) addRow(result, i + k, result, i, width, -banded[i * size + k]);
+      banded[i * size + k] = 0;
     }
   }
-  factorBanded(band, count, size);
-  solveBanded(band, count, size, result, width);
+  factorBanded(banded, count, size);
+  solveBanded(banded, count, size, result, width);
   return result;
 }

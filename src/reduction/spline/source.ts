@@ -1,6 +1,6 @@
 /** What is fitted, and its samples. */
 import { binomials, transposeGrid } from '../../geometry/bezier/bernstein.js';
-import { FRESH, type Room } from '../../geometry/scratch.js';
+import { FRESH, type Allocator } from '../../geometry/scratch.js';
 import { applyStencil, type Stencil } from './stencil.js';
 
 export interface Basis {
@@ -39,12 +39,12 @@ function sampleGrid(
   width: number,
   along: Stencil,
   across: Stencil | undefined,
-  room: Room,
+  memory: Allocator,
 ): Float64Array {
-  if (!across) return applyStencil(along, grid, columns * width, room);
+  if (!across) return applyStencil(along, grid, columns * width, memory);
   const count = across.first.length;
-  const sampled = applyStencil(across, transposeGrid(grid, rows, columns, width, room), rows * width, room);
-  return applyStencil(along, transposeGrid(sampled, count, rows, width, room), count * width, room);
+  const sampled = applyStencil(across, transposeGrid(grid, rows, columns, width, memory), rows * width, memory);
+  return applyStencil(along, transposeGrid(sampled, count, rows, width, memory), count * width, memory);
 }
 
 /** Leibniz's rule on N = w S, in place. The lower derivatives that it needs stand just before each sample. */
@@ -73,9 +73,9 @@ export function sampleSource(
   { rows, columns, numerators, weights }: Source,
   along: Stencil,
   across?: Stencil,
-  room: Room = FRESH,
+  memory: Allocator = FRESH,
 ): Float64Array {
-  const samples = sampleGrid(numerators, rows, columns, 3, along, across, room);
-  if (weights) divideByWeights(samples, sampleGrid(weights, rows, columns, 1, along, across, room), along, across);
+  const samples = sampleGrid(numerators, rows, columns, 3, along, across, memory);
+  if (weights) divideByWeights(samples, sampleGrid(weights, rows, columns, 1, along, across, memory), along, across);
   return samples;
 }

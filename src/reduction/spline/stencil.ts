@@ -1,20 +1,20 @@
 /** Sparse linear maps that take rows of coefficients to rows of samples. */
 import { basisDerivatives, findSpan } from '../../geometry/spline/bspline.js';
-import { FRESH, type Room } from '../../geometry/scratch.js';
+import { FRESH, type Allocator } from '../../geometry/scratch.js';
 import { LIMITS } from '../../limits.js';
 
 /** Where a spline is sampled, in rising order. A derivative comes straight after the lower ones of the same place. */
-export class Stations {
+export class Sites {
   t: Float64Array;
   order: Int32Array;
   /** 1 where a knot is approached from below. */
   fromLeft: Int32Array;
   count = 0;
 
-  constructor(capacity = 8, room: Room = FRESH) {
-    this.t = room.doubles(capacity);
-    this.order = room.integers(capacity);
-    this.fromLeft = room.integers(capacity);
+  constructor(capacity = 8, memory: Allocator = FRESH) {
+    this.t = memory.doubles(capacity);
+    this.order = memory.integers(capacity);
+    this.fromLeft = memory.integers(capacity);
   }
 
   /** Adds the value and the derivatives up to `order`, and returns the value's index. */
@@ -31,17 +31,17 @@ export class Stations {
   }
 
   private grow(): void {
-    const larger = new Stations(2 * this.count);
+    const larger = new Sites(2 * this.count);
     for (const key of ['t', 'order', 'fromLeft'] as const) larger[key].set(this[key]);
     ({ t: this.t, order: this.order, fromLeft: this.fromLeft } = larger);
   }
 }
 
-export function stationsAt(places: ArrayLike<number>): Stations {
-  const stations = new Stations(places.length);
-  stations.t.set(places);
-  stations.count = places.length;
-  return stations;
+export function sitesAt(places: ArrayLike<number>): Sites {
+  const sites = new Sites(places.length);
+  sites.t.set(places);
+  sites.count = places.length;
+  return sites;
 }
 
 /** Sample s is the sum over k < size of shares[s · size + k] times row first[s] + k. */
@@ -53,7 +53,7 @@ export interface Stencil {
   readonly order: Int32Array;
 }
 
-/** For the span and the station in hand: 1 over each knot difference, and the distances to the knots on both sides. */
+/** For the span and the site in hand: 1 over each knot difference, and the distances to the knots on both sides. */
 const reciprocals = new Float64Array(LIMITS.degree ** 2);
 const ahead = new Float64Array(LIMITS.degree);
 const behind = new Float64Array(LIMITS.degree);
@@ -88,11 +88,16 @@ function recur(degree: number, shares: Float64Array, at: number): void {
   }
 }
 
-/** The B-splines at the stations. Divisions are done once a span. */
-export function basisStencil(degree: number, knots: Float64Array, { t, order, fromLeft, count }: Stations, room: Room = FRESH): Stencil {
+/** The B-splines at the sites. Divisions are done once a span. */
+export function basisStencil(
+  degree: number,
+  knots: Float64Array,
+  { t, order, fromLeft, count }: Sites,
+  memory: Allocator = FRESH,
+): Stencil {
   const size = degree + 1;
-  const first = room.integers(count);
-  const shares = room.doubles(count * size);
+  const first = memory.integers(count);
+  const shares = memory.doubles(count * size);
   let span = -1;
   for (let s = 0; s < count; s++) {
     const x = t[s],
@@ -155,9 +160,9 @@ export function sampleInto(
   }
 }
 
-export function applyStencil(stencil: Stencil, rows: Float64Array, width: number, room: Room = FRESH): Float64Array {
+export function applyStencil(stencil: Stencil, rows: Float64Array, width: number, memory: Allocator = FRESH): Float64Array {
   const count = stencil.first.length;
-  const result = room.doubles(count * width);
+  const result = memory.doubles(count * width);
   for (let s = 0; s < count; s++) sampleInto(stencil, s, rows, width, result, s * width);
   return result;
 }

@@ -1,7 +1,7 @@
 /** One fit on given knots, with its sampled errors. */
 import { transposeGrid, subtractEntries } from '../../geometry/bezier/bernstein.js';
 import { pointCount } from '../../geometry/spline/bspline.js';
-import type { Room } from '../../geometry/scratch.js';
+import type { Allocator } from '../../geometry/scratch.js';
 import { Layout, type Axis, type Breaks } from './layout.js';
 import { fitRows } from './least-squares.js';
 import { sampleSource, type Source } from './source.js';
@@ -32,10 +32,10 @@ function curveErrors(
   samples: Float64Array,
   points: Float64Array,
   width: number,
-  room: Room,
+  memory: Allocator,
 ): Float64Array {
-  const errors = room.doubles(extents.length / 2);
-  const fitted = room.doubles(width);
+  const errors = memory.doubles(extents.length / 2);
+  const fitted = memory.doubles(width);
   for (let i = 0; i < errors.length; i++) {
     let most = 0;
     for (let s = extents[2 * i]; s <= extents[2 * i + 1]; s++) {
@@ -64,20 +64,20 @@ function surfaceErrors(
   samples: Float64Array,
   alongU: Float64Array,
   remainder: Float64Array,
-  room: Room,
+  memory: Allocator,
 ): Float64Array[] {
   const rows = u.extents.length / 2,
     columns = v.extents.length / 2;
-  const order = v.stations.order,
+  const order = v.sites.order,
     extents = v.extents,
-    width = 3 * v.stations.count;
-  const uPart = room.doubles(rows * columns),
-    vPart = room.doubles(rows * columns),
-    total = room.doubles(rows * columns);
-  const fitted = room.doubles(width),
-    rest = room.doubles(width);
+    width = 3 * v.sites.count;
+  const uPart = memory.doubles(rows * columns),
+    vPart = memory.doubles(rows * columns),
+    total = memory.doubles(rows * columns);
+  const fitted = memory.doubles(width),
+    rest = memory.doubles(width);
   for (let i = 0; i < rows; i++) {
-    // A station on a knot serves the spans on both sides at once.
+    // A site on a knot serves the spans on both sides at once.
     for (let s = u.extents[2 * i] + (i > 0 && u.extents[2 * i] === u.extents[2 * i - 1] ? 1 : 0); s <= u.extents[2 * i + 1]; s++) {
       if (basis.order[s]) continue;
       sampleInto(basis, s, alongU, width, fitted, 0);
@@ -123,33 +123,33 @@ function surfaceErrors(
 }
 
 /** Fits one direction after the other. */
-export function tryBreaks(source: Source, axes: readonly Axis[], breaks: readonly Breaks[], room: Room): Trial {
-  const u = new Layout(axes[0], breaks[0], room);
-  const uBasis = basisStencil(u.degree, u.knots, u.stations, room);
-  const along = basisStencil(source.bases[0].degree, source.bases[0].knots, u.stations, room);
+export function tryBreaks(source: Source, axes: readonly Axis[], breaks: readonly Breaks[], memory: Allocator): Trial {
+  const u = new Layout(axes[0], breaks[0], memory);
+  const uBasis = basisStencil(u.degree, u.knots, u.sites, memory);
+  const along = basisStencil(source.bases[0].degree, source.bases[0].knots, u.sites, memory);
   const other = source.bases[1];
   if (!other) {
-    const samples = sampleSource(source, along, undefined, room);
-    const points = fitRows(u, uBasis, samples, 3 * source.columns, room);
-    const errors = curveErrors(u, uBasis, samples, points, 3 * source.columns, room);
+    const samples = sampleSource(source, along, undefined, memory);
+    const points = fitRows(u, uBasis, samples, 3 * source.columns, memory);
+    const errors = curveErrors(u, uBasis, samples, points, 3 * source.columns, memory);
     return { breaks, knots: [u.knots], points, spans: [errors.length, 1], errors: [errors], worst: largestOf(errors) };
   }
-  const v = new Layout(axes[1], breaks[1], room);
-  const vBasis = basisStencil(v.degree, v.knots, v.stations, room);
-  const samples = sampleSource(source, along, basisStencil(other.degree, other.knots, v.stations, room), room);
+  const v = new Layout(axes[1], breaks[1], memory);
+  const vBasis = basisStencil(v.degree, v.knots, v.sites, memory);
+  const samples = sampleSource(source, along, basisStencil(other.degree, other.knots, v.sites, memory), memory);
   const rows = pointCount(u.degree, u.knots),
     columns = pointCount(v.degree, v.knots),
-    stations = v.stations.count;
-  const alongU = fitRows(u, uBasis, samples, 3 * stations, room);
-  const residual = transposeGrid(alongU, rows, stations, 3, room);
-  const points = fitRows(v, vBasis, residual, 3 * rows, room);
-  subtractEntries(residual, applyStencil(vBasis, points, 3 * rows, room), residual);
-  const [uPart, vPart, total] = surfaceErrors(u, v, uBasis, samples, alongU, transposeGrid(residual, stations, rows, 3, room), room);
+    sites = v.sites.count;
+  const alongU = fitRows(u, uBasis, samples, 3 * sites, memory);
+  const residual = transposeGrid(alongU, rows, sites, 3, memory);
+  const points = fitRows(v, vBasis, residual, 3 * rows, memory);
+  subtractEntries(residual, applyStencil(vBasis, points, 3 * rows, memory), residual);
+  const [uPart, vPart, total] = surfaceErrors(u, v, uBasis, samples, alongU, transposeGrid(residual, sites, rows, 3, memory), memory);
   const spans = [u.extents.length / 2, v.extents.length / 2] as const;
   return {
     breaks,
     knots: [u.knots, v.knots],
-    points: transposeGrid(points, columns, rows, 3, room),
+    points: transposeGrid(points, columns, rows, 3, memory),
     spans,
     errors: [uPart, vPart],
     worst: largestOf(total),

@@ -9,7 +9,7 @@ import { angleBetween, angleStep } from './sketch.js';
 
 const DEEPEST = 10;
 
-export interface Stop {
+export interface CurveSample {
   t: number;
   point: Point;
   /** The unit tangents on arriving and on leaving, which differ at a corner. */
@@ -25,13 +25,13 @@ export function affordableTolerance(curve: Curve, tolerance: number, budget: num
   return Math.max(tolerance, coarse * Math.min(1, (2 * tessellateCurve(curve, coarse).parameters.length) / budget) ** 2);
 }
 
-/** Chords between points up to `reach` beside the stops stay within about 0.6 of the tolerance. None if the curve has no length. */
-export function stopsAlong(curve: Curve, reach: number, tolerance: number): Stop[] {
+/** Chords between points up to `reach` beside the samples stay within about 0.6 of the tolerance. None if the curve has no length. */
+export function samplesAlong(curve: Curve, reach: number, tolerance: number): CurveSample[] {
   const { parameters } = tessellateCurve(curve, 0.4 * tolerance);
   const step = angleStep(reach, 0.2 * tolerance);
   const { nodes, weights } = gaussLegendre(8);
   const pointOf = (t: number): Point => curveDerivatives(curve, t, 0)[0];
-  const stops: Stop[] = [];
+  const samples: CurveSample[] = [];
   const join = (start: number, end: number, depth: number): void => {
     // A little inside, where the derivative is this side's and has not vanished.
     const [leaving, middle, arriving] = [1e-6, 0.5, 1 - 1e-6].map((share) =>
@@ -45,15 +45,15 @@ export function stopsAlong(curve: Curve, reach: number, tolerance: number): Stop
     const chord = normalize(subtract(to, from));
     if (!norm(chord)) return;
     const [after, before] = [leaving, arriving].map((tangent) => (norm(tangent) ? tangent : chord));
-    if (!stops.length) stops.push({ t: start, point: from, before: after, after, share: 0 });
-    stops.at(-1)!.after = after;
+    if (!samples.length) samples.push({ t: start, point: from, before: after, after, share: 0 });
+    samples.at(-1)!.after = after;
     const length = nodes.reduce(
       (sum, x, i) => sum + weights[i] * (end - start) * norm(curveDerivatives(curve, between(start, end, x), 1)[1]),
       0,
     );
-    stops.push({ t: end, point: to, before, after: before, share: stops.at(-1)!.share + length });
+    samples.push({ t: end, point: to, before, after: before, share: samples.at(-1)!.share + length });
   };
   for (let i = 1; i < parameters.length; i++) join(parameters[i - 1], parameters[i], 0);
-  const total = stops.at(-1)?.share || 1;
-  return stops.map((stop) => ({ ...stop, share: stop.share / total }));
+  const total = samples.at(-1)?.share || 1;
+  return samples.map((sample) => ({ ...sample, share: sample.share / total }));
 }

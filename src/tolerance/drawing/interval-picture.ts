@@ -1,4 +1,4 @@
-/** The band that an interval net sweeps, drawn. */
+/** The set that an interval net's box sweeps, drawn. */
 import { elevateBezier } from '../../geometry/bezier/bernstein.js';
 import { boxOfPoints } from '../../geometry/box.js';
 import { piecewiseKnots } from '../../geometry/spline/bspline.js';
@@ -11,13 +11,13 @@ import { defaultChordTolerance, tessellateCurve } from '../../mesh/index.js';
 import { outwardSigns } from '../side.js';
 import type { Figure } from '../../model/figure.js';
 import { polylineThrough, type Picture } from './figure.js';
-import { DRAWING_SHARE, endsMeet, stopsWithin } from './picture.js';
+import { DRAWING_SHARE, endsMeet, samplesWithin } from './picture.js';
 import { Sketch } from './sketch.js';
 import { tessellateWithin } from './skin.js';
-import { affordableTolerance, stopsAlong } from './curve-samples.js';
+import { affordableTolerance, samplesAlong } from './curve-samples.js';
 import { tubeAlong } from './tube.js';
 
-/** A band is flat if it is thinner than this share of its width across its plane. */
+/** A swept set is flat if it is thinner than this share of its width across its plane. */
 const FLAT_SHARE = 1e-3;
 
 /** Coordinate c of the result is coordinate c + steps of the values. */
@@ -46,12 +46,12 @@ function curveFigures(curve: NurbsCurve, tolerance: number): Figure[] {
       return outline ? { geometry: { ...outline, points: cycled(outline.points, 2 - across) } } : [];
     });
   }
-  const stops = stopsAlong(curve, width / 2, tolerance);
-  if (!stops.length) return [];
+  const samples = samplesAlong(curve, width / 2, tolerance);
+  if (!samples.length) return [];
   // In each direction, the corner of the box that is furthest out.
   const geometry = tubeAlong(
-    stops,
-    endsMeet(stops, DRAWING_SHARE * width),
+    samples,
+    endsMeet(samples, DRAWING_SHARE * width),
     ({ t, point }, normal) =>
       curvePoint({ ...curve, points: radii }, t).map((radius, c) => point[c] + (normal[c] < 0 ? -radius : radius)) as Point,
   );
@@ -84,10 +84,10 @@ function surfacePicture(net: NurbsSurface | Triangle, wanted: number, budget: nu
   return { figures, tolerance: Math.max(wanted, chordTolerance), failures };
 }
 
-/** The net has some width. A wide band is still drawn as smoothly as any other shape. */
+/** The net has some width. A wide swept set is still drawn as smoothly as any other shape. */
 export function intervalPicture(net: Net, budget: number): Picture {
   const wanted = Math.min(DRAWING_SHARE * greatestWidth(net), defaultChordTolerance(net));
   if (net.type !== 'curve') return surfacePicture(net, wanted, budget);
-  const tolerance = affordableTolerance(net, wanted, stopsWithin(budget));
+  const tolerance = affordableTolerance(net, wanted, samplesWithin(budget));
   return { figures: curveFigures(net, tolerance), tolerance, failures: [] };
 }

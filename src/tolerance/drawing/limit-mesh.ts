@@ -95,7 +95,7 @@ function mitre(
   return addScaled(normal, slide, Math.min(1, furthest / norm(slide)) || 0);
 }
 
-/** The piece of a sphere where rounds meet, from the normals along their ends. */
+/** The part of a sphere where rounds meet, from the normals along their ends. */
 function fillCorner(sketch: Sketch, position: Point, arcs: Point[][], offset: number, step: number): void {
   const middle = meanDirection(arcs.flat());
   const widest = arcs.flat().reduce((most, normal) => Math.max(most, angleBetween(normal, middle)), 0);
@@ -103,8 +103,8 @@ function fillCorner(sketch: Sketch, position: Point, arcs: Point[][], offset: nu
   const rings = Math.ceil(widest / step);
   for (const arc of arcs) {
     const rows = Array.from({ length: rings + 1 }, (_, ring) =>
-      arc.map((rim) => {
-        const normal = alongArc(rim, middle, angleBetween(rim, middle), ring / rings);
+      arc.map((outer) => {
+        const normal = alongArc(outer, middle, angleBetween(outer, middle), ring / rings);
         return sketch.point(addScaled(position, normal, offset), normalize(normal));
       }),
     );

@@ -9,7 +9,7 @@ import { polylineThrough, type Picture } from './figure.js';
 import { limitMesh } from './limit-mesh.js';
 import { outlinesOf } from './outline.js';
 import { skinOfFaces, skinOfMesh, tessellateWithin, type Skin } from './skin.js';
-import { affordableTolerance, stopsAlong, type Stop } from './curve-samples.js';
+import { affordableTolerance, samplesAlong, type CurveSample } from './curve-samples.js';
 import { TUBE_SIDES, tubeAlong } from './tube.js';
 
 /** A drawing is true to this share of the zone's width. */
@@ -18,24 +18,25 @@ export const DRAWING_SHARE = 1 / 20;
 /** Of that, for the chords of a face's mesh. The rest is for its rounds and mitres. */
 const CHORD_SHARE = 0.8;
 
-export const endsMeet = (stops: readonly Stop[], tolerance: number): boolean => distance(stops[0].point, stops.at(-1)!.point) <= tolerance;
+export const endsMeet = (samples: readonly CurveSample[], tolerance: number): boolean =>
+  distance(samples[0].point, samples.at(-1)!.point) <= tolerance;
 
-/** As many stops as make a tube of `budget` triangles. */
-export const stopsWithin = (budget: number): number => budget / (2 * TUBE_SIDES);
+/** As many samples as make a tube of `budget` triangles. */
+export const samplesWithin = (budget: number): number => budget / (2 * TUBE_SIDES);
 
 function curvePicture(curve: Curve, plane: CurvePlane | undefined, callout: Callout, wanted: number, budget: number): Picture {
-  const tolerance = affordableTolerance(curve, wanted, stopsWithin(budget));
+  const tolerance = affordableTolerance(curve, wanted, samplesWithin(budget));
   const reach = zoneReach(callout);
-  const stops = stopsAlong(curve, reach, tolerance);
-  if (!stops.length) return { figures: [], tolerance, failures: [] };
+  const samples = samplesAlong(curve, reach, tolerance);
+  if (!samples.length) return { figures: [], tolerance, failures: [] };
   if (plane) {
-    const figures = outlinesOf(stops, plane, callout, tolerance).flatMap(({ points, limit }) => {
+    const figures = outlinesOf(samples, plane, callout, tolerance).flatMap(({ points, limit }) => {
       const geometry = polylineThrough(points);
       return geometry ? { geometry, limit } : [];
     });
     return { figures, tolerance, failures: [] };
   }
-  const geometry = tubeAlong(stops, endsMeet(stops, wanted), ({ point, share }, normal) =>
+  const geometry = tubeAlong(samples, endsMeet(samples, wanted), ({ point, share }, normal) =>
     addScaled(point, normal, zoneLimits(callout, share)[1]),
   );
   return { figures: [{ geometry, offset: reach }], tolerance, failures: [] };

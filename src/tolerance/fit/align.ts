@@ -84,7 +84,7 @@ const descendInPlace = (fitting: Fitting, sample: readonly number[]): Aligned =>
   descend(fitting, descend(fitting, IDENTITY, sample, 10, 3).motion, sample, 60);
 
 /** Whether most points fit where they lay, so that the rest are faults, and the other place takes many out of their zones. */
-function hidesFaults({ halfWidth, homes: { widths } }: Fitting, local: Aligned, other: Aligned): boolean {
+function hidesFaults({ halfWidth, correspondence: { widths } }: Fitting, local: Aligned, other: Aligned): boolean {
   const misfits = local.readings.filter(({ error }) => Math.abs(error) > halfWidth).length;
   const loosened = local.readings.reduce((sum, { part }, i) => sum + (Math.sign(widths[other.readings[i].part] - widths[part]) || 0), 0);
   return 4 * misfits <= local.readings.length && 4 * loosened > local.readings.filter(({ part }) => widths[part] < Infinity).length;

@@ -75,9 +75,9 @@ function fitWorst(fitting: Fitting, start: Transform, worst: Worst, noise: numbe
   return { motion, level };
 }
 
-/** Fills in `homes`, by which the moved points must then be judged. */
+/** Fills in `correspondence`, by which the moved points must then be judged. */
 export function bestFit(given: Omit<Fitting, 'frame' | 'radius'>): { motion: Transform; searched: boolean } {
-  const { homes, points, zonesAt, halfWidth } = given;
+  const { correspondence, points, zonesAt, halfWidth } = given;
   const count = points.length / 3;
   const frame = principalFrame(points);
   let radius = halfWidth;
@@ -94,8 +94,8 @@ export function bestFit(given: Omit<Fitting, 'frame' | 'radius'>): { motion: Tra
     const threshold = level * (1 + 1e-9) + 2 * noise;
     for (let i = 0; i < count; i++) {
       if (ceilings[i] <= threshold) continue;
-      const { side, distance, part, share } = homes.contact(i, transformPoint(motion, pointAt(points, i)));
-      if (!round) homes.parts[i] = part;
+      const { side, distance, part, share } = correspondence.contact(i, transformPoint(motion, pointAt(points, i)));
+      if (!round) correspondence.parts[i] = part;
       ceilings[i] = 0;
       for (const zone of zonesAt(part, share)) ceilings[i] = Math.max(ceilings[i], Math.abs(placeIn(zone, side * distance)));
     }

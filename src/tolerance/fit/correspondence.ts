@@ -22,7 +22,7 @@ export function isAcrossWall(nominal: Nominal, part: number, point: Point): bool
   return dot(first, second) < OPPOSED;
 }
 
-export class Homes {
+export class Correspondence {
   /** Each point's part, or −1 while it has none. */
   readonly parts: Int32Array;
 
@@ -38,9 +38,9 @@ export class Homes {
   /** With the nearest part, unless that would take the point to a looser zone, to none, or through a wall. */
   contact(index: number, point: Point): Contact {
     const { nominal, widths } = this;
-    const [home, contact] = [this.parts[index], nominal.nearest(...point)];
-    if (home < 0 || home === contact.part || widths[home] === Infinity) return contact;
-    const stays = widths[contact.part] > widths[home] || isAcrossWall(nominal, home, point);
-    return stays ? nominal.nearestOn(home, ...point) : nominal.nearest(...point);
+    const [assigned, contact] = [this.parts[index], nominal.nearest(...point)];
+    if (assigned < 0 || assigned === contact.part || widths[assigned] === Infinity) return contact;
+    const stays = widths[contact.part] > widths[assigned] || isAcrossWall(nominal, assigned, point);
+    return stays ? nominal.nearestOn(assigned, ...point) : nominal.nearest(...point);
   }
 }

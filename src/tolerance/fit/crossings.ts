@@ -18,11 +18,11 @@ interface Move {
   crosses: boolean;
 }
 
-function moveOf({ nominal, points, homes }: Fitting, motion: Transform, index: number): Move {
+function moveOf({ nominal, points, correspondence }: Fitting, motion: Transform, index: number): Move {
   const point = pointAt(points, index);
   const moved = transformPoint(motion, point);
   const [from, to] = [nominal.nearest(...point).part, nominal.nearest(...moved).part];
-  return { moved, from, to, crosses: from !== to && homes.widths[from] < Infinity && isAcrossWall(nominal, from, moved) };
+  return { moved, from, to, crosses: from !== to && correspondence.widths[from] < Infinity && isAcrossWall(nominal, from, moved) };
 }
 
 /** Whether the points that crossed lie behind many that did not, as two layers do, and not beside them, as the levels of one do. */
@@ -58,15 +58,15 @@ function scannedParts(fitting: Fitting, moves: readonly Move[], turnedOver: bool
   );
 }
 
-/** Gives the points that the motion takes through a wall, to a side that was not scanned, their first face as a home. Says if any. */
+/** Assigns the points that the motion takes through a wall, to a side that was not scanned, to their first face. Says if any. */
 export function holdCrossings(fitting: Fitting, motion: Transform): boolean {
-  const { nominal, points, homes } = fitting;
+  const { nominal, points, correspondence } = fitting;
   const count = points.length / 3;
   const moves = spreadIndices(count, SAMPLE).map((index) => moveOf(fitting, motion, index));
   // Where so many points lay by some other face, the place in which they were measured says nothing.
   if (4 * moves.filter(({ from, to, crosses }) => from !== to && !crosses).length > moves.length) return false;
   const scanned = scannedParts(fitting, moves, rotationOf(motion).degrees > 90);
-  if (scanned.size === homes.widths.length) return false;
+  if (scanned.size === correspondence.widths.length) return false;
   const reached = new Set<number>();
   const doubtful: [number, Move][] = [];
   for (let i = 0; i < count; i++) {
@@ -76,7 +76,7 @@ export function holdCrossings(fitting: Fitting, motion: Transform): boolean {
     if (move?.crosses) doubtful.push([i, move]);
   }
   // A scan that has left a face altogether, for a zone as narrow, merely started on the wrong side.
-  const held = doubtful.filter(([, { from, to }]) => reached.has(from) || homes.widths[to] > homes.widths[from]);
-  for (const [i, { from }] of held) homes.parts[i] = from;
+  const held = doubtful.filter(([, { from, to }]) => reached.has(from) || correspondence.widths[to] > correspondence.widths[from]);
+  for (const [i, { from }] of held) correspondence.parts[i] = from;
   return held.length > 0;
 }

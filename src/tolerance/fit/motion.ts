@@ -4,12 +4,12 @@ import type { Point, Range, Transform } from '../../geometry/types.js';
 import { add, addScaled, cross, distance, dot, norm, normalize, pointAt, scale, subtract } from '../../geometry/vector.js';
 import type { Frame } from '../moments.js';
 import type { Contact, Nominal } from '../nearest/nominal.js';
-import { outwardsOf, type Homes } from './correspondence.js';
+import { outwardsOf, type Correspondence } from './correspondence.js';
 
 export interface Fitting {
   nominal: Nominal;
   points: Float64Array;
-  homes: Homes;
+  correspondence: Correspondence;
   /** The signed distances that each of a part's callouts allows, at a share of a curve's length. */
   zonesAt(part: number, share: number): readonly Range[];
   /** The distance that a point with no zone is expected at. */
@@ -54,10 +54,10 @@ export function stepped({ frame, radius }: Fitting, motion: Transform, step: rea
   return compose(motionOf([turned([1, 0, 0]), turned([0, 1, 0]), turned([0, 0, 1])], centre, add(centre, pointAt(step, 0))), motion);
 }
 
-export function readPoint({ homes, points, zonesAt, frame, radius }: Fitting, motion: Transform, index: number): Reading {
+export function readPoint({ correspondence, points, zonesAt, frame, radius }: Fitting, motion: Transform, index: number): Reading {
   const point = pointAt(points, index);
   const moved = transformPoint(motion, point);
-  const find = (at: Point): Contact => homes.contact(index, at);
+  const find = (at: Point): Contact => correspondence.contact(index, at);
   const contact = find(moved);
   const { side, distance, part, share } = contact;
   const outwards = outwardsOf(contact, find, moved, radius);

@@ -5,14 +5,14 @@ import type { Point } from '../../geometry/types.js';
 import { addScaled, cross, distance, dot, norm, normalize, subtract } from '../../geometry/vector.js';
 import type { Cell, CellGrid } from './cells.js';
 import { JET, curveJet, jetVector, type Bezier } from './jets.js';
-import { MOST_TURN, SAFE_BEND, type Piece, type Search } from './search.js';
+import { MOST_TURN, SAFE_BEND, type Element, type Search } from './search.js';
 
-/** What a run of tracks belongs to, and asks for the side. */
+/** What a run of segments belongs to, and asks for the side. */
 export interface Path {
-  /** The surface whose parameters the tracks' curves are in, if any. */
+  /** The surface whose parameters the segments' curves are in, if any. */
   readonly grid?: CellGrid;
-  readonly tracks: Track[];
-  settle(search: Search, track: Track): void;
+  readonly segments: CurveSegment[];
+  settle(search: Search, segment: CurveSegment): void;
 }
 
 const LAST_STEP = 1e-7;
@@ -22,7 +22,7 @@ const SEEDS = 6;
 /** Halvings of a span. Only at a cusp does the tangent keep turning. */
 const DEEPEST = 14;
 
-export class Track implements Piece {
+export class CurveSegment implements Element {
   readonly index: number;
   private readonly cell: Cell | undefined;
   /** It keeps within `radius` of the chord from `start`. */
@@ -39,7 +39,7 @@ export class Track implements Piece {
     samples: readonly Point[],
   ) {
     const [u, v] = this.own(0.5);
-    this.index = path.tracks.length;
+    this.index = path.segments.length;
     this.cell = path.grid?.cellAt(u, v);
     this.start = samples[0];
     this.chord = subtract(samples.at(-1)!, this.start);
@@ -180,8 +180,8 @@ function knotCrossing({ breaks }: CellGrid, bezier: Bezier, ts: readonly number[
   return undefined;
 }
 
-/** Appends the tracks of a curve's Bézier spans to their path. */
-export function layTracks(path: Path, spans: readonly Bezier[], add: (piece: Piece) => void): void {
+/** Appends the segments of a curve's Bézier spans to their path. */
+export function addSegments(path: Path, spans: readonly Bezier[], add: (element: Element) => void): void {
   const { grid } = path;
   const cut = (bezier: Bezier, from: number, to: number, depth: number): void => {
     const legs = Math.min(32, Math.max(8, 2 * bezier.p, grid ? 2 * Math.max(grid.cells[0].p, grid.cells[0].q) : 0));
@@ -208,9 +208,9 @@ export function layTracks(path: Path, spans: readonly Bezier[], add: (piece: Pie
       ].forEach(([a, b]) => cut(bezier, a, b, depth + 1));
     }
     // A span that stands still has no direction to give, and its neighbours hold its point.
-    if (distance(own[0], own[legs]) <= 1e-13 * norm(own[0]) && (path.tracks.length || bezier !== spans.at(-1))) return;
-    path.tracks.push(new Track(path, bezier, from, to, samples));
-    add(path.tracks.at(-1)!);
+    if (distance(own[0], own[legs]) <= 1e-13 * norm(own[0]) && (path.segments.length || bezier !== spans.at(-1))) return;
+    path.segments.push(new CurveSegment(path, bezier, from, to, samples));
+    add(path.segments.at(-1)!);
   };
   for (const span of spans) cut(span, 0, 1, 0);
 }

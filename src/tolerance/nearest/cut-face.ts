@@ -3,7 +3,7 @@ import { fromHomogeneous } from '../../geometry/spline/net.js';
 import type { Range } from '../../geometry/types.js';
 import { splitNet, type Cell } from './cells.js';
 import { Patch, type PlacedFace } from './patch.js';
-import { MOST_TURN, type Piece } from './search.js';
+import { MOST_TURN, type Element } from './search.js';
 import type { TrimRegion } from './trim-region.js';
 
 /** Halvings of a cell along one direction. Only at a cusp do the tangents keep turning. */
@@ -34,7 +34,7 @@ function turning(
   return [within, within < MOST_TURN ? 1 : Math.min(...chords.map((chord) => cosine(chord, mean)))];
 }
 
-export function cutFace(face: PlacedFace, trimmedBy: TrimRegion | undefined, add: (piece: Piece) => void): void {
+export function cutFace(face: PlacedFace, trimmedBy: TrimRegion | undefined, add: (element: Element) => void): void {
   const cut = (cell: Cell, net: Float64Array, ranges: readonly Range[], outerRegion: TrimRegion | undefined): void => {
     const { p, q, u, v, width, height } = cell;
     const place = outerRegion?.classify(ranges[0].map((s) => u + s * width) as Range, ranges[1].map((t) => v + t * height) as Range);

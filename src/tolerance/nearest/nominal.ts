@@ -8,12 +8,12 @@ import type { Brep, Freeform, Mesh, Point, Transform } from '../../geometry/type
 import { add as sum } from '../../geometry/vector.js';
 import { principalFrame, type Frame } from '../moments.js';
 import { outwardMesh, outwardSigns } from '../side.js';
-import { addBrep } from './brep-pieces.js';
-import { addCurve } from './curve-pieces.js';
-import { addMesh } from './mesh-pieces.js';
-import { Search, type Piece } from './search.js';
+import { addBrep } from './brep-elements.js';
+import { addCurve } from './curve-elements.js';
+import { addMesh } from './mesh-elements.js';
+import { Search, type Element } from './search.js';
 import { surfaceAsBrep } from './surface-brep.js';
-import { PieceTree } from './tree.js';
+import { ElementTree } from './tree.js';
 
 export type Measurable = Freeform | Brep | Mesh;
 
@@ -30,20 +30,20 @@ export type Contact = Readonly<Pick<Search, 'side' | 'distance' | 'away' | 'part
 
 /** Either takes a gigabyte or two. */
 const MOST_TRIANGLES = 4_000_000;
-const MOST_CURVED_PIECES = 1_000_000;
+const MOST_CURVED_ELEMENTS = 1_000_000;
 
 function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
 }
 
-function refusePieces(count: number): void {
-  if (count > MOST_CURVED_PIECES) {
-    throw new InputError(`the nominal needs more than ${MOST_CURVED_PIECES} nearly flat pieces: select a part of it`);
+function refuseElements(count: number): void {
+  if (count > MOST_CURVED_ELEMENTS) {
+    throw new InputError(`the nominal needs more than ${MOST_CURVED_ELEMENTS} nearly flat pieces: select a part of it`);
   }
 }
 
-function fewestPieces(geometry: Measurable): number {
+function fewestElements(geometry: Measurable): number {
   if (isCurve(geometry)) return curveBreaks(geometry).length - 1;
   if (isSurface(geometry)) return surfaceBreaks(geometry).reduce((product, breaks) => product * (breaks.length - 1), 1);
   return geometry.type === 'brep' ? geometry.faces.length + geometry.edges.length : geometry.type === 'mesh' ? 0 : 1;
@@ -52,7 +52,7 @@ function fewestPieces(geometry: Measurable): number {
 /** What can be told before any work is done. */
 export function refuseOversize(bodies: readonly Body[]): void {
   const total = (count: (geometry: Measurable) => number): number => bodies.reduce((all, { geometry }) => all + count(geometry), 0);
-  refusePieces(total(remembered(fewestPieces)));
+  refuseElements(total(remembered(fewestElements)));
   if (total((geometry) => (geometry.type === 'mesh' ? geometry.triangles.length / 3 : 0)) > MOST_TRIANGLES) {
     throw new InputError(`the nominal has more than ${MOST_TRIANGLES} triangles: select a part of it`);
   }
@@ -61,11 +61,11 @@ export function refuseOversize(bodies: readonly Body[]): void {
 export class Nominal {
   /** Work is done relative to this point, since buildings sit far from zero. */
   private readonly origin: Point;
-  private readonly pieces: Piece[] = [];
-  /** Each part's pieces lie together, from the first index up to the second. */
+  private readonly elements: Element[] = [];
+  /** Each part's elements lie together, from the first index up to the second. */
   private readonly ranges = new Map<number, [number, number]>();
-  private readonly treeOf = remembered((part: number) => new PieceTree(this.pieces.slice(...this.ranges.get(part)!)));
-  private readonly tree: PieceTree;
+  private readonly treeOf = remembered((part: number) => new ElementTree(this.elements.slice(...this.ranges.get(part)!)));
+  private readonly tree: ElementTree;
   private readonly search: Search;
 
   constructor(bodies: readonly Body[]) {
@@ -79,13 +79,13 @@ export class Nominal {
     const [signsOf, outwards] = [remembered(outwardSigns), remembered(outwardMesh)];
     let curved = 0;
     let part = 0;
-    const keep = (piece: Piece, owner = part): void => {
-      const end = this.pieces.push(piece);
+    const keep = (element: Element, owner = part): void => {
+      const end = this.elements.push(element);
       (this.ranges.get(owner) ?? this.ranges.set(owner, [end - 1, end]).get(owner)!)[1] = end;
     };
-    const add = (piece: Piece, owner = part): void => {
-      refusePieces(++curved);
-      keep(piece, owner);
+    const add = (element: Element, owner = part): void => {
+      refuseElements(++curved);
+      keep(element, owner);
     };
     for (const { geometry, transform: placing } of bodies) {
       const transform = placing.map((entry, at) => (at < 12 && at % 4 === 3 ? entry - origin[at >> 2] : entry));
@@ -103,8 +103,8 @@ export class Nominal {
       }
       part += partCount(geometry);
     }
-    if (!this.pieces.length) throw new InputError('the nominal has no face, curve or triangle to measure against');
-    this.tree = new PieceTree(this.pieces);
+    if (!this.elements.length) throw new InputError('the nominal has no face, curve or triangle to measure against');
+    this.tree = new ElementTree(this.elements);
     this.search = new Search(1e-12 * boxDiagonal(box));
   }
 
@@ -120,10 +120,10 @@ export class Nominal {
     return search;
   }
 
-  private nearestIn(tree: PieceTree, x: number, y: number, z: number): Search {
+  private nearestIn(tree: ElementTree, x: number, y: number, z: number): Search {
     const { search, origin } = this;
     tree.visit(search.start(x - origin[0], y - origin[1], z - origin[2]));
-    search.piece!.settle(search);
+    search.element!.settle(search);
     return search;
   }
 
@@ -140,7 +140,7 @@ export class Nominal {
       points.push(...sum(point, this.origin));
       weights.push(weight);
     };
-    for (const piece of this.pieces) piece.weigh(spacing, keep);
+    for (const element of this.elements) element.weigh(spacing, keep);
     return { ...principalFrame(Float64Array.from(points), weights), size: boxDiagonal(boxOfPoints(points)) };
   }
 }

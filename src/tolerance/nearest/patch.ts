@@ -6,7 +6,7 @@ import { axesAround } from '../moments.js';
 import type { Cell, CellGrid } from './cells.js';
 import { sectorNormal } from './fan.js';
 import { JET, jetVector, patchJet } from './jets.js';
-import { SAFE_BEND, type Piece, type Search } from './search.js';
+import { SAFE_BEND, type Element, type Search } from './search.js';
 import type { TrimRegion } from './trim-region.js';
 
 export interface PlacedFace {
@@ -24,7 +24,7 @@ const SEED_DISTANCES = new Float64Array(SEEDS * SEEDS);
 
 const within = (value: number, low: number, high: number): number => (value < low ? low : value > high ? high : value);
 
-export class Patch implements Piece {
+export class Patch implements Element {
   private readonly s0: number;
   private readonly s1: number;
   private readonly t0: number;

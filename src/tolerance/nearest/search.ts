@@ -1,5 +1,5 @@
 /**
- * The state of one search for the nearest point, and what a piece of the nominal must offer to it.
+ * The state of one search for the nearest point, and what an element of the nominal must offer to it.
  *
  * The descents here are not those of geometry/projection.ts, which finds a local foot of a point that is all but on its curve or
  * surface. A measured point may be far off, where Gauss–Newton crawls, so these use curvature. They must also find the global
@@ -9,7 +9,7 @@ import type { Box } from '../../geometry/box.js';
 import type { Point } from '../../geometry/types.js';
 
 /** A part of a face, a curve or a mesh that is so nearly flat that a local search finds its nearest point. */
-export interface Piece {
+export interface Element {
   box(): Box;
   /** Gives points that stand for its area, or a curve's length, about `spacing` apart or as good. */
   weigh(spacing: number, add: (point: Point, weight: number) => void): void;
@@ -28,8 +28,8 @@ export class Search {
   z = 0.5;
   /** The distance to beat. */
   best = Infinity;
-  piece: Piece | undefined = undefined;
-  /** The best point's parameters on its piece, and the vector from it to the point that is measured. */
+  element: Element | undefined = undefined;
+  /** The best point's parameters on its element, and the vector from it to the point that is measured. */
   s = 0.5;
   t = 0.5;
   awayX = 0.5;
@@ -52,16 +52,16 @@ export class Search {
     this.y = y;
     this.z = z;
     this.best = Infinity;
-    this.piece = undefined;
+    this.element = undefined;
     this.share = 0;
     this.beyond = false;
     return this;
   }
 
-  offer(piece: Piece, rank: number, s: number, t: number, awayX: number, awayY: number, awayZ: number, side: number): void {
+  offer(element: Element, rank: number, s: number, t: number, awayX: number, awayY: number, awayZ: number, side: number): void {
     if (!(rank < this.best)) return;
     this.best = rank;
-    this.piece = piece;
+    this.element = element;
     this.s = s;
     this.t = t;
     this.awayX = awayX;
@@ -84,8 +84,8 @@ export class Search {
   }
 }
 
-/** The cosine of the angle by which a piece's tangents may turn from their mean. */
+/** The cosine of the angle by which an element's tangents may turn from their mean. */
 export const MOST_TURN = Math.cos(0.2);
 
-/** While distance × curvature is below 1 a piece has one nearest point. Curvature is sampled, so this leaves a margin. */
+/** While distance × curvature is below 1 an element has one nearest point. Curvature is sampled, so this leaves a margin. */
 export const SAFE_BEND = 0.5;

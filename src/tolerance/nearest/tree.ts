@@ -1,28 +1,28 @@
 /** A hierarchy of boxes in flat arrays. The spatial indexes at hand are planar, or hold only single-precision triangles. */
 import FlatQueue from 'flatqueue';
 import { boxOfPoints, type Box } from '../../geometry/box.js';
-import type { Piece, Search } from './search.js';
+import type { Element, Search } from './search.js';
 
 /** Below this depth a node is cut in the middle of space, and from it on in the middle of its list. */
 const DEEPEST_BY_SPACE = 60;
 
-export class PieceTree {
+export class ElementTree {
   /** For each node its box, low then high. The children of an inner node are adjacent. */
   private readonly boxes: Float64Array;
-  /** An inner node's first child, or the complement of a leaf's piece. */
+  /** An inner node's first child, or the complement of a leaf's element. */
   private readonly links: Int32Array;
   private readonly queue = new FlatQueue<number>();
 
-  constructor(private readonly pieces: readonly Piece[]) {
-    const own = new Float64Array(6 * pieces.length);
-    pieces.forEach((piece, i) => {
-      const { min, max } = piece.box();
+  constructor(private readonly elements: readonly Element[]) {
+    const own = new Float64Array(6 * elements.length);
+    elements.forEach((element, i) => {
+      const { min, max } = element.box();
       own.set(min, 6 * i);
       own.set(max, 6 * i + 3);
     });
-    const boxes = (this.boxes = new Float64Array(12 * pieces.length));
-    const links = (this.links = new Int32Array(2 * pieces.length));
-    const order = Int32Array.from(pieces.keys());
+    const boxes = (this.boxes = new Float64Array(12 * elements.length));
+    const links = (this.links = new Int32Array(2 * elements.length));
+    const order = Int32Array.from(elements.keys());
     const centre = (at: number, axis: number): number => own[6 * order[at] + axis] + own[6 * order[at] + axis + 3];
     let used = 1;
     const build = (node: number, from: number, to: number, depth: number): void => {
@@ -51,7 +51,7 @@ export class PieceTree {
       build(child + 1, middle, to, depth + 1);
       for (let c = 0; c < 6; c++) boxes[6 * node + c] = (c < 3 ? Math.min : Math.max)(boxes[6 * child + c], boxes[6 * child + 6 + c]);
     };
-    build(0, 0, pieces.length, 0);
+    build(0, 0, elements.length, 0);
   }
 
   get box(): Box {
@@ -67,19 +67,19 @@ export class PieceTree {
     return dx * dx + dy * dy + dz * dz;
   }
 
-  /** Nearest first, by the boxes and then by the pieces' own limits, until nothing that is left can beat the best. */
+  /** Nearest first, by the boxes and then by the elements' own limits, until nothing that is left can beat the best. */
   visit(search: Search): void {
-    const { queue, links, pieces } = this;
+    const { queue, links, elements } = this;
     const { x, y, z } = search;
     queue.clear();
-    // An entry is a node, or the complement of a piece whose own limit is known.
+    // An entry is a node, or the complement of an element whose own limit is known.
     for (let entry: number | undefined = 0; entry !== undefined;) {
       let next = 0,
         gap = Infinity;
-      if (entry < 0) pieces[~entry].approach(search);
+      if (entry < 0) elements[~entry].approach(search);
       else if (links[entry] < 0) {
         next = links[entry];
-        gap = pieces[~next].squaredGap(search);
+        gap = elements[~next].squaredGap(search);
       } else {
         const first = this.squaredGap(links[entry], x, y, z),
           second = this.squaredGap(links[entry] + 1, x, y, z);

@@ -54,7 +54,7 @@ class Stretch {
 }
 
 export class TrimRegion {
-  /** The stretches that reach into each band of v. */
+  /** The stretches that reach into each strip of v. */
   private readonly strips: Stretch[][];
   private readonly bottom: number;
   private readonly stripHeight: number;

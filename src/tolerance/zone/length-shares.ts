@@ -6,7 +6,7 @@ import { intervalPart } from '../../interval/net.js';
 import type { NurbsCurve, Range } from '../../geometry/types.js';
 import { distance, pointAt } from '../../geometry/vector.js';
 
-/** No step between two stations is longer than this share of the curve. */
+/** No step between two parameters is longer than this share of the curve. */
 const LONGEST_STEP = 1 / 1024;
 
 /** Nor is its control polygon longer than its chord by more than this share. */
@@ -15,8 +15,8 @@ const DEEPEST = 20;
 
 export interface LengthShares {
   /** Rising, over the whole domain. */
-  stations: Float64Array;
-  /** At each station, a range that holds the length so far over the whole length. */
+  parameters: Float64Array;
+  /** At each parameter, a range that holds the length so far over the whole length. */
   shares: Range[];
 }
 
@@ -32,7 +32,7 @@ function lengthRange(curve: NurbsCurve, range: Range): Range {
 export function lengthShares(curve: NurbsCurve, slack: number): LengthShares {
   const spans = cellsBetween([knotBreaks(curve.degree, curve.knots)]).flat();
   const longest = LONGEST_STEP * spans.reduce((sum, span) => sum + lengthRange(curve, span)[1], 0);
-  const stations = [spans[0][0]],
+  const parameters = [spans[0][0]],
     sums: Range[] = [[0, 0]];
   const divide = ([start, end]: Range, depth: number): void => {
     const [chord, polygon] = lengthRange(curve, [start, end]);
@@ -47,10 +47,13 @@ export function lengthShares(curve: NurbsCurve, slack: number): LengthShares {
       return divide([middle, end], depth + 1);
     }
     const [[low, high], error] = [sums.at(-1)!, 2 * curve.degree * slack + 1e-9 * polygon];
-    stations.push(end);
+    parameters.push(end);
     sums.push([low + Math.max(0, chord - error), high + polygon + error]);
   };
   for (const span of spans) divide(span, 0);
   const [least, most] = sums.at(-1)!;
-  return { stations: Float64Array.from(stations), shares: sums.map(([low, high]) => [low / most || 0, high < least ? high / least : 1]) };
+  return {
+    parameters: Float64Array.from(parameters),
+    shares: sums.map(([low, high]) => [low / most || 0, high < least ? high / least : 1]),
+  };
 }

@@ -16,15 +16,15 @@ import { reduceFreeform } from '../../reduction/reduce-freeform.js';
 import { Unreachable } from '../../errors.js';
 import { narrowestWidth, zoneLimits, zoneReach, type Callout, type ZoneNets } from '../../model/callout.js';
 import { lengthShares } from './length-shares.js';
-import { findCuts, inside, pieceOf, piecesBetween, repeatedKnots, type Cuts, type Form } from './pieces.js';
+import { findCuts, inside, regionOf, regionsBetween, repeatedKnots, type Cuts, type Form } from './regions.js';
 import { shifter } from './shifted-net.js';
 
 /** Shares of the zone's width: what a smaller net, and then shifting it, may add to e. */
 const FIT_SHARE = 0.01;
 const SHIFT_SHARE = 0.02;
 
-/** A non-uniform zone's net gets a knot at about every this many stations of its length. */
-const STATIONS_A_SPAN = 16;
+/** A non-uniform zone's net gets a knot at about every this many steps of its length. */
+const STEPS_A_SPAN = 16;
 
 /** The zone as the nets see it, with z along Sᵤ × Sᵥ. */
 interface Zone {
@@ -52,11 +52,11 @@ const centresOver = ({ callout, sign, sharesOver }: Zone, range: Range): Range =
 function compact<N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, callout: Callout): SplineForm<N> {
   const { radii, ...net } = form.net;
   const degrees = [net.degree].flat();
-  const isPieced = [net.knots]
+  const isPiecewise = [net.knots]
     .flat()
     .some((knots, d) => knots.some((t, i) => t > knots[0] && t < knots.at(-1)! && t === knots[i + degrees[d]]));
   try {
-    const fit = isPieced && reduceFreeform(net as N, { degree: 3, polynomial: true, tolerance: FIT_SHARE * narrowestWidth(callout) });
+    const fit = isPiecewise && reduceFreeform(net as N, { degree: 3, polynomial: true, tolerance: FIT_SHARE * narrowestWidth(callout) });
     if (fit && (fit.geometry as N).points.length < net.points.length) return { net: fit.geometry as N, slack: form.slack + fit.bound };
   } catch (error) {
     if (!(error instanceof Unreachable)) throw error;
@@ -85,7 +85,7 @@ function widen({ net, slack }: Form, { callout, planar, sharesOver }: Zone): Zon
 function aroundCrease(base: Form, direction: number, t: number, { callout, planar }: Zone): ZoneNets {
   const ranges = rangesOf(base.net);
   const knots = base.net.knots[direction];
-  const { net, slack } = pieceOf(base, ranges.with(direction, [t, knots[findSpan(base.net.degree[direction], knots, t) + 1]]));
+  const { net, slack } = regionOf(base, ranges.with(direction, [t, knots[findSpan(base.net.degree[direction], knots, t) + 1]]));
   const size = surfaceSize(net);
   const side = curveThrough(
     net,
@@ -104,20 +104,20 @@ function enclose(source: Form, base: Form, zone: Zone): Enclosed {
   const allCuts = cuts.map(({ creases, poles }, d) => [...creases, ...poles.flat(), ...repeatedKnots(base.net, d, base.net.degree[d] + 1)]);
   const result: Enclosed = { nets: [], slack: 0 };
   const isWhole = !isShifted && !zone.knots.length && !allCuts.flat().length;
-  const addPiece = (ranges: readonly Range[], mayCut: boolean): void => {
-    const piece = isWhole ? base : pieceOf(base, ranges, [inside(zone.knots, ranges[0])]);
+  const addRegion = (ranges: readonly Range[], mayCut: boolean): void => {
+    const region = isWhole ? base : regionOf(base, ranges, [inside(zone.knots, ranges[0])]);
     const isAtPole = ranges.some(([start, end], d) => cuts[d].poles.some(([low, high]) => low <= start && end <= high));
-    const shifted = isShifted && !isAtPole ? shift(piece) : undefined;
-    // One bad place would otherwise widen the whole piece.
-    const parts = mayCut && shifted?.trouble ? piecesBetween(piece.net, shifted.trouble) : [];
-    if (parts.length > 1) return parts.forEach((part) => addPiece(part, false));
+    const shifted = isShifted && !isAtPole ? shift(region) : undefined;
+    // One bad place would otherwise widen the whole region.
+    const parts = mayCut && shifted?.trouble ? regionsBetween(region.net, shifted.trouble) : [];
+    if (parts.length > 1) return parts.forEach((part) => addRegion(part, false));
     // The nominal itself is within |z| of the zone's centre, whatever the normal does.
-    const unshifted = { net: piece.net, slack: piece.slack + Math.max(...centresOver(zone, ranges[0]).map(Math.abs)) };
+    const unshifted = { net: region.net, slack: region.slack + Math.max(...centresOver(zone, ranges[0]).map(Math.abs)) };
     const centre = shifted && shifted.slack < unshifted.slack ? shifted : unshifted;
     result.nets.push(widen(centre, zone));
     if (!isAtPole) result.slack = Math.max(result.slack, centre.slack);
   };
-  for (const ranges of piecesBetween(base.net, allCuts)) addPiece(ranges, true);
+  for (const ranges of regionsBetween(base.net, allCuts)) addRegion(ranges, true);
   cuts.forEach(({ creases }, d) => creases.forEach((t) => result.nets.push(aroundCrease(base, d, t, zone))));
   return result;
 }
@@ -160,9 +160,9 @@ export function curveNets(form: SplineForm<NurbsCurve>, normal: Point | undefine
     knots: new Float64Array(),
   };
   if (callout.endWidth !== undefined) {
-    const { stations, shares } = lengthShares(form.net, form.slack + storageError(form.net.points));
-    zone.sharesOver = ([start, end]) => [shares[findSpan(0, stations, start)][0], shares[findSpan(0, stations, end, true) + 1][1]];
-    zone.knots = stations.filter((_, i) => i % STATIONS_A_SPAN === 0);
+    const { parameters, shares } = lengthShares(form.net, form.slack + storageError(form.net.points));
+    zone.sharesOver = ([start, end]) => [shares[findSpan(0, parameters, start)][0], shares[findSpan(0, parameters, end, true) + 1][1]];
+    zone.knots = parameters.filter((_, i) => i % STEPS_A_SPAN === 0);
   }
   const sweep = scale(normal ?? [0, 0, 0], radiusAbout(form.net.points, pointAt(form.net.points, 0)));
   const { nets, slack } = enclose(ribbonOf(form, sweep), ribbonOf(compact(form, callout), sweep), zone);

@@ -7,7 +7,7 @@ import type { NurbsSurface, Point, Range } from '../../geometry/types.js';
 import { cross, distance, normalize, scale, subtract } from '../../geometry/vector.js';
 import { storageError } from '../../geometry/rounding.js';
 import { normalField, offsetError, type NormalField } from './offset-error.js';
-import { inside, pieceOf, type Form } from './pieces.js';
+import { inside, regionOf, type Form } from './regions.js';
 
 const ROUNDS = 6;
 
@@ -17,7 +17,7 @@ const TROUBLE = 4;
 /** Each moves the control points by what is still missing at their Greville parameters. */
 const CORRECTIONS = 2;
 
-/** Refining stops once a piece has this many times its first control points, and 200 more. */
+/** Refining stops once a region has this many times its first control points, and 200 more. */
 const MOST_GROWTH = 4;
 
 export interface ShiftGoal {
@@ -31,7 +31,7 @@ export interface ShiftGoal {
 
 function grevilleParameters(degree: number, knots: Float64Array): number[] {
   const [start, end] = [knots[0], knots.at(-1)!];
-  // A little inside, so that the normal is this piece's own and not that of the one beyond a crease.
+  // A little inside, so that the normal is this region's own and not that of the one beyond a crease.
   return Array.from({ length: knots.length - degree - 1 }, (_, i) =>
     Math.min(
       between(start, end, 1 - 1e-9),
@@ -78,8 +78,8 @@ export interface Shifted extends Form {
   trouble?: Range[];
 }
 
-/** Returns a function that shifts one piece of a net near the source. */
-export function shifter(goal: ShiftGoal): (piece: Form) => Shifted {
+/** Returns a function that shifts one region of a net near the source. */
+export function shifter(goal: ShiftGoal): (region: Form) => Shifted {
   const breaks = breaksOf(goal.source.net).map((along) => Float64Array.from(along));
   const fields = new Map<string, NormalField>();
   const fieldAt = (cell: readonly Range[]): NormalField => {
@@ -95,13 +95,13 @@ export function shifter(goal: ShiftGoal): (piece: Form) => Shifted {
     }
     return fields.get(`${spans}`)!;
   };
-  return (piece) => {
-    const ranges = rangesOf(piece.net);
+  return (region) => {
+    const ranges = rangesOf(region.net);
     const more = [new Set<number>(), new Set<number>()];
-    let best: Shifted = { net: piece.net, slack: Infinity };
+    let best: Shifted = { net: region.net, slack: Infinity };
     for (let round = 0, size = 0; round < ROUNDS; round++) {
-      const { net, slack } = pieceOf(piece, ranges, more);
-      if (net.points.length === size || net.points.length > MOST_GROWTH * piece.net.points.length + 600) break;
+      const { net, slack } = regionOf(region, ranges, more);
+      if (net.points.length === size || net.points.length > MOST_GROWTH * region.net.points.length + 600) break;
       size = net.points.length;
       const shift = fitShift(net, goal);
       const merged = breaksOf(net).map((own, d) => [...new Set([...own, ...inside(breaks[d], ranges[d])])].sort((a, b) => a - b));

@@ -1,11 +1,11 @@
-/** A mesh as pieces, one a triangle. */
+/** A mesh as elements, one a triangle. */
 import { boxOfPoints, type Box } from '../../geometry/box.js';
 import { determinant, transformPoints } from '../../geometry/transform.js';
 import type { Mesh, Point, Transform } from '../../geometry/types.js';
 import { add as sum, cross, dot, norm, normalize, pointAt, scale, subtract } from '../../geometry/vector.js';
 import { weldPoints } from '../../geometry/weld.js';
 import { fanNormal } from './fan.js';
-import type { Piece, Search } from './search.js';
+import type { Element, Search } from './search.js';
 
 interface PlacedMesh {
   points: Float64Array;
@@ -35,7 +35,7 @@ function areaVector(mesh: PlacedMesh, corner: number): Point {
   return scale(cross(subtract(b, a), subtract(c, a)), 0.5);
 }
 
-class Facet implements Piece {
+class Facet implements Element {
   constructor(
     private readonly mesh: PlacedMesh,
     private readonly first: number,
@@ -118,7 +118,7 @@ class Facet implements Piece {
 }
 
 /** The triangles run anticlockwise from the positive side, in the mesh's own coordinates. */
-export function addMesh({ points, triangles }: Mesh, transform: Transform, part: number, add: (piece: Piece) => void): void {
+export function addMesh({ points, triangles }: Mesh, transform: Transform, part: number, add: (element: Element) => void): void {
   const welded = weldPoints(points);
   const corners = triangles.map((index) => welded[index]);
   const [firstCorner, nextCorner] = [new Int32Array(welded.length).fill(-1), new Int32Array(corners.length)];

@@ -1,4 +1,4 @@
-/** Cuts a surface into pieces over which its normal is continuous, and puts a piece on knots of its own. */
+/** Cuts a surface into regions over which its normal is continuous, and puts a region on knots of its own. */
 import { alongDirection, breaksOf, cellsBetween, rangesOf } from '../../geometry/bezier/shape.js';
 import { between } from '../../geometry/range.js';
 import { findSpan } from '../../geometry/spline/bspline.js';
@@ -28,7 +28,7 @@ export function inside(values: Float64Array, [start, end]: Range): Float64Array 
   return values.subarray(findSpan(0, values, start), findSpan(0, values, end) + 2).filter((t) => t > start && t < end);
 }
 
-/** Only the control points that act on the ranges, so that the work on a piece does not grow with the whole. */
+/** Only the control points that act on the ranges, so that the work on a region does not grow with the whole. */
 function windowOf(net: NurbsSurface, ranges: readonly Range[]): NurbsSurface {
   const { degree, knots, points, weights } = net;
   const [rows, columns] = ranges.map(([start, end], d) => [
@@ -59,7 +59,7 @@ function knotsOver({ degree, knots }: NurbsSurface, ranges: readonly Range[], mo
 }
 
 /** The part over the ranges, clamped, with `more` knots in u and in v. */
-export function pieceOf({ net: whole, slack }: Form, ranges: readonly Range[], more: readonly Iterable<number>[] = []): Form {
+export function regionOf({ net: whole, slack }: Form, ranges: readonly Range[], more: readonly Iterable<number>[] = []): Form {
   const net = windowOf(whole, ranges),
     knots = knotsOver(net, ranges, more);
   if (knots.every((vector, d) => vector.length === net.knots[d].length && vector.every((t, i) => t === net.knots[d][i]))) {
@@ -131,6 +131,6 @@ export function findCuts(net: NurbsSurface, direction: number, gap: number): Cut
 }
 
 /** The rectangles between the cuts in u and those in v. */
-export function piecesBetween(net: NurbsSurface, cuts: readonly (readonly number[])[]): Range[][] {
+export function regionsBetween(net: NurbsSurface, cuts: readonly (readonly number[])[]): Range[][] {
   return cellsBetween(rangesOf(net).map((ends, d) => [...new Set([...ends, ...cuts[d]])].sort((a, b) => a - b)));
 }

@@ -1,4 +1,4 @@
-/** A Brep as pieces: its faces' patches, and their borders, which know what meets at each edge and vertex. */
+/** A Brep as elements: its faces' patches, and their borders, which know what meets at each edge and vertex. */
 import { IDENTITY, determinant } from '../../geometry/transform.js';
 import type { Brep, Point, Transform, Trim } from '../../geometry/types.js';
 import { add as sum, dot, norm, normalize, scale } from '../../geometry/vector.js';
@@ -7,8 +7,8 @@ import { CellGrid, curveBeziers, type UV } from './cells.js';
 import { cutFace } from './cut-face.js';
 import { fanNormal, sectorNormal } from './fan.js';
 import type { PlacedFace } from './patch.js';
-import { Search, type Piece } from './search.js';
-import { layTracks, type Path, type Track } from './curve-segment.js';
+import { Search, type Element } from './search.js';
+import { addSegments, type Path, type CurveSegment } from './curve-segment.js';
 import { TrimRegion } from './trim-region.js';
 
 /** One face's share of the angle-weighted normal. */
@@ -18,7 +18,7 @@ interface Wedge {
 }
 
 /** The borders that run along each edge, and those that start at each vertex. */
-interface Meetings {
+interface Incidence {
   edges: Border[][];
   vertices: Border[][];
 }
@@ -27,7 +27,7 @@ const POLE_SPOKES = 24;
 const flat = ([u, v]: Point): UV => [u, v];
 
 class Border implements Path {
-  readonly tracks: Track[] = [];
+  readonly segments: CurveSegment[] = [];
   readonly grid: CellGrid;
   /** The border before it in its loop, and whether a pole lies between them. */
   previous: Border = this;
@@ -37,7 +37,7 @@ class Border implements Path {
   constructor(
     private readonly face: PlacedFace,
     readonly trim: Trim,
-    private readonly meetings: Meetings,
+    private readonly incidence: Incidence,
   ) {
     this.grid = face.grid;
   }
@@ -47,12 +47,12 @@ class Border implements Path {
   }
 
   private get isFree(): boolean {
-    return this.meetings.edges[this.trim.edge!].length < 2;
+    return this.incidence.edges[this.trim.edge!].length < 2;
   }
 
   /** The face's wedge at this border's start. */
   private cornerWedge(): Wedge {
-    const [incoming, outgoing] = [this.previous.tracks.at(-1)!, this.tracks[0]];
+    const [incoming, outgoing] = [this.previous.segments.at(-1)!, this.segments[0]];
     const at = flat(outgoing.own(0));
     if (!this.afterPole) {
       return this.wedge(
@@ -66,30 +66,36 @@ class Border implements Path {
     return this.wedge(fanNormal(this.grid.point(at), path));
   }
 
-  private edgeWedge(track: Track, t: number): Wedge {
-    const heading = track.heading(t, 1e-4);
+  private edgeWedge(segment: CurveSegment, t: number): Wedge {
+    const heading = segment.heading(t, 1e-4);
     return this.wedge(
-      sectorNormal(this.grid, flat(track.own((t - track.from) / (track.to - track.from))), [flat(heading), flat(scale(heading, -1))]),
+      sectorNormal(this.grid, flat(segment.own((t - segment.from) / (segment.to - segment.from))), [
+        flat(heading),
+        flat(scale(heading, -1)),
+      ]),
     );
   }
 
   private edgeWedgeNear(search: Search): Wedge {
     const [x, y, z] = [search.x - search.awayX, search.y - search.awayY, search.z - search.awayZ];
     const across = new Search(search.tie).start(x, y, z);
-    let [likeliest, least] = [this.tracks[0], Infinity];
-    for (const track of this.tracks) if (track.gapTo(x, y, z) < least) [likeliest, least] = [track, track.gapTo(x, y, z)];
+    let [likeliest, least] = [this.segments[0], Infinity];
+    for (const segment of this.segments) if (segment.gapTo(x, y, z) < least) [likeliest, least] = [segment, segment.gapTo(x, y, z)];
     likeliest.approach(across);
-    for (const track of this.tracks) if (track !== likeliest && track.squaredGap(across) < across.best ** 2) track.approach(across);
-    return this.edgeWedge(across.piece as Track, across.t);
+    for (const segment of this.segments) {
+      if (segment !== likeliest && segment.squaredGap(across) < across.best ** 2) segment.approach(across);
+    }
+    return this.edgeWedge(across.element as CurveSegment, across.t);
   }
 
-  settle(search: Search, track: Track): void {
-    const { edges, vertices } = this.meetings;
-    const end = track.index === 0 && search.t === track.from ? 0 : track === this.tracks.at(-1) && search.t === track.to ? 1 : undefined;
+  settle(search: Search, segment: CurveSegment): void {
+    const { edges, vertices } = this.incidence;
+    const end =
+      segment.index === 0 && search.t === segment.from ? 0 : segment === this.segments.at(-1) && search.t === segment.to ? 1 : undefined;
     const starting = end === undefined ? [] : vertices[this.trim.vertices[end]];
     const wedges = starting.length
       ? starting.map((border) => (border.corner ??= border.cornerWedge()))
-      : edges[this.trim.edge!].map((border) => (border === this ? this.edgeWedge(track, search.t) : border.edgeWedgeNear(search)));
+      : edges[this.trim.edge!].map((border) => (border === this ? this.edgeWedge(segment, search.t) : border.edgeWedgeNear(search)));
     search.sideFrom(wedges.map(({ normal }) => normal).reduce(sum));
     // Of the faces that meet here, the point belongs to the one that it stands most squarely over.
     const heights = wedges.map(({ normal }) => search.side * dot(normalize(normal), search.away));
@@ -105,9 +111,9 @@ export function addBrep(
   signs: readonly number[],
   transform: Transform,
   firstPart: number,
-  addTo: (piece: Piece, part: number) => void,
+  addTo: (element: Element, part: number) => void,
 ): void {
-  const meetings: Meetings = { edges: brep.edges.map(() => []), vertices: brep.vertices.map(() => []) };
+  const incidence: Incidence = { edges: brep.edges.map(() => []), vertices: brep.vertices.map(() => []) };
   const mirror = determinant(transform) < 0 ? -1 : 1;
   brep.faces.forEach((face, index) => {
     const placed: PlacedFace = {
@@ -115,17 +121,17 @@ export function addBrep(
       sign: mirror * signs[index],
       part: firstPart + index,
     };
-    const add = (piece: Piece): void => addTo(piece, placed.part);
+    const add = (element: Element): void => addTo(element, placed.part);
     const spans = face.loops.map(({ trims }) => trims.map(({ curve }) => curveBeziers(curve, IDENTITY)));
     cutFace(placed, spans.flat().length ? new TrimRegion(spans.map((loop) => loop.flat())) : undefined, add);
     face.loops.forEach(({ trims }, loop) => {
       const borders = trims.flatMap((trim, i) => {
         if (trim.edge === undefined) return [];
-        const border = new Border(placed, trim, meetings);
+        const border = new Border(placed, trim, incidence);
         border.afterPole = trims.at(i - 1)!.edge === undefined;
-        layTracks(border, spans[loop][i], add);
-        meetings.edges[trim.edge].push(border);
-        meetings.vertices[trim.vertices[0]].push(border);
+        addSegments(border, spans[loop][i], add);
+        incidence.edges[trim.edge].push(border);
+        incidence.vertices[trim.vertices[0]].push(border);
         return border;
       });
       borders.forEach((border, i) => (border.previous = borders.at(i - 1)!));

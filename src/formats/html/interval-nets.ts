@@ -11,7 +11,7 @@ import { intervalPicture } from '../../tolerance/drawing/interval-picture.js';
 const BUDGET = { model: 100_000, least: 500 };
 
 /** A model JSON holds interval nets with no drawings, and the view would show only their centres. */
-export function withIntervalBands(model: Model, notes: string[]): Model {
+export function withIntervalNetsDrawn(model: Model, notes: string[]): Model {
   const drawn = new Set(model.objects.map(({ userText }) => userText?.[DRAWING_KEY] === 'interval-net' && userText[OWNER_KEY]));
   const nets = model.objects.flatMap((owner) =>
     isNet(owner.geometry) && greatestWidth(owner.geometry) && !drawn.has(owner.id) ? { owner, net: owner.geometry } : [],
