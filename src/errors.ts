@@ -16,3 +16,12 @@ export function messageOf(error: unknown): string {
 export function located(place: string, error: unknown): unknown {
   return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
 }
+
+/** Does a synchronous job, and names the place in an input error that it throws. */
+export function within<T>(place: string, job: () => T): T {
+  try {
+    return job();
+  } catch (error) {
+    throw located(place, error);
+  }
+}

@@ -1,6 +1,5 @@
 /** The mathematics under tolband's commands, on plain nets. docs/methods.md maps each method and its source to its function. */
-export { InputError } from './errors.js';
-export { Unreachable } from './errors.js';
+export { InputError, Unreachable } from './errors.js';
 
 // Nets
 export type {

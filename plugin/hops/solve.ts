@@ -1,5 +1,5 @@
 /** One solve: Grasshopper trees in, a component run on each item, and trees out. */
-import { InputError, located } from '../../src/errors.js';
+import { InputError, located, within } from '../../src/errors.js';
 import { isRecord, parseJson } from '../../src/formats/text.js';
 import { findUnits } from '../../src/model/units.js';
 import { describeComponent, type Component, type Document, type Parameter } from './component.js';
@@ -99,12 +99,10 @@ function* callsOf({ inputs }: Component, trees: Map<string, Tree>): Generator<{ 
 
 function settingsOf(request: unknown): Pick<Document, 'units' | 'tolerance'> {
   const units = field(request, 'modelunits');
-  try {
+  return within('absolutetolerance', () => {
     const tolerance = readNumber(field(request, 'absolutetolerance') ?? 0);
     return { units: (typeof units === 'string' && findUnits(units)) || 'none', ...(tolerance > 0 && { tolerance }) };
-  } catch (error) {
-    throw located('absolutetolerance', error);
-  }
+  });
 }
 
 /** The reply to `POST /solve` and `POST /grasshopper`. */

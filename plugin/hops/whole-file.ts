@@ -1,5 +1,5 @@
 /** `POST /files/<operation>`: a whole model in, and the processed file with its report out. Options are in the query. */
-import { InputError, located } from '../../src/errors.js';
+import { InputError, within } from '../../src/errors.js';
 import { readModel, writeModel, type FormatName } from '../../src/formats/index.js';
 import { annotate, convert, enclose, fill, inspect, reduce, type Model, type Outcome } from '../../src/index.js';
 import { Refusal } from './refusal.js';
@@ -54,11 +54,7 @@ function readOptions(readers: Record<string, Reader>, query: URLSearchParams): R
     [...new Set(query.keys())].map((given) => {
       const name = Object.keys(readers).find((known) => known.toLowerCase() === given.replaceAll('-', '').toLowerCase());
       if (!name) throw new InputError(`there is no option ${JSON.stringify(given)}: use ${Object.keys(readers).join(', ')}`);
-      try {
-        return [name, readers[name](query.getAll(given))];
-      } catch (error) {
-        throw located(name, error);
-      }
+      return within(name, () => [name, readers[name](query.getAll(given))]);
     }),
   );
 }

@@ -1,5 +1,5 @@
 /** A 7.2 m day sailer in millimetres: x runs from the transom to the bow, and the waterline is z = 0. */
-import { basisValues, findSpan, piecewiseKnots } from '../../src/geometry/spline/bspline.js';
+import { basisDerivatives, findSpan, piecewiseKnots } from '../../src/geometry/spline/bspline.js';
 import type { NurbsCurve, NurbsSurface, Point } from '../../src/geometry/types.js';
 import { addScaled } from '../../src/geometry/vector.js';
 import { madeId } from '../../src/formats/rhino/ids.js';
@@ -74,7 +74,7 @@ const curve = (points: Point[]): NurbsCurve => ({
 function station(u: number): Point[] {
   const knots = knotsFor(PORT.length);
   const [span, basis] = [findSpan(DEGREE, knots, u), new Float64Array(DEGREE + 1)];
-  basisValues(DEGREE, knots, span, u, basis);
+  basisDerivatives(DEGREE, knots, span, u, 0, basis);
   return VEE.map((_, j) => [...basis].reduce<Point>((sum, share, r) => addScaled(sum, PORT[span - DEGREE + r][j], share), [0, 0, 0]));
 }
 

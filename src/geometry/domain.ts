@@ -1,12 +1,16 @@
 /** Kinds of geometry, their domains, and the parameters where their spans join. */
 import { knotBreaks, knotDomain } from './spline/bspline.js';
-import type { Curve, Freeform, Net, PolyCurve, Range, Surface } from './types.js';
+import type { Brep, Curve, Freeform, Mesh, Net, PolyCurve, Range, Surface } from './types.js';
 
 export const isCurve = (geometry: { type: string }): geometry is Curve => ['curve', 'arc', 'polycurve'].includes(geometry.type);
 export const isSurface = (geometry: { type: string }): geometry is Surface => ['surface', 'revolution', 'sum'].includes(geometry.type);
 export const isNet = (geometry: { type: string }): geometry is Net => ['curve', 'surface', 'triangle'].includes(geometry.type);
 export const isFreeform = (geometry: { type: string }): geometry is Freeform =>
   isCurve(geometry) || isSurface(geometry) || geometry.type === 'triangle';
+/** Geometry that is given by formulas, as a mesh or a point cloud is not. */
+export const isExact = (geometry: { type: string }): geometry is Freeform | Brep => geometry.type === 'brep' || isFreeform(geometry);
+export const isMeasurable = (geometry: { type: string }): geometry is Freeform | Brep | Mesh =>
+  geometry.type === 'mesh' || isExact(geometry);
 
 /** Takes t from one range to the same share of another, and ends exactly to ends. */
 export function remap(t: number, from: Range, to: Range): number {

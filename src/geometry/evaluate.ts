@@ -2,7 +2,7 @@
 import { binomials } from './bezier/bernstein.js';
 import { basisDerivatives, findSpan, pointCount } from './spline/bspline.js';
 import { remap, segmentDomain } from './domain.js';
-import { triangleIndex } from './triangle/net.js';
+import { evaluateTriangular } from './triangle/coefficients.js';
 import type { Arc, Curve, NurbsCurve, NurbsSurface, Point, PolyCurve, Range, Revolution, Surface, Triangle } from './types.js';
 import { add, addScaled, cross, dot, normalize, pointAt, scale, subtract } from './vector.js';
 import { fromHomogeneous, toHomogeneous } from './spline/net.js';
@@ -169,15 +169,6 @@ export function surfacePoint(surface: Surface, u: number, v: number): Point {
 
 /** By de Casteljau's algorithm, at the barycentric coordinates (u, v, 1 − u − v). */
 export function trianglePoint(triangle: Triangle, u: number, v: number): Point {
-  const { degree } = triangle;
-  const net = toHomogeneous(triangle);
-  for (let n = degree; n > 0; n--) {
-    for (let i = 0; i < n; i++) {
-      const below = 4 * (degree + 1 - i);
-      for (let at = 4 * triangleIndex(degree, i, 0), end = at + 4 * (n - i); at < end; at++) {
-        net[at] = u * net[at + below] + v * net[at + 4] + (1 - u - v) * net[at];
-      }
-    }
-  }
-  return pointAt(fromHomogeneous(net.subarray(0, 4), !!triangle.weights).points, 0);
+  const value = evaluateTriangular(toHomogeneous(triangle), 4, triangle.degree, [u, v, 1 - u - v]);
+  return pointAt(fromHomogeneous(value, !!triangle.weights).points, 0);
 }

@@ -7,3 +7,8 @@ export const between = (a: number, b: number, share: number): number => a + (b -
 export function evenly([low, high]: Range, steps: number): number[] {
   return Array.from({ length: steps + 1 }, (_, i) => (i === steps ? high : low + ((high - low) * i) / steps));
 }
+
+export const halves = ([start, end]: Range): Range[] => [
+  [start, (start + end) / 2],
+  [(start + end) / 2, end],
+];

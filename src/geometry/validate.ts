@@ -1,5 +1,5 @@
 /** What every reader asks of geometry before anything works on it. */
-import { InputError, located } from '../errors.js';
+import { InputError, within } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { pointCount } from './spline/bspline.js';
 import { curveDomain } from './domain.js';
@@ -10,14 +10,6 @@ import { distance } from './vector.js';
 
 function demand(condition: boolean, message: string): void {
   if (!condition) throw new InputError(message);
-}
-
-function within(place: string, check: () => void): void {
-  try {
-    check();
-  } catch (error) {
-    throw located(place, error);
-  }
 }
 
 export function validateNumbers(values: ArrayLike<number>, what: string): void {

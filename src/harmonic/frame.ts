@@ -1,11 +1,10 @@
 /** A first patch through the edges: their control points on its sides, and a blend of them inside. */
-import { pointCount } from '../geometry/spline/bspline.js';
+import { grevilleAbscissae, pointCount } from '../geometry/spline/bspline.js';
 import { bezierCurve } from '../geometry/spline/net.js';
 import { fromSpline, reverseCurve, reverseNet, toSpline } from '../geometry/spline/rational-form.js';
 import { elevateSpline, mergeKnots, refineSpline } from '../geometry/spline/refine.js';
 import { triangleIndex, triangleIndices, triangleSize } from '../geometry/triangle/net.js';
 import type { ControlNet, NurbsCurve, NurbsSurface, Triangle } from '../geometry/types.js';
-import { grevilleAbscissae } from './solve/bending.js';
 import { firstPoint, firstWeight, lastPoint, lastWeight, weightsOf, withEnds, type Edge } from './boundary/edge.js';
 import { refuseLargePatch } from './solve/fair.js';
 import { patchCounts, rowIndices, withoutIdleWeights, type Patch } from './patch.js';

@@ -1,9 +1,10 @@
 /** Figures of a patch, by quadrature and by sampling. None is a bound. */
 import { boxCentre, boxOfPoints } from '../geometry/box.js';
 import { gaussLegendre } from '../geometry/quadrature.js';
+import { halves } from '../geometry/range.js';
 import { netSize } from '../geometry/spline/rational-form.js';
 import type { Point, Range } from '../geometry/types.js';
-import { addScaled, cross, dot, norm, normalize } from '../geometry/vector.js';
+import { addScaled, angleBetween, cross, dot, norm, normalize } from '../geometry/vector.js';
 import { ROUNDOFF } from '../geometry/rounding.js';
 import { cellJets, equationSymbol, orderOf, type Equation } from './solve/jets.js';
 import { fromCell, patchCounts, patchDegrees, patchSpans, type Parameters, type Patch } from './patch.js';
@@ -12,11 +13,11 @@ type Cell = [Range, Range];
 
 export interface Shape {
   area: number;
-  /** The largest |H| found, in 1 / length. Points with no normal are left out. */
+  /** Sampled: the largest |H|, in 1 / length. Points with no normal are left out. */
   maxMeanCurvature: number;
-  /** A few points where the normal turns over. */
+  /** Sampled: a few points where the normal turns over. */
   folds: Point[];
-  /** The largest angle in degrees found between the normals on the two sides of a knot. */
+  /** Sampled: the largest angle in degrees between the normals on the two sides of a knot. */
   crease: number;
 }
 
@@ -29,13 +30,9 @@ const MOST_FOLDS = 5;
 const SINGULAR = 1e-7;
 
 const centreOf = (cell: Cell): Parameters => cell.map(([start, end]) => (start + end) / 2) as Parameters;
-const halves = ([start, end]: Range): Range[] => [
-  [start, (start + end) / 2],
-  [(start + end) / 2, end],
-];
 const product = (first: readonly Range[], second: readonly Range[]): Cell[] => first.flatMap((a) => second.map((b): Cell => [a, b]));
 
-export const degreesBetween = (a: Point, b: Point): number => (Math.atan2(norm(cross(a, b)), dot(a, b)) * 180) / Math.PI;
+export const degreesBetween = (a: Point, b: Point): number => (angleBetween(a, b) * 180) / Math.PI;
 
 /** Gauss–Legendre on each cell. The cell where two rules differ most is split, until they agree to `QUADRATURE_PRECISION` or `floor`. */
 function integrate(patch: Patch, order: number, floor: number, integrand: (jet: Point[]) => number): number {

@@ -1,5 +1,5 @@
 /** What triangles and tensor patches share here: sides, rows of control points along them, and cells. */
-import { transposeGrid } from '../geometry/bezier/bernstein.js';
+import { pickEntries, transposeGrid } from '../geometry/bezier/bernstein.js';
 import { bezierKnots, knotBreaks } from '../geometry/spline/bspline.js';
 import { fromHomogeneous, surfaceSize, toHomogeneous } from '../geometry/spline/net.js';
 import { elevateSpline } from '../geometry/spline/refine.js';
@@ -54,10 +54,7 @@ export function heldIndices(patch: Patch, rows: readonly number[]): Set<number> 
 }
 
 export function pickNet({ points, weights }: ControlNet, indices: readonly number[]): ControlNet {
-  return {
-    points: Float64Array.from(indices.flatMap((index) => pointAt(points, index))),
-    ...(weights && { weights: Float64Array.from(indices, (index) => weights[index]) }),
-  };
+  return { points: pickEntries(points, 3, indices), ...(weights && { weights: pickEntries(weights, 1, indices) }) };
 }
 
 /** Exactly a side. It runs the way of u or v, so from side 2 on it runs against its side. */

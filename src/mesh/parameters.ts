@@ -5,6 +5,7 @@ import { curveBreaks, curveDomain } from '../geometry/domain.js';
 import { curveDerivatives, curvePoint } from '../geometry/evaluate.js';
 import type { Curve, Point, Range } from '../geometry/types.js';
 import { distance, norm, normalize } from '../geometry/vector.js';
+import { memoized } from '../memoized.js';
 import { Fineness, type Polyline } from './types.js';
 
 /** An arc of 30° rises by this share of its chord. Holding it keeps small holes round. */
@@ -72,14 +73,13 @@ export interface Family {
 /** Appends the parameters after `start`, up to `end`. The family is smooth between the two. */
 export function addParameters(parameters: number[], [start, end]: Range, family: Family): void {
   const { pointsAt, probes, fineness } = family;
-  const probed = new Map<number, ArrayLike<number>>(),
+  const probed = memoized((i: number) => pointsAt(probes[i])),
     first = parameters.length;
   const divide = (a: number, b: number, from: ArrayLike<number>, to: ArrayLike<number>, depth: number): void => {
     let worst = 0,
       seen = 0;
     for (let i = findSpan(0, probes, a) + 1; probes[i] < b; i++, seen++) {
-      if (!probed.has(i)) probed.set(i, pointsAt(probes[i]));
-      worst = Math.max(worst, excess(from, to, probed.get(i)!, family));
+      worst = Math.max(worst, excess(from, to, probed(i), family));
     }
     for (const share of seen < 3 || worst <= 1 ? [0.5, 0.23, 0.77] : [0.5]) {
       worst = Math.max(worst, excess(from, to, pointsAt(between(a, b, share)), family));

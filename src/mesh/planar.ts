@@ -21,12 +21,12 @@ export function turn(xy: ArrayLike<number>, a: number, b: number, c: number): nu
   return -orient2d(xy[2 * a], xy[2 * a + 1], xy[2 * b], xy[2 * b + 1], xy[2 * c], xy[2 * c + 1]);
 }
 
-function boxOf(xy: readonly number[], a: number, b: number, margin = 0): [number, number, number, number] {
+function boxOf(xy: readonly number[], a: number, b: number): [number, number, number, number] {
   const x0 = xy[2 * a],
     y0 = xy[2 * a + 1],
     x1 = xy[2 * b],
     y1 = xy[2 * b + 1];
-  return [Math.min(x0, x1) - margin, Math.min(y0, y1) - margin, Math.max(x0, x1) + margin, Math.max(y0, y1) + margin];
+  return [Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1)];
 }
 
 /** Pairs of indices of segments that cross at a point inside both. */

@@ -1,5 +1,5 @@
 /** The stored record of an object's tolerance bands. schemas/bands.schema.json defines it. */
-import { InputError, located } from '../errors.js';
+import { InputError, within } from '../errors.js';
 import type { Net } from '../geometry/types.js';
 import { validateNumbers } from '../geometry/validate.js';
 import { findSchemaFault, formatFault } from '../schemas.js';
@@ -81,16 +81,14 @@ export function readBands(object: ModelObject): Band[] {
   const text = object.userText?.[BANDS_KEY];
   if (text === undefined) return [];
   const faceCount = object.geometry.type === 'brep' ? object.geometry.faces.length : 1;
-  try {
-    return parseRecord(text).map(({ nets, ...band }) => {
+  return within(`${describeObject(object)}: its band record (the user text ${BANDS_KEY}) cannot be read`, () =>
+    parseRecord(text).map(({ nets, ...band }) => {
       validateCallout(band.callout);
       const missing = band.faces?.find((face) => face >= faceCount);
       if (missing !== undefined) throw new InputError(`it names face ${missing}, which the object does not have`);
       return { ...band, nets: nets.map(netsFromJson) };
-    });
-  } catch (error) {
-    throw located(`${describeObject(object)}: its band record (the user text ${BANDS_KEY}) cannot be read`, error);
-  }
+    }),
+  );
 }
 
 /** The object with these bands in place of those that it had. */

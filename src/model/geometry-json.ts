@@ -1,5 +1,5 @@
 /** Geometry ↔ its JSON form. schemas/model.schema.json defines that form, and has passed the data before it is read here. */
-import { InputError, located } from '../errors.js';
+import { InputError, within } from '../errors.js';
 import { bezierKnots } from '../geometry/spline/bspline.js';
 import { isFreeform } from '../geometry/domain.js';
 import { surfaceSize } from '../geometry/spline/net.js';
@@ -136,11 +136,7 @@ export function geometryToJson(geometry: Geometry): GeometryJson {
 }
 
 function readPart<T extends Geometry>(place: string, json: Plain<T>): T {
-  try {
-    return read(json as GeometryJson) as T;
-  } catch (error) {
-    throw located(place, error);
-  }
+  return within(place, () => read(json as GeometryJson) as T);
 }
 
 function brepFromJson({ vertices, edges, faces, defect }: Plain<Brep>): Brep {

@@ -1,5 +1,5 @@
 /** Proves or refutes that two shapes, Breps included, lie within a tolerance of each other. */
-import { InputError, located } from '../errors.js';
+import { InputError, within } from '../errors.js';
 import { boxDiagonal, looseBox } from '../geometry/box.js';
 import { bezierCurve } from '../geometry/spline/net.js';
 import type { Brep, Face, Freeform, Point } from '../geometry/types.js';
@@ -63,11 +63,7 @@ function compareBreps(source: Brep, result: Brep, options: ProofOptions): Compar
   }
   let worst: Comparison = { bound: 0, attained: 0 };
   const include = (part: string, compare: () => Comparison): void => {
-    try {
-      worst = worseOf(worst, { ...compare(), part });
-    } catch (error) {
-      throw located(part, error);
-    }
+    worst = worseOf(worst, { ...within(part, compare), part });
   };
   source.faces.forEach((face, i) =>
     include(`face ${i}`, () => {

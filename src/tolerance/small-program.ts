@@ -2,6 +2,7 @@
  * Linear programs in a dozen unknowns or fewer, by the dual simplex method. Minimum zones need thousands of them, good to
  * the last digits, with constraints that are made on demand; a general solver stops at 1e-7 and takes milliseconds to load each.
  */
+import { inner } from '../geometry/vector.js';
 
 /** row · x ≤ limit. */
 export interface Constraint {
@@ -18,12 +19,6 @@ export interface SmallProgram {
 }
 
 const MOST_PIVOTS = 600;
-
-function dotOf(a: readonly number[], b: readonly number[]): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
-}
 
 /** The columns of the inverse, by Gauss–Jordan elimination on the transpose. Undefined if it is singular. */
 function inverseColumns(basis: readonly Constraint[]): number[][] | undefined {
@@ -45,7 +40,7 @@ function vertexOf(basis: readonly Constraint[], columns: readonly number[][]): n
   const x = basis.map(() => 0);
   for (let round = 0; round < 2; round++) {
     basis
-      .map(({ row, limit }) => limit - dotOf(row, x))
+      .map(({ row, limit }) => limit - inner(row, x))
       .forEach((residual, k) => columns[k].forEach((entry, j) => (x[j] += entry * residual)));
   }
   return x;
@@ -66,12 +61,12 @@ export function minimise({ cost, lower, upper, broken }: SmallProgram): number[]
     const stray = x.findIndex((value, j) => Math.max(lower[j] - value, value - upper[j]) > 1e-12 * (upper[j] - lower[j]));
     const entering = stray < 0 ? broken(x) : side(stray, x[stray] > upper[stray] ? 1 : -1);
     if (!entering) break;
-    const shares = columns.map((column) => dotOf(column, entering.row));
+    const shares = columns.map((column) => inner(column, entering.row));
     const negligible = 1e-11 * Math.max(...shares);
     let leaving = -1;
     let least = Infinity;
     shares.forEach((share, k) => {
-      const ratio = share > Math.max(negligible, 0) ? Math.max(0, -dotOf(columns[k], cost)) / share : NaN;
+      const ratio = share > Math.max(negligible, 0) ? Math.max(0, -inner(columns[k], cost)) / share : NaN;
       if (ratio < least || (ratio === least && share > shares[leaving])) [leaving, least] = [k, ratio];
     });
     if (leaving < 0) break;

@@ -1,8 +1,9 @@
 /** Gives every exact object its nodes. Those that are already in the right place stay, with all that other tools put on them. */
-import { located } from '../../errors.js';
+import { within } from '../../errors.js';
 import { IDENTITY, compose } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
 import { scale } from '../../geometry/vector.js';
+import { memoized } from '../../memoized.js';
 import { describeObject, type Model, type ModelObject } from '../../model/model.js';
 import { placementStretch, placements } from '../../model/placement.js';
 import { rowFor } from '../../model/report.js';
@@ -15,11 +16,6 @@ import { isDisplayMesh, linkOf } from './record.js';
 import type { Site } from './sites.js';
 import { makeDisplayMesh, type Look, type DisplayMesh } from './display-mesh.js';
 import { summaryOf, withSummary } from './summary.js';
-
-function memoized<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => (known.has(key) ? known : known.set(key, compute(key))).get(key)!;
-}
 
 /** With what an object takes from its layer. */
 type Appearance = (object: ModelObject) => Look & { hidden: boolean };
@@ -197,25 +193,21 @@ export function placeObjects(model: Model, reading: Reading, chordTolerance: num
   const made = new Map<string, DisplayMesh>();
   const displayMeshOf: PlacementJob['displayMeshOf'] = (object, look, origin) => {
     const key = JSON.stringify([object.id, origin]);
-    try {
-      if (!made.has(key)) {
-        made.set(
-          key,
-          makeDisplayMesh({
-            name: nameOf(object),
-            geometry: object.geometry,
-            look,
-            origin,
-            metres: metresOf(model.units),
-            chordTolerance: chordTolerance && chordTolerance / stretchOf(object),
-            onFailure: (message) => notes.push(`${describeObject(object)}: ${message}. Its exact form is written whole.`),
-          }),
-        );
-      }
-      return made.get(key)!;
-    } catch (error) {
-      throw located(describeObject(object), error);
+    if (!made.has(key)) {
+      const mesh = within(describeObject(object), () =>
+        makeDisplayMesh({
+          name: nameOf(object),
+          geometry: object.geometry,
+          look,
+          origin,
+          metres: metresOf(model.units),
+          chordTolerance: chordTolerance && chordTolerance / stretchOf(object),
+          onFailure: (message) => notes.push(`${describeObject(object)}: ${message}. Its exact form is written whole.`),
+        }),
+      );
+      made.set(key, mesh);
     }
+    return made.get(key)!;
   };
   const job = { model, reading, chordTolerance, nameOf, displayMeshOf };
   const meshSites = findMeshSites(reading);

@@ -1,7 +1,7 @@
 /** Ordinary meshes → model objects. One that appears once is moved into place; one that appears more often is a block. */
 import type { Document, Node, Primitive } from '@gltf-transform/core';
 import type { InstancedMesh } from '@gltf-transform/extensions';
-import { InputError, located } from '../../errors.js';
+import { InputError, within } from '../../errors.js';
 import { transformMesh } from '../../geometry/transform-mesh.js';
 import { compose, determinant } from '../../geometry/transform.js';
 import type { Transform } from '../../geometry/types.js';
@@ -96,10 +96,6 @@ export function readMeshes(json: GltfJson, document: Document, sites: readonly S
     const primitives = meshes[index].listPrimitives().filter((primitive) => primitive.getAttribute('POSITION')?.getCount());
     corners += primitives.reduce((sum, primitive) => sum + (primitive.getIndices() ?? primitive.getAttribute('POSITION')!).getCount(), 0);
     if (corners > MOST_CORNERS) throw new InputError(`its meshes have more than ${MOST_CORNERS / 3e6} million triangles`);
-    try {
-      if (primitives.length) readMesh(json, nodes, group, primitives, foreign);
-    } catch (error) {
-      throw located(`meshes[${index}]`, error);
-    }
+    if (primitives.length) within(`meshes[${index}]`, () => readMesh(json, nodes, group, primitives, foreign));
   }
 }

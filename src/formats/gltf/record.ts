@@ -1,6 +1,6 @@
 /** The TOLBAND_geometry extension. schemas/TOLBAND_geometry.schema.json defines it, and docs/gltf.md explains it. */
 import { Buffer } from 'node:buffer';
-import { InputError, located } from '../../errors.js';
+import { InputError, within } from '../../errors.js';
 import type { Brep, Mesh, Point, PointCloud } from '../../geometry/types.js';
 import { validateMesh } from '../../geometry/validate.js';
 import type { GeometryJson } from '../../model/geometry-json.js';
@@ -87,7 +87,7 @@ export function recordToJson(model: Model, adopted: Adopted[]): RecordJson {
 function unpacked(object: ModelObject, arrays: Arrays | undefined): ModelObject {
   const bulk = bulkOf(object.geometry);
   if (!bulk || !arrays) return object;
-  try {
+  return within(describeObject(object), () => {
     const decoded = Object.entries(ARRAYS).flatMap(([key, Values]) => {
       const text = arrays[key as keyof typeof ARRAYS];
       if (text === undefined) return [];
@@ -98,16 +98,14 @@ function unpacked(object: ModelObject, arrays: Arrays | undefined): ModelObject 
     const filled: Mesh | PointCloud = { ...bulk, ...Object.fromEntries(decoded) };
     validateMesh({ triangles: new Uint32Array(), ...filled, type: 'mesh' });
     return { ...object, geometry: withBulk(object.geometry, filled) };
-  } catch (error) {
-    throw located(describeObject(object), error);
-  }
+  });
 }
 
 /** The model that the record holds, as it was written: before the nodes have their say. */
 export function readRecord(json: GltfJson): { model: Model; adopted: Adopted[] } | undefined {
   const record = extensionData<RecordJson>(json, TOLBAND);
   if (!record) return undefined;
-  try {
+  return within(TOLBAND, () => {
     if (record.version > VERSION) {
       throw new InputError(`it is version ${record.version}, and this tolband reads version ${VERSION}: upgrade tolband`);
     }
@@ -119,7 +117,5 @@ export function readRecord(json: GltfJson): { model: Model; adopted: Adopted[] }
       model: { ...model, objects: model.objects.map((object) => unpacked(object, arrays.get(object.id))) },
       adopted: record.adopted ?? [],
     };
-  } catch (error) {
-    throw located(TOLBAND, error);
-  }
+  });
 }

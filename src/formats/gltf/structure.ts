@@ -12,9 +12,9 @@ const MOST_UNPACKED_BYTES = 2e9;
 const COMPONENT_BYTES: Record<number, number> = { 5120: 1, 5121: 1, 5122: 2, 5123: 2, 5125: 4, 5126: 4, 5130: 8 };
 const COMPONENTS: Record<string, number> = { SCALAR: 1, VEC2: 2, VEC3: 3, VEC4: 4, MAT2: 4, MAT3: 9, MAT4: 16 };
 
-export function demandSchema(schema: string, data: unknown, place?: string): void {
+export function demandSchema(schema: string, data: unknown): void {
   const fault = findSchemaFault(schema, data);
-  if (fault) throw new InputError(`${place ? `${place}: ` : ''}${formatFault(fault)}`);
+  if (fault) throw new InputError(formatFault(fault));
 }
 
 export function checkedGltfJson(data: unknown): GltfJson {

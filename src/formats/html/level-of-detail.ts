@@ -1,12 +1,13 @@
 /** Draws each object as finely as its share of the page allows. */
 import { InputError } from '../../errors.js';
-import { isCurve } from '../../geometry/domain.js';
+import { isCurve, isExact } from '../../geometry/domain.js';
+import { memoized } from '../../memoized.js';
 import { shiftsFromCurve, spanCount } from '../../mesh/deviation.js';
 import { defaultChordTolerance } from '../../mesh/index.js';
 import { OFFSET_KEY } from '../../model/bands.js';
 import type { Geometry } from '../../model/model.js';
 import { stretchBound } from '../../geometry/stretch.js';
-import { isExact, type ViewEntry, type Exact } from './roles.js';
+import { type ViewEntry, type Exact } from './roles.js';
 import { drawCurve, drawExact, drawMesh, drawPoints, type Drawn } from './shapes.js';
 
 /** For the whole page, which keeps it to a size that can be mailed. */
@@ -30,7 +31,7 @@ export class LevelOfDetail {
   /** How many meshes were simplified, and how many points were left out. */
   readonly spared = { meshes: 0, points: 0 };
   private readonly totals = { exact: 0, mesh: 0, points: 0 };
-  private readonly tolerances = new Map<Geometry, number>();
+  private readonly toleranceOf = memoized(defaultChordTolerance);
   /** As placed. Small objects beside large ones need not be as fine as they would be alone. */
   private readonly finest: number = 0;
   /** Sources that lie so close to their results that those meshes, moved back, serve for them. */
@@ -43,11 +44,6 @@ export class LevelOfDetail {
       if (entry.role !== 'source') this.totals[kind] += weight;
       if (isExact(geometry) && !isCurve(geometry)) this.finest = Math.max(this.finest, (this.toleranceOf(geometry) * stretchOf(entry)) / 4);
     }
-  }
-
-  private toleranceOf(geometry: Exact): number {
-    if (!this.tolerances.has(geometry)) this.tolerances.set(geometry, defaultChordTolerance(geometry));
-    return this.tolerances.get(geometry)!;
   }
 
   private exact(entry: ViewEntry, geometry: Exact, share: number): Drawn {

@@ -1,5 +1,5 @@
 /** Which objects the view shows, in what role, and where. */
-import { isFreeform } from '../../geometry/domain.js';
+import { isExact } from '../../geometry/domain.js';
 import type { Brep, Freeform } from '../../geometry/types.js';
 import { shareParameters } from '../../mesh/deviation.js';
 import { OWNER_KEY } from '../../model/bands.js';
@@ -14,8 +14,6 @@ import { sameData } from '../../proof/compare.js';
 import type { Copy, Role } from './scene-data.js';
 
 export type Exact = Freeform | Brep;
-
-export const isExact = (geometry: Geometry): geometry is Exact => geometry.type === 'brep' || isFreeform(geometry);
 
 export interface ViewEntry {
   object: ModelObject;

@@ -1,5 +1,5 @@
 /** The model JSON. */
-import { InputError, located } from '../../errors.js';
+import { InputError, within } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { describeObject, type Model, type ModelObject, type Origin } from '../../model/model.js';
 import { findUnits } from '../../model/units.js';
@@ -56,16 +56,12 @@ function checkedModelJson(data: unknown): ModelJson {
 }
 
 function objectFromJson(json: ObjectJson): ModelObject {
-  try {
-    const geometry = geometryFromJson(json);
-    const attributes = ATTRIBUTES.filter((key) => json[key] !== undefined).map((key) => [key, json[key]]);
-    const extra = Object.entries(json).filter(
-      ([key]) => key !== 'id' && !Object.hasOwn(geometry, key) && !(ATTRIBUTES as readonly string[]).includes(key),
-    );
-    return { id: json.id, ...Object.fromEntries(attributes), geometry, ...(extra.length && { extra: Object.fromEntries(extra) }) };
-  } catch (error) {
-    throw located(describeObject(json), error);
-  }
+  const geometry = within(describeObject(json), () => geometryFromJson(json));
+  const attributes = ATTRIBUTES.filter((key) => json[key] !== undefined).map((key) => [key, json[key]]);
+  const extra = Object.entries(json).filter(
+    ([key]) => key !== 'id' && !Object.hasOwn(geometry, key) && !(ATTRIBUTES as readonly string[]).includes(key),
+  );
+  return { id: json.id, ...Object.fromEntries(attributes), geometry, ...(extra.length && { extra: Object.fromEntries(extra) }) };
 }
 
 /** From parsed JSON, which is checked against the schema. */

@@ -1,6 +1,7 @@
 /** Brings the table of block definitions into line with the model. */
 import { boxCorners, boxOfPoints, looseBox, unionOf, type Box } from '../../geometry/box.js';
 import { transformPoint } from '../../geometry/transform.js';
+import { memoized } from '../../memoized.js';
 import type { Block, Geometry, ModelObject } from '../../model/model.js';
 import { placementStretch } from '../../model/placement.js';
 import { TABLE, withRecords, type Archive } from './archive.js';
@@ -10,7 +11,6 @@ import { storedId } from './ids.js';
 import { acceptableName } from './layers.js';
 
 function boxFinder(members: ReadonlyMap<string, readonly ModelObject[]>): (block: string) => Box {
-  const known = new Map<string, Box>();
   const boxOf = (geometry: Geometry): Box => {
     switch (geometry.type) {
       case 'instance': {
@@ -27,10 +27,7 @@ function boxFinder(members: ReadonlyMap<string, readonly ModelObject[]>): (block
         return 'points' in geometry ? boxOfPoints(geometry.points) : looseBox(geometry);
     }
   };
-  const blockBox = (block: string): Box => {
-    if (!known.has(block)) known.set(block, unionOf((members.get(block) ?? []).map(({ geometry }) => boxOf(geometry))));
-    return known.get(block)!;
-  };
+  const blockBox = memoized((block: string): Box => unionOf((members.get(block) ?? []).map(({ geometry }) => boxOf(geometry))));
   return blockBox;
 }
 

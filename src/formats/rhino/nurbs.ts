@@ -1,5 +1,6 @@
 /** NURBS curves and surfaces. openNURBS stores homogeneous points, and two knots fewer than a full knot vector has. */
 import { InputError } from '../../errors.js';
+import { pickEntries } from '../../geometry/bezier/bernstein.js';
 import { pointCount } from '../../geometry/spline/bspline.js';
 import { surfaceSize, transposeSurface } from '../../geometry/spline/net.js';
 import type { ControlNet, NurbsCurve, NurbsSurface } from '../../geometry/types.js';
@@ -74,10 +75,7 @@ function withoutIdleRows(degree: number, knots: Float64Array, net: ControlNet): 
   const repeats = (i: number): boolean => i > first && i < end && knots[i] === knots[i + degree];
   const rows = Array.from({ length: end - first }, (_, i) => first + i).filter((i) => !repeats(i));
   if (rows.length === count) return { knots, points: net.points, weights: net.weights };
-  const pick = (values: Float64Array): Float64Array => {
-    const width = values.length / count;
-    return Float64Array.from({ length: rows.length * width }, (_, at) => values[rows[Math.floor(at / width)] * width + (at % width)]);
-  };
+  const pick = (values: Float64Array): Float64Array => pickEntries(values, values.length / count, rows);
   // The two sides of a break may weight their common point differently. Scaling all weights of one side keeps its shape.
   const weights = net.weights?.slice();
   for (let i = first, factor = 1; weights?.length === count && i < end; i++) {

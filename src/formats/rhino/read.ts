@@ -1,6 +1,6 @@
 /** A .3dm file → a model, with an origin that lets the writer pass the rest of the file through. */
-import { located } from '../../errors.js';
-import { describeObject, type Geometry, type Model, type ModelObject, type Origin, type UserText } from '../../model/model.js';
+import { within } from '../../errors.js';
+import { describeObject, type Model, type ModelObject, type Origin, type UserText } from '../../model/model.js';
 import { TABLE, archiveVersion, objectRecordsOf, parseArchive, recordsOf, type Archive } from './archive.js';
 import { ITEM, MODE, SOURCE, byteItem, itemOf, type Attributes } from './attributes.js';
 import { readDefinitions } from './blocks.js';
@@ -102,12 +102,7 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
     const isOwn = isStoredId(attributes.id) && taken.size < taken.add(attributes.id).size;
     const id = isOwn ? modelId(attributes.id, 'object', allText) : madeId('position', position);
     const name = itemOf(attributes, ITEM.name, (reader) => reader.text());
-    let geometry: Geometry;
-    try {
-      geometry = readGeometry(record.stored, record.objectType, session);
-    } catch (error) {
-      throw located(describeObject({ id, name }), error);
-    }
+    let geometry = within(describeObject({ id, name }), () => readGeometry(record.stored, record.objectType, session));
     if (geometry.type === 'instance') geometry = { ...geometry, instanceOf: blockIds.get(geometry.instanceOf) ?? geometry.instanceOf };
     const [layer, block] = [layerAt.get(attributes.layer), isOwn ? blockOf.get(attributes.id) : undefined];
     const object: ModelObject = {

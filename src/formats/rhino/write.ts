@@ -1,5 +1,5 @@
 /** A model → a .3dm file: the file that it was read from with the changes put in, or an empty file with everything added. */
-import { InputError, located } from '../../errors.js';
+import { InputError, within } from '../../errors.js';
 import { describeObject, type Model, type ModelObject } from '../../model/model.js';
 import type { WriteOptions, Written } from '../format.js';
 import { TABLE, archiveBytes, chunkOf, parseArchive, recordsOf, withRecords, type Archive } from './archive.js';
@@ -61,12 +61,10 @@ export async function writeRhino(model: Model, { rhinoVersion }: WriteOptions): 
   const ids = new Set<string>();
   const written = model.objects.flatMap((object) => {
     if (ids.size === ids.add(object.id).size) throw new InputError(`two objects have the id ${JSON.stringify(object.id)}`);
-    try {
+    return within(describeObject(object), () => {
       const record = objectRecord(object, origin?.sources.get(object.id), writing);
       return record ? [{ object, record, isLight: chunkOf(record).code === LIGHT_CODES.record }] : [];
-    } catch (error) {
-      throw located(describeObject(object), error);
-    }
+    });
   });
   archive = withRecords(
     archive,

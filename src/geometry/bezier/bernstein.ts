@@ -87,6 +87,10 @@ export function reverseEntries(entries: Float64Array, width: number): Float64Arr
   return result;
 }
 
+export function pickEntries(entries: Float64Array, width: number, indices: ArrayLike<number>): Float64Array {
+  return new Float64Array(width * indices.length).map((_, at) => entries[width * indices[Math.floor(at / width)] + (at % width)]);
+}
+
 export function subtractEntries(a: Float64Array, b: Float64Array, result: Float64Array): void {
   for (let i = 0; i < result.length; i++) result[i] = a[i] - b[i];
 }

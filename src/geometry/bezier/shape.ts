@@ -1,6 +1,6 @@
 /** One vocabulary for Bézier curves, tensor patches and triangles. Coefficients are flat arrays of `width` numbers each. */
 import { InputError } from '../../errors.js';
-import { productShares, splitBezier, transposeGrid } from './bernstein.js';
+import { pickEntries, productShares, splitBezier, transposeGrid } from './bernstein.js';
 import { bezierKnots, knotBreaks, knotDomain } from '../spline/bspline.js';
 import { multiplyTriangular, QUARTERS, restrictTriangular } from '../triangle/coefficients.js';
 import { triangleIndex, triangleSize } from '../triangle/net.js';
@@ -153,8 +153,7 @@ export function cornerIndices(shape: Shape): number[] {
 
 /** The Bézier curve whose control points are these of a net. */
 export function curveThrough({ points, weights, radii }: ControlNet, indices: readonly number[]): Net {
-  const pick = (values: Float64Array, width: number): Float64Array =>
-    Float64Array.from({ length: width * indices.length }, (_, at) => values[width * indices[Math.floor(at / width)] + (at % width)]);
+  const pick = (values: Float64Array, width: number): Float64Array => pickEntries(values, width, indices);
   const net = { points: pick(points, 3), ...(weights && { weights: pick(weights, 1) }), ...(radii && { radii: pick(radii, 3) }) };
   return bezierNet({ type: 'curve', degrees: [indices.length - 1] }, [], net);
 }

@@ -1,5 +1,5 @@
 /** Coons patches, P₁ + P₂ − P₁P₂, in Bézier form: Coons (1967), as in Wang, Wang and Zheng (2001), 7.1. */
-import { InputError, located } from '../../errors.js';
+import { InputError, within } from '../../errors.js';
 import { binomial, elevateBezier } from '../bezier/bernstein.js';
 import { multiplyBezier } from '../bezier/algebra.js';
 import { boxDiagonal, boxOfPoints } from '../box.js';
@@ -166,14 +166,12 @@ export function coonsPatch(sides: CoonsSides, tolerance?: number): NurbsSurface 
     throw new InputError(`a Coons patch needs 1, 2 or 3 curves on every side alike, and its sides have ${counts}`);
   }
   lists.forEach((list, i) =>
-    list.forEach((curve) => {
-      try {
+    list.forEach((curve) =>
+      within(`the side ${SIDES[i]}`, () => {
         if (curve.type !== 'curve' || curve.radii) throw new InputError('it must be a NURBS curve without radii');
         validateFreeform(curve);
-      } catch (error) {
-        throw located(`the side ${SIDES[i]}`, error);
-      }
-    }),
+      }),
+    ),
   );
   const origin = pointAt(lists[0][0].points, 0);
   const paired = (first: number): NurbsCurve[] =>

@@ -45,26 +45,20 @@ export function findSpan(degree: number, knots: Float64Array, t: number, fromLef
   return low;
 }
 
-/** One step of the Cox–de Boor recurrence, in place at `offset`: from degree level − 1 to degree level. */
-export function raiseBasis(knots: Float64Array, span: number, level: number, t: number, values: Float64Array, offset: number): void {
+/** One step of the Cox–de Boor recurrence, in place: from degree level − 1 to degree level. */
+export function raiseBasis(knots: Float64Array, span: number, level: number, t: number, values: Float64Array): void {
   let carried = 0;
   for (let r = 0; r < level; r++) {
     const high = knots[span + r + 1];
     const low = knots[span + r + 1 - level];
-    const share = values[offset + r] / (high - low);
-    values[offset + r] = carried + (high - t) * share;
+    const share = values[r] / (high - low);
+    values[r] = carried + (high - t) * share;
     carried = (t - low) * share;
   }
-  values[offset + level] = carried;
+  values[level] = carried;
 }
 
-/** Writes the degree + 1 B-splines that are not zero on the span. */
-export function basisValues(degree: number, knots: Float64Array, span: number, t: number, values: Float64Array, offset = 0): void {
-  values[offset] = 1;
-  for (let level = 1; level <= degree; level++) raiseBasis(knots, span, level, t, values, offset);
-}
-
-/** Like `basisValues`, with derivative k at [k (degree + 1)…], for k = 0…order. */
+/** Writes the degree + 1 B-splines that are not zero on the span, with derivative k at [k (degree + 1)…], for k = 0…order. */
 export function basisDerivatives(degree: number, knots: Float64Array, span: number, t: number, order: number, values: Float64Array): void {
   const size = degree + 1;
   values[0] = 1;
@@ -72,7 +66,7 @@ export function basisDerivatives(degree: number, knots: Float64Array, span: numb
   for (let level = 1; level <= degree; level++) {
     const k = size - level;
     if (k <= order) for (let r = 0; r < level; r++) values[k * size + r] = values[r];
-    raiseBasis(knots, span, level, t, values, 0);
+    raiseBasis(knots, span, level, t, values);
   }
   // Derivative k comes from the basis of degree − k by k differences.
   for (let k = 1; k <= Math.min(order, degree); k++) {
@@ -140,4 +134,12 @@ export function bezierPart(
   for (let i = 0, first = (span - degree) * width; i < rows.length; i++) rows[i] = coefficients[first + i];
   restrictToBezier(degree, knots, span, a, b, rows, width);
   return rows;
+}
+
+/** The parameter that each control point stands for. */
+export function grevilleAbscissae(degree: number, knots: Float64Array): number[] {
+  return Array.from(
+    { length: pointCount(degree, knots) },
+    (_, i) => knots.subarray(i + 1, i + 1 + degree).reduce((a, b) => a + b) / degree,
+  );
 }

@@ -1,24 +1,17 @@
 /** Polycurves whose segments are whole curves run forwards, for formats that have no other kind. */
-import { reverseEntries } from '../bezier/bernstein.js';
 import { findSpan, restrictToBezier } from './bspline.js';
 import { curveDomain, remap, segmentDomain } from '../domain.js';
 import { fromHomogeneous, toHomogeneous } from './net.js';
 import type { Arc, NurbsCurve, PolyCurve, Range, Segment } from '../types.js';
 import { scale } from '../vector.js';
+import { reverseNet } from './rational-form.js';
 
 const negated = ([start, end]: Range): Range => [-end, -start];
 const mirroredArc = (arc: Arc): Arc => ({ ...arc, yAxis: scale(arc.yAxis, -1), angles: negated(arc.angles), domain: negated(arc.domain) });
 
 /** C(−t), exactly. */
 function mirrored(curve: NurbsCurve): NurbsCurve {
-  const { degree, knots, points, weights } = curve;
-  return {
-    type: 'curve',
-    degree,
-    knots: knots.map((knot) => -knot).reverse(),
-    points: reverseEntries(points, 3),
-    ...(weights && { weights: weights.toReversed() }),
-  };
+  return { type: 'curve', degree: curve.degree, knots: curve.knots.map((knot) => -knot).reverse(), ...reverseNet(curve) };
 }
 
 /** The curve from `start` on, clamped there by de Boor's algorithm. The later control points are untouched. */

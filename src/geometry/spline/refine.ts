@@ -11,7 +11,7 @@ export interface Spline {
 function addBlossom({ degree, knots, coefficients }: Spline, at: Float64Array, share: number, sum: Float64Array): void {
   const span = findSpan(degree, knots, at[0]);
   const basis = new Float64Array(degree + 1).fill(share, 0, 1);
-  for (let level = 1; level <= degree; level++) raiseBasis(knots, span, level, at[level - 1], basis, 0);
+  for (let level = 1; level <= degree; level++) raiseBasis(knots, span, level, at[level - 1], basis);
   for (let r = 0, from = (span - degree) * sum.length; r <= degree; r++) {
     for (let c = 0; c < sum.length; c++) sum[c] += basis[r] * coefficients[from++];
   }

@@ -1,5 +1,5 @@
 /** The bending of a control net: second differences whose squares add up to about ∬ ‖Rᵤᵤ‖² + 2‖Rᵤᵥ‖² + ‖Rᵥᵥ‖². */
-import { pointCount } from '../../geometry/spline/bspline.js';
+import { grevilleAbscissae } from '../../geometry/spline/bspline.js';
 import { triangleIndex, triangleIndices } from '../../geometry/triangle/net.js';
 import type { NurbsSurface } from '../../geometry/types.js';
 import type { Rows } from './least-squares.js';
@@ -7,14 +7,6 @@ import type { Patch } from '../patch.js';
 
 function oneRow(indices: readonly number[], factors: readonly number[], scale: number): Rows {
   return { indices: Int32Array.from(indices), count: 1, matrix: Float64Array.from(factors, (factor) => scale * factor) };
-}
-
-/** The parameter that each control point stands for. */
-export function grevilleAbscissae(degree: number, knots: Float64Array): number[] {
-  return Array.from(
-    { length: pointCount(degree, knots) },
-    (_, i) => knots.subarray(i + 1, i + 1 + degree).reduce((a, b) => a + b) / degree,
-  );
 }
 
 /** Along the three directions of the net alike, so that no corner is special. */

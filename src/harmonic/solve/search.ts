@@ -1,5 +1,6 @@
 /** A deterministic search for the least of a smooth function in a box: projected BFGS, from several starts. */
 import type { Range } from '../../geometry/types.js';
+import { inner } from '../../geometry/vector.js';
 
 export interface Trial {
   at: Float64Array;
@@ -14,8 +15,6 @@ const LONGEST_STEP = 0.7;
 const SETTLED = 1e-9;
 const SCOUTING_TRIALS = 40;
 const MOST_STARTS = 12;
-
-const inner = (a: Float64Array, b: Float64Array): number => a.reduce((sum, value, i) => sum + value * b[i], 0);
 
 /** The BFGS update of the inverse Hessian, for the step s and the change y of the gradient. */
 function update(inverse: readonly Float64Array[], s: Float64Array, y: Float64Array): void {

@@ -1,8 +1,9 @@
 /** The borders of neighbouring surfaces, and where a point lies on them. */
 import { boxOfPoints, boxDiagonal, looseBox, type Box } from '../../geometry/box.js';
-import { curveBreaks, remap, surfaceBreaks, surfaceDomain } from '../../geometry/domain.js';
+import { curveBreaks, surfaceBreaks, surfaceDomain } from '../../geometry/domain.js';
 import { curveDerivatives, surfaceDerivatives } from '../../geometry/evaluate.js';
 import { projectToCurve, trimJet } from '../../geometry/projection.js';
+import { evenly } from '../../geometry/range.js';
 import { bezierCurve } from '../../geometry/spline/net.js';
 import type { Brep, Curve, Point, Surface, Triangle } from '../../geometry/types.js';
 import { addScaled, distance, dot, normalize, scale, subtract } from '../../geometry/vector.js';
@@ -46,10 +47,7 @@ export class Border {
   ) {
     const breaks = curveBreaks(trim);
     const count = Math.min(MOST_SEEDS, 16 + 4 * (breaks.length + surfaceSpans));
-    this.seeds = Array.from({ length: count + 1 }, (_, i) => remap(i, [0, count], [breaks[0], breaks[breaks.length - 1]])).map((t) => ({
-      t,
-      point: this.at(t).point,
-    }));
+    this.seeds = evenly([breaks[0], breaks.at(-1)!], count).map((t) => ({ t, point: this.at(t).point }));
     this.box = boxOfPoints(this.seeds.flatMap(({ point }) => point));
   }
 
@@ -103,12 +101,8 @@ export function bordersOf({ id, geometry }: Neighbour, probes: readonly Point[],
     return geometry.faces.flatMap(({ surface, loops }) => {
       const trims = loops.flatMap((loop) => loop.trims).filter(({ edge }) => edge !== undefined);
       const margins = trims.map(({ edge }) => reach + Math.max(0, geometry.edges[edge!].tolerance));
-      return near(
-        surface,
-        margins.reduce((a, b) => Math.max(a, b), 0),
-      )
-        ? trims.map(({ curve }, i) => borderOn(surface, curve, margins[i]))
-        : [];
+      const widest = margins.reduce((a, b) => Math.max(a, b), 0);
+      return near(surface, widest) ? trims.map(({ curve }, i) => borderOn(surface, curve, margins[i])) : [];
     });
   }
   if (!near(geometry, reach)) return [];

@@ -1,10 +1,9 @@
 /** Puts bands on one object, in place of those that it had on the same faces. */
-import { isFreeform } from '../../geometry/domain.js';
-import type { Brep, Freeform, Mesh } from '../../geometry/types.js';
+import type { Mesh } from '../../geometry/types.js';
 import { describeFailures } from '../../mesh/index.js';
 import { calloutIn, readBands, withBands, type Band, type BandNets } from '../../model/bands.js';
 import type { Drawing } from '../../model/drawings.js';
-import { describeObject, type Geometry, type Model, type ModelObject } from '../../model/model.js';
+import { describeObject, type Model, type ModelObject } from '../../model/model.js';
 import type { Units } from '../../model/units.js';
 import { formatLength } from '../../model/wording.js';
 import { calloutLabel, narrowestWidth, scaleCallout, zoneLimits } from '../../model/callout.js';
@@ -44,10 +43,6 @@ export interface Setting {
   units: Units;
   /** Triangles for one limit of one band. */
   budget: number;
-}
-
-export function takesBands(geometry: Geometry): geometry is Freeform | Brep | Mesh {
-  return isFreeform(geometry) || geometry.type === 'brep' || geometry.type === 'mesh';
 }
 
 const placedIn = (subject: Subject, { transform }: BandFrame): Subject => (transform ? placeSubject(subject, transform) : subject);

@@ -4,19 +4,14 @@
  */
 import { InputError } from '../../errors.js';
 import { determinant, transformVector } from '../../geometry/transform.js';
-import type { Point, Transform } from '../../geometry/types.js';
-import { dot } from '../../geometry/vector.js';
+import type { Transform } from '../../geometry/types.js';
+import { AXES, dot } from '../../geometry/vector.js';
 import type { Model, ModelObject } from '../../model/model.js';
 import { placements, type Placement } from '../../model/placement.js';
 
 /** Scales that agree this well are one. A glTF file holds its rotations in single precision. */
 const SAME_SCALE = 1e-6;
 const MOST_COPIES = 1000;
-const AXES: readonly Point[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
 
 export interface BandFrame {
   /** The model's lengths over the frame's. */

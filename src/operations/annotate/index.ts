@@ -1,7 +1,7 @@
 /** Attaches profile tolerances to curves, surfaces, faces and meshes. docs/bands.md is its manual. */
 import { InputError, located } from '../../errors.js';
 import { boxOfPoints, looseBox } from '../../geometry/box.js';
-import { isCurve } from '../../geometry/domain.js';
+import { isCurve, isMeasurable } from '../../geometry/domain.js';
 import { checkTolerances, resolveSpec, TOLERANCES_FORMAT, type CalloutSpec } from '../../model/callout-spec.js';
 import { drawingId, withDrawings, withoutDrawings } from '../../model/drawings.js';
 import { describeObject, type Model, type ModelObject } from '../../model/model.js';
@@ -12,7 +12,7 @@ import { plural } from '../../model/wording.js';
 import { calloutLabel, narrowestWidth, zoneLimits, type Callout } from '../../model/callout.js';
 import { curvePlane } from '../../tolerance/side.js';
 import { subjectOf } from '../../tolerance/subject.js';
-import { attachBands, takesBands, type Attached, type BandSummary, type Request } from './attach.js';
+import { attachBands, type Attached, type BandSummary, type Request } from './attach.js';
 import { bandFrames, throughInstances } from './frames.js';
 
 /** Triangles a limit: for the whole run, and the least and the most for one band. */
@@ -59,7 +59,7 @@ function specsOf({ callouts, onProgress, ...single }: AnnotateOptions): readonly
 /** What is of the wrong kind is skipped. What is of the right kind and cannot carry this zone has failed. */
 function refusalOf(object: ModelObject, callout: Callout, faces: readonly number[] | undefined): Refusal | undefined {
   const { geometry } = object;
-  if (!takesBands(geometry)) return { status: 'skipped', reason: 'it is no curve, surface, Brep or mesh' };
+  if (!isMeasurable(geometry)) return { status: 'skipped', reason: 'it is no curve, surface, Brep or mesh' };
   if (faces && (isCurve(geometry) || geometry.type === 'mesh')) {
     return { status: 'skipped', reason: 'only a Brep has faces to choose from' };
   }
@@ -145,7 +145,7 @@ export async function annotate(source: Model, options: AnnotateOptions): Promise
   const results = new Map<string, Attached>();
   let done = 0;
   for (const [object, { requests }] of plans) {
-    if (!requests.length || !takesBands(object.geometry)) continue;
+    if (!requests.length || !isMeasurable(object.geometry)) continue;
     options.onProgress?.(done, total);
     try {
       const setting = { subject: subjectOf(object.geometry), frames: framesOf(object), units: source.units, budget };

@@ -1,6 +1,6 @@
 /** What the measured points are held against: the nominal's placed geometry, and the callouts on each face or curve. */
 import { InputError } from '../../errors.js';
-import { isCurve, isFreeform } from '../../geometry/domain.js';
+import { isCurve, isMeasurable } from '../../geometry/domain.js';
 import { calloutIn, readBands } from '../../model/bands.js';
 import { describeObject, type Model, type ModelObject } from '../../model/model.js';
 import { placements } from '../../model/placement.js';
@@ -47,9 +47,6 @@ export const narrowestOf = (targets: readonly Target[]): number =>
   targets.reduce((least, { callout }) => Math.min(least, narrowestWidth(callout)), Infinity);
 
 type Use = { target: Target; faces?: ReadonlySet<number> };
-
-const isMeasurable = (geometry: ModelObject['geometry']): geometry is Measurable =>
-  isFreeform(geometry) || geometry.type === 'brep' || geometry.type === 'mesh';
 
 function storedUses(objects: readonly ModelObject[], { units }: Model): Map<ModelObject, Use[]> {
   const known = new Map<string, Target>();

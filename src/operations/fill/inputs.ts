@@ -4,6 +4,7 @@ import { curveDomain, isCurve, isSurface, remap } from '../../geometry/domain.js
 import { curvePoint } from '../../geometry/evaluate.js';
 import type { Curve, Point } from '../../geometry/types.js';
 import { distance } from '../../geometry/vector.js';
+import { groupBy } from '../../groups.js';
 import type { Neighbour } from '../../harmonic/tangency/borders.js';
 import { describeObject, type Model, type ModelObject } from '../../model/model.js';
 import { selectObjects, selectsAll, type Selection } from '../../model/selection.js';
@@ -62,11 +63,10 @@ export function findNeighbours(model: Model, wanted: true | readonly string[], p
 }
 
 function tally(curves: readonly CurveObject[]): string {
-  const counts = new Map<string | undefined, number>();
-  for (const { layer } of curves) counts.set(layer, (counts.get(layer) ?? 0) + 1);
+  const layers = groupBy(curves, ({ layer }) => [layer]);
   const entries =
-    counts.size > 1
-      ? [...counts].map(([layer, count]) => `${count} on ${layer === undefined ? 'no layer' : `the layer ${JSON.stringify(layer)}`}`)
+    layers.size > 1
+      ? [...layers].map(([layer, { length }]) => `${length} on ${layer === undefined ? 'no layer' : `the layer ${JSON.stringify(layer)}`}`)
       : curves.map(({ id, name }) => JSON.stringify(name ?? id));
   return `${entries.slice(0, 8).join(', ')}${entries.length > 8 ? ', …' : ''}`;
 }

@@ -5,7 +5,7 @@ import { triangleIndices } from '../../geometry/triangle/net.js';
 import type { Point } from '../../geometry/types.js';
 import type { Design, DesignSettings } from '../../harmonic/design.js';
 import { formatNumber, formatPoint } from '../../harmonic/boundary/edge.js';
-import { measureShape, patchResidual, residualFloor } from '../../harmonic/measure.js';
+import { measureShape, patchResidual, residualFloor, type Shape } from '../../harmonic/measure.js';
 import type { FillMethod } from '../../harmonic/methods.js';
 import { patchCounts } from '../../harmonic/patch.js';
 import { describeObject } from '../../model/model.js';
@@ -28,7 +28,7 @@ export interface FillRow extends ReportRow {
   angle?: number;
 }
 
-interface FillFigures {
+interface FillFigures extends Shape {
   method: FillMethod;
   equation: 'harmonic' | 'biharmonic';
   domain: 'right-triangle' | 'equilateral-triangle' | 'square';
@@ -36,13 +36,6 @@ interface FillFigures {
   residual: number;
   /** Whether the residual is no more than rounding. */
   exact: boolean;
-  area: number;
-  /** Sampled, in 1 / length. */
-  maxMeanCurvature: number;
-  /** Sampled: a few points where the normal turns over. */
-  folds: Point[];
-  /** Sampled: the largest angle in degrees across a knot. */
-  crease: number;
   /** `index` is [i, j] in the patch's `weights`. */
   weightsAtLimit: { index: [number, number]; weight: number }[];
   /** Those that were closed: the two curves' ids, where both now end, and how far apart they were. */

@@ -1,6 +1,6 @@
 /** Draws a reduction's proved error, and interval nets, in the way that tolerance bands are drawn. */
 import { InputError } from '../../errors.js';
-import { isFreeform, isNet } from '../../geometry/domain.js';
+import { isExact, isNet } from '../../geometry/domain.js';
 import { greatestWidth } from '../../interval/net.js';
 import { describeFailures } from '../../mesh/index.js';
 import { withDrawings, withoutDrawings, type Drawing, type DrawingKind } from '../../model/drawings.js';
@@ -75,7 +75,7 @@ export function drawErrorBands(model: Model, bounds: ReadonlyMap<string, number>
   const jobs = model.objects.flatMap((owner): Job[] => {
     const { geometry } = owner,
       bound = bounds.get(owner.id) ?? 0;
-    if (!(bound > 0) || !(isFreeform(geometry) || geometry.type === 'brep')) return [];
+    if (!(bound > 0) || !isExact(geometry)) return [];
     const draw = (budget: number): Picture => zonePicture(subjectOf(geometry), { profile: 'surface', width: 2 * bound }, undefined, budget);
     return [{ owner, width: 2 * bound, label: `± ${formatBound(bound * stretchOf(owner), model.units)}`, draw }];
   });

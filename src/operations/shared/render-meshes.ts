@@ -1,4 +1,4 @@
-import { located } from '../../errors.js';
+import { within } from '../../errors.js';
 import { isSurface } from '../../geometry/domain.js';
 import type { Brep, Mesh, Surface, Triangle } from '../../geometry/types.js';
 import { defaultChordTolerance, describeFailures, tessellate } from '../../mesh/index.js';
@@ -16,16 +16,13 @@ export function addRenderMeshes(model: Model, chordTolerance?: number): { model:
   const notes: string[] = [],
     lone = new Map<ModelObject, Mesh>();
   const stretchOf = placementStretch(model);
-  const meshesOf = (object: ModelObject, shape: Brep | Surface | Triangle): Map<number, Mesh> => {
-    try {
+  const meshesOf = (object: ModelObject, shape: Brep | Surface | Triangle): Map<number, Mesh> =>
+    within(describeObject(object), () => {
       const own = chordTolerance === undefined ? defaultChordTolerance(shape) : chordTolerance / stretchOf(object);
       const { meshes, failures } = tessellate(shape, { chordTolerance: own });
       if (failures.length) notes.push(`In ${describeObject(object)}, ${describeFailures(failures)}.`);
       return new Map(meshes.map(({ face, points, triangles, normals }) => [face, { type: 'mesh', points, triangles, normals }]));
-    } catch (error) {
-      throw located(describeObject(object), error);
-    }
-  };
+    });
   const objects = model.objects.map((object): ModelObject => {
     const { geometry } = object;
     if (isSurface(geometry) || geometry.type === 'triangle') for (const mesh of meshesOf(object, geometry).values()) lone.set(object, mesh);

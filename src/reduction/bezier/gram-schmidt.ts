@@ -2,18 +2,13 @@
  * Small least-squares problems by modified Gram–Schmidt, which is backward stable when the targets go through the same
  * steps. It works on flat arrays, since it runs many times for each Bézier piece.
  */
+import { inner } from '../../geometry/vector.js';
 
 /** columns = basis · triangle. A column that adds nothing new has a basis vector of zeros. */
 export interface Factors {
   basis: Float64Array[];
   /** Upper triangular, row by row. */
   triangle: Float64Array;
-}
-
-function inner(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }
 
 /** The columns are overwritten, and become the basis. */

@@ -3,9 +3,9 @@ import { curveDerivatives } from '../../geometry/evaluate.js';
 import { gaussLegendre } from '../../geometry/quadrature.js';
 import { between } from '../../geometry/range.js';
 import type { Curve, Point } from '../../geometry/types.js';
-import { norm, normalize, subtract } from '../../geometry/vector.js';
+import { angleBetween, norm, normalize, subtract } from '../../geometry/vector.js';
 import { defaultChordTolerance, tessellateCurve } from '../../mesh/index.js';
-import { angleBetween, angleStep } from './sketch.js';
+import { angleStep } from './sketch.js';
 
 const DEEPEST = 10;
 

@@ -1,7 +1,7 @@
 /** A skin moved along its normals. At a crease the two sides either part, and are joined by a round, or cross, and are mitred. */
 import type { Mesh, Point } from '../../geometry/types.js';
-import { addScaled, cross, distance, dot, norm, normalize, pointAt, subtract } from '../../geometry/vector.js';
-import { alongArc, angleBetween, angleStep, meanDirection, Sketch } from './sketch.js';
+import { addScaled, angleBetween, cross, distance, dot, norm, normalize, pointAt, subtract } from '../../geometry/vector.js';
+import { alongArc, angleStep, meanDirection, Sketch } from './sketch.js';
 import type { Skin } from './skin.js';
 
 /** Shares of the tolerance: for the chords of a round, for the slide of a mitre, and for a gap that is left open. */

@@ -3,11 +3,11 @@ import Flatbush from 'flatbush';
 import { projectToSegment } from '../../geometry/projection.js';
 import { between } from '../../geometry/range.js';
 import type { Point } from '../../geometry/types.js';
-import { addScaled, cross, distance, dot, mix, subtract } from '../../geometry/vector.js';
+import { addScaled, angleBetween, cross, distance, dot, mix, subtract } from '../../geometry/vector.js';
 import { zoneLimits, zoneReach, type Callout } from '../../model/callout.js';
 import { axesAround } from '../moments.js';
 import type { CurvePlane } from '../side.js';
-import { angleBetween, angleStep, turnAbout } from './sketch.js';
+import { angleStep, turnAbout } from './sketch.js';
 import type { CurveSample } from './curve-samples.js';
 
 /** A point of a limit, and how far from the curve it is meant to be. */

@@ -36,8 +36,6 @@ export class Sketch {
   }
 }
 
-export const angleBetween = (a: Point, b: Point): number => Math.atan2(norm(cross(a, b)), dot(a, b));
-
 /** The widest angle whose chord, on a circle of this radius, stays within the tolerance. It is at most 30°, and at least 1°. */
 export function angleStep(radius: number, tolerance: number): number {
   return Math.max(Math.PI / 180, Math.min(Math.PI / 6, Math.sqrt((8 * tolerance) / Math.abs(radius))));

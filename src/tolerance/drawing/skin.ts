@@ -1,10 +1,10 @@
 /** The nominal as a mesh that is ready to be moved along its normals. */
 import { surfacePoint, trianglePoint } from '../../geometry/evaluate.js';
 import type { Brep, Mesh, Point, Surface, Triangle } from '../../geometry/types.js';
-import { cross, norm, normalize, pointAt, subtract } from '../../geometry/vector.js';
+import { angleBetween, cross, norm, normalize, pointAt, subtract } from '../../geometry/vector.js';
 import { weldPoints } from '../../geometry/weld.js';
 import { defaultChordTolerance, joinMeshes, tessellate, type FaceMesh, type MeshOptions, type Tessellation } from '../../mesh/index.js';
-import { angleBetween, angleStep, meanDirection, Sketch } from './sketch.js';
+import { angleStep, meanDirection, Sketch } from './sketch.js';
 
 export interface Skin {
   /** Its normals and triangles face the positive side. Along a crease the points are doubled, with one normal a side. */

@@ -1,8 +1,8 @@
 /** A tube about a space curve, with round ends and round bends. */
 import type { Mesh, Point } from '../../geometry/types.js';
-import { cross, dot, norm, normalize, scale } from '../../geometry/vector.js';
+import { angleBetween, cross, dot, norm, normalize, scale } from '../../geometry/vector.js';
 import { axesAround } from '../moments.js';
-import { alongArc, angleBetween, Sketch, turnAbout } from './sketch.js';
+import { alongArc, Sketch, turnAbout } from './sketch.js';
 import type { CurveSample } from './curve-samples.js';
 
 /** A chord of this many to a circle is within a hundredth of the diameter. */

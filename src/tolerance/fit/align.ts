@@ -2,7 +2,7 @@
 import { Matrix, solve } from 'ml-matrix';
 import { IDENTITY } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
-import { addScaled, cross, normalize, scale } from '../../geometry/vector.js';
+import { AXES, addScaled, cross, normalize, scale } from '../../geometry/vector.js';
 import type { Frame } from '../moments.js';
 import { holdCrossings } from './crossings.js';
 import { motionGap, motionOf, readPoint, rotationOf, spreadIndices, stepped, type Fitting } from './motion.js';
@@ -64,12 +64,7 @@ function coarseStarts(frame: Frame, target: Frame): Transform[] {
   const turns = triples.map((images) =>
     [0, 1, 2].map((c) => images.reduce((sum, image, k) => addScaled(sum, image, frame.axes[k][c]), [0, 0, 0])),
   );
-  const unturned: Point[] = [
-    [1, 0, 0],
-    [0, 1, 0],
-    [0, 0, 1],
-  ];
-  return [unturned, ...turns].map((axes) => motionOf(axes, frame.origin, target.origin));
+  return [AXES, ...turns].map((axes) => motionOf(axes, frame.origin, target.origin));
 }
 
 /** The frame turned by an eighth of a turn about one of its axes. */

@@ -4,10 +4,9 @@ import { findSpan, knotBreaks } from '../../geometry/spline/bspline.js';
 import { curveSpans, surfaceSpans, toHomogeneous } from '../../geometry/spline/net.js';
 import { transformPoints } from '../../geometry/transform.js';
 import type { Curve, NurbsCurve, NurbsSurface, Point, Range, Surface, Transform } from '../../geometry/types.js';
+import type { UV } from '../../mesh/types.js';
 import { splineForm } from '../../proof/enclosure.js';
 import { jetVector, patchJet, type Bezier } from './jets.js';
-
-export type UV = [u: number, v: number];
 
 /** A patch on [0, 1]², and the rectangle of the surface's parameters that it stands for. */
 export interface Cell extends Bezier {

@@ -1,5 +1,6 @@
 /** Nearly straight parts of a curve in space, or of a trim as it lies on its surface. */
 import { boxOfPoints, type Box } from '../../geometry/box.js';
+import { halves } from '../../geometry/range.js';
 import { findSpan } from '../../geometry/spline/bspline.js';
 import type { Point } from '../../geometry/types.js';
 import { addScaled, cross, distance, dot, norm, normalize, subtract } from '../../geometry/vector.js';
@@ -189,10 +190,8 @@ export function addSegments(path: Path, spans: readonly Bezier[], add: (element:
     const own = ts.map((t) => (curveJet(bezier, t), jetVector(0)));
     const crossing = grid && to - from > 1e-12 ? knotCrossing(grid, bezier, ts, own) : undefined;
     if (crossing !== undefined && crossing > from && crossing < to) {
-      return [
-        [from, crossing],
-        [crossing, to],
-      ].forEach(([a, b]) => cut(bezier, a, b, depth));
+      cut(bezier, from, crossing, depth);
+      return cut(bezier, crossing, to, depth);
     }
     const samples = grid ? own.map(([u, v]) => grid.point([u, v])) : own;
     const direction = normalize(subtract(samples[legs], samples[0]));
@@ -202,10 +201,7 @@ export function addSegments(path: Path, spans: readonly Bezier[], add: (element:
       .map((point, i) => subtract(point, samples[i]))
       .filter((step) => norm(step) > negligible);
     if (depth < DEEPEST && steps.some((step) => dot(step, direction) < MOST_TURN * norm(step))) {
-      return [
-        [from, (from + to) / 2],
-        [(from + to) / 2, to],
-      ].forEach(([a, b]) => cut(bezier, a, b, depth + 1));
+      return halves([from, to]).forEach(([a, b]) => cut(bezier, a, b, depth + 1));
     }
     // A span that stands still has no direction to give, and its neighbours hold its point.
     if (distance(own[0], own[legs]) <= 1e-13 * norm(own[0]) && (path.segments.length || bezier !== spans.at(-1))) return;

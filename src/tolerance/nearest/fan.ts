@@ -4,7 +4,8 @@
  */
 import type { Point } from '../../geometry/types.js';
 import { addScaled, cross, distance, dot, norm, normalize, scale, subtract } from '../../geometry/vector.js';
-import type { CellGrid, UV } from './cells.js';
+import type { UV } from '../../mesh/types.js';
+import type { CellGrid } from './cells.js';
 import { jetVector } from './jets.js';
 
 /** The fan's radius, as a share of a cell. The larger ones are for where a parameter stands still. */

@@ -6,6 +6,7 @@ import { transformPoint } from '../../geometry/transform.js';
 import { triangleToSurface } from '../../geometry/triangle/net.js';
 import type { Brep, Freeform, Mesh, Point, Transform } from '../../geometry/types.js';
 import { add as sum } from '../../geometry/vector.js';
+import { memoized } from '../../memoized.js';
 import { principalFrame, type Frame } from '../moments.js';
 import { outwardMesh, outwardSigns } from '../side.js';
 import { addBrep } from './brep-elements.js';
@@ -32,11 +33,6 @@ export type Contact = Readonly<Pick<Search, 'side' | 'distance' | 'away' | 'part
 const MOST_TRIANGLES = 4_000_000;
 const MOST_CURVED_ELEMENTS = 1_000_000;
 
-function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new Map<Key, Value>();
-  return (key) => known.get(key) ?? known.set(key, compute(key)).get(key)!;
-}
-
 function refuseElements(count: number): void {
   if (count > MOST_CURVED_ELEMENTS) {
     throw new InputError(`the nominal needs more than ${MOST_CURVED_ELEMENTS} nearly flat pieces: select a part of it`);
@@ -52,7 +48,7 @@ function fewestElements(geometry: Measurable): number {
 /** What can be told before any work is done. */
 export function refuseOversize(bodies: readonly Body[]): void {
   const total = (count: (geometry: Measurable) => number): number => bodies.reduce((all, { geometry }) => all + count(geometry), 0);
-  refuseElements(total(remembered(fewestElements)));
+  refuseElements(total(memoized(fewestElements)));
   if (total((geometry) => (geometry.type === 'mesh' ? geometry.triangles.length / 3 : 0)) > MOST_TRIANGLES) {
     throw new InputError(`the nominal has more than ${MOST_TRIANGLES} triangles: select a part of it`);
   }
@@ -64,19 +60,19 @@ export class Nominal {
   private readonly elements: Element[] = [];
   /** Each part's elements lie together, from the first index up to the second. */
   private readonly ranges = new Map<number, [number, number]>();
-  private readonly treeOf = remembered((part: number) => new ElementTree(this.elements.slice(...this.ranges.get(part)!)));
+  private readonly treeOf = memoized((part: number) => new ElementTree(this.elements.slice(...this.ranges.get(part)!)));
   private readonly tree: ElementTree;
   private readonly search: Search;
 
   constructor(bodies: readonly Body[]) {
-    const boxOf = remembered((geometry: Measurable) => (geometry.type === 'mesh' ? boxOfPoints(geometry.points) : looseBox(geometry)));
+    const boxOf = memoized((geometry: Measurable) => (geometry.type === 'mesh' ? boxOfPoints(geometry.points) : looseBox(geometry)));
     const box = unionOf(
       bodies.map(({ geometry, transform }) =>
         boxOfPoints(boxCorners(boxOf(geometry)).flatMap((corner) => transformPoint(transform, corner))),
       ),
     );
     const origin = (this.origin = boxCentre(box));
-    const [signsOf, outwards] = [remembered(outwardSigns), remembered(outwardMesh)];
+    const [signsOf, outwards] = [memoized(outwardSigns), memoized(outwardMesh)];
     let curved = 0;
     let part = 0;
     const keep = (element: Element, owner = part): void => {

@@ -1,5 +1,5 @@
 /** KITTYCAD's curves and surfaces ↔ the model's. Only the axes are swapped, which is exact, and parameters are kept. */
-import { InputError, located } from '../../../errors.js';
+import { InputError, within } from '../../../errors.js';
 import { curveDomain } from '../../../geometry/domain.js';
 import { clamp } from '../../../geometry/range.js';
 import { surfaceSize } from '../../../geometry/spline/net.js';
@@ -9,6 +9,7 @@ import { runBackwards } from '../../../geometry/trimming/pull-back.js';
 import type { ControlNet, Curve, Freeform, NurbsCurve, NurbsSurface, Point, Range } from '../../../geometry/types.js';
 import { validateFreeform, validateNumbers } from '../../../geometry/validate.js';
 import { addScaled, cross, dot, norm, pointAt, scale, subtract } from '../../../geometry/vector.js';
+import { memoized } from '../../../memoized.js';
 import { toYUp, toZUp } from '../frames.js';
 import type { CurveJson, FrameJson, NetJson, SurfaceJson } from './types.js';
 
@@ -96,15 +97,7 @@ export function onDemand<Entry, Value>(
   entries: readonly Entry[] = [],
   read: (entry: Entry) => Value,
 ): (index: number) => Value {
-  const known = new Map<number, Value>();
-  return (index) => {
-    try {
-      if (!known.has(index)) known.set(index, read(entries[index]));
-      return known.get(index)!;
-    } catch (error) {
-      throw located(`${name}[${index}]`, error);
-    }
-  };
+  return memoized((index) => within(`${name}[${index}]`, () => read(entries[index])));
 }
 
 /** The entry with this net in place of its geometry. Its name and extras stay. */

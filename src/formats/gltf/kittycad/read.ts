@@ -1,5 +1,5 @@
 /** Each KITTYCAD solid becomes a Brep. Any NURBS that no such Brep holds becomes an object of its own. */
-import { InputError, located } from '../../../errors.js';
+import { InputError, within } from '../../../errors.js';
 import type { BareSolid } from '../../../geometry/trimming/bare.js';
 import { Untrimmable } from '../../../geometry/trimming/face.js';
 import { trimSolid } from '../../../geometry/trimming/solid.js';
@@ -104,9 +104,5 @@ function readExtension(data: KittycadJson, sites: readonly Site[], foreign: Fore
 /** Returns the nodes whose meshes only show a solid that was read. */
 export function readKittycad(json: GltfJson, sites: readonly Site[], foreign: ForeignObjects): Set<number> {
   const data = extensionData<KittycadJson>(json, KITTYCAD);
-  try {
-    return data ? readExtension(data, sites, foreign) : new Set();
-  } catch (error) {
-    throw located(KITTYCAD, error);
-  }
+  return within(KITTYCAD, () => (data ? readExtension(data, sites, foreign) : new Set()));
 }

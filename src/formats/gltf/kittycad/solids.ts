@@ -1,6 +1,6 @@
 /** The topology of KITTYCAD's solids. */
 import { createHash } from 'node:crypto';
-import { InputError, located } from '../../../errors.js';
+import { InputError, within } from '../../../errors.js';
 import { curveEnds, type BareEdge, type BareSolid } from '../../../geometry/trimming/bare.js';
 import type { Carrier } from '../../../geometry/trimming/chart.js';
 import type { Curve, NurbsCurve, Point } from '../../../geometry/types.js';
@@ -73,13 +73,8 @@ export class SolidReader {
     const { curve: reference, start, end, t } = this.data.edges![index];
     const ends = typeof start === 'number' && typeof end === 'number' ? [start, end].map((vertex) => this.vertex(vertex)) : [];
     const net = this.net(reference[0]);
-    const running = (reversed: boolean): { curve: Curve; reversed: boolean } => {
-      try {
-        return { curve: edgeCurve(this.data.curves3D![reference[0]], net, t, reversed, ends), reversed };
-      } catch (error) {
-        throw located(`edges[${index}]`, error);
-      }
-    };
+    const running = (reversed: boolean): { curve: Curve; reversed: boolean } =>
+      within(`edges[${index}]`, () => ({ curve: edgeCurve(this.data.curves3D![reference[0]], net, t, reversed, ends), reversed }));
     const stated = running(isReversed(reference));
     const gap = (points: Point[]): number => ends.reduce((sum, point, i) => sum + distance(point, points[i]), 0);
     const isBackwards = start !== end && gap(curveEnds(stated.curve).reverse()) < 0.1 * gap(curveEnds(stated.curve));
