@@ -8,14 +8,14 @@ import { add, addScaled, cross, dot, normalize, pointAt, scale, subtract } from 
 import { fromHomogeneous, toHomogeneous } from './spline/net.js';
 
 const scratch = [new Float64Array(64), new Float64Array(64), new Float64Array(64)];
-const room = (slot: number, size: number): Float64Array =>
+const buffer = (slot: number, size: number): Float64Array =>
   scratch[slot].length < size ? (scratch[slot] = new Float64Array(size)) : scratch[slot];
 const rate = (from: Range, to: Range): number => (to[1] - to[0]) / (from[1] - from[0]);
 
 function nurbsCurveDerivatives({ degree, knots, points, weights }: NurbsCurve, t: number, order: number, fromLeft: boolean): Point[] {
   const span = findSpan(degree, knots, t, fromLeft);
-  const basis = room(0, (order + 1) * (degree + 1));
-  const weightDerivatives = room(1, order + 1);
+  const basis = buffer(0, (order + 1) * (degree + 1));
+  const weightDerivatives = buffer(1, order + 1);
   basisDerivatives(degree, knots, span, t, order, basis);
   // A near origin keeps the digits of derivatives on models far from zero.
   const origin = pointAt(points, span - degree);
@@ -94,14 +94,14 @@ function nurbsSurfaceDerivatives({ degree, knots, points, weights }: NurbsSurfac
     q = degree[1];
   const uSpan = findSpan(p, knots[0], u),
     vSpan = findSpan(q, knots[1], v);
-  const uBasis = room(0, (order + 1) * (p + 1)),
-    vBasis = room(1, (order + 1) * (q + 1));
+  const uBasis = buffer(0, (order + 1) * (p + 1)),
+    vBasis = buffer(1, (order + 1) * (q + 1));
   basisDerivatives(p, knots[0], uSpan, u, order, uBasis);
   basisDerivatives(q, knots[1], vSpan, v, order, vBasis);
   const columns = pointCount(q, knots[1]);
   const first = (uSpan - p) * columns + vSpan - q;
   const origin = pointAt(points, first);
-  const sums = room(2, 4 * slotOf(order + 1, 0)).fill(0, 0, 4 * slotOf(order + 1, 0));
+  const sums = buffer(2, 4 * slotOf(order + 1, 0)).fill(0, 0, 4 * slotOf(order + 1, 0));
   for (let i = 0; i <= p; i++) {
     for (let b = 0; b <= order; b++) {
       let x = 0,

@@ -40,14 +40,14 @@ export function differenceRoundings(a: Tensor, b: Tensor): number {
 }
 
 /** Working arrays that last for a whole proof, and for one strip. */
-const [proofRoom, stripRoom] = [new Scratch(), new Scratch()];
+const [proofMemory, stripRoom] = [new Scratch(), new Scratch()];
 
 /** The distinct knots of both nets, in order, over their common domain. */
 function mergedBreaks(a: Tensor, b: Tensor, direction: number): Float64Array {
   const first = a.knots[direction],
     second = b.knots[direction],
     end = first[pointCount(a.degree[direction], first)];
-  const breaks = proofRoom.doubles(first.length + second.length);
+  const breaks = proofMemory.doubles(first.length + second.length);
   let count = 0;
   breaks[0] = first[a.degree[direction]];
   for (let i = 0, j = 0; breaks[count] < end; count++) {
@@ -59,7 +59,7 @@ function mergedBreaks(a: Tensor, b: Tensor, direction: number): Float64Array {
 }
 
 function moveToOrigin(points: Float64Array, origin: Point): Float64Array {
-  const result = proofRoom.doubles(points.length);
+  const result = proofMemory.doubles(points.length);
   for (let c = 0; c < 3; c++) for (let i = c, offset = origin[c]; i < points.length; i += 3) result[i] = points[i] - offset;
   return result;
 }
@@ -78,14 +78,14 @@ class Cutter {
     vBreaks: Float64Array,
   ) {
     this.coefficients = shape.width === 4 ? toHomogeneous(net, origin) : moveToOrigin(net.points, origin);
-    this.patch = proofRoom.doubles((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
+    this.patch = proofMemory.doubles((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
     const size = net.degree[1] + 1;
     for (let j = 1; j < vBreaks.length; j++) {
       const span = findSpan(size - 1, net.knots[1], vBreaks[j - 1]);
-      const identity = proofRoom.doubles(size * size);
+      const identity = proofMemory.doubles(size * size);
       for (let i = 0; i < size; i++) identity[i * size + i] = 1;
       restrictToBezier(size - 1, net.knots[1], span, vBreaks[j - 1], vBreaks[j], identity, size);
-      this.matrices.push({ first: span - size + 1, shares: elevateBezier(identity, size, shape.degree[1], proofRoom) });
+      this.matrices.push({ first: span - size + 1, shares: elevateBezier(identity, size, shape.degree[1], proofMemory) });
     }
   }
 
@@ -168,14 +168,14 @@ export interface CellVisitor {
 
 /** Shows the visitor the patch of a − b on every cell. */
 export function forEachDifference(a: Tensor, b: Tensor, origin: Point, visitor: CellVisitor): void {
-  proofRoom.reset();
+  proofMemory.reset();
   const shape = differenceShape(a, b);
   const rational = shape.width === 4;
   const us = mergedBreaks(a, b, 0),
     vs = mergedBreaks(a, b, 1);
   const first = new Cutter(a, rational ? { degree: a.degree, width: 4 } : shape, origin, vs);
   const second = new Cutter(b, rational ? { degree: b.degree, width: 4 } : shape, origin, vs);
-  const patch = proofRoom.doubles((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
+  const patch = proofMemory.doubles((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
   for (let i = 0; i + 1 < us.length; i++) {
     stripRoom.reset();
     first.cutStrip(us[i], us[i + 1]);

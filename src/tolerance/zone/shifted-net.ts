@@ -1,7 +1,7 @@
 /** The centre of an unequal zone: a net near S + z n, with a proved distance from it. The fit is free, and only the proof counts. */
 import { breaksOf, cellsBetween, rangesOf } from '../../geometry/bezier/shape.js';
 import { between, clamp } from '../../geometry/range.js';
-import { findSpan, grevilleAbscissae } from '../../geometry/spline/bspline.js';
+import { findSpan } from '../../geometry/spline/bspline.js';
 import { surfaceDerivatives, surfacePoint } from '../../geometry/evaluate.js';
 import type { NurbsSurface, Point, Range } from '../../geometry/types.js';
 import { cross, distance, normalize, scale, subtract } from '../../geometry/vector.js';
@@ -32,7 +32,9 @@ export interface ShiftGoal {
 function grevilleParameters(degree: number, knots: Float64Array): number[] {
   const [start, end] = [knots[0], knots.at(-1)!];
   // A little inside, so that the normal is this region's own and not that of the one beyond a crease.
-  return grevilleAbscissae(degree, knots).map((t) => clamp(t, [start, between(start, end, 1 - 1e-9)]));
+  const inner: Range = [start, between(start, end, 1 - 1e-9)];
+  const mean = (i: number): number => knots.subarray(i + 1, i + 1 + degree).reduce((sum, t) => sum + t / degree, 0);
+  return Array.from({ length: knots.length - degree - 1 }, (_, i) => clamp(mean(i), inner));
 }
 
 /** Vectors in the net's own basis, so that adding them to its points adds the two splines. */
