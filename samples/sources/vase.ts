@@ -87,13 +87,22 @@ const turned = (curve: Curve): Revolution => ({
   transposed: false,
 });
 
+/** The net of rows of [radius, height] turned about z, as four rational quadratic quarters in u. */
+export function turnedNet(rows: number[][]): { points: number[][]; weights: number[] } {
+  return {
+    points: SQUARE.flatMap(([x, y]) => rows.map(([r, z]) => [r * x, r * y, z])),
+    weights: SQUARE.flatMap((_, i) => rows.map(() => (i % 2 ? Math.SQRT1_2 : 1))),
+  };
+}
+
 function outerWall(): NurbsSurface {
+  const { points, weights } = turnedNet(OUTSIDE);
   return {
     type: 'surface',
     degree: [2, 5],
     knots: [piecewiseKnots(2, [0, 1, 2, 3, 4]), profile(OUTSIDE).knots],
-    points: Float64Array.from(SQUARE.flatMap(([x, y]) => OUTSIDE.flatMap(([r, z]) => [r * x, r * y, z]))),
-    weights: Float64Array.from(SQUARE.flatMap((_, i) => OUTSIDE.map(() => (i % 2 ? Math.SQRT1_2 : 1)))),
+    points: Float64Array.from(points.flat()),
+    weights: Float64Array.from(weights),
   };
 }
 

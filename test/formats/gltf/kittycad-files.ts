@@ -1,4 +1,5 @@
 /** KITTYCAD solids of the kinds that the real files lack: high degrees, weights, closed edges, poles and seams. */
+import { turnedNet } from '../../../samples/sources/vase.js';
 import { tetrahedron } from './support.js';
 
 export const KITTYCAD = 'KITTYCAD_boundary_representation';
@@ -127,28 +128,19 @@ const onDisc = (side) => ({
 
 const cylinder = typed('cylinder', { radius: 1 });
 const sphere = typed('sphere', { radius: 1 });
-const SQUARE = [
-  [1, 0],
-  [1, 1],
-  [0, 1],
-  [-1, 1],
-  [-1, 0],
-  [-1, -1],
-  [0, -1],
-  [1, -1],
-  [1, 0],
-];
 
 /** A circle in u, swept through rows of [radius, height]. */
-const turned = (...rows) =>
-  typed('nurbs', {
-    controlPoints: SQUARE.flatMap(([x, y]) => rows.map(([radius, z]) => [radius * x, radius * y, z])),
-    weights: SQUARE.flatMap((_, i) => rows.map(() => (i % 2 ? Math.SQRT1_2 : 1))),
+function turned(...rows) {
+  const { points, weights } = turnedNet(rows);
+  return typed('nurbs', {
+    controlPoints: points,
+    weights,
     order: [3, 2],
     numControlPoints: [9, 2],
     numKnots: [12, 4],
     knotVector: [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4, 0, 0, 1, 1],
   });
+}
 
 const seam = (turn) => ({
   vertices: [0, 2].map((z) => [Math.cos(turn), Math.sin(turn), z]),
