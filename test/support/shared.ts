@@ -9,8 +9,8 @@ export const sharedPath = (...parts) => join(SHARED, ...parts);
 export const sharedFiles = (folder) => readdirSync(sharedPath(folder)).sort();
 
 /** A suite on the real files beside the project. Without them it is skipped, and says so. */
-export function describeShared(name, suite) {
-  if (hasShared) return describe(name, suite);
-  console.warn(`Skipped "${name}": ../shared is not here.`);
+export function describeShared(name, suite, folder = 'data') {
+  if (existsSync(sharedPath(folder))) return describe(name, suite);
+  console.warn(`Skipped "${name}": ../shared/${folder} is not here.`);
   return describe(name, () => it.skip('needs ../shared'));
 }
