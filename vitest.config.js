@@ -25,7 +25,7 @@ export default defineConfig(({ mode }) => ({
     exclude: mode === 'shared' ? [] : [LONG_RUNS],
     globalSetup: ['test/support/build.ts'],
     setupFiles: ['test/support/seed.ts'],
-    server: { deps: { external: [/\/dist\/(src|plugin)\//] } },
+    server: { deps: { external: [/\/dist\/(src|plugin)\//, /\.mjs\?run=/] } },
     // A worker keeps its loaded and optimised code from one file to the next, so a test must leave no global state behind.
     isolate: false,
     // These only catch a hang: speed is measured in test/bench.

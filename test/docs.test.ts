@@ -1,10 +1,10 @@
-/** Runs the sh and js examples of each page, in order, in a folder where tolband is installed. */
+/** Runs the sh and js examples of each page, in order, in a folder where tolband is installed. The README's get real processes. */
 import { execFile } from 'node:child_process';
 import { chmodSync, cpSync, existsSync, mkdirSync, readFileSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, it } from 'vitest';
-import { BIN, ROOT, scratchFolder } from './support/cli.js';
+import { BIN, ROOT, runInProcess, scratchFolder } from './support/cli.js';
 
 const scratch = scratchFolder();
 const pages = [
@@ -35,14 +35,28 @@ function installedIn(folder) {
   return folder;
 }
 
-it.concurrent.for(pages.filter((page) => examplesOf(page).length))('the examples of %s run', async (page, { expect }) => {
+const shell = (code, cwd) => promisify(execFile)('sh', ['-ec', code], { cwd, maxBuffer: 1 << 28 });
+
+/** The shell still splits the words and expands the patterns. */
+async function runCommand(line, cwd) {
+  const { stdout } = await shell(line.replace('npx tolband', "printf '%s\\0'"), cwd);
+  return runInProcess([BIN, ...stdout.split('\0').slice(0, -1)], { cwd });
+}
+
+const isPlainCommand = (line) => /^npx tolband [^|&;<>$`\\]*$/.test(line);
+
+it.each(pages.filter((page) => examplesOf(page).length))('the examples of %s run', async (page) => {
   const cwd = installedIn(scratch(page));
   for (const { language, code } of examplesOf(page)) {
-    const [command, ...args] =
-      language === 'sh'
-        ? ['sh', '-ec', code.replaceAll('npx tolband', 'node_modules/.bin/tolband')]
-        : [process.execPath, '--input-type=module', '-e', code];
-    await expect(promisify(execFile)(command, args, { cwd, maxBuffer: 1 << 28 }), code).resolves.toMatchObject({ stderr: '' });
+    const lines = code.trim().split('\n');
+    if (language === 'js') {
+      writeFileSync(join(cwd, 'example.mjs'), code);
+      expect(await runInProcess([join(cwd, 'example.mjs')], { cwd }), code).toMatchObject({ status: 0, stderr: '' });
+    } else if (page !== 'README.md' && lines.every(isPlainCommand)) {
+      for (const line of lines) expect(await runCommand(line, cwd), line).toMatchObject({ status: 0, stderr: '' });
+    } else {
+      await expect(shell(code.replaceAll('npx tolband', 'node_modules/.bin/tolband'), cwd), code).resolves.toMatchObject({ stderr: '' });
+    }
   }
 });
 

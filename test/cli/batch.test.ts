@@ -4,7 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, readdirSync, statSyn
 import { setTimeout } from 'node:timers/promises';
 import { expect, it } from 'vitest';
 import { parseModel, stringifyModel } from '../../src/formats/json/index.js';
-import { BIN, scratchFolder, tolband } from '../support/cli.js';
+import { BIN, scratchFolder, tolband, tolbandProcess } from '../support/cli.js';
 import { modelOf, wavyPatch } from '../support/plain-shapes.js';
 
 const scratch = scratchFolder();
@@ -45,7 +45,7 @@ it('leaves only whole files when it is killed, and resumes', async () => {
   const whole = filesIn('many/cubic').filter((name) => name.endsWith('.json'));
   for (const name of whole) expect(parseModel(readFileSync(scratch('many/cubic', name))).objects[0].geometry.degree).toEqual([3, 3]);
 
-  const { status, stdout } = await tolband(...args, '--skip-existing', '--json');
+  const { status, stdout } = await tolbandProcess(...args, '--skip-existing', '--json');
   expect(status).toBe(0);
   expect(JSON.parse(stdout).files.filter((file) => file.status === 'skipped')).toHaveLength(whole.length);
   expect(filesIn('many/cubic')).toHaveLength(45);

@@ -10,7 +10,8 @@ const [VASE, SCAN, RING] = ['vase.3dm', 'vase-scan.csv', 'vase-ring.csv'].map((n
 describe('tolband check', () => {
   it('goes from annotate to every output', async () => {
     const [banded, model, table, page] = ['banded.3dm', 'checked.3dm', 'deviations.csv', 'report.html'].map((name) => scratch(name));
-    expect((await tolband('annotate', VASE, '-o', banded, '--profile', '0.2')).status).toBe(0);
+    // A wide band, since a narrow one is drawn with a very fine mesh.
+    expect((await tolband('annotate', VASE, '-o', banded, '--profile', '4')).status).toBe(0);
     const { status, stdout } = await tolband('check', banded, SCAN, '--json', '-o', model, '--deviations', table, '--report', page);
     const [{ min, max, points }] = JSON.parse(stdout).characteristics;
     // The simulation is oval by 0.06, with a scatter of 0.008.
@@ -18,7 +19,13 @@ describe('tolband check', () => {
     const { geometry } = (await readModel(readFileSync(model), model)).objects.find(({ name }) => name === 'measured points');
     expect([geometry.points.length, geometry.colors.length]).toEqual([9000, 9000]);
     expect(readFileSync(table, 'utf8').match(/,inside,/g)).toHaveLength(3000);
-    expect(readFileSync(page, 'utf8')).toContain('⌓ 0.2');
+    expect(readFileSync(page, 'utf8')).toContain('⌓ 4');
+  });
+
+  it('finds the whole scan inside a band of 0.2', async () => {
+    const { status, stdout } = await tolband('check', VASE, SCAN, '--profile', '0.2', '--deviations', scratch('narrow.csv'));
+    expect([status, stdout]).toEqual([0, expect.stringContaining('PASS  ⌓ 0.2')]);
+    expect(readFileSync(scratch('narrow.csv'), 'utf8').match(/,inside,/g)).toHaveLength(3000);
   });
 
   it('exits 1 on a fail, and prints the transform of a best fit', async () => {

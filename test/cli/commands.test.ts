@@ -1,14 +1,14 @@
 import { existsSync, linkSync, mkdirSync, readFileSync, readdirSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { stringifyModel } from '../../src/formats/json/index.js';
-import { scratchFolder, tolband } from '../support/cli.js';
+import { scratchFolder, tolband, tolbandProcess } from '../support/cli.js';
 import { modelOf, quintic } from '../support/plain-shapes.js';
 
 const scratch = scratchFolder();
 const saved = (name, content) => (writeFileSync(scratch(name), content), scratch(name));
 const input = saved('in.json', stringifyModel(modelOf({ keel: { geometry: quintic, name: 'Keel\x1b[2J' } })));
 
-it.concurrent.each(['inspect', 'reduce', 'verify', 'enclose', 'fill', 'annotate', 'check', 'convert', 'serve'])(
+it.each(['inspect', 'reduce', 'verify', 'enclose', 'fill', 'annotate', 'check', 'convert', 'serve'])(
   '%s has help with an example',
   async (command) => {
     expect(await tolband(command, '--help')).toMatchObject({
@@ -19,7 +19,7 @@ it.concurrent.each(['inspect', 'reduce', 'verify', 'enclose', 'fill', 'annotate'
 );
 
 it('reduces, tells a person, and verifies', async () => {
-  const { status, stdout, stderr } = await tolband('reduce', input, '-o', scratch('OUT.JSON'), '--tolerance', '5um');
+  const { status, stdout, stderr } = await tolbandProcess('reduce', input, '-o', scratch('OUT.JSON'), '--tolerance', '5um');
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(/1 object: 1 reduced\. Proved: no point has moved more than 0\.00\d+ mm/);
   expect(stdout).not.toContain('\x1b');
@@ -27,7 +27,7 @@ it('reduces, tells a person, and verifies', async () => {
     status: 0,
     stdout: expect.stringContaining('within 0.005 mm'),
   });
-  expect(await tolband('verify', input, scratch('OUT.JSON'), '--tolerance', '1um')).toMatchObject({
+  expect(await tolbandProcess('verify', input, scratch('OUT.JSON'), '--tolerance', '1um')).toMatchObject({
     status: 1,
     stdout: expect.stringMatching(/\(keel\): it has moved 0\.00\d+ mm at t = /),
   });
@@ -59,7 +59,7 @@ describe('exits with 2, names the cause and writes nothing', () => {
   mkdirSync(scratch('out'));
   const out = ['-o', scratch('out/never.3dm'), '--report', scratch('out/never.json')];
 
-  it.concurrent.each([
+  it.each([
     ['a missing file', [scratch('nowhere.3dm'), ...out], /nowhere\.3dm: there is no such file/],
     ['an empty file', [saved('empty.3dm', ''), ...out], /empty\.3dm: the file is empty/],
     ['a truncated file', [saved('cut.3dm', hull.subarray(0, hull.length >> 1)), ...out], /cut\.3dm: .*truncated/],

@@ -20,3 +20,17 @@ describeShared('real Rhino files', () => {
     });
   });
 });
+
+describeShared('Bézier pieces from the command line', () => {
+  it.each([
+    ['heart_signet', 'minimax', '0,0'],
+    ['kvlcc2m', 'chebyshev', '1,0'],
+  ])("passes openNURBS's check on %s by %s", async (name, method, ends) => {
+    const [source, output, report] = [sharedPath('data/3dm', `${name}.3dm`), scratch(`${name}.3dm`), scratch(`${name}.json`)];
+    expect(
+      (await tolband('reduce', source, '-o', output, '--method', method, '--ends', ends, '--polynomial', '--report', report)).status,
+    ).toBe(0);
+    const { stdout } = await runNode([sharedPath('tools/check-3dm.mjs'), source, output, report, '--polynomial']);
+    expect(stdout).toMatch(/^0 faults in [1-9]/);
+  });
+});

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { runNode, scratchFolder, tolband } from '../support/cli.js';
+import { scratchFolder, tolband } from '../support/cli.js';
 import { largestGap, paperValues } from '../support/interval-nets.js';
-import { describeShared, sharedPath } from '../support/shared.js';
+import { describeShared } from '../support/shared.js';
 
 const scratch = scratchFolder();
 
@@ -73,17 +73,5 @@ describeShared('Bézier pieces from the command line', () => {
     expect(
       largestGap(JSON.parse(readFileSync(scratch('one-out.json'), 'utf8')).objects[0].points.flat(), inSpace(reduced).flat()),
     ).toBeLessThan(1e-10);
-  });
-
-  it.each([
-    ['heart_signet', 'minimax', '0,0'],
-    ['kvlcc2m', 'chebyshev', '1,0'],
-  ])("passes openNURBS's check on %s by %s", async (name, method, ends) => {
-    const [source, output, report] = [sharedPath('data/3dm', `${name}.3dm`), scratch(`${name}.3dm`), scratch(`${name}.json`)];
-    expect(
-      (await tolband('reduce', source, '-o', output, '--method', method, '--ends', ends, '--polynomial', '--report', report)).status,
-    ).toBe(0);
-    const { stdout } = await runNode([sharedPath('tools/check-3dm.mjs'), source, output, report, '--polynomial']);
-    expect(stdout).toMatch(/^0 faults in [1-9]/);
   });
 });

@@ -4,7 +4,7 @@ import { createServer, request } from 'node:http';
 import { connect } from 'node:net';
 import { json, text } from 'node:stream/consumers';
 import { expect, it, onTestFinished, vi } from 'vitest';
-import { BIN, tolband } from '../support/cli.js';
+import { BIN, tolbandProcess } from '../support/cli.js';
 import { post, serve } from '../support/hops.js';
 
 const MOODY = new URL('./moody-worker.js', import.meta.url);
@@ -91,7 +91,7 @@ it('starts from the command line on loopback, and stops on a signal', async () =
   onTestFinished(() => void child.kill('SIGKILL'));
   const [url, port] = /http:\/\/127\.0\.0\.1:(\d+)/.exec(String(await once(child.stdout, 'data')));
   expect(await (await fetch(`${url}/health`)).json()).toMatchObject({ status: 'ok' });
-  expect(await tolband('serve', '--port', port)).toMatchObject({ status: 2, stderr: expect.stringContaining('is in use') });
+  expect(await tolbandProcess('serve', '--port', port)).toMatchObject({ status: 2, stderr: expect.stringContaining('is in use') });
   child.kill('SIGTERM');
   expect(await once(child, 'exit')).toEqual([0, null]);
 });

@@ -24,7 +24,7 @@ export const tolbandProcess = (...args) => runNode([BIN, ...args]);
 let runs = 0;
 let lastRun = Promise.resolve();
 
-async function runHere(cwd, args) {
+async function evaluate([script, ...args], cwd) {
   const printed = { stdout: '', stderr: '' };
   const before = { argv: process.argv, cwd: process.cwd(), console, listeners: process.stdout.listeners('error') };
   const spies = Object.keys(printed).map((name) =>
@@ -32,30 +32,34 @@ async function runHere(cwd, args) {
   );
   try {
     globalThis.console = new Console(process.stdout, process.stderr);
-    process.argv = [process.execPath, BIN, ...args];
+    process.argv = [process.execPath, script, ...args];
     process.chdir(cwd);
-    // Under a new query Node evaluates the entry again, and keeps all that it imports.
-    await import(`${pathToFileURL(BIN)}?run=${runs++}`);
+    // Under a new query Node evaluates the script again, and keeps all that it imports.
+    await import(`${pathToFileURL(script)}?run=${runs++}`);
     return { status: process.exitCode ?? 0, ...printed };
   } finally {
     for (const spy of spies) spy.mockRestore();
-    for (const listener of process.stdout.listeners('error'))
+    for (const listener of process.stdout.listeners('error')) {
       if (!before.listeners.includes(listener)) process.stdout.off('error', listener);
+    }
     globalThis.console = before.console;
     Object.assign(process, { argv: before.argv, exitCode: undefined });
     process.chdir(before.cwd);
   }
 }
 
-/** As `tolband`, in another working folder. Not for concurrent tests, which would find themselves there too. */
-export function tolbandIn(cwd, ...args) {
-  const run = lastRun.then(() => runHere(cwd, args));
+/**
+ * Runs an ES module inside this process, one at a time, which saves loading and warming up what it imports. It rejects if the module
+ * throws. Concurrent tests must not give a `cwd`, since they share the working folder.
+ */
+export function runInProcess(args, { cwd = ROOT } = {}) {
+  const run = lastRun.then(() => evaluate(args, cwd));
   lastRun = run.catch(() => undefined);
   return run;
 }
 
-/** Runs the built command inside this process, one run at a time, which saves loading and warming up its code for each. */
-export const tolband = (...args) => tolbandIn(ROOT, ...args);
+/** Runs the built command, and gives its exit status and what it printed. */
+export const tolband = (...args) => runInProcess([BIN, ...args]);
 
 /** Paths in a folder that goes away with the test file. */
 export function scratchFolder() {

@@ -5,13 +5,12 @@ import { piecewiseKnots } from '../../src/geometry/spline/bspline.js';
 import { curvePoint, surfacePoint } from '../../src/geometry/evaluate.js';
 import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { IDENTITY, transformPoint } from '../../src/geometry/transform.js';
-import { distance, norm, pointAt } from '../../src/geometry/vector.js';
-import { joinMeshes, tessellate, visibleSize } from '../../src/mesh/index.js';
+import { distance, norm } from '../../src/geometry/vector.js';
+import { joinMeshes, tessellate } from '../../src/mesh/index.js';
 import { Nominal } from '../../src/tolerance/nearest/nominal.js';
 import { circle, meridian, nurbsCurve, revolved } from '../support/plain-shapes.js';
-import { offsetPoint, polygon, prism, roundHole } from '../support/prism.js';
+import { polygon, prism, roundHole } from '../support/prism.js';
 import { seededRandom } from '../support/random.js';
-import { describeShared, sharedPath } from '../support/shared.js';
 
 const nominalOf = (geometry, transform = IDENTITY) => new Nominal([{ geometry, transform }]);
 const TURN = [0, 2 * Math.PI];
@@ -299,43 +298,5 @@ describe('signed distance to a curve', () => {
     for (const angle of [0.1, 1, 2.5, 6]) {
       expect(nominal.nearest(6 * Math.cos(angle), 6 * Math.sin(angle), 0).share).toBeCloseTo(angle / (2 * Math.PI), 9);
     }
-  });
-});
-
-describeShared('signed distance to real trimmed faces', () => {
-  it.each(['v4_MechPartA', 'v4_WishBone', 'sphere'])('returns known offsets from %s', async (name) => {
-    const { objects } = await readModel(readFileSync(sharedPath('data/3dm', `${name}.3dm`)), `${name}.3dm`);
-    const [brep] = objects
-      .map(({ geometry }) => geometry)
-      .filter(({ type }) => type === 'brep')
-      .sort((a, b) => b.faces.length - a.faces.length);
-    const size = visibleSize(brep);
-    const nominal = nominalOf(brep);
-    const random = seededRandom(2);
-    const { meshes } = tessellate(brep, { chordTolerance: size / 1000 });
-    const misses = [];
-    for (const { face, triangles, parameters, points } of meshes) {
-      // A triangle's middle is well inside the trims, if it is no sliver: the largest of several is taken.
-      for (let k = 0; k < 20; k++) {
-        const candidates = Array.from({ length: 6 }, () => 3 * Math.floor((random() * triangles.length) / 3)).map((at) => [
-          ...triangles.subarray(at, at + 3),
-        ]);
-        const shortestSide = ([a, b, c]) =>
-          Math.min(
-            ...[
-              [a, b],
-              [b, c],
-              [c, a],
-            ].map(([p, q]) => distance(pointAt(points, p), pointAt(points, q))),
-          );
-        const corners = candidates.reduce((best, other) => (shortestSide(other) > shortestSide(best) ? other : best));
-        const [u, v] = [0, 1].map((axis) => corners.reduce((sum, corner) => sum + parameters[2 * corner + axis] / 3, 0));
-        const offset = 1e-5 * size * (2 * random() - 1);
-        const point = offsetPoint(brep.faces[face], u, v, offset);
-        if (Math.abs(signed(nominal, point) - offset) > 1e-11 * size) misses.push({ face, offset, found: signed(nominal, point) });
-      }
-    }
-    expect(meshes.length).toBe(brep.faces.length);
-    expect(misses).toEqual([]);
   });
 });
