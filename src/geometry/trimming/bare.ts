@@ -1,9 +1,10 @@
-/** A solid whose faces are bounded by edges in space alone, as in KITTYCAD's glTF files. */
+/** A solid whose faces are bounded by edges in space alone, as in STEP and in KITTYCAD's glTF files. */
 import { curveDomain } from '../domain.js';
 import { curvePoint } from '../evaluate.js';
+import type { BodyFace } from '../exchange/types.js';
 import type { Curve, Point, Range } from '../types.js';
 import { distance, dot, subtract } from '../vector.js';
-import { withCoordinate, type Carrier, type Chart } from './chart.js';
+import { withCoordinate, type Chart } from './chart.js';
 
 export interface BareEdge {
   curve: Curve;
@@ -11,21 +12,14 @@ export interface BareEdge {
   vertices?: readonly [number, number];
 }
 
-interface BareFace {
-  carrier: Carrier;
-  /** Whether the face's normal is opposite to Sᵤ × Sᵥ. */
-  reversed: boolean;
-  /** With the face on the left in (u, v). None for a whole surface. */
-  loops: { edge: number; reversed: boolean }[][];
-}
-
 export interface BareSolid {
   vertices: Point[];
   edges: BareEdge[];
-  faces: BareFace[];
+  /** One with no loops is the whole of its surface. */
+  faces: BodyFace[];
 }
 
-export const curveEnds = (curve: Curve): Point[] => curveDomain(curve).map((t) => curvePoint(curve, t));
+export const curveEnds = (curve: Curve): [Point, Point] => curveDomain(curve).map((t) => curvePoint(curve, t)) as [Point, Point];
 
 /** A whole circle starts in the direction of the point. Anything else stays as it is. */
 function startedAt(curve: Curve, point: Point): Curve {
@@ -46,9 +40,10 @@ function startedInLine(curve: Curve, chart: Chart, uv: Point): Curve | undefined
 }
 
 /** Gives each closed edge a vertex: its neighbour's in a loop, or one from which a seam can cross its faces. */
-export function withVertices(solid: BareSolid, charts: ReadonlyMap<Carrier, Chart>): { points: Point[]; edges: Required<BareEdge>[] } {
+export function withVertices(solid: BareSolid, chartOf: (face: BodyFace) => Chart): { points: Point[]; edges: Required<BareEdge>[] } {
   const points = [...solid.vertices],
     edges = [...solid.edges];
+  if (edges.every(({ vertices }) => vertices)) return { points, edges: edges as Required<BareEdge>[] };
   const settle = (index: number, curve: Curve, vertex = points.push(curveEnds(curve)[0]) - 1): void => {
     edges[index] = { curve, vertices: [vertex, vertex] };
   };
@@ -65,21 +60,21 @@ export function withVertices(solid: BareSolid, charts: ReadonlyMap<Carrier, Char
     }
   }
 
-  const facesOf = edges.map((): BareFace[] => []);
+  const facesOf = edges.map((): BodyFace[] => []);
   for (const face of solid.faces) {
-    const chart = charts.get(face.carrier)!;
+    const chart = chartOf(face);
     for (const [{ edge }] of chart.periods.some(Boolean) ? face.loops : []) {
-      if (chart.fixedSeams) align(edge, chart, [chart.domain[0][0], chart.domain[1][0], 0]);
+      if (chart.fixedSeams.some(Boolean)) align(edge, chart, [chart.domain[0][0], chart.domain[1][0], 0]);
       facesOf[edge].push(face);
     }
   }
   const spreadFrom = (start: number): void => {
     const reached = new Set([start]);
     for (const index of reached) {
-      for (const { carrier, loops } of facesOf[index]) {
-        const chart = charts.get(carrier)!;
+      for (const face of facesOf[index]) {
+        const chart = chartOf(face);
         const uv = chart.locate(points[edges[index].vertices![0]]);
-        for (const [{ edge }] of loops) if (align(edge, chart, uv)) reached.add(edge);
+        for (const [{ edge }] of face.loops) if (align(edge, chart, uv)) reached.add(edge);
       }
     }
   };

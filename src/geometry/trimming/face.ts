@@ -1,175 +1,156 @@
-/** One face's trims, from its edges in space. */
+/** One face's trims, from its edges in space. docs/trimming.md describes the method. */
+import { groupBy } from '../../groups.js';
+import type { OrientedEdge } from '../exchange/types.js';
 import { clamp } from '../range.js';
-import type { Edge, Loop, Point, Range, Surface, Vertex } from '../types.js';
-import { add, distance, scale } from '../vector.js';
-import { lineThrough, withCoordinate, type Chart } from './chart.js';
-import {
-  alongPole,
-  boxOfChain,
-  closed,
-  endOf,
-  joinUp,
-  reversedChain,
-  shifted,
-  signedArea,
-  startOf,
-  winding,
-  type Chain,
-  type Link,
-} from './loops.js';
-import { periodsTowards, poleAxis, pushForward } from './pull-back.js';
+import type { Point, Range, Surface } from '../types.js';
+import { distance } from '../vector.js';
+import { Border } from './border.js';
+import { Untrimmable, polesOf, type Chart, type Pole } from './chart.js';
+import { isAtPole, outlineOf } from './links.js';
+import { alongPole, boxOfChain, encloses, endOf, signedArea, startOf, type Chain, type Link } from './loops.js';
+import { oriented } from './orientation.js';
+import { Seam, periodFor } from './seams.js';
+import type { FaceContext } from './skeleton.js';
 
-/** Its message says why, as a clause. */
-export class Untrimmable extends Error {}
+export { Untrimmable };
 
-/** A face's surface, and the solid's lists, to which seams and poles are added. */
-interface FaceContext {
-  chart: Chart;
-  tolerance: number;
-  vertices: Vertex[];
-  edges: Edge[];
-}
-
-export interface Trimmed {
+/** A face, or a part of one between seams. Its outer loop is first. */
+export interface Piece {
   surface: Surface;
-  loops: Loop[];
+  loops: Chain[];
 }
 
-/** How far a vertex may be from a seam, in tolerances. */
-const ALIGNED = 16;
-
-const middleOf = ([us, vs]: readonly Range[]): Point => [(us[0] + us[1]) / 2, (vs[0] + vs[1]) / 2, 0];
-
-function addVertex({ chart, tolerance, vertices }: FaceContext, uv: Point): number {
-  return vertices.push({ point: chart.point(uv), tolerance }) - 1;
-}
-
-function addEdge({ chart, tolerance, edges }: FaceContext, from: Point, to: Point, vertices: readonly [number, number]): Link {
-  const edge = edges.push({ curve: pushForward(chart, from, to, tolerance), vertices, tolerance: ALIGNED * tolerance }) - 1;
-  return { curve: lineThrough(from, to), edge, reversed: false, vertices };
-}
-
-/** The loop around a box of parameters, with a seam where it spans a period and no edge along a pole. */
-function loopAround(context: FaceContext, box: readonly Range[]): Link[] {
-  const { chart, tolerance } = context;
-  const [[u0, u1], [v0, v1]] = box;
-  const corners: Point[] = [
-    [u0, v0, 0],
-    [u1, v0, 0],
-    [u1, v1, 0],
-    [u0, v1, 0],
-  ];
-  const vertices: number[] = [];
-  corners.forEach((uv, i) => {
-    const same = corners.findIndex((other) => distance(chart.point(other), chart.point(uv)) <= 4 * tolerance);
-    vertices.push(same < i ? vertices[same] : addVertex(context, uv));
+/** A little more than the reach, within the limits. */
+function boxAround(reach: readonly Range[], limits: readonly Range[]): Range[] {
+  return reach.map(([low, high], axis) => {
+    const margin = 0.02 * (high - low) + 1e-6 * (1 + Math.abs(low));
+    return [clamp(low - margin, limits[axis]), clamp(high + margin, limits[axis])];
   });
-  const chain: Link[] = [];
-  corners.forEach((from, i) => {
-    const [axis, next] = [i % 2, (i + 1) % 4];
-    const across = box[1 - axis][1] - box[1 - axis][0];
-    if (poleAxis(chart, from, tolerance) === axis) chain.push(alongPole(from, corners[next], vertices[i]));
-    else if (i < 2 || Math.abs(across - chart.periods[1 - axis]) > 1e-9 * across) {
-      chain.push(addEdge(context, from, corners[next], [vertices[i], vertices[next]]));
-    } else chain.push({ ...reversedChain([chain[i - 2]])[0], curve: lineThrough(from, corners[next]) });
+}
+
+/** The whole of a bounded surface, or the box that the points take up. */
+export function untrimmedFace(context: FaceContext, points: readonly Point[]): Piece {
+  const { chart } = context;
+  const feet = points.map((point) => chart.locate(point));
+  const box = chart.domain.map((range, axis): Range => {
+    if (range.every(Number.isFinite)) return range;
+    return feet.reduce<Range>(([low, high], uv) => [Math.min(low, uv[axis]), Math.max(high, uv[axis])], [Infinity, -Infinity]);
   });
-  return chain;
+  if (!box.every(([low, high]) => high - low > 1e-9 * Math.abs(low))) throw new Untrimmable('a face has no end');
+  return { surface: chart.over(box), loops: [new Border(context, box, polesOf(chart)).whole()] };
 }
 
-/** The whole of a bounded surface, or the box that the chains take up. */
-export function untrimmedFace(context: FaceContext, chains: readonly Chain[]): Trimmed {
-  const { domain, periods, fixedSeams, over } = context.chart;
-  const reach = chains.length && !fixedSeams ? boxOfChain(chains.flat()) : domain;
-  const box = reach.map(([low, high], axis) =>
-    low < high && (!periods[axis] || high - low < periods[axis] * (1 - 1e-6)) ? reach[axis] : domain[axis],
-  );
-  if (!box.flat().every(Number.isFinite)) throw new Untrimmable('a face has no end');
-  return { surface: over(box), loops: [{ kind: 'outer', trims: loopAround(context, box) }] };
-}
-
-function startingAt(chart: Chart, chain: Chain, index: number): Link[] {
-  return [...chain.slice(index), ...shifted(chain.slice(0, index), winding(chart, chain))];
-}
-
-/** Joins a chain that goes around the surface to the other such chain, or to a pole, by a seam. */
-function cutOpen(context: FaceContext, [given, other]: readonly Chain[]): Link[] {
-  const { chart, tolerance } = context;
-  const step = winding(chart, given);
-  const axis = step[0] ? 0 : 1,
-    across = 1 - axis;
-  if (step[across]) throw new Untrimmable('a loop goes around it both ways');
-  const isAbove = (uv: Point, t: number): boolean =>
-    distance(chart.point(withCoordinate(uv, axis, t)), chart.point(uv)) <= ALIGNED * tolerance;
-  const opposite = other && winding(chart, other)[axis] * step[axis] > 0 ? reversedChain(other) : other;
-  const partnerOf = (link: Link): number => opposite.findIndex((candidate) => isAbove(startOf([candidate]), startOf([link])[axis]));
-  const index = given.findIndex(
-    (link) => (!chart.fixedSeams || isAbove(startOf([link]), chart.domain[axis][0])) && (!opposite || partnerOf(link) >= 0),
-  );
-  if (index < 0) throw new Untrimmable('its loops go around it with no vertices that a seam could join');
-
-  const near = startingAt(chart, given, index);
-  const from = endOf(near);
-  const left = step[axis] > 0 === (axis === 0) ? 1 : -1;
-  let far: Link[];
-  if (opposite) {
-    far = startingAt(chart, opposite, partnerOf(near[0]));
-    far = shifted(
-      far,
-      periodsTowards(chart, startOf(far), withCoordinate(from, across, from[across] + (left * chart.periods[across]) / 2)),
-    );
-  } else {
-    const pole = withCoordinate(from, across, chart.domain[across][left > 0 ? 1 : 0]);
-    if (!Number.isFinite(pole[across]) || poleAxis(chart, pole, tolerance) !== axis) throw new Untrimmable('its one loop leaves it open');
-    far = [alongPole(pole, add(pole, scale(step, -1)), addVertex(context, pole))];
-  }
-  const seam = addEdge(context, from, startOf(far), [near[0].vertices[0], far[0].vertices[0]]);
-  return [...near, seam, ...far, ...shifted(reversedChain([seam]), scale(step, -1))];
-}
-
-/** The box of the surface that carries a face with this reach. */
-function carryingBox({ domain, periods, fixedSeams }: Chart, reach: readonly Range[]): Range[] {
-  return reach.map(([low, high], axis): Range => {
-    const [period, margin] = [periods[axis], 0.02 * (high - low)];
-    const excess = fixedSeams ? Math.max(domain[axis][0] - low, high - domain[axis][1]) : high - low - period;
-    if (period && excess > 1e-5 * period) throw new Untrimmable('it lies across the seam of its surface');
-    if (!(low < high)) throw new Untrimmable('it has no area');
-    if (period) {
-      return high - low + 2 * margin < period ? [low - margin, high + margin] : [(low + high - period) / 2, (low + high + period) / 2];
+/** Joins links at their vertices, by choice in the order given. A run ends where `isStop`, or where it began. */
+function runsOf(links: Chain, isStop: (uv: Point) => boolean): { open: Chain[]; loops: Chain[] } {
+  const waiting = new Set(links.keys());
+  const startingAt = groupBy(links.keys(), (i) => [links[i].vertices[0]]);
+  const runFrom = (first: number): Link[] => {
+    const run: Link[] = [];
+    for (let at: number | undefined = first; at !== undefined;) {
+      const link: Link = links[at];
+      waiting.delete(at);
+      run.push(link);
+      if (isStop(endOf(link))) return run;
+      const choices: number[] = (startingAt.get(link.vertices[1]) ?? []).filter((i) => waiting.has(i) && !isStop(startOf(links[i])));
+      const isBack: boolean = link.vertices[1] === run[0].vertices[0] && !isStop(startOf(run[0]));
+      if (isBack) return run;
+      at = choices.includes(at + 1) ? at + 1 : choices[0];
     }
-    return [clamp(low - margin, domain[axis]), clamp(high + margin, domain[axis])];
+    throw new Untrimmable('the edges of a loop do not follow on from each other');
+  };
+  const runsFrom = (isFirst: (link: Link) => boolean): Chain[] =>
+    links.flatMap((link, i) => (waiting.has(i) && isFirst(link) ? [runFrom(i)] : []));
+  const [open, loops] = [runsFrom((link) => isStop(startOf(link))), runsFrom(() => true)];
+  if (loops.some((loop) => isStop(endOf(loop.at(-1)!)))) throw new Untrimmable('the edges of a loop do not meet on its surface');
+  return { open, loops };
+}
+
+/** With a trim along each pole that it passes, on a surface that has no seam. */
+function bridged(chain: Chain, poles: readonly Pole[]): Link[] {
+  return chain.flatMap((link, i) => {
+    const [from, to] = [endOf(chain.at(i - 1)!), startOf(link)];
+    return isAtPole(to, poles) && distance(from, to) > 1e-9 ? [alongPole(from, to, link.vertices[0]), link] : link;
   });
 }
 
-/** Each list of links has the face on its left. Where the shapes settle that, they overrule the lists. */
-export function trimmedFace(context: FaceContext, loops: readonly Chain[]): Trimmed {
-  const { chart, tolerance } = context;
-  const chains = loops.map((links): Chain => joinUp(chart, links, tolerance));
-  const around = chains.filter((chain) => winding(chart, chain).some(Boolean));
-  if (around.length > 2) throw new Untrimmable('more than two loops go around it');
-  const flat: Chain[] = chains.filter((chain) => !around.includes(chain));
-  const areas = flat.map((chain) => Math.abs(signedArea(chain)));
-  let outer: Chain = around.length ? cutOpen(context, around) : flat.splice(areas.indexOf(areas.reduce((a, b) => Math.max(a, b))), 1)[0];
-  if (signedArea(outer) < 0) {
-    // On a sphere or a torus a clockwise loop is a hole in the whole surface.
-    const isWhole = !around.length && !chart.fixedSeams && chart.domain.flat().every(Number.isFinite);
-    if (isWhole) flat.push(outer);
-    outer = isWhole ? loopAround(context, wholeAround(chart, middleOf(boxOfChain(outer)))) : reversedChain(outer);
-  }
-  if (chart.fixedSeams) outer = shifted(outer, periodsTowards(chart, middleOf(boxOfChain(outer)), middleOf(chart.domain)));
-  const reach = boxOfChain(outer);
-  const holes = flat.map((chain) => {
-    const hole = shifted(
-      signedArea(chain) > 0 ? reversedChain(chain) : chain,
-      periodsTowards(chart, middleOf(boxOfChain(chain)), middleOf(reach)),
-    );
-    const isCut = boxOfChain(hole).some(([low, high], axis) => chart.periods[axis] && (low < reach[axis][0] || high > reach[axis][1]));
-    if (isCut) throw new Untrimmable('a hole lies across its seam');
-    return hole;
-  });
-  const loopOf = (chain: Chain, i: number): Loop => ({ kind: i ? 'inner' : 'outer', trims: closed(chain) });
-  return { surface: chart.over(carryingBox(chart, reach)), loops: [outer, ...holes].map(loopOf) };
+/** The links whose edge the face uses twice: its seams, and slits that join its loops. */
+function doubledIn(links: Chain): Set<Link> {
+  return new Set(
+    [...groupBy(links, ({ edge }) => [edge]).values()].filter((uses) => uses.length === 2 && uses[0].reversed !== uses[1].reversed).flat(),
+  );
 }
 
-function wholeAround({ domain, periods }: Chart, centre: Point): Range[] {
-  return periods.map((period, axis) => (period ? [centre[axis] - period / 2, centre[axis] + period / 2] : domain[axis]));
+interface Layout {
+  outers: Chain[];
+  holes: Chain[];
+  limits: readonly Range[];
+}
+
+function byArea(loops: readonly Chain[]): Omit<Layout, 'limits'> {
+  const sorted = groupBy(loops, (loop) => [signedArea(loop) >= 0]);
+  return { outers: sorted.get(true) ?? [], holes: sorted.get(false) ?? [] };
+}
+
+function onOpenSurface({ domain }: Chart, chains: readonly Chain[], poles: readonly Pole[]): Layout {
+  const loops = chains.flatMap((chain) => {
+    const slits = doubledIn(chain);
+    return slits.size
+      ? runsOf(
+          chain.filter((link) => !slits.has(link)),
+          () => false,
+        ).loops
+      : [chain];
+  });
+  const all = loops.map((loop) => bridged(loop, poles));
+  return { ...(all.length === 1 ? { outers: all, holes: [] } : byArea(all)), limits: domain };
+}
+
+function onClosedSurface(context: FaceContext, chains: readonly Chain[], poles: readonly Pole[]): Layout {
+  const { chart } = context;
+  const given = chains.flat();
+  const doubled = doubledIn(given);
+  const limits = chart.domain.map((range, axis) => (chart.periods[axis] ? periodFor(chart, axis, given, [...doubled]) : range));
+  const seams = [0, 1].flatMap((axis) => (chart.periods[axis] ? new Seam(context, axis, limits[axis], poles) : []));
+  // openNURBS allows an edge twice in a loop only on the border, so any other is dropped, and made anew there.
+  const dropped = new Set([...doubled].filter((link) => !seams.some((seam) => seam.runsAlong(link))).map(({ edge }) => edge));
+  const links = seams.reduce<Chain>(
+    (all, seam) => seam.cut(all),
+    given.filter(({ edge }) => !dropped.has(edge)),
+  );
+
+  // The border must stay clear of the trims where it is neither seam nor pole.
+  const reach = boxOfChain(given);
+  const box = limits.map((range, axis) => {
+    const room = 1 + reach[axis][1] - reach[axis][0];
+    const isShut = (end: number): boolean => chart.periods[axis] > 0 || poles.some((pole) => pole.axis === axis && pole.at === end);
+    return range.map((end, i) => (isShut(end) ? end : reach[axis][i] + (i ? room : -room))) as Range;
+  });
+  const border = new Border(context, box, poles);
+  const { open, loops } = runsOf(links, (uv) => border.sideAt(uv) !== undefined);
+  const { outers, holes } = byArea(loops);
+  if (open.length || outers.length) return { outers: [...border.join(open), ...outers], holes, limits };
+  if (poles.length < 2 && seams.length < 2) throw new Untrimmable('its loops leave it open');
+  return { outers: [border.whole()], holes, limits };
+}
+
+/** `turned` is the outer loop, if it had the face on its right. Several pieces are the largest first. */
+export function trimmedFace(context: FaceContext, uses: readonly (readonly OrientedEdge[])[]): { pieces: Piece[]; turned?: Chain } {
+  const { chart, skeleton } = context;
+  const outline = outlineOf(context, uses);
+  const { chains, turned } = oriented(chart, outline);
+  const { outers, holes, limits } = chart.periods.some(Boolean)
+    ? onClosedSurface(context, chains, outline.poles)
+    : onOpenSurface(chart, chains, outline.poles);
+  if (!outers.length) throw new Untrimmable('it has no area');
+  if (outers.length > 1 && !skeleton.maySplit) throw new Untrimmable('it is in several pieces');
+  if (outers.length > 1) outers.sort((a, b) => signedArea(b) - signedArea(a));
+  const holesOf = groupBy(holes, (hole) => [(outers.length > 1 && outers.findLast((outer) => encloses(outer, hole))) || outers[0]]);
+  const pieces = outers.map((outer) => {
+    const loops = [outer, ...(holesOf.get(outer) ?? [])];
+    if (loops.some((loop) => loop.some(({ vertices }, i) => vertices[0] !== loop.at(i - 1)!.vertices[1]))) {
+      throw new Untrimmable('two of its vertices are at one place on a seam or a pole');
+    }
+    return { surface: chart.over(boxAround(boxOfChain(loops.flat()), limits)), loops };
+  });
+  return { pieces, turned };
 }

@@ -1,21 +1,27 @@
-/** From an edge in space to its trim in a surface's parameters, and back. Gaps here are sampled, as in any modeller. */
-import { projectToSegment } from '../projection.js';
-import { evenly } from '../range.js';
-import { findSpan, piecewiseKnots } from '../spline/bspline.js';
-import { curveBreaks, curveDomain } from '../domain.js';
+/** From an edge in space to its trim in a surface's parameters. */
+import { curveDomain, remap } from '../domain.js';
 import { curvePoint } from '../evaluate.js';
+import { spanSamples } from '../projection.js';
+import { between, evenly } from '../range.js';
+import { findSpan, piecewiseKnots } from '../spline/bspline.js';
 import { reverseNet } from '../spline/rational-form.js';
-import type { Arc, Curve, NurbsCurve, Point, Range } from '../types.js';
-import { add, addScaled, distance, mix, normalize, pointAt, scale, subtract } from '../vector.js';
-import { lineThrough, withCoordinate, type Chart } from './chart.js';
+import type { Arc, Curve, NurbsCurve, Point } from '../types.js';
+import { add, distance, pointAt, scale, subtract } from '../vector.js';
+import { lineThrough, periodsTowards, sizeOfPoints, withCoordinate, type Chart, type Pole } from './chart.js';
+import { fitCubics, nearestOnLine } from './fitting.js';
 
-const MOST_HALVINGS = 8;
+const MOST_HALVINGS = 12;
+/** In tolerances: how far a foot may be from its sample before one is sought elsewhere on the surface. */
+const KEEPS_TO_ITS_SIDE = 1000;
 
-export interface Fitted {
-  /** Clamped. */
-  curve: NurbsCurve;
-  /** How far it strays, in space. */
+/** Samples of an edge, and their feet on a surface. Those go on past the domain where the edge crosses a seam. */
+export interface Track {
+  edge: Curve;
+  parameters: number[];
+  feet: Point[];
+  /** The largest distance from a sample to its foot. */
   gap: number;
+  size: number;
 }
 
 /** C(−t), exactly. */
@@ -27,81 +33,6 @@ export function mapPoints(net: NurbsCurve, map: (point: Point, index: number) =>
   const points = new Float64Array(net.points.length);
   for (let i = 0; 3 * i < points.length; i++) points.set(map(pointAt(net.points, i), i), 3 * i);
   return { ...net, points };
-}
-
-const blend = (points: readonly Point[], shares: readonly number[], total: number): Point =>
-  points.reduce((sum, point, i) => addScaled(sum, subtract(point, points[0]), shares[i] / total), points[0]);
-
-/** Cubics through the path at thirds of each span, halved until they are close at the sixths between. */
-function fitCubics(
-  path: (t: number) => Point,
-  parameters: readonly number[],
-  apart: (a: Point, b: Point) => number,
-  tolerance: number,
-): Fitted {
-  const breaks = [parameters[0]],
-    points = [path(parameters[0])];
-  let gap = 0;
-  const fit = (start: number, end: number, depth: number): void => {
-    const samples = evenly([start, end], 6).map(path);
-    const thirds = samples.filter((_, i) => i % 2 === 0);
-    const sixths = [
-      [5, 15, -5, 1],
-      [-1, 9, 9, -1],
-      [1, -5, 15, 5],
-    ];
-    const error = Math.max(...sixths.map((shares, i) => apart(blend(thirds, shares, 16), samples[2 * i + 1])));
-    if (depth < MOST_HALVINGS && error > tolerance) {
-      fit(start, (start + end) / 2, depth + 1);
-      return fit((start + end) / 2, end, depth + 1);
-    }
-    gap = Math.max(gap, error);
-    breaks.push(end);
-    points.push(blend(thirds, [-5, 18, -9, 2], 6), blend(thirds, [2, -9, 18, -5], 6), thirds[3]);
-  };
-  parameters.slice(1).forEach((end, i) => fit(parameters[i], end, 0));
-  return { curve: { type: 'curve', degree: 3, knots: piecewiseKnots(3, breaks), points: Float64Array.from(points.flat()) }, gap };
-}
-
-const nearestOnLine = (from: Point, to: Point, point: Point): Point => mix(from, to, projectToSegment(from, to, point));
-
-/** On a cylinder, cone, sphere or torus, a parameter that bends is the angle of a circle. */
-function arcAlong({ point }: Chart, from: Point, to: Point): Arc {
-  const step = subtract(to, from);
-  const axis = Math.abs(step[0]) > Math.abs(step[1]) ? 0 : 1;
-  const [start, quarter, half] = [0, 0.5, 1].map((share) =>
-    point(withCoordinate(from, axis, from[axis] + Math.sign(step[axis]) * share * Math.PI)),
-  );
-  const centre = scale(add(start, half), 0.5);
-  const angles: Range = [0, Math.abs(step[axis])];
-  const [xAxis, yAxis] = [start, quarter].map((end) => normalize(subtract(end, centre)));
-  return { type: 'arc', centre, xAxis, yAxis, radius: distance(start, centre), angles, domain: angles };
-}
-
-/** The curve in space over a trim along u or along v. */
-export function pushForward(chart: Chart, from: Point, to: Point, tolerance: number): Curve {
-  const path = (t: number): Point => chart.point(mix(from, to, t));
-  const isStraight = evenly([0, 1], 31).every((t) => distance(nearestOnLine(path(0), path(1), path(t)), path(t)) <= tolerance);
-  if (isStraight) return lineThrough(path(0), path(1));
-  return chart.fixedSeams ? fitCubics(path, evenly([0, 1], 4), distance, tolerance).curve : arcAlong(chart, from, to);
-}
-
-/** The parameter that has no effect here, if this is a pole. */
-export function poleAxis({ point, domain, periods }: Chart, uv: Point, tolerance: number): number | undefined {
-  return [0, 1].find((axis) => {
-    const range = domain[axis];
-    const isBounded = periods[1 - axis] === 0 && domain[1 - axis].some(Number.isFinite);
-    return (
-      isBounded &&
-      range.every(Number.isFinite) &&
-      evenly(range, 5).every((t) => distance(point(withCoordinate(uv, axis, t)), point(uv)) <= 4 * tolerance)
-    );
-  });
-}
-
-/** Whole periods that bring `uv` nearest to `near`. */
-export function periodsTowards({ periods }: Chart, uv: Point, near: Point): Point {
-  return [...periods.map((period, axis) => period && period * Math.round((near[axis] - uv[axis]) / period)), 0] as Point;
 }
 
 function rationalArc(arc: Arc): NurbsCurve {
@@ -126,36 +57,93 @@ function clampedNet(curve: Curve): NurbsCurve | undefined {
   return curve.knots[0] === start && curve.knots.at(-1) === end ? curve : undefined;
 }
 
-/** The trim runs the way of the edge, and goes on past the domain where it crosses a seam. */
-export function pullBack(chart: Chart, edge: Curve, tolerance: number): Fitted {
-  const breaks = curveBreaks(edge);
-  const divided = (each: number): number[] => [breaks[0], ...breaks.slice(1).flatMap((end, i) => evenly([breaks[i], end], each).slice(1))];
-  const parameters = Float64Array.from(divided(Math.max(3, Math.ceil(16 / (breaks.length - 1)))));
-  const last = parameters.length - 1;
-  let gap = 0;
-  const follow = (t: number, near?: Point): Point => {
-    const target = curvePoint(edge, t);
-    let uv = chart.locate(target, near);
-    const free = near && (t === breaks[0] || t === breaks.at(-1)) ? poleAxis(chart, uv, tolerance) : undefined;
-    // At a pole the trim ends where it was heading.
-    if (free !== undefined) uv = withCoordinate(uv, free, follow(t + 1e-2 * (parameters[t === breaks[0] ? 1 : last - 1] - t), near)[free]);
-    gap = Math.max(gap, distance(chart.point(uv), target));
-    return near ? add(uv, periodsTowards(chart, uv, near)) : uv;
+function footOf(chart: Chart, target: Point, near: Point | undefined, enough: number): Point {
+  const uv = chart.locate(target, near, enough);
+  return near ? add(uv, periodsTowards(chart.periods, uv, near)) : uv;
+}
+
+/** Follows the edge outwards from one of its samples. `worst` is the sample nearest to where it is furthest from the surface. */
+function trackFrom(chart: Chart, edge: Curve, coarse: readonly number[], middle: number, enough: number): Track & { worst: number } {
+  let [gap, worst] = [0, coarse[middle]];
+  const sample = (t: number, near?: Point): { t: number; point: Point; uv: Point } => {
+    const point = curvePoint(edge, t);
+    const uv = footOf(chart, point, near, near ? 4 * gap + enough : 0);
+    const own = distance(chart.point(uv), point);
+    if (!(own <= gap)) [gap, worst] = [own, t];
+    return { t, point, uv };
   };
+  const first = sample(coarse[middle]);
+  const [before, after] = [coarse.slice(0, middle).reverse(), coarse.slice(middle + 1)].map((stops) => {
+    const run = [first];
+    const goTo = (t: number, depth: number): void => {
+      const last = run.at(-1)!;
+      const next = sample(t, last.uv);
+      // Past a pole the angle swings fast, and only short steps tell which way.
+      const isLong = chart.periods.some((period, axis) => period && Math.abs(next.uv[axis] - last.uv[axis]) > period / 6);
+      if (!isLong || depth === MOST_HALVINGS || run.length > 64 * coarse.length) return void run.push(next);
+      goTo((last.t + t) / 2, depth + 1);
+      goTo(t, depth + 1);
+    };
+    for (const t of stops) goTo(t, 0);
+    return run.slice(1);
+  });
+  const all = [...before.reverse(), first, ...after];
+  const size = sizeOfPoints(all.map(({ point }) => point));
+  return { edge, parameters: all.map(({ t }) => t), feet: all.map(({ uv }) => uv), gap, size, worst: coarse.findIndex((t) => t >= worst) };
+}
 
-  // Outwards from the middle, as the ends may be poles.
-  const middle = last >> 1;
-  const samples: Point[] = [];
-  for (let i = middle; i <= last; i++) samples[i] = follow(parameters[i], samples[i - 1]);
-  for (let i = middle - 1; i >= 0; i--) samples[i] = follow(parameters[i], samples[i + 1]);
+export function trackOf(chart: Chart, edge: Curve, tolerance: number): Track {
+  const coarse = chart.affine ? spanSamples(edge, 2, edge.type === 'arc' ? 8 : 2) : spanSamples(edge, 3, 12);
+  // From the middle, as the ends may be poles.
+  const track = trackFrom(chart, edge, coarse, coarse.length >> 1, KEEPS_TO_ITS_SIDE * tolerance);
+  if (track.gap <= tolerance || chart.affine || chart.round) return track;
+  // Along a thin edge, such as a blade's, it may have followed the wrong side of the surface, which shows where the sides part.
+  const point = curvePoint(edge, coarse[track.worst]);
+  if (!(distance(chart.point(chart.locate(point)), point) < track.gap / 2)) return track;
+  const other = trackFrom(chart, edge, coarse, track.worst, track.gap / 2);
+  return other.gap < track.gap ? other : track;
+}
 
-  const net = chart.affine ? clampedNet(edge) : undefined;
-  if (net) return { curve: mapPoints(net, (point) => chart.locate(point)), gap };
-  const apart = (a: Point, b: Point): number => distance(chart.point(a), chart.point(b));
-  if (samples.every((uv) => apart(nearestOnLine(samples[0], samples[last], uv), uv) <= tolerance + gap / 4)) {
-    return { curve: lineThrough(samples[0], samples[last]), gap: 1.25 * gap + tolerance };
+/** Within `reach` of a pole one parameter is noise, so there the trim keeps the value that it came with. */
+function steadiedAt(pole: Pole, end: number, chart: Chart, track: Track, reach: number): (t: number, uv: Point) => Point {
+  const { edge, parameters, feet } = track;
+  const [from, to] = end ? curveDomain(edge).toReversed() : curveDomain(edge);
+  let share = 1e-5;
+  while (share < 0.1 && distance(curvePoint(edge, between(from, to, share)), pole.point) < reach) share *= 2;
+  const limit = between(from, to, share);
+  const isInside = (t: number): boolean => (t - limit) * (to - from) < 0;
+  const outside = end ? parameters.findLastIndex((t) => !isInside(t)) : parameters.findIndex((t) => !isInside(t));
+  const heading = footOf(chart, curvePoint(edge, limit), feet[outside], reach);
+  return (t, uv) => (isInside(t) ? withCoordinate(heading, pole.axis, remap(t, [limit, from], [heading[pole.axis], pole.at])) : uv);
+}
+
+/** A line through the feet, if one comes close enough: by choice on a side of the domain, or else along u or v. */
+function lineAlong(chart: Chart, feet: readonly Point[], { gap, size }: Track, tolerance: number): NurbsCurve | undefined {
+  const points = feet.map(chart.point);
+  const [first, middle, last] = [feet[0], feet[feet.length >> 1], feet.at(-1)!];
+  const isClose = (move: (uv: Point) => Point, allowed: number): boolean =>
+    feet.every((uv, i) => distance(chart.point(move(uv)), points[i]) <= Math.min(allowed, size / 20));
+  for (const axis of [0, 1]) {
+    const [period, [low, high]] = [chart.periods[axis], chart.domain[axis]];
+    const side = period ? low + period * Math.round((middle[axis] - low) / period) : middle[axis] - low < high - middle[axis] ? low : high;
+    for (const value of chart.fixedSeams[axis] ? [side, middle[axis]] : [middle[axis]]) {
+      const move = (uv: Point): Point => withCoordinate(uv, axis, value);
+      if (isClose(move, tolerance + gap / 2)) return lineThrough(move(first), move(last));
+    }
   }
-  const path = (t: number): Point => follow(t, samples[findSpan(0, parameters, t)]);
-  const fitted = fitCubics(path, divided(breaks.length > 4 ? 1 : 4), apart, tolerance + gap / 4);
-  return { curve: fitted.curve, gap: 1.25 * (gap + fitted.gap) };
+  return isClose((uv) => nearestOnLine(first, last, uv), tolerance + gap / 4) ? lineThrough(first, last) : undefined;
+}
+
+/** The trim is clamped, and runs the way of the edge. `poles` are those at its start and its end, give or take `slack`. */
+export function pullBack(chart: Chart, track: Track, poles: readonly (Pole | undefined)[], tolerance: number, slack: number): NurbsCurve {
+  const { edge, gap } = track;
+  const net = chart.affine ? clampedNet(edge) : undefined;
+  if (net) return mapPoints(net, (point) => chart.locate(point));
+  const steadiers = poles.flatMap((pole, end) => (pole ? steadiedAt(pole, end, chart, track, 16 * slack) : []));
+  const steady = (t: number, uv: Point): Point => steadiers.reduce((foot, steadier) => steadier(t, foot), uv);
+  const feet = track.feet.map((uv, i) => steady(track.parameters[i], uv));
+  const parameters = Float64Array.from(track.parameters);
+  const path = (t: number): Point => steady(t, footOf(chart, curvePoint(edge, t), feet[findSpan(0, parameters, t)], 4 * (gap + tolerance)));
+  const apart = (a: Point, b: Point): number => distance(chart.point(a), chart.point(b));
+  return lineAlong(chart, feet, track, tolerance) ?? fitCubics(path, spanSamples(edge, 1, 2), apart, tolerance + gap / 4);
 }
