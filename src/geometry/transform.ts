@@ -38,3 +38,13 @@ export function transformPoints(m: Transform, points: Float64Array): Float64Arra
 export function determinant(m: Transform): number {
   return m[0] * (m[5] * m[10] - m[6] * m[9]) - m[1] * (m[4] * m[10] - m[6] * m[8]) + m[2] * (m[4] * m[9] - m[5] * m[8]);
 }
+
+/** Without its shift. */
+export const linearPart = (m: Transform): Transform => m.map((entry, at) => (at % 4 === 3 && at < 12 ? 0 : entry));
+
+/** The factor by which it scales every length, if there is one to within the share `precision`. */
+export function evenScale(m: Transform, precision = 1e-10): number | undefined {
+  const factor = Math.cbrt(Math.abs(determinant(m)));
+  const product = (i: number, j: number): number => (m[i] * m[j] + m[4 + i] * m[4 + j] + m[8 + i] * m[8 + j]) / factor ** 2;
+  return [0, 1, 2].every((i) => [0, 1, 2].every((j) => Math.abs(product(i, j) - Number(i === j)) <= precision)) ? factor : undefined;
+}

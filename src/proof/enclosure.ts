@@ -60,9 +60,17 @@ function tensorOf(u: Omit<NurbsCurve, 'type' | 'points'>, v: NurbsCurve, pointOf
   return { type: 'surface', degree: [u.degree, v.degree], knots: [u.knots, v.knots], points, ...(weights && { weights }) };
 }
 
+/** (cos θ, sin θ) as a spline, with x and y of each control point in `values`, and each within `error`. */
+interface UnitCircle extends Pick<NurbsCurve, 'degree' | 'knots' | 'weights'> {
+  values: ArrayLike<number>;
+  error: number;
+}
+
 /** Turning is affine, so it acts on the profile's control points, and it keeps distances, so the profile's slack stays. */
-function revolutionForm({ profile, axis, angles, domain, transposed }: Revolution): SplineForm<NurbsSurface> {
-  const { knots, values, error } = circlePieces(angles, domain);
+export function revolutionForm(
+  { profile, axis, angles, domain, transposed }: Revolution,
+  { values, error, ...circle }: UnitCircle = { degree: CIRCLE_DEGREE, ...circlePieces(angles, domain) },
+): SplineForm<NurbsSurface> {
   const form = splineForm(profile);
   const direction = normalize(subtract(axis[1], axis[0]));
   const frames = Array.from({ length: form.net.points.length / 3 }, (_, j) => {
@@ -70,7 +78,7 @@ function revolutionForm({ profile, axis, angles, domain, transposed }: Revolutio
     const axial = scale(direction, dot(direction, offset));
     return { axial, x: subtract(offset, axial), y: cross(direction, offset) };
   });
-  const net = tensorOf({ degree: CIRCLE_DEGREE, knots }, form.net, (i, j) =>
+  const net = tensorOf(circle, form.net, (i, j) =>
     add(axis[0], addScaled(addScaled(frames[j].axial, frames[j].x, values[2 * i]), frames[j].y, values[2 * i + 1])),
   );
   const slack = form.slack + (error + 120 * ROUNDOFF) * radiusAbout(form.net.points, axis[0]) + storageError(net.points);

@@ -2,6 +2,7 @@
 import { InputError } from '../errors.js';
 import { boxCentre, boxOfPoints } from '../geometry/box.js';
 import { knotDomain, pointCount } from '../geometry/spline/bspline.js';
+import { linearPart } from '../geometry/transform.js';
 import type { Freeform, Transform } from '../geometry/types.js';
 import { asTensor, differenceRoundings, differenceShape, forEachDifference, type Tensor } from './difference.js';
 import type { SplineForm } from './spline-form.js';
@@ -106,7 +107,7 @@ export function proveForms(
  */
 export function prove(source: Freeform, candidate: Freeform, options: ProofOptions = {}): Proof {
   // A shift cancels in the difference, and would only add rounding.
-  const linear = options.transform?.map((entry, i) => (i % 4 === 3 && i < 12 ? 0 : entry));
+  const linear = options.transform && linearPart(options.transform);
   const proof = proveForms(placedForm(splineForm(source), linear), placedForm(splineForm(candidate), linear), options);
   const [s, t] = proof.at;
   return source.type === 'triangle' ? { ...proof, at: [s, (1 - s) * t] } : proof;

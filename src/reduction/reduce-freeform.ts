@@ -14,6 +14,8 @@ import { Unreachable } from '../errors.js';
 export interface Goal extends Target {
   /** The most that any point may move. */
   tolerance: number;
+  /** Whether whole arcs and revolutions count as having no weights. */
+  analytic?: boolean;
   /** `fitSpline` by default. */
   fitter?: typeof fitSpline;
 }
@@ -76,8 +78,10 @@ function reduceByParts<G extends Freeform>(source: G, goal: Goal, rebuild: (goal
 
 function reduceCurve(curve: Curve, goal: Goal): Reduced<Curve> {
   if (meetsTarget(curve, goal)) return { geometry: curve, bound: 0 };
-  return curve.type === 'polycurve' && hasExactPart(curve, goal)
-    ? reduceByParts(curve, goal, (part) => reduceSegments(curve, part))
+  // An arc among other segments ends up in their spline.
+  const plain = goal.analytic ? { ...goal, analytic: false } : goal;
+  return curve.type === 'polycurve' && hasExactPart(curve, plain)
+    ? reduceByParts(curve, plain, (part) => reduceSegments(curve, part))
     : fitCurve(curve, goal);
 }
 
@@ -97,10 +101,10 @@ function fitSurface(surface: Surface | Triangle, { degree, tolerance, polynomial
 
 function reduceSurface(surface: Surface | Triangle, goal: Goal): Reduced<Surface | Triangle> {
   if (meetsTarget(surface, goal)) return { geometry: surface, bound: 0 };
-  if (surface.type === 'revolution' && !goal.polynomial && goal.degree >= 2) {
+  if (surface.type === 'revolution' && (goal.analytic || !goal.polynomial) && goal.degree >= 2) {
     return reduceByParts(surface, goal, (part) => ({ ...surface, profile: reduceCurve(surface.profile, part).geometry }));
   }
-  if (surface.type === 'sum' && surface.curves.some((curve) => hasExactPart(curve, goal))) {
+  if (surface.type === 'sum' && !goal.polynomial && surface.curves.some((curve) => hasExactPart(curve, goal))) {
     const changing = surface.curves.filter((curve) => !meetsTarget(curve, goal)).length;
     return reduceByParts(surface, goal, (part) => {
       const [u, v] = surface.curves.map((curve) => reduceCurve(curve, { ...part, tolerance: part.tolerance / changing }).geometry);

@@ -1,4 +1,6 @@
 /** What a receiving system takes, and whether a shape already meets that. */
+import { isCurve } from '../geometry/domain.js';
+import { asArc, asRevolution } from '../geometry/exchange/analytic.js';
 import { formOf } from '../geometry/spline/form.js';
 import type { Freeform } from '../geometry/types.js';
 
@@ -9,7 +11,13 @@ export interface Target {
   polynomial: boolean;
 }
 
-export function meetsTarget(geometry: Freeform, { degree, polynomial }: Target): boolean {
+/** `analytic` is for a format that holds circles, and what is turned about an axis, with no weights. */
+export function meetsTarget(geometry: Freeform, target: Target & { analytic?: boolean }): boolean {
   const { degrees, rational } = formOf(geometry);
-  return degrees.every((own) => own <= degree) && !(polynomial && rational);
+  if (degrees.some((own) => own > target.degree)) return false;
+  if (!target.polynomial || !rational) return true;
+  if (!target.analytic || geometry.type === 'triangle') return false;
+  if (isCurve(geometry)) return !!asArc(geometry);
+  const revolution = asRevolution(geometry);
+  return !!revolution && meetsTarget(revolution.profile, target);
 }

@@ -122,11 +122,11 @@ function boxesAround(soups: readonly Soup[], margin: number): number[][] {
 
 export const someBoxesNest = (soups: readonly Soup[], margin: number): boolean => boxesAround(soups, margin).some(({ length }) => length);
 
-/** For each closed shell, whether it bounds a void: whether an odd number of the others enclose it. */
-export function findVoids(soups: readonly Soup[]): boolean[] {
+/** For each closed shell, the others that enclose it. It bounds a void if their number is odd. */
+export function enclosingShells(soups: readonly Soup[]): number[][] {
   const tests: ((point: Point) => boolean)[] = [];
   return boxesAround(soups, 0).map((outers, inner) => {
     const probes = Array.from({ length: PROBES }, (_, i) => pointAt(soups[inner], Math.floor((i * soups[inner].length) / 3 / PROBES)));
-    return outers.filter((outer) => probes.every((tests[outer] ??= insideTest(soups[outer])))).length % 2 === 1;
+    return outers.filter((outer) => probes.every((tests[outer] ??= insideTest(soups[outer]))));
   });
 }

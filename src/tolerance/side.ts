@@ -9,12 +9,14 @@
 import { boxDiagonal, boxOfPoints } from '../geometry/box.js';
 import { curveBreaks } from '../geometry/domain.js';
 import { curvePoint } from '../geometry/evaluate.js';
+import type { Sides } from '../geometry/exchange/sides.js';
 import type { Brep, Curve, Mesh, Point, Surface, Triangle } from '../geometry/types.js';
 import { add, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
 import { weldPoints } from '../geometry/weld.js';
+import { groupBy } from '../groups.js';
 import { tessellate, visibleSize } from '../mesh/index.js';
 import { curveDegree } from '../mesh/parameters.js';
-import { findShells, findVoids, measureSoup, someBoxesNest, type Shell, type Soup } from './shells.js';
+import { enclosingShells, findShells, measureSoup, someBoxesNest, type Shell, type Soup } from './shells.js';
 
 /** A curve is planar, straight or closed if it is so within this share of its size. */
 const FLATNESS = 1e-6;
@@ -32,7 +34,7 @@ const ENOUGH_TRIANGLES = 30_000;
 
 /** The facets that face the wrong way. `soups` has an entry for each shell that bounds a volume. */
 function facetsToTurn(shells: readonly Shell[], soups: ReadonlyMap<Shell, Soup>): number[] {
-  const voids = findVoids([...soups.values()]);
+  const voids = enclosingShells([...soups.values()]).map(({ length }) => length % 2);
   const signs = new Map([...soups].map(([shell, soup], i) => [shell, Math.sign(measureSoup(soup).volume) * (voids[i] ? -1 : 1)]));
   return shells.flatMap((shell) => {
     const sign = signs.get(shell) || Math.sign(shell.turns.reduce((sum, turn) => sum + turn, 0)) || 1;
@@ -50,7 +52,7 @@ function soupOf({ facets, turns }: Shell, trianglesOf: (facet: number) => Pick<M
 }
 
 /** A coarse mesh can get a thin wall wrong, so it is believed only where it agrees with the file or is well clear of its error. */
-function facesToTurn(brep: Brep): number[] {
+function orientFaces(brep: Brep): { signs: number[]; shells: Shell[]; soups: Map<Shell, Soup> } {
   const shells = findShells(brep.faces.length, (face) =>
     brep.faces[face].loops.flatMap(({ trims }) =>
       trims.flatMap(({ edge, reversed }) => (edge === undefined ? [] : { edge, forward: reversed === brep.faces[face].reversed })),
@@ -58,20 +60,44 @@ function facesToTurn(brep: Brep): number[] {
   );
   const closed = shells.filter((shell) => shell.closed);
   const size = closed.length && visibleSize(brep);
-  if (!size) return facetsToTurn(shells, new Map());
-  let wrong: number[] = [];
-  for (const share of COARSENESS) {
+  let soups = new Map<Shell, Soup>();
+  let wrong = facetsToTurn(shells, soups);
+  for (const share of size ? COARSENESS : []) {
     const chordTolerance = share * size;
     const { meshes } = tessellate(brep, { chordTolerance, faces: closed.flatMap(({ facets }) => facets) });
     const meshOf = new Map(meshes.map((mesh) => [mesh.face, mesh]));
     const meshed = closed.filter(({ facets }) => facets.every((face) => meshOf.has(face)));
-    const soups = new Map(meshed.map((shell) => [shell, soupOf(shell, (face) => meshOf.get(face)!)]));
+    soups = new Map(meshed.map((shell) => [shell, soupOf(shell, (face) => meshOf.get(face)!)]));
     wrong = facetsToTurn(shells, soups);
     const isThick = [...soups.values()].map(measureSoup).every(({ volume, area }) => Math.abs(volume) > area * chordTolerance);
     const mayNest = wrong.length > 0 && someBoxesNest([...soups.values()], 2 * chordTolerance);
     if ((isThick && !mayNest) || meshes.reduce((sum, mesh) => sum + mesh.triangles.length / 3, 0) > ENOUGH_TRIANGLES) break;
   }
-  return wrong;
+  const turned = new Set(wrong);
+  return { signs: brep.faces.map(({ reversed }, face) => (reversed === turned.has(face) ? 1 : -1)), shells, soups };
+}
+
+/** A Brep's faces as solids, their voids, and open shells. */
+export function sidesOf(brep: Brep): Sides {
+  const { signs, shells, soups } = orientFaces(brep);
+  const [closed, enclosing] = [[...soups.keys()], enclosingShells([...soups.values()])];
+  // A void belongs to the innermost shell around it.
+  const owners = new Map(
+    closed.map((shell, i) => [
+      shell,
+      enclosing[i].length % 2 ? closed[enclosing[i].find((outer) => enclosing[outer].length === enclosing[i].length - 1) ?? -1] : undefined,
+    ]),
+  );
+  const voids = groupBy(closed, (shell) => [owners.get(shell)]);
+  return {
+    signs,
+    shells: shells
+      .filter((shell) => !owners.get(shell))
+      .flatMap((shell): Sides['shells'] => [
+        { kind: shell.closed ? 'outer' : 'open', faces: shell.facets },
+        ...(voids.get(shell) ?? []).map(({ facets }) => ({ kind: 'void' as const, faces: facets })),
+      ]),
+  };
 }
 
 /**
@@ -79,10 +105,7 @@ function facesToTurn(brep: Brep): number[] {
  * A lone surface is one face.
  */
 export function outwardSigns(geometry: Brep | Surface | Triangle): number[] {
-  if (geometry.type === 'brep') {
-    const wrong = new Set(facesToTurn(geometry));
-    return geometry.faces.map(({ reversed }, face) => (reversed === wrong.has(face) ? 1 : -1));
-  }
+  if (geometry.type === 'brep') return orientFaces(geometry).signs;
   const [mesh] = tessellate(geometry, { chordTolerance: COARSENESS[0] * (visibleSize(geometry) || 1) }).meshes;
   return [mesh && 2 * trianglesToTurn(mesh).length > mesh.triangles.length / 3 ? -1 : 1];
 }

@@ -3,7 +3,7 @@ import { blendingError, ROUNDOFF } from '../rounding.js';
 import { elevateBezier, reverseEntries } from '../bezier/bernstein.js';
 import { multiplyBezier } from '../bezier/algebra.js';
 import { boxDiagonal, boxOfPoints } from '../box.js';
-import { bezierKnots, bezierPart, knotBreaks, knotDomain } from './bspline.js';
+import { bezierKnots, bezierPart, knotBreaks } from './bspline.js';
 import { curveDomain, remap, segmentDomain } from '../domain.js';
 import { curveDerivatives, curvePoint } from '../evaluate.js';
 import { fromHomogeneous, toHomogeneous } from './net.js';
@@ -184,26 +184,34 @@ function spacing(nets: readonly NurbsCurve[]): number[] {
   return ends.map((end) => end / ends[nets.length]);
 }
 
-function joinForms(forms: readonly RationalForm[]): RationalForm {
-  const degree = forms.reduce((most, { net }) => Math.max(most, net.degree), 1);
-  const origin = pointAt(forms[0].net.points, 0);
-  const ends = spacing(forms.map(({ net }) => net));
-  const [knots, breaks, coefficients] = [new Array<number>(degree + 1).fill(0), [0], [0, 0, 0, 1]];
-  forms.forEach((form, i) => {
-    const place = (t: number): number => remap(t, knotDomain(form.net.degree, form.net.knots), [ends[i], ends[i + 1]]);
-    const part = elevateSpline(toSpline(form.net, origin), 4, degree);
+/** Clamped nets on [0, 1], laid between the `ends` at one degree. Each starts where the one before it ended. */
+export function joinNets(nets: readonly NurbsCurve[], ends: readonly number[]): NurbsCurve {
+  const degree = nets.reduce((most, net) => Math.max(most, net.degree), 1);
+  const origin = pointAt(nets[0].points, 0);
+  const [knots, coefficients] = [new Array<number>(degree + 1).fill(ends[0]), [0, 0, 0, 1]];
+  nets.forEach((net, i) => {
+    const part = elevateSpline(toSpline(net, origin), 4, degree);
     const factor = coefficients[coefficients.length - 1] / part.coefficients[3];
     for (const value of part.coefficients.subarray(4)) coefficients.push(factor * value);
-    for (const knot of part.knots.subarray(degree + 1, -1)) knots.push(place(knot));
-    for (const t of form.breaks.slice(1)) breaks.push(place(t));
+    for (const knot of part.knots.subarray(degree + 1, -1)) knots.push(remap(knot, [0, 1], [ends[i], ends[i + 1]]));
   });
-  const spline = { degree, knots: Float64Array.from([...knots, 1]), coefficients: Float64Array.from(coefficients) };
-  const net = fromSpline(
+  const spline = { degree, knots: Float64Array.from([...knots, ends[nets.length]]), coefficients: Float64Array.from(coefficients) };
+  return fromSpline(
     spline,
-    forms.some((form) => form.net.weights),
+    nets.some((net) => net.weights),
     origin,
   );
-  return { net, spans: forms.flatMap(({ spans }) => spans), breaks, slack: forms.reduce((most, { slack }) => Math.max(most, slack), 0) };
+}
+
+function joinForms(forms: readonly RationalForm[]): RationalForm {
+  const nets = forms.map(({ net }) => net);
+  const ends = spacing(nets);
+  return {
+    net: joinNets(nets, ends),
+    spans: forms.flatMap(({ spans }) => spans),
+    breaks: [0, ...forms.flatMap(({ breaks }, i) => breaks.slice(1).map((t) => remap(t, [0, 1], [ends[i], ends[i + 1]])))],
+    slack: forms.reduce((most, { slack }) => Math.max(most, slack), 0),
+  };
 }
 
 /**

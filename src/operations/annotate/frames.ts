@@ -3,9 +3,8 @@
  * built once, inside the block, to that scale. Otherwise no one shape would be right, and it is built for each copy in the model.
  */
 import { InputError } from '../../errors.js';
-import { determinant, transformVector } from '../../geometry/transform.js';
+import { determinant, evenScale } from '../../geometry/transform.js';
 import type { Transform } from '../../geometry/types.js';
-import { AXES, dot } from '../../geometry/vector.js';
 import type { Model, ModelObject } from '../../model/model.js';
 import { placements, type Placement } from '../../model/placement.js';
 
@@ -23,11 +22,6 @@ export interface BandFrame {
   instances?: string[];
 }
 
-function scalesEvenly(transform: Transform, scale: number): boolean {
-  const columns = AXES.map((axis) => transformVector(transform, axis));
-  return columns.every((a, i) => columns.every((b, j) => Math.abs(dot(a, b) / scale ** 2 - Number(i === j)) <= SAME_SCALE));
-}
-
 export function bandFrames(model: Model): (object: ModelObject) => BandFrame[] {
   let copiesOf: Map<string, Placement[]> | undefined;
   return ({ id, block }) => {
@@ -40,7 +34,7 @@ export function bandFrames(model: Model): (object: ModelObject) => BandFrame[] {
     }
     const copies = copiesOf.get(id) ?? [];
     const scale = copies.length ? Math.cbrt(Math.abs(determinant(copies[0].transform))) : 1;
-    if (copies.every(({ transform }) => scalesEvenly(transform, scale))) {
+    if (copies.every(({ transform }) => Math.abs(((evenScale(transform, SAME_SCALE) ?? 0) / scale) ** 2 - 1) <= SAME_SCALE)) {
       return [{ scale: Math.abs(scale - 1) <= SAME_SCALE ? 1 : scale, block }];
     }
     if (copies.length > MOST_COPIES) {

@@ -13,7 +13,7 @@ import { addBrep } from './brep-elements.js';
 import { addCurve } from './curve-elements.js';
 import { addMesh } from './mesh-elements.js';
 import { Search, type Element } from './search.js';
-import { surfaceAsBrep } from './surface-brep.js';
+import { surfaceAsBrep } from '../../geometry/surface-brep.js';
 import { ElementTree } from './tree.js';
 
 export type Measurable = Freeform | Brep | Mesh;

@@ -1,9 +1,9 @@
-import { boxDiagonal, looseBox } from '../../geometry/box.js';
-import { surfaceBreaks, surfaceDomain } from '../../geometry/domain.js';
-import { surfacePoint } from '../../geometry/evaluate.js';
-import { bezierCurve } from '../../geometry/spline/net.js';
-import type { Brep, Point, Surface, Trim } from '../../geometry/types.js';
-import { distance, norm } from '../../geometry/vector.js';
+import { boxDiagonal, looseBox } from './box.js';
+import { surfaceBreaks, surfaceDomain } from './domain.js';
+import { surfacePoint } from './evaluate.js';
+import { bezierCurve } from './spline/net.js';
+import type { Brep, Point, Surface, Trim } from './types.js';
+import { distance, norm } from './vector.js';
 
 /** A share of the surface's size, within which its sides count as joined or collapsed. */
 const JOINED = 1e-8;

@@ -1,0 +1,50 @@
+/** Curves and surfaces as the B-splines that every system takes: clamped, in one piece, and with the same parameters, to rounding. */
+import { curveDomain, remap, segmentDomain } from '../domain.js';
+import { knotDomain } from '../spline/bspline.js';
+import { flattenPolyCurve } from '../spline/curve-part.js';
+import { fromHomogeneous, surfaceSize, toHomogeneous, transposeSurface } from '../spline/net.js';
+import { joinNets, rationalForm } from '../spline/rational-form.js';
+import { refineSpline } from '../spline/refine.js';
+import type { Curve, NurbsCurve, NurbsSurface, Range } from '../types.js';
+import { pointAt } from '../vector.js';
+
+/** Clamped, with no inner knot more than `degree` times. Undefined if they are so already. */
+function plainKnots(degree: number, knots: Float64Array): Float64Array | undefined {
+  const [start, end] = knotDomain(degree, knots);
+  const inner = knots.filter((knot, i) => knot > start && knot < end && knot !== knots[i + degree]);
+  const plain = Float64Array.from([...Array(degree + 1).fill(start), ...inner, ...Array(degree + 1).fill(end)]);
+  return plain.length === knots.length && knots[0] === start && knots.at(-1) === end ? undefined : plain;
+}
+
+/** The curve must have no arcs. A gap between its segments is closed. */
+export function plainCurve(curve: Curve): NurbsCurve {
+  if (curve.type === 'curve' && !plainKnots(curve.degree, curve.knots)) return curve;
+  const domain = curveDomain(curve);
+  const flat = flattenPolyCurve({ type: 'polycurve', segments: [{ curve, range: domain }], breaks: Float64Array.from(domain) });
+  const [nets, ends]: [NurbsCurve[], number[]] = [[], [domain[0]]];
+  flat.segments.forEach(({ curve: part, range }, i) => {
+    const { degree, knots } = part as NurbsCurve;
+    // Weights may jump at a knot of multiplicity degree + 1.
+    const cuts = [range[0], ...knots.filter((knot, at) => knot > range[0] && knot < range[1] && knot === knots[at + degree]), range[1]];
+    cuts.slice(1).forEach((end, k) => {
+      const piece: Range = [cuts[k], end];
+      nets.push(rationalForm({ type: 'polycurve', segments: [{ curve: part, range: piece }], breaks: Float64Array.from(piece) }).net);
+      ends.push(remap(end, range, segmentDomain(flat, i)));
+    });
+  });
+  return joinNets(nets, ends);
+}
+
+function plainAlongU(surface: NurbsSurface): NurbsSurface {
+  const { degree, knots, points, weights } = surface;
+  const plain = plainKnots(degree[0], knots[0]);
+  if (!plain) return surface;
+  const origin = pointAt(points, 0);
+  const rows = { degree: degree[0], knots: knots[0], coefficients: toHomogeneous(surface, origin) };
+  const { coefficients } = refineSpline(rows, 4 * surfaceSize(surface)[1], plain);
+  return { type: 'surface', degree, knots: [plain, knots[1]], ...fromHomogeneous(coefficients, !!weights, origin) };
+}
+
+export function plainSurface(surface: NurbsSurface): NurbsSurface {
+  return transposeSurface(plainAlongU(transposeSurface(plainAlongU(surface))));
+}

@@ -1,0 +1,119 @@
+/**
+ * A curve or surface against what an exchange file made of it, which may have other parameters and no ends. Each gets a
+ * candidate that lies on the file's geometry and has the source's parameters. docs/guarantee.md has the argument.
+ */
+import { InputError } from '../errors.js';
+import { curveDomain } from '../geometry/domain.js';
+import { asArc, asRevolution, facingOf, meridianOf } from '../geometry/exchange/analytic.js';
+import type { Carrier, Conic, Path } from '../geometry/exchange/types.js';
+import { ROUNDOFF, radiusAbout, roundDown, roundUp } from '../geometry/rounding.js';
+import { bezierKnots } from '../geometry/spline/bspline.js';
+import { transformCurve, transformSurface } from '../geometry/transform-shape.js';
+import type { Arc, Curve, NurbsCurve, NurbsSurface, Point, Surface, Transform } from '../geometry/types.js';
+import { addScaled, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
+import type { Comparison } from './compare.js';
+import { placedForm, splineForm } from './enclosure.js';
+import { proveForms, type ProofOptions } from './prover.js';
+import { hasArcs, rationalisedCurve, rationalisedSurface } from './rationalised.js';
+import type { SplineForm } from './spline-form.js';
+
+export interface ConversionOptions extends Omit<ProofOptions, 'transform'> {
+  /** What was applied to the source before it was written. */
+  applied?: Transform;
+}
+
+/**
+ * Reading a frame from its directions, an angle's tangent, and putting a point on the result take under 100 roundings,
+ * each of a length no greater than twice the reach. The rest is margin.
+ */
+export const constructionError = (reach: number): number => 512 * ROUNDOFF * reach;
+
+const widened = <N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, by: number): SplineForm<N> => ({
+  ...form,
+  slack: form.slack + by,
+});
+
+/** For a candidate that was built on a frame at `origin`. */
+const constructed = (form: SplineForm, origin: Point): SplineForm =>
+  widened(form, constructionError(radiusAbout(form.net.points) + norm(origin)));
+
+/** A projection is affine, so the projected control points make the projected shape. */
+function compareProjected(form: SplineForm, origin: Point, project: (offset: Point) => Point, options: ConversionOptions): Comparison {
+  const points = new Float64Array(form.net.points.length);
+  for (let i = 0; 3 * i < points.length; i++) {
+    points.set(addScaled(origin, project(subtract(pointAt(form.net.points, i), origin)), 1), 3 * i);
+  }
+  return proveForms(form, constructed({ net: { ...form.net, points }, slack: 0 }, origin), options);
+}
+
+/** A spline that misses at the source's own parameters may have those of its rational form. */
+function compareSpline(
+  spline: NurbsCurve | NurbsSurface,
+  own: () => SplineForm,
+  rational: (() => SplineForm) | undefined,
+  options: ConversionOptions,
+): Comparison {
+  const attempt = (form: () => SplineForm): Comparison => proveForms(placedForm(form(), options.applied), splineForm(spline), options);
+  const first = attempt(rational ?? own);
+  const second = rational && first.bound > (options.tolerance ?? 0) ? attempt(own) : first;
+  return second.bound < first.bound ? second : first;
+}
+
+/** The arc's own angles, on the circle. */
+function arcOn({ origin, xAxis, yAxis, a }: Conic, arc: Arc): Arc {
+  const normal = cross(xAxis, yAxis);
+  const side = cross(normal, arc.xAxis);
+  if (!(norm(side) > 0.5)) throw new InputError('it lies in another plane');
+  const x = normalize(cross(side, normal));
+  return { ...arc, centre: origin, radius: a, xAxis: x, yAxis: scale(cross(normal, x), dot(side, arc.yAxis) < 0 ? -1 : 1) };
+}
+
+export function compareWithPath(source: Curve, path: Path, options: ConversionOptions): Comparison {
+  const { applied } = options;
+  const placed = (): SplineForm => placedForm(splineForm(source), applied);
+  const domain = curveDomain(source);
+  switch (path.type) {
+    case 'line': {
+      const along = normalize(path.direction);
+      return compareProjected(placed(), path.origin, (offset) => scale(along, dot(offset, along)), options);
+    }
+    case 'arc':
+      return proveForms(placed(), constructed(splineForm({ ...path, domain }), path.centre), options);
+    case 'curve': {
+      const isSegment = path.points.length === 6;
+      const rational = (): SplineForm => {
+        const { curve, slack } = rationalisedCurve(source);
+        return widened(splineForm(curve), slack);
+      };
+      if (isSegment) return proveForms(placed(), constructed(splineForm({ ...path, knots: bezierKnots(1, domain) }), [0, 0, 0]), options);
+      return compareSpline(path, () => splineForm(source), path.weights && hasArcs(source) ? rational : undefined, options);
+    }
+  }
+  const arc = asArc(applied ? transformCurve(applied, source) : source);
+  if (!arc || path.type !== 'ellipse' || path.a !== path.b) throw new InputError('it has become a curve of another kind');
+  return proveForms(placed(), constructed(splineForm(arcOn(path, arc)), path.origin), options);
+}
+
+/** `facing` is 1 if the two have the same Sᵤ × Sᵥ, and −1 if the opposite. */
+export function compareWithCarrier(source: Surface, carrier: Carrier, options: ConversionOptions): Comparison & { facing: number } {
+  const { applied } = options;
+  if (carrier.type === 'surface') {
+    const rational = carrier.weights && hasArcs(source) ? (): SplineForm => rationalisedSurface(source) : undefined;
+    return { ...compareSpline(carrier, () => splineForm(source), rational, options), facing: 1 };
+  }
+  const [form, guide] = [placedForm(splineForm(source), applied), applied ? transformSurface(applied, source) : source];
+  if (carrier.type === 'plane') {
+    const normal = cross(carrier.xAxis, carrier.yAxis);
+    const comparison = compareProjected(form, carrier.origin, (offset) => addScaled(offset, normal, -dot(offset, normal)), options);
+    return { ...comparison, facing: facingOf(guide, carrier) };
+  }
+  const revolution = asRevolution(guide);
+  if (!revolution || carrier.type === 'extruded') throw new InputError('it has become a surface of another kind');
+  // First onto the carrier's axis, and then onto its profile. Turning keeps distances, so the profiles' bound holds all round.
+  const { path, axis, facing } = meridianOf(revolution, carrier);
+  const turned = proveForms(form, constructed(splineForm({ ...revolution, axis }), carrier.origin), options);
+  const left = (options.tolerance ?? Infinity) - turned.bound;
+  const profile = compareWithPath(revolution.profile, path, { ...options, applied: undefined, tolerance: left > 0 ? left : undefined });
+  const attained = Math.max(0, roundDown(profile.attained - turned.bound), roundDown(turned.attained - profile.bound));
+  return { bound: roundUp(turned.bound + profile.bound), attained, facing };
+}
