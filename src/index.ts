@@ -16,8 +16,8 @@ export { convert } from './operations/convert.js';
 export { enclose, type EncloseOptions, type EncloseReport, type EncloseRow } from './operations/enclose.js';
 export { fill, type FillOptions, type FillReport, type FillRow } from './operations/fill/index.js';
 export { inspect, type InspectOptions, type InspectReport, type InspectRow } from './operations/inspect.js';
-export { reduce, type ReduceOptions, type ReduceReport, type ReduceRow } from './operations/reduce.js';
-export { verify, type VerifyOptions, type VerifyReport, type VerifyRow } from './operations/verify.js';
+export { reduce, type ReduceOptions, type ReduceReport, type ReduceRow } from './operations/reduce/index.js';
+export { verify, type VerifyOptions, type VerifyReport, type VerifyRow } from './operations/verify/index.js';
 
 export { readBands, type Band, type BandNets } from './model/bands.js';
 export { bandNets } from './operations/annotate/attach.js';

@@ -8,7 +8,7 @@ import { describeObject, type Model } from '../../src/model/model.js';
 import type { Outcome, Report } from '../../src/model/report.js';
 import { resolvePositiveLength, type Length } from '../../src/model/units.js';
 import { annotate as annotateModel, type AnnotateOptions, type AnnotateReport } from '../../src/operations/annotate/index.js';
-import { reduce as reduceModel, type ReduceOptions, type ReduceReport } from '../../src/operations/reduce.js';
+import { reduce as reduceModel, type ReduceOptions, type ReduceReport } from '../../src/operations/reduce/index.js';
 import { applyTo, jsonOf } from './document.js';
 
 /** What every transform takes beside its operation's options. Plain numbers are in the units of the model in the file. */

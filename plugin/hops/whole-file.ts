@@ -1,7 +1,8 @@
 /** `POST /files/<operation>`: a whole model in, and the processed file with its report out. Options are in the query. */
 import { InputError, within } from '../../src/errors.js';
-import { readModel, writeModel, type FormatName } from '../../src/formats/index.js';
-import { annotate, convert, enclose, fill, inspect, reduce, type Model, type Outcome } from '../../src/index.js';
+import { isModelFile, isStepFile, readModel, writeModel, type FormatName } from '../../src/formats/index.js';
+import { annotate, convert, enclose, fill, inspect, reduce, type Model, type Outcome, type ReduceReport } from '../../src/index.js';
+import { proveDelivered } from '../../src/operations/reduce/delivered.js';
 import { Refusal } from './refusal.js';
 import { readBoolean, readNumber } from './values.js';
 
@@ -46,7 +47,8 @@ function formatOfBytes(bytes: Uint8Array): FormatName {
   const head = Buffer.from(bytes.subarray(0, 24)).toString('latin1');
   if (head.startsWith('3D Geometry File Format')) return '3dm';
   if (head.startsWith('glTF')) return 'glb';
-  throw new InputError(bytes.length ? 'the body must be the bytes of a .3dm or .glb file' : 'the body is empty');
+  if (Buffer.from(bytes.subarray(0, 4096)).toString('latin1').replaceAll('\0', '').toUpperCase().includes('ISO-10303-21')) return 'step';
+  throw new InputError(bytes.length ? 'the body must be the bytes of a .3dm or .glb file, or STEP text' : 'the body is empty');
 }
 
 function readOptions(readers: Record<string, Reader>, query: URLSearchParams): Record<string, unknown> {
@@ -67,10 +69,17 @@ export async function processFile(bytes: Uint8Array, name: string, query: string
   const source = formatOfBytes(bytes);
   const { to = source, rhinoVersion, ...options } = readOptions(operation.options, new URLSearchParams(query));
   const format = String(to).toLowerCase().replace(/^\./, '');
-  if (!['3dm', 'glb', 'gltf', 'json'].includes(format)) throw new InputError('to must be 3dm, glb, gltf or json');
+  const output = `the result.${format}`;
+  if (!/^\w+$/.test(format) || !isModelFile(output)) throw new InputError('to must be 3dm, step, glb, gltf or json');
+  const trim = name !== 'inspect' && !(isStepFile(output) && ['reduce', 'convert'].includes(name) && !options.bands);
   // With no reader for files beside it, a .glb cannot make the server open anything.
-  const { model, report } = await operation.run(await readModel(bytes, `the body.${source}`), options as never);
-  if (name === 'inspect') return { report };
-  const written = await writeModel(model, `the result.${format}`, { rhinoVersion: rhinoVersion as number | undefined });
-  return { report: { ...report, notes: [...report.notes, ...written.notes] }, format, file: Buffer.from(written.bytes).toString('base64') };
+  const input = await readModel(bytes, `the body.${source}`, { trim });
+  const outcome = await operation.run(input, (name === 'reduce' || name === 'convert' ? { ...options, format } : options) as never);
+  if (name === 'inspect') return { report: outcome.report };
+  const written = await writeModel(outcome.model, output, { rhinoVersion: rhinoVersion as number | undefined });
+  let report = { ...outcome.report, notes: [...outcome.report.notes, ...written.notes] };
+  if (name === 'reduce' && isStepFile(output) && source !== 'step') {
+    report = await proveDelivered(input, await readModel(written.bytes, output, { trim: false }), report as ReduceReport);
+  }
+  return { report, format, file: Buffer.from(written.bytes).toString('base64') };
 }

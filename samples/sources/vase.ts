@@ -149,5 +149,6 @@ export async function files(): Promise<Record<string, Model>> {
     faces: [...[outerWall(), turned(LIP), turned(profile(INSIDE))].map(band), base()],
   };
   const objects = [{ id: madeId('vase'), name: 'vase', layer: 'Vase', geometry }];
-  return { 'vase.3dm': { units: 'mm', tolerance: 0.01, layers: [{ path: 'Vase', color: [96, 160, 150] }], objects } };
+  const model: Model = { units: 'mm', tolerance: 0.01, layers: [{ path: 'Vase', color: [96, 160, 150] }], objects };
+  return { 'vase.3dm': model, 'vase.step': model };
 }

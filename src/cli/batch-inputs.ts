@@ -41,6 +41,6 @@ export async function listBatch(inputs: readonly string[], outDir: string): Prom
       files.set(file.output, file);
     }
   }
-  if (!files.size) throw new InputError(`${inputs.join(', ')}: there is no .3dm, .glb, .gltf or .json file in it`);
+  if (!files.size) throw new InputError(`${inputs.join(', ')}: there is no .3dm, .step, .glb, .gltf or .json file in it`);
   return [...files.values()];
 }

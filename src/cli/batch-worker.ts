@@ -1,7 +1,7 @@
 /** Reduces the files of a batch, one at a time, on a thread of its own. */
 import workerpool from 'workerpool';
 import { messageOf } from '../errors.js';
-import type { ReduceReport } from '../operations/reduce.js';
+import type { ReduceReport } from '../operations/reduce/index.js';
 import { reduceJob, type ReduceFlags } from './reduce-job.js';
 import { perform } from './run.js';
 

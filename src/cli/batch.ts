@@ -6,7 +6,7 @@ import { dirname } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
 import { extensionOf } from '../formats/index.js';
 import { groupBy } from '../groups.js';
-import { reduce, type ReduceReport } from '../operations/reduce.js';
+import { reduce, type ReduceReport } from '../operations/reduce/index.js';
 import { listBatch, type BatchFile } from './batch-inputs.js';
 import type { FileResult } from './batch-worker.js';
 import { checkOutputs, fileError, removePartials, writeFiles } from './files.js';

@@ -45,10 +45,10 @@ export function readerBeside(path: string): (name: string) => Promise<Uint8Array
   };
 }
 
-export async function loadModel(path: string): Promise<Model> {
+export async function loadModel(path: string, trim = true): Promise<Model> {
   const bytes = await readBytes(path);
   formatOf(path);
-  return readModel(bytes, path, { readBeside: readerBeside(path) });
+  return readModel(bytes, path, { readBeside: readerBeside(path), trim });
 }
 
 async function identityOf(path: string): Promise<string> {

@@ -1,9 +1,25 @@
-import { reduce, type ReduceOptions, type ReduceReport } from '../operations/reduce.js';
+import { extensionOf, isStepFile, readModel } from '../formats/index.js';
+import { reduce, type ReduceOptions, type ReduceReport } from '../operations/reduce/index.js';
 import type { OutputFlags, ReportFlags } from './options.js';
 import type { Job } from './run.js';
 
 export type ReduceFlags = ReduceOptions & OutputFlags & ReportFlags;
 
 export function reduceJob(input: string, flags: ReduceFlags): Job<ReduceReport> {
-  return { inputs: [input], flags, operate: (model, progress) => reduce(model, { ...flags, ...progress }) };
+  const output = flags.output ?? '';
+  return {
+    inputs: [input],
+    flags,
+    untrimmed: isStepFile(output) && !flags.bands,
+    operate: (model, progress) => reduce(model, { ...flags, ...progress, format: extensionOf(output) }),
+    ...(isStepFile(output) &&
+      !isStepFile(input) && {
+        review: async (source, written, report) =>
+          (await import('../operations/reduce/delivered.js')).proveDelivered(
+            source,
+            await readModel(written, output, { trim: false }),
+            report,
+          ),
+      }),
+  };
 }

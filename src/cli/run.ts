@@ -1,7 +1,7 @@
 /** What every command does around its operation: check the paths, write the files, tell the user, set the exit status. */
 import { basename } from 'node:path';
 import { InputError, located } from '../errors.js';
-import { extensionOf, formatOf, writeModel } from '../formats/index.js';
+import { extensionOf, formatOf, isStepFile, writeModel } from '../formats/index.js';
 import { findSchemaFault, formatFault } from '../schemas.js';
 import type { Model } from '../model/model.js';
 import type { Outcome, Progress, Report } from '../model/report.js';
@@ -15,20 +15,27 @@ export interface Job<R extends Report> {
   inputs: readonly string[];
   flags: ReportFlags & OutputFlags;
   load?(): Promise<Model>;
+  /** Whether it can work on a STEP file whose faces are not trimmed. An HTML report needs them all the same. */
+  untrimmed?: boolean;
   operate(model: Model, progress: Progress): Promise<Outcome<R>>;
+  /** Amends the report once the output's bytes are known. */
+  review?(source: Model, written: Uint8Array, report: R): Promise<R>;
   /** Further files to write. */
   extras?: readonly { path: string; render(outcome: Outcome<R>): string | Uint8Array }[];
 }
 
-async function renderModel(model: Model, path: string, flags: OutputFlags, report: Report): Promise<OutputFile> {
+export const isHtml = ({ report }: ReportFlags): boolean => report !== undefined && extensionOf(report) !== 'json';
+
+async function renderModel(model: Model, path: string, flags: OutputFlags, report: Report): Promise<Uint8Array> {
   const chordTolerance =
     flags.chordTolerance === undefined ? undefined : resolvePositiveLength(flags.chordTolerance, model.units, 'the chord tolerance');
-  const meshed = flags.meshes
-    ? (await import('../operations/shared/render-meshes.js')).addRenderMeshes(model, chordTolerance)
-    : { model, notes: [] };
+  const meshed =
+    flags.meshes && !isStepFile(path)
+      ? (await import('../operations/shared/render-meshes.js')).addRenderMeshes(model, chordTolerance)
+      : { model, notes: [] };
   const { bytes, notes } = await writeModel(meshed.model, path, { rhinoVersion: flags.rhinoVersion, chordTolerance });
   report.notes.push(...meshed.notes, ...notes);
-  return { path, content: bytes };
+  return bytes;
 }
 
 export function reportText(report: object, schema: string): string {
@@ -48,13 +55,18 @@ export async function perform<R extends Report>(job: Job<R>, progress: Progress 
   }
   await checkOutputs(inputs, [flags.output ?? [], flags.report ?? [], extras.map(({ path }) => path)].flat());
 
-  const source = await (job.load ? job.load() : loadModel(inputs[0]));
+  const source = await (job.load ? job.load() : loadModel(inputs[0], !job.untrimmed || isHtml(flags)));
   const outcome = await job.operate(source, progress).catch((error: unknown) => {
     throw error instanceof InputError && inputs.some((input) => error.message.startsWith(input)) ? error : located(inputs[0], error);
   });
-  const { model, report } = outcome;
+  const { model } = outcome;
+  let { report } = outcome;
   const files: OutputFile[] = extras.map(({ path, render }) => ({ path, content: render(outcome) }));
-  if (flags.output !== undefined) files.push(await renderModel(model, flags.output, flags, report));
+  if (flags.output !== undefined) {
+    const content = await renderModel(model, flags.output, flags, report);
+    files.push({ path: flags.output, content });
+    if (job.review) report = await job.review(source, content, report);
+  }
   if (flags.report !== undefined) {
     const content =
       reportKind === 'json'

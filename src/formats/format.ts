@@ -3,6 +3,8 @@ import type { Model } from '../model/model.js';
 export interface ReadOptions {
   /** Reads a file that lies beside the one being read, by its relative path. Without it, such files are refused. */
   readBeside?: (path: string) => Promise<Uint8Array>;
+  /** False leaves a STEP file's faces untrimmed, which is far quicker. The model then serves only to inspect, patch or verify that file. */
+  trim?: boolean;
 }
 
 export interface WriteOptions {
@@ -21,5 +23,6 @@ export interface Written {
 
 export interface Format {
   read(bytes: Uint8Array, options: ReadOptions): Promise<Model>;
-  write(model: Model, options: WriteOptions): Promise<Written>;
+  /** `name` is the file's, with no folder and no extension. */
+  write(model: Model, options: WriteOptions, name: string): Promise<Written>;
 }

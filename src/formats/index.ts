@@ -4,11 +4,14 @@ import { LIMITS } from '../limits.js';
 import type { Model } from '../model/model.js';
 import type { Format, ReadOptions, WriteOptions, Written } from './format.js';
 
+const STEP = { origin: 'step', load: async (): Promise<Format> => (await import('./step/index.js')).stepFormat };
 const FORMATS = {
   '3dm': { origin: '3dm', load: async (): Promise<Format> => (await import('./rhino/index.js')).rhinoFormat },
   glb: { origin: 'gltf', load: async (): Promise<Format> => (await import('./gltf/index.js')).glbFormat },
   gltf: { origin: 'gltf', load: async (): Promise<Format> => (await import('./gltf/index.js')).gltfFormat },
   json: { origin: 'json', load: async (): Promise<Format> => (await import('./json/index.js')).jsonFormat },
+  step: STEP,
+  stp: STEP,
 };
 
 export type FormatName = keyof typeof FORMATS;
@@ -22,8 +25,10 @@ export function isModelFile(fileName: string): boolean {
   return Object.hasOwn(FORMATS, extensionOf(fileName));
 }
 
+export const isStepFile = (fileName: string): boolean => isModelFile(fileName) && FORMATS[formatOf(fileName)] === STEP;
+
 export function formatOf(fileName: string): FormatName {
-  if (!isModelFile(fileName)) throw new InputError(`${fileName}: the name must end in .3dm, .glb, .gltf or .json`);
+  if (!isModelFile(fileName)) throw new InputError(`${fileName}: the name must end in .3dm, .step, .stp, .glb, .gltf or .json`);
   return extensionOf(fileName) as FormatName;
 }
 
@@ -34,7 +39,7 @@ export function refuseBadSize(bytes: number): void {
   }
 }
 
-/** Reads a .3dm, .glb, .gltf or .json file's content. `fileName` gives the format, and names the file in errors. */
+/** Reads a .3dm, .step, .glb, .gltf or .json file's content. `fileName` gives the format, and names the file in errors. */
 export async function readModel(bytes: Uint8Array, fileName: string, options: ReadOptions = {}): Promise<Model> {
   const format = FORMATS[formatOf(fileName)];
   try {
@@ -49,7 +54,7 @@ export async function readModel(bytes: Uint8Array, fileName: string, options: Re
 export async function writeModel(model: Model, fileName: string, options: WriteOptions = {}): Promise<Written> {
   const name = formatOf(fileName);
   try {
-    const { bytes, notes } = await (await FORMATS[name].load()).write(model, options);
+    const { bytes, notes } = await (await FORMATS[name].load()).write(model, options, fileName.replace(/^.*[/\\]|\.[^.]*$/g, ''));
     const dropped = model.origin && model.origin.format !== FORMATS[name].origin ? model.origin.exclusive : [];
     return {
       bytes,

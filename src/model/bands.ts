@@ -80,7 +80,8 @@ function parseRecord(text: string): BandJson[] {
 export function readBands(object: ModelObject): Band[] {
   const text = object.userText?.[BANDS_KEY];
   if (text === undefined) return [];
-  const faceCount = object.geometry.type === 'brep' ? object.geometry.faces.length : 1;
+  // A body whose faces were not read may have any number.
+  const faceCount = object.geometry.type === 'brep' ? object.geometry.faces.length : object.geometry.type === 'foreign' ? Infinity : 1;
   return within(`${describeObject(object)}: its band record (the user text ${BANDS_KEY}) cannot be read`, () =>
     parseRecord(text).map(({ nets, ...band }) => {
       validateCallout(band.callout);

@@ -1,4 +1,5 @@
 import type { Brep, Color, Freeform, Mesh, Point, PointCloud, Transform } from '../geometry/types.js';
+import type { Stored } from './stored.js';
 import type { Units } from './units.js';
 
 /** A placed copy of a block: of all the objects whose `block` is `instanceOf`. */
@@ -64,9 +65,13 @@ export interface Block {
 
 /** What a reader keeps so that the writer of the same format can pass through all that the model does not hold. */
 export interface Origin {
-  readonly format: '3dm' | 'gltf' | 'json';
+  readonly format: '3dm' | 'gltf' | 'json' | 'step';
   /** What only that format holds ("2 materials"), which a writer of another format reports as dropped. */
   readonly exclusive: readonly string[];
+  /** Where the model's tolerance came from, for a command that takes its default from it. */
+  readonly toleranceNote?: string;
+  /** Of an exchange file, by object id. */
+  readonly stored?: ReadonlyMap<string, Stored>;
 }
 
 /** Never changed in place. Operations return a copy that shares what they left alone, `origin` included. Z is up. */
@@ -87,4 +92,9 @@ export interface Model {
 /** Names an object in a message. */
 export function describeObject({ id, name }: Pick<ModelObject, 'id' | 'name'>): string {
   return name ? `object ${JSON.stringify(name)} (${id})` : `object ${id}`;
+}
+
+export function storedOf({ origin }: Model, { id, geometry }: ModelObject): Stored | undefined {
+  const stored = origin?.stored?.get(id);
+  return stored?.geometry === geometry ? stored : undefined;
 }

@@ -1,6 +1,6 @@
 /** Where blocks put their objects. */
 import { InputError } from '../errors.js';
-import { IDENTITY, compose } from '../geometry/transform.js';
+import { IDENTITY, compose, evenScale } from '../geometry/transform.js';
 import type { Transform } from '../geometry/types.js';
 import { groupBy } from '../groups.js';
 import { LIMITS } from '../limits.js';
@@ -75,3 +75,14 @@ export const ownTolerance = (tolerance: number, stretch: number): number =>
 
 /** The step back: a bound in a block's own coordinates, as placed. */
 export const placedBound = (bound: number, stretch: number): number => (stretch === 1 ? bound : roundUp(bound * stretch));
+
+/** The blocks that some chain of instances scales by different factors along different axes. */
+export function unevenBlocks(model: Model): Set<string | undefined> {
+  const instances = model.objects.flatMap(({ geometry, block }) => (geometry.type === 'instance' ? { ...geometry, block } : []));
+  const within = groupBy(instances, ({ block }) => [block]);
+  const uneven = new Set<string | undefined>(
+    instances.filter(({ transform }) => !evenScale(transform, 1e-12)).map(({ instanceOf }) => instanceOf),
+  );
+  for (const block of uneven) for (const { instanceOf } of within.get(block) ?? []) uneven.add(instanceOf);
+  return uneven;
+}

@@ -87,6 +87,11 @@ export function metresPer(units: Units): number | undefined {
   return units === 'none' ? undefined : METRES[units];
 }
 
+/** The unit that is this long, to the digits that files give. */
+export function unitsOfSize(metres: number): Units | undefined {
+  return (Object.keys(METRES) as Units[]).find((units) => Math.abs(metres / metresPer(units)! - 1) < 1e-9);
+}
+
 /** The factor that turns lengths in one unit into another. */
 export function unitScale(from: Units, to: Units): number {
   if (from === to) return 1;

@@ -1,8 +1,9 @@
 import { graphConvexity } from '../geometry/bezier/convexity.js';
 import { readBands } from '../model/bands.js';
-import type { Model, ModelObject } from '../model/model.js';
+import { type Model, type ModelObject, storedOf } from '../model/model.js';
 import { countControlPoints, isIntervalNet, partsOf } from '../model/parts.js';
 import { BOUND_KEY, isDrawing, recordedLength } from '../model/records.js';
+import type { Stored } from '../model/stored.js';
 import { createReport, rowFor, type Outcome, type Report, type ReportRow } from '../model/report.js';
 import { formOf } from '../geometry/spline/form.js';
 import { meetsTarget, type Target } from '../reduction/target.js';
@@ -41,9 +42,10 @@ export interface InspectReport extends Report<InspectRow> {
   target: Target;
 }
 
-function inspectObject(object: ModelObject, target: Target): InspectRow {
+/** Of an exchange file, the stored splines count: its other curves and surfaces have no degree and no weights there. */
+function inspectObject(object: ModelObject, stored: Stored | undefined, target: Target): InspectRow {
   const { geometry, layer, userText } = object;
-  const parts = partsOf(geometry);
+  const parts = stored?.splines.map((spline) => spline.geometry) ?? partsOf(geometry);
   const forms = parts.map(formOf);
   const bands = readBands(object).map(({ callout }) => calloutLabel(callout));
   return {
@@ -53,12 +55,13 @@ function inspectObject(object: ModelObject, target: Target): InspectRow {
     ...(parts.length && {
       degree: forms.reduce((most, { degrees }) => Math.max(most, ...degrees), 0),
       rational: forms.some(({ rational }) => rational),
-      controlPoints: countControlPoints(geometry),
-      toChange: 'defect' in geometry && geometry.defect ? 0 : parts.filter((part) => !meetsTarget(part, target)).length,
+      controlPoints: stored ? forms.reduce((sum, form) => sum + form.controlPoints, 0) : countControlPoints(geometry),
+      toChange: !stored && 'defect' in geometry && geometry.defect ? 0 : parts.filter((part) => !meetsTarget(part, target)).length,
     }),
     ...(geometry.type === 'brep'
       ? { faces: geometry.faces.length, edges: geometry.edges.length }
       : forms[0]?.degrees.length === 2 && { degrees: forms[0].degrees }),
+    ...(stored?.faces && { faces: stored.faces, edges: stored.edges, degrees: undefined }),
     ...(geometry.type === 'triangle' && { convex: graphConvexity(geometry) }),
     ...(isIntervalNet(geometry) && { interval: true }),
     ...('defect' in geometry && { defect: geometry.defect }),
@@ -74,7 +77,7 @@ export async function inspect(model: Model, options: InspectOptions = {}): Promi
   const { objects, notes, ...head } = createReport(
     'inspect',
     model,
-    model.objects.map((object) => inspectObject(object, target)),
+    model.objects.map((object) => inspectObject(object, storedOf(model, object), target)),
   );
   return { model, report: { ...head, tolerance: model.tolerance, target, objects, notes } };
 }

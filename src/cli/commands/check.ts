@@ -28,7 +28,7 @@ export function register(program: Command): void {
     .command('check')
     .description('Hold a measured part against its bands, or find its form error')
     .usage('[options] <nominal> <measured>\n       tolband check [options] <measured> --form <form>')
-    .argument('<nominal>', 'a .3dm, .glb, .gltf or .json model; left out with --form')
+    .argument('<nominal>', 'a .3dm, .step, .glb, .gltf or .json model; left out with --form')
     .argument('[measured]', "points in a .csv, .xyz, .txt, .ply or .stl file, or a model's clouds and meshes")
     .option('--profile <width>', 'check against this zone, in place of the stored bands')
     .option('--uz <length>', "with --profile: where the zone's centre lies (ISO)")

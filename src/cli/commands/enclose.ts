@@ -37,7 +37,7 @@ export function register(program: Command): void {
   const command = program
     .command('enclose')
     .description('Make a thin polynomial interval net that is proved to contain each curve and surface')
-    .argument('<input>', 'a .3dm, .glb, .gltf or .json file')
+    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file')
     .requiredOption('-o, --output <file>', 'the file to write; its extension gives the format')
     .requiredOption('--degree <n>', 'the degree of the nets', wholeNumber(1, LIMITS.degree))
     .option(

@@ -50,7 +50,7 @@ export function register(program: Command): void {
   const command = program
     .command('fill')
     .description('Add a harmonic or biharmonic patch through 2, 3 or 4 boundary curves')
-    .argument('<input>', 'a .3dm, .glb, .gltf or .json file with the curves')
+    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file with the curves')
     .requiredOption('-o, --output <file>', 'the model with the patch added; its extension gives the format')
     .option('--biharmonic', 'minimise the bi-Laplacian in place of the Laplacian')
     .option(

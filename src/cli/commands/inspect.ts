@@ -10,7 +10,7 @@ function remarksOn({ faces, interval, convex, defect, bands = [] }: InspectRow):
 }
 
 function summarize(input: string, { units, tolerance, target, objects }: InspectReport): string[] {
-  const shapes = objects.filter((row) => row.degree !== undefined).sort((a, b) => Math.sign(b.toChange!) - Math.sign(a.toChange!));
+  const shapes = objects.filter((row) => row.degree ?? row.faces).sort((a, b) => Math.sign(b.toChange ?? 0) - Math.sign(a.toChange ?? 0));
   const changing = shapes.filter(({ toChange }) => toChange).length;
   return [
     `${input}: ${plural(objects.length, 'object')}${objects.length ? ` (${tally(objects.map(({ type }) => type))})` : ''}`,
@@ -20,10 +20,10 @@ function summarize(input: string, { units, tolerance, target, objects }: Inspect
       shapes.map((row) => [
         nameOf(row),
         row.type,
-        row.degrees?.join('×') ?? String(row.degree),
+        row.degrees?.join('×') ?? String(row.degree ?? '–'),
         row.rational ? 'yes' : 'no',
-        String(row.controlPoints),
-        String(row.toChange),
+        String(row.controlPoints ?? 0),
+        String(row.toChange ?? 0),
         remarksOn(row),
       ]),
     ),
@@ -35,7 +35,7 @@ export function register(program: Command): void {
   const command = program
     .command('inspect')
     .description('Show what is in a file, and what a target would change')
-    .argument('<input>', 'a .3dm, .glb, .gltf or .json file');
+    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file');
   withExamples(
     withReportFlags(withTargetFlags(command)),
     'tolband inspect model.3dm',
@@ -43,6 +43,8 @@ export function register(program: Command): void {
   );
   command.action(async (input: string, flags: InspectOptions & ReportFlags) => {
     const [{ runCommand }, { inspect }] = await Promise.all([import('../run.js'), import('../../operations/inspect.js')]);
-    await runCommand({ inputs: [input], flags, operate: (model) => inspect(model, flags) }, (report) => summarize(input, report));
+    await runCommand({ inputs: [input], flags, untrimmed: true, operate: (model) => inspect(model, flags) }, (report) =>
+      summarize(input, report),
+    );
   });
 }

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import type { ReduceReport } from '../../operations/reduce.js';
+import type { ReduceReport } from '../../operations/reduce/index.js';
 import type { BatchFlags } from '../batch.js';
 import { oneOf, wholeNumber, withExamples, withOutputFlags, withReportFlags, withTargetFlags } from '../options.js';
 import { formatBound, formatLength, largestBound, nameOf, plural, reasonLines, table, tally } from '../terminal.js';
@@ -31,7 +31,7 @@ function summarize(input: string, { units, tolerance, degree, polynomial, edgeTo
     ),
     ...reasonLines(objects),
     `${plural(objects.length, 'object')}${objects.length ? `: ${tally(objects.map(({ status }) => status))}` : ''}.` +
-      (reduced.length ? ` Proved: no point has moved more than ${formatBound(largestBound(reduced), units)}.` : ''),
+      (reduced.length ? ` Proved: no point has moved more than ${formatBound(largestBound(objects), units)}.` : ''),
     ...(totals.length
       ? [
           `With the earlier reductions: ${formatBound(
@@ -51,7 +51,7 @@ export function register(program: Command): void {
   const command = program
     .command('reduce')
     .description('Lower degrees within a proved bound')
-    .argument('<input...>', 'a .3dm, .glb, .gltf or .json file; with --out-dir, many files or folders')
+    .argument('<input...>', 'a .3dm, .step, .glb, .gltf or .json file; with --out-dir, many files or folders')
     .option('-o, --output <file>', 'the file to write; its extension gives the format');
   withTargetFlags(command)
     .option('-t, --tolerance <length>', "the most that a point may move, as in 0.01 or 5um (default: a quarter of the file's tolerance)")
@@ -68,6 +68,7 @@ export function register(program: Command): void {
   withExamples(
     withReportFlags(withOutputFlags(command)),
     'tolband reduce model.3dm -o cubic.3dm',
+    'tolband reduce part.step -o cubic.step',
     'tolband reduce model.3dm -o cubic.3dm --polynomial --tolerance 5um --report cubic.html',
     'tolband reduce curves.json -o pieces.json --degree 5 --method minimax --ends 1,1',
     'tolband reduce archive/ --out-dir cubic/ --jobs 4 --skip-existing',

@@ -1,18 +1,18 @@
 import type { Command } from 'commander';
-import type { VerifyReport } from '../../operations/verify.js';
+import type { VerifyReport } from '../../operations/verify/index.js';
 import { withExamples, withReportFlags, type ReportFlags } from '../options.js';
 import { formatBound, formatLength, largestBound, plural, reasonLines, tally } from '../terminal.js';
 
 function summarize({ pass, tolerance, units, objects }: VerifyReport): string[] {
   const verdicts = objects.flatMap(({ verdict }) => verdict ?? []);
   const skipped = objects.filter(({ status }) => status === 'skipped');
+  const rest = skipped.length ? ` Not compared: ${tally(skipped.map(({ type }) => type))}.` : '';
   const within = `within ${formatLength(tolerance, units, 6)}`;
   return [
     ...reasonLines(objects.filter(({ status }) => status === 'failed')),
     pass
-      ? `Proved: ${plural(verdicts.length, 'object')} ${within}. The largest bound is ${formatBound(largestBound(objects), units)}.`
-      : `${verdicts.includes('refuted') ? 'Refuted' : 'Undecided'}: the result is not ${verdicts.includes('refuted') ? '' : 'proved to be '}${within} (${tally(verdicts)}).`,
-    ...(skipped.length ? [`Not compared, as they have no parameters: ${tally(skipped.map(({ type }) => type))}.`] : []),
+      ? `Proved: ${plural(verdicts.length, 'object')} ${within}. The largest bound is ${formatBound(largestBound(objects), units)}.${rest}`
+      : `${verdicts.includes('refuted') ? 'Refuted' : 'Undecided'}: the result is not ${verdicts.includes('refuted') ? '' : 'proved to be '}${within} (${tally(verdicts)}).${rest}`,
   ];
 }
 
@@ -23,18 +23,24 @@ export function register(program: Command): void {
     .argument('<source>', 'the original file')
     .argument('<result>', 'the reduced file')
     .option('-t, --tolerance <length>', 'the distance to prove (default: the one that the result records)');
-  withExamples(withReportFlags(command), 'tolband verify model.3dm cubic.3dm', 'tolband verify model.3dm cubic.3dm --tolerance 2um --json');
+  withExamples(
+    withReportFlags(command),
+    'tolband verify model.3dm cubic.step',
+    'tolband verify model.3dm cubic.3dm --tolerance 2um --json',
+  );
   command.action(async (source: string, result: string, flags: ReportFlags & { tolerance?: string }) => {
-    const [{ runCommand }, { loadModel }, { verify }] = await Promise.all([
+    const [{ isHtml, runCommand }, { loadModel }, { isStepFile }, { verify }] = await Promise.all([
       import('../run.js'),
       import('../files.js'),
-      import('../../operations/verify.js'),
+      import('../../formats/index.js'),
+      import('../../operations/verify/index.js'),
     ]);
     await runCommand(
       {
         inputs: [source, result],
         flags,
-        operate: async (model, progress) => verify(model, await loadModel(result), { ...flags, ...progress }),
+        untrimmed: isStepFile(result),
+        operate: async (model, progress) => verify(model, await loadModel(result, isHtml(flags)), { ...flags, ...progress }),
       },
       summarize,
     );

@@ -31,7 +31,7 @@ export async function readPoints(bytes: Uint8Array, fileName: string, options: P
   try {
     if (!model && !isTable && extension !== 'ply' && extension !== 'stl') {
       throw new InputError(
-        `measured points are read from .${[...TABLES, ...POINT_TABLES].join(', .')}, .ply, .stl, .3dm, .glb, .gltf and .json files`,
+        `measured points are read from .${[...TABLES, ...POINT_TABLES].join(', .')}, .ply, .stl, .3dm, .step, .glb, .gltf and .json files`,
       );
     }
     if (!isTable && (options.columns || options.decimal)) {

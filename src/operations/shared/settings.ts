@@ -21,8 +21,8 @@ export function resolveTarget({ degree = 3, polynomial = false }: TargetOptions)
 }
 
 /** A quarter of the model's own: an edge and its face each move that far, so no gap grows by more than half. */
-export function defaultTolerance({ tolerance, units }: Model): { tolerance: number; notes: string[] } {
-  if (tolerance) return { tolerance: tolerance / 4, notes: [] };
+export function defaultTolerance({ tolerance, units, origin }: Model): { tolerance: number; notes: string[] } {
+  if (tolerance) return { tolerance: tolerance / 4, notes: origin?.toleranceNote ? [origin.toleranceNote] : [] };
   const assumed = units === 'none' ? 0.001 : 0.01 * unitScale('mm', units);
   return {
     tolerance: assumed / 4,

@@ -1,0 +1,77 @@
+/** An item of a representation as the model's geometry. */
+import { trimBody } from '../../../geometry/exchange/trim-body.js';
+import type { Body, Path } from '../../../geometry/exchange/types.js';
+import type { Geometry } from '../../../model/model.js';
+import type { Entity } from '../syntax/file.js';
+import { isBody, readBody, type ReadBody } from './bodies.js';
+import { Unsupported, type GeometryReader } from './geometry.js';
+import { SPLINE, readCoordinates } from './splines.js';
+import type { Styles } from './styles.js';
+
+const CURVE = /CURVE|^(?:LINE|POLYLINE|CIRCLE|ELLIPSE|HYPERBOLA|PARABOLA)$/;
+const FAULTS_TOLD = 3;
+
+export interface Shape {
+  geometry: Geometry;
+  /** What of it is missing or untrimmed. */
+  fault?: string;
+}
+
+/** The entities of one object. */
+export class ShapeReader {
+  constructor(
+    private readonly items: readonly Entity[],
+    private readonly geometry: GeometryReader,
+    private readonly styles: Styles,
+    /** Whether tolband wrote them. */
+    private readonly isOwn: boolean,
+  ) {}
+
+  shape(trim: boolean): Shape {
+    const [first] = this.items;
+    const kind = first.type.toLowerCase().replaceAll('_', ' ');
+    try {
+      if (isBody(first)) return trim ? this.trimmed() : { geometry: { type: 'foreign', kind: 'brep' } };
+      if (first.is('CARTESIAN_POINT')) {
+        return { geometry: { type: 'points', points: Float64Array.from(this.items.flatMap(readCoordinates)) } };
+      }
+      if (first.is(SPLINE) && first.is(/_SURFACE/)) return { geometry: this.geometry.carrier(first) as Geometry };
+      if (first.is(CURVE) && !first.is(/^CURVE_BOUNDED|TESSELLATED/)) return { geometry: this.geometry.curve(first) };
+      if (first.is(/TESSELLATED|TRIANGULATED|^PLANE$/)) return { geometry: { type: 'foreign', kind } };
+      throw new Unsupported(`its type ${first.type} is not read`);
+    } catch (error) {
+      if (!(error instanceof Unsupported)) throw error;
+      // A line with no end is a construction aid, as a plane is.
+      if (first.is('LINE') || !trim) return { geometry: { type: 'foreign', kind } };
+      return { geometry: { type: 'foreign', kind, defect: error.message }, fault: `it is left out, as ${error.message}` };
+    }
+  }
+
+  exact(): Body | Path | undefined {
+    try {
+      if (!isBody(this.items[0])) return this.geometry.curve(this.items[0]);
+      const { body, missing } = this.body();
+      return missing.length ? undefined : body;
+    } catch (error) {
+      if (error instanceof Unsupported) return undefined;
+      throw error;
+    }
+  }
+
+  private body(): ReadBody {
+    return readBody(this.items, this.geometry, this.isOwn, (entity) => this.styles.paint(entity).color);
+  }
+
+  private trimmed(): Shape {
+    const { body, labels, missing } = this.body();
+    const { brep, faults } = trimBody(body);
+    const all = [
+      ...missing,
+      ...faults.map(({ face, reason, isKept }) => `the face ${labels[face]} is ${isKept ? 'read untrimmed' : 'left out'}, as ${reason}`),
+    ];
+    const more = all.length > FAULTS_TOLD ? [`and ${all.length - FAULTS_TOLD} more faces are not read whole`] : [];
+    const fault = [...all.slice(0, FAULTS_TOLD), ...more].join('; ');
+    if (!brep.faces.length) throw new Unsupported(fault || 'it has no faces');
+    return { geometry: brep, ...(fault && { fault }) };
+  }
+}

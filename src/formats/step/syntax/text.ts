@@ -1,0 +1,38 @@
+/** Strings and real numbers as ISO 10303-21 spells them. */
+import { decodeUnicode } from '../../text.js';
+
+const ESCAPES = /''|\\\\|\\X\\([\dA-F]{2})|\\X([24])\\((?:[\dA-F]{4})*)\\X0\\|\\S\\(''|.)|\\P([A-I])\\|\\[NF]\\/gi;
+
+/** `raw` is what stands between the quotes, one character a byte. Bytes above 127 are UTF-8 if they can be, else Latin-1. */
+export function decodeString(raw: string): string {
+  const text = /[\x80-\xff]/.test(raw) ? (decodeUnicode(Buffer.from(raw, 'latin1')) ?? raw) : raw;
+  let page = 'iso-8859-1';
+  return text.replace(ESCAPES, (whole, byte?: string, width?: string, digits?: string, shifted?: string, letter?: string) => {
+    if (byte) return String.fromCharCode(parseInt(byte, 16));
+    if (shifted) return new TextDecoder(page).decode(Uint8Array.of(shifted.charCodeAt(0) + 128));
+    if (letter) page = `iso-8859-${parseInt(letter, 36) - 9}`;
+    if (!width) return whole.length === 2 ? whole[0] : '';
+    const codes = (digits!.match(width === '2' ? /.{4}/g : /.{8}/g) ?? []).map((code) => parseInt(code, 16));
+    return codes.map((code) => (code <= 0x10ffff ? String.fromCodePoint(code) : '\ufffd')).join('');
+  });
+}
+
+/** With its quotes, in printable ASCII. */
+export function encodeString(text: string): string {
+  const hex = (run: string, width: number): string =>
+    [...run].map((character) => character.codePointAt(0)!.toString(16).toUpperCase().padStart(width, '0')).join('');
+  const escaped = text
+    // Some readers end a string at a quote before a comma or a bracket, even if it is doubled.
+    .replace(/\\|'( *[,)])?/g, (mark, after?: string) => (after ? `\\X\\27${after}` : mark + mark))
+    .replace(/[^ -~\u{10000}-\u{10ffff}]+/gu, (run) => `\\X2\\${hex(run, 4)}\\X0\\`)
+    .replace(/[\u{10000}-\u{10ffff}]+/gu, (run) => `\\X4\\${hex(run, 8)}\\X0\\`);
+  return `'${escaped}'`;
+}
+
+/** The fewest digits that read back as the same double, always with a point: `1.E-7`. */
+export function encodeReal(value: number): string {
+  const text = String(value);
+  const exponent = text.indexOf('e');
+  if (exponent < 0) return Number.isInteger(value) ? `${text}.` : text;
+  return `${text.slice(0, exponent)}${text.includes('.') ? '' : '.'}E${text.slice(exponent + 1)}`;
+}

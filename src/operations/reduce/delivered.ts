@@ -1,0 +1,29 @@
+/** Carries a reduction's proof on to the file that was written, where the format changed the geometry's form. */
+import { roundUp } from '../../geometry/rounding.js';
+import { type Model, storedOf } from '../../model/model.js';
+import { meetsTarget } from '../../reduction/target.js';
+import { verify } from '../verify/index.js';
+import type { ReduceReport, ReduceRow } from './index.js';
+
+/** `written` is the file, as read back. Each bound then holds for it, and an object that it does not hold to the target fails. */
+export async function proveDelivered(source: Model, written: Model, report: ReduceReport): Promise<ReduceReport> {
+  const verified = (await verify(source, written, { tolerance: report.tolerance })).report.objects;
+  const proofs = new Map(verified.map((row) => [row.id, row]));
+  const missing = new Set(
+    written.objects.flatMap((object) => {
+      const stored = storedOf(written, object);
+      return stored?.splines.some(({ geometry }) => !meetsTarget(geometry, report)) ? [stored.source?.id] : [];
+    }),
+  );
+  const objects = report.objects.map((row): ReduceRow => {
+    const { status, reason, bound } = proofs.get(row.id) ?? {};
+    if (row.status === 'failed' || row.status === 'skipped') return row;
+    if (status === 'skipped') return row.bound === undefined ? row : { id: row.id, name: row.name, type: row.type, status, reason };
+    if (status === 'failed') return { ...row, status, bound: undefined, reason: `as written, ${reason}` };
+    if (missing.has(row.id)) return { ...row, status: 'failed', reason: 'as written, a spline of it misses the target' };
+    if (bound === undefined || bound <= (row.bound ?? 0)) return row;
+    return { ...row, bound, ...(row.totalBound && { totalBound: roundUp(row.totalBound + (bound - (row.bound ?? 0))) }) };
+  });
+  const notes = [...report.notes, 'The STEP file was read back, and the bounds are proved on what it holds.'];
+  return { ...report, pass: objects.every(({ status }) => status !== 'failed'), objects, notes };
+}

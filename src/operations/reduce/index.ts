@@ -1,0 +1,188 @@
+import { InputError } from '../../errors.js';
+import { isFreeform } from '../../geometry/domain.js';
+import { zoneUsage } from '../../model/bands.js';
+import { withoutDrawings } from '../../model/drawings.js';
+import { type Model, type ModelObject, storedOf } from '../../model/model.js';
+import { partsOf } from '../../model/parts.js';
+import { ownTolerance, placementStretch, unevenBlocks } from '../../model/placement.js';
+import { BOUND_KEY, TOLERANCE_KEY, VERSION_KEY, recordedLength } from '../../model/records.js';
+import { createReport, type Outcome, type Progress, type Report } from '../../model/report.js';
+import type { StoredSpline } from '../../model/stored.js';
+import { resolvePositiveLength, type Length, type Units } from '../../model/units.js';
+import { plural } from '../../model/wording.js';
+import type { Reducer } from '../../reduction/reduce-brep.js';
+import { reduceFreeform, type Goal } from '../../reduction/reduce-freeform.js';
+import { meetsTarget, type Target } from '../../reduction/target.js';
+import { isForStep, withReadingFault, type FormatOptions } from '../shared/destination.js';
+import { defaultTolerance, resolveTarget, type TargetOptions } from '../shared/settings.js';
+import { reduceObject, type Change, type ReducedObject, type ReduceRow } from './object.js';
+import { reduceSplines, substitution } from './stored.js';
+
+export type { ReduceRow };
+
+export type ReduceMethod = 'spline' | 'chebyshev' | 'minimax';
+
+export interface ReduceOptions extends TargetOptions, FormatOptions, Progress {
+  /** The most that any point may move, as placed in the model. By default a quarter of the model's own tolerance. */
+  tolerance?: Length;
+  /** `spline`, the default, gives one smooth B-spline with few control points. The others give Bézier pieces. */
+  method?: ReduceMethod;
+  /** For Bézier pieces: how many derivatives are kept at the start and at the end of each. */
+  ends?: readonly [number, number];
+  /** Also draw each reduced object's proved error band. */
+  bands?: boolean;
+}
+
+export interface ReduceReport extends Report<ReduceRow>, Target {
+  tolerance: number;
+  method: ReduceMethod;
+  /** The widest of all the Breps. */
+  edgeTolerance?: Change;
+}
+
+async function fitterOf({ method = 'spline', ends }: ReduceOptions, degree: number): Promise<Goal['fitter']> {
+  if (method === 'spline') {
+    if (ends) throw new InputError('end orders are for Bézier pieces: choose the method chebyshev or minimax');
+    return undefined;
+  }
+  if (method !== 'chebyshev' && method !== 'minimax') {
+    throw new InputError(`the method must be spline, chebyshev or minimax, not ${JSON.stringify(method)}`);
+  }
+  const [{ resolveEnds }, { piecesFitter }] = await Promise.all([
+    import('../../reduction/bezier/chebyshev.js'),
+    import('../../reduction/pieces/fit.js'),
+  ]);
+  return piecesFitter(method, resolveEnds(degree, ends));
+}
+
+function withZones(row: ReduceRow, object: ModelObject, units: Units): ReduceRow {
+  const total = row.totalBound ?? row.bound;
+  const zones = total ? zoneUsage(object, total, units) : [];
+  return zones.length ? { ...row, zones } : row;
+}
+
+function notesOn({ objects }: Model, rows: readonly ReduceRow[], target: Target, hasTrims: boolean): string[] {
+  const notes: string[] = [];
+  if (!objects.some(({ geometry }, i) => rows[i].controlPoints || geometry.type === 'brep' || isFreeform(geometry))) {
+    notes.push(
+      `There is nothing to reduce: the model has ${objects.some(({ geometry }) => geometry.type === 'mesh') ? 'meshes, but ' : ''}no NURBS curves or surfaces.`,
+    );
+  }
+  const faces = objects.flatMap(({ geometry }) => (geometry.type === 'brep' && hasTrims ? geometry.faces : []));
+  const trims = faces
+    .flatMap(({ loops }) => loops)
+    .flatMap((loop) => loop.trims)
+    .filter(({ curve }) => !meetsTarget(curve, target)).length;
+  if (trims) {
+    notes.push(
+      `2D trims are kept exactly, and ${trims} of them ${trims === 1 ? 'has' : 'have'} a higher degree${target.polynomial ? ' or weights' : ''}.`,
+    );
+  }
+  const spent = rows.flatMap(({ zones }) => zones ?? []).filter(({ share }) => share >= 1).length;
+  if (spent) notes.push(`The reduction has used up all of ${plural(spent, 'tolerance zone')}: choose a smaller tolerance.`);
+  return notes;
+}
+
+/** The tolerance that the result is held to against the original: the sum over the runs that changed something. */
+function recordTolerance(source: Model, objects: readonly ModelObject[], tolerance: number): Model {
+  const wasReduced = source.objects.some(({ userText }) => userText?.[BOUND_KEY] !== undefined);
+  const earlier = wasReduced ? recordedLength(source.userText, TOLERANCE_KEY) : undefined;
+  if (earlier && objects.every((object, i) => object === source.objects[i])) return source;
+  return { ...source, objects, userText: { ...source.userText, [TOLERANCE_KEY]: String((earlier ?? 0) + tolerance), [VERSION_KEY]: '1' } };
+}
+
+/**
+ * An exchange file's splines are reduced where they are stored, unless the result is for another format. The shapes that were
+ * built from them follow, and are held to the target themselves unless the result is only for STEP.
+ */
+function reduceObjects(
+  source: Model,
+  goal: Goal,
+  stretchOf: (object: ModelObject) => number,
+  options: ReduceOptions,
+): { results: ReducedObject[]; left: ReduceRow[] } {
+  const forStep = isForStep(options);
+  const patched = source.objects.map((object) => (forStep || options.format === undefined ? storedOf(source, object) : undefined));
+  const tolerances = new Map<StoredSpline, number>();
+  source.objects.forEach((object, i) => {
+    const own = ownTolerance(goal.tolerance, stretchOf(object));
+    for (const spline of patched[i]?.splines ?? []) tolerances.set(spline, Math.min(own, tolerances.get(spline) ?? own));
+  });
+  const total = source.objects.reduce((sum, { geometry }) => sum + partsOf(geometry).length, tolerances.size);
+  let done = 0;
+  const step = (): void => options.onProgress?.(done++, total);
+
+  const splines = reduceSplines(tolerances, goal, step);
+  const [substitute, uneven] = [substitution(splines), unevenBlocks(source)];
+  const results = source.objects.map((object, i) => {
+    const [stretch, stored] = [stretchOf(object), patched[i]];
+    // An uneven scale makes ellipses of circles, and those are written as splines.
+    const own = { ...goal, tolerance: ownTolerance(goal.tolerance, stretch), analytic: forStep && !uneven.has(object.block) };
+    const reducer: Reducer = (part) => {
+      step();
+      const followed = stored && substitute(part);
+      return followed && (forStep || meetsTarget(followed.geometry, goal)) ? followed : reduceFreeform(part, own);
+    };
+    return reduceObject(object, goal, reducer, stretch, stored && { stored, changed: splines.changed });
+  });
+  options.onProgress?.(total, total);
+  return { results, left: splines.left };
+}
+
+/**
+ * Lowers every curve, surface and Brep to a degree, each with a proved bound on how far any point has moved. An object
+ * that cannot be done stays as it was, and its row says why. The model given is not changed.
+ *
+ * @example
+ * const { model, report } = await reduce(parseModel(text), { degree: 3, tolerance: '5um', polynomial: true });
+ */
+export async function reduce(source: Model, options: ReduceOptions = {}): Promise<Outcome<ReduceReport>> {
+  const target = resolveTarget(options);
+  const { tolerance, notes } =
+    options.tolerance === undefined
+      ? defaultTolerance(source)
+      : { tolerance: resolvePositiveLength(options.tolerance, source.units, 'the tolerance'), notes: [] };
+  const fitter = await fitterOf(options, target.degree);
+  const stretchOf = placementStretch(source);
+  const { results, left } = reduceObjects(source, { ...target, tolerance, fitter }, stretchOf, options);
+  const rows = [
+    ...results.map(({ row, object }, i) => withReadingFault(withZones(row, object, source.units), source, source.objects[i], options)),
+    ...left,
+  ];
+  let model = recordTolerance(
+    source,
+    results.map(({ object }) => object),
+    tolerance,
+  );
+  if (source.origin?.stored) {
+    const stored = new Map(results.flatMap(({ object, stored: own }) => (own ? [[object.id, own] as const] : [])));
+    model = { ...model, origin: { ...source.origin, stored } };
+  }
+  const changed = new Set(rows.filter(({ status }) => status === 'reduced').map(({ id }) => id));
+  const current = withoutDrawings(model, 'error-band', (owner) => changed.has(owner!));
+  if (current !== model && !options.bands) {
+    notes.push('The error bands of an earlier run were removed, as they no longer hold: --bands draws new ones.');
+  }
+  model = current;
+  if (options.bands) {
+    const bounds = results.flatMap(({ object, row }): [string, number][] =>
+      row.bound || row.totalBound ? [[row.id, (row.totalBound ?? row.bound!) / stretchOf(object)]] : [],
+    );
+    const drawn = (await import('../shared/draw-bands.js')).drawErrorBands(model, new Map(bounds));
+    model = drawn.model;
+    notes.push(...drawn.notes);
+  }
+  const { objects, notes: earlierNotes, ...head } = createReport('reduce', source, rows);
+  const edges = rows.flatMap(({ edgeTolerance }) => edgeTolerance ?? []);
+  const widest = (key: keyof Change): number => edges.reduce((most, change) => Math.max(most, change[key]), 0);
+  const report: ReduceReport = {
+    ...head,
+    tolerance,
+    ...target,
+    method: options.method ?? 'spline',
+    ...(edges.length && { edgeTolerance: { before: widest('before'), after: widest('after') } }),
+    objects,
+    notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target, !isForStep(options))],
+  };
+  return { model, report };
+}

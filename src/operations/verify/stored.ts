@@ -1,0 +1,48 @@
+/** One exchange file against another: the same entities in the same order, and each spline within the bound. */
+import { InputError, located } from '../../errors.js';
+import { roundUp } from '../../geometry/rounding.js';
+import { stretchBound } from '../../geometry/stretch.js';
+import type { NurbsCurve } from '../../geometry/types.js';
+import type { Stored, StoredSpline } from '../../model/stored.js';
+import { compareShapes, sameData, worseOf, type Comparison } from '../../proof/compare.js';
+import { spaceMetric } from '../../proof/parameter-curve.js';
+import { prove, type ProofOptions } from '../../proof/prover.js';
+
+/** Throws an `InputError` that names the first entity to differ. */
+export function compareOutlines(source: Stored, result: Stored): void {
+  const others = result.outline()[Symbol.iterator]();
+  for (const [name, text] of source.outline()) {
+    if (others.next().value?.[1] !== text) throw new InputError(`${name} differs, and only splines may`);
+  }
+  if (!others.next().done) throw new InputError('it has more entities');
+}
+
+/** The outlines must be the same, which pairs the splines. */
+export function compareSplines(source: Stored, result: Stored, options: ProofOptions): Comparison {
+  const pairs = new Map(source.splines.map((spline, i) => [spline.id, [spline, result.splines[i]]]));
+  const compare = ([before, after]: StoredSpline[], own: ProofOptions): Comparison => {
+    if (sameData(before.geometry, after.geometry)) return { bound: 0, attained: 0 };
+    if (before.fixed) throw new InputError(`it has changed, and ${before.fixed}`);
+    if (!before.on || after.geometry.type !== 'curve') return compareShapes(before.geometry, after.geometry, own);
+    // The move on the source's surface, and then the surface's own. No lower bound follows from that.
+    const { carrier, angleUnit, spline } = before.on;
+    const transform = spaceMetric(carrier, angleUnit, [before.geometry as NurbsCurve, after.geometry]);
+    const stretch = own.transform ? stretchBound(own.transform) : 1;
+    const total = (precision: number): number => {
+      const under = spline === undefined ? 0 : compare(pairs.get(spline)!, { ...own, sufficient: 0, precision }).bound;
+      const tolerance = ((own.tolerance ?? Infinity) - under) / stretch;
+      return roundUp(under + stretch * prove(before.geometry, after.geometry, { transform, tolerance }).bound);
+    };
+    const rough = total(0.05);
+    return { bound: rough <= (own.tolerance ?? Infinity) ? rough : total(0.002), attained: 0 };
+  };
+  let worst: Comparison = { bound: 0, attained: 0 };
+  for (const [part, pair] of pairs) {
+    try {
+      worst = worseOf(worst, { ...compare(pair, { ...options, sufficient: worst.bound }), part });
+    } catch (error) {
+      throw located(part, error);
+    }
+  }
+  return worst;
+}
