@@ -7,7 +7,7 @@ import { transformPoint } from '../../src/geometry/transform.js';
 import { calloutIn, readBands, zoneUsage } from '../../src/model/bands.js';
 import { placements } from '../../src/model/placement.js';
 import { annotate } from '../../src/operations/annotate/index.js';
-import { reduce } from '../../src/operations/reduce.js';
+import { reduce } from '../../src/operations/reduce/index.js';
 import { scratchFolder, tolband } from '../support/cli.js';
 import { boxDistance, circle, cube, cubeMesh, drawingsOf, labelsOf, limitsOf, modelOf, worstOf } from './shapes.js';
 

@@ -5,10 +5,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeModel } from '../../dist/src/index.js';
 import { modelOf, sheetOf, wavyPatch } from '../support/plain-shapes.js';
+import { timed } from './timed.js';
 
 const scratch = mkdtempSync(join(tmpdir(), 'tolband-bench-'));
 process.on('exit', () => rmSync(scratch, { recursive: true }));
-const PEAK = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 function startUp(...args) {
   const times = Array.from({ length: 11 }, () => {
@@ -17,16 +17,6 @@ function startUp(...args) {
     return performance.now() - start;
   });
   return Math.round(times.sort((a, b) => a - b)[5]);
-}
-
-function timed(...args) {
-  const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, ['--import', PEAK, 'dist/src/cli/main.js', ...args], {
-    encoding: 'utf8',
-    maxBuffer: 1 << 28,
-  });
-  if (status !== 0) throw new Error(`tolband ${args.join(' ')}: ${stderr}`);
-  return { ms: performance.now() - start, megabytes: Math.round(Number(stderr.trim().split('\n').at(-1)) / 1024) };
 }
 
 /** One Brep of separate degree-5 faces. */

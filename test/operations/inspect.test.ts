@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { inspect } from '../../src/operations/inspect.js';
-import { reduce } from '../../src/operations/reduce.js';
+import { reduce } from '../../src/operations/reduce/index.js';
 import { findSchemaFault } from '../../src/schemas.js';
 import { circle, modelOf, quintic, sheetOf, wavyPatch } from '../support/plain-shapes.js';
 

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { curvePoint, surfacePoint } from '../../src/geometry/evaluate.js';
 import { transformVector } from '../../src/geometry/transform.js';
 import { distance, norm, subtract } from '../../src/geometry/vector.js';
-import { reduce } from '../../src/operations/reduce.js';
+import { reduce } from '../../src/operations/reduce/index.js';
 import { findSchemaFault } from '../../src/schemas.js';
 import { circle, modelOf, quintic, sheetOf, wavyPatch } from '../support/plain-shapes.js';
 

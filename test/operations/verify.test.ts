@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { bezierCurve } from '../../src/geometry/spline/net.js';
-import { reduce } from '../../src/operations/reduce.js';
-import { verify } from '../../src/operations/verify.js';
+import { reduce } from '../../src/operations/reduce/index.js';
+import { verify } from '../../src/operations/verify/index.js';
 import { findSchemaFault } from '../../src/schemas.js';
 import { exactDistance } from '../support/exact.js';
 import { circle, modelOf, quintic, sheetOf, wavyPatch } from '../support/plain-shapes.js';

@@ -11,7 +11,7 @@ import { check } from '../../../src/operations/check/index.js';
 import { enclose } from '../../../src/operations/enclose.js';
 import { fill } from '../../../src/operations/fill/index.js';
 import { inspect } from '../../../src/operations/inspect.js';
-import { verify } from '../../../src/operations/verify.js';
+import { verify } from '../../../src/operations/verify/index.js';
 import { DEVIATION_COLORS } from '../../../src/model/deviation-colors.js';
 import { volumeOf } from '../../mesh/measures.js';
 import { arc, sphere, washer } from '../../mesh/shapes.js';

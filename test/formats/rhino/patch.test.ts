@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { bezierCurve } from '../../../src/geometry/spline/net.js';
 import { addRenderMeshes } from '../../../src/operations/shared/render-meshes.js';
-import { reduce } from '../../../src/operations/reduce.js';
+import { reduce } from '../../../src/operations/reduce/index.js';
 import {
   attributes,
   built,

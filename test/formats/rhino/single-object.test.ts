@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { decodeGeometry, encodeGeometry } from '../../../src/formats/rhino/index.js';
-import { reduce } from '../../../src/operations/reduce.js';
+import { reduce } from '../../../src/operations/reduce/index.js';
 import { defectIn, expectSameShape, geometriesIn, modelOf, quintic, rhino, sample } from './support.js';
 
 const decoded = ({ archive }) => rhino.CommonObject.decode(archive);
