@@ -1,4 +1,4 @@
-import { boxDiagonal, looseBox } from './box.js';
+import { boxDiagonal, boxOfPoints } from './box.js';
 import { surfaceBreaks, surfaceDomain } from './domain.js';
 import { surfacePoint } from './evaluate.js';
 import { bezierCurve } from './spline/net.js';
@@ -25,7 +25,8 @@ export function surfaceAsBrep(surface: Surface): Brep {
   const sides = corners.map(([u, v], k) =>
     k % 2 ? vs.map((t) => surfacePoint(surface, u, t)) : us.map((t) => surfacePoint(surface, t, v)),
   );
-  const allowance = JOINED * boxDiagonal(looseBox(surface)) + 1e-14 * norm(ends[0]);
+  const allowance =
+    JOINED * boxDiagonal(boxOfPoints([...sides.flat(2), ...surfacePoint(surface, (u0 + u1) / 2, (v0 + v1) / 2)])) + 1e-14 * norm(ends[0]);
   const same = (a: Point, b: Point): boolean => distance(a, b) <= allowance;
   const verticesOf = (k: number): [number, number] =>
     [k, (k + 1) % 4].map((corner) => ends.findIndex((end) => same(end, ends[corner]))) as [number, number];

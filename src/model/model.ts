@@ -1,5 +1,5 @@
 import type { Brep, Color, Freeform, Mesh, Point, PointCloud, Transform } from '../geometry/types.js';
-import type { Stored } from './stored.js';
+import type { Outline, Stored } from './stored.js';
 import type { Units } from './units.js';
 
 /** A placed copy of a block: of all the objects whose `block` is `instanceOf`. */
@@ -72,6 +72,10 @@ export interface Origin {
   readonly toleranceNote?: string;
   /** Of an exchange file, by object id. */
   readonly stored?: ReadonlyMap<string, Stored>;
+  /** Its products, placements and units, down to those objects. */
+  outline?(): Outline;
+  /** Where its structure had to be guessed, so that another system may read it in another way. */
+  readonly doubt?: string;
 }
 
 /** Never changed in place. Operations return a copy that shares what they left alone, `origin` included. Z is up. */

@@ -30,6 +30,9 @@ export interface StoredSpline {
   readonly moved?: number;
 }
 
+/** Entities, each as its name and a text that leaves out names, numbering and the splines' data. */
+export type Outline = Iterable<readonly [name: string, text: string]>;
+
 export interface Stored {
   /** What stands for it in the model. Once an object has other geometry, this record is not its own any more. */
   readonly geometry: object;
@@ -40,8 +43,8 @@ export interface Stored {
   readonly fault?: string;
   /** Of an object that tolband converted: the id of its source, and what was done to that on the way. */
   readonly source?: { readonly id: string; readonly transform?: Transform; readonly mending?: Mending };
-  /** Each entity that gives it shape, as its name and a text that leaves out names, numbering and the splines' data. */
-  outline(): Iterable<readonly [name: string, text: string]>;
-  /** As it was read. Undefined if some of it is of an unknown kind. */
+  /** The entities that give it shape. */
+  outline(): Outline;
+  /** As it was read. Undefined unless it is made only of what tolband writes, which leaves a reader no choices. */
   exact(): Body | Path | undefined;
 }

@@ -5,12 +5,14 @@ import { alignedCurve, mended, type Mending } from '../geometry/exchange/mending
 import { isBounded } from '../geometry/exchange/paths.js';
 import { loopsOn, type Sides } from '../geometry/exchange/sides.js';
 import type { Body, Shell } from '../geometry/exchange/types.js';
+import { roundUp } from '../geometry/rounding.js';
 import { bezierCurve } from '../geometry/spline/net.js';
 import { determinant } from '../geometry/transform.js';
 import { transformCurve } from '../geometry/transform-shape.js';
 import type { Brep, Curve } from '../geometry/types.js';
 import { worseOf, type Comparison } from './compare.js';
 import { compareWithCarrier, compareWithPath, type ConversionOptions } from './converted.js';
+import { prove } from './prover.js';
 
 /** A one-to-one match that grows as the loops are walked. */
 class Matching {
@@ -90,7 +92,15 @@ export function compareWithBody(given: Brep, sides: Sides, body: Body, options: 
     return compareWithPath(curve, bezierCurve([point, point]), own);
   };
   for (const joint of joined) {
-    include(`edge ${joint[0]}`, (own) => compareWithPath(alignedCurve(given, joint), body.edges[partnerOf(edges, joint[1])].path, own));
+    include(`edge ${joint[0]}`, (own) => {
+      const [{ curve }, { path }] = [given.edges[joint[1]], body.edges[partnerOf(edges, joint[1])]];
+      const apart = prove(curve, alignedCurve(given, joint), { transform: applied }).bound;
+      const { bound } = compareWithPath(curve, path, {
+        ...own,
+        tolerance: own.tolerance && Math.max(own.tolerance - apart, own.tolerance / 2),
+      });
+      return { bound: roundUp(apart + bound), attained: 0 };
+    });
   }
   for (const index of collapsed) include(`edge ${index}`, (own) => atVertex(given.edges[index].curve, given.edges[index].vertices[0], own));
   given.vertices.forEach(({ point }, index) => {

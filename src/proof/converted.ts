@@ -3,14 +3,15 @@
  * candidate that lies on the file's geometry and has the source's parameters. docs/guarantee.md has the argument.
  */
 import { InputError } from '../errors.js';
-import { curveDomain } from '../geometry/domain.js';
-import { asArc, asRevolution, facingOf, meridianOf } from '../geometry/exchange/analytic.js';
+import { curveDomain, surfaceDomain } from '../geometry/domain.js';
+import { curvePoint, surfacePoint } from '../geometry/evaluate.js';
+import { asArc, asRevolution, facingOf, isConvex, meridianOf } from '../geometry/exchange/analytic.js';
 import type { Carrier, Conic, Path } from '../geometry/exchange/types.js';
 import { ROUNDOFF, radiusAbout, roundDown, roundUp } from '../geometry/rounding.js';
 import { bezierKnots } from '../geometry/spline/bspline.js';
 import { transformCurve, transformSurface } from '../geometry/transform-shape.js';
 import type { Arc, Curve, NurbsCurve, NurbsSurface, Point, Surface, Transform } from '../geometry/types.js';
-import { addScaled, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
+import { add, addScaled, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
 import type { Comparison } from './compare.js';
 import { placedForm, splineForm } from './enclosure.js';
 import { proveForms, type ProofOptions } from './prover.js';
@@ -37,13 +38,17 @@ const widened = <N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, by: n
 const constructed = (form: SplineForm, origin: Point): SplineForm =>
   widened(form, constructionError(radiusAbout(form.net.points) + norm(origin)));
 
-/** A projection is affine, so the projected control points make the projected shape. */
-function compareProjected(form: SplineForm, origin: Point, project: (offset: Point) => Point, options: ConversionOptions): Comparison {
-  const points = new Float64Array(form.net.points.length);
-  for (let i = 0; 3 * i < points.length; i++) {
-    points.set(addScaled(origin, project(subtract(pointAt(form.net.points, i), origin)), 1), 3 * i);
-  }
-  return proveForms(form, constructed({ net: { ...form.net, points }, slack: 0 }, origin), options);
+/** The segment or the bilinear patch between a shape's ends or corners, each projected. It cannot run past them, as the shape might. */
+function projectedSpan({ net }: SplineForm, origin: Point, project: (offset: Point) => Point): SplineForm {
+  const domains = net.type === 'curve' ? [curveDomain(net)] : surfaceDomain(net);
+  const corners = domains[0].flatMap((u) => (net.type === 'curve' ? [curvePoint(net, u)] : domains[1].map((v) => surfacePoint(net, u, v))));
+  const points = Float64Array.from(corners.flatMap((corner) => add(origin, project(subtract(corner, origin)))));
+  const [us, vs] = domains.map((domain) => bezierKnots(1, domain));
+  const shape = { points, weights: net.points.length === points.length ? net.weights : undefined };
+  return constructed(
+    splineForm(vs ? { type: 'surface', degree: [1, 1], knots: [us, vs], ...shape } : { type: 'curve', degree: 1, knots: us, ...shape }),
+    origin,
+  );
 }
 
 /** A spline that misses at the source's own parameters may have those of its rational form. */
@@ -75,7 +80,12 @@ export function compareWithPath(source: Curve, path: Path, options: ConversionOp
   switch (path.type) {
     case 'line': {
       const along = normalize(path.direction);
-      return compareProjected(placed(), path.origin, (offset) => scale(along, dot(offset, along)), options);
+      const form = placed();
+      return proveForms(
+        form,
+        projectedSpan(form, path.origin, (offset) => scale(along, dot(offset, along))),
+        options,
+      );
     }
     case 'arc':
       return proveForms(placed(), constructed(splineForm({ ...path, domain }), path.centre), options);
@@ -104,8 +114,13 @@ export function compareWithCarrier(source: Surface, carrier: Carrier, options: C
   const [form, guide] = [placedForm(splineForm(source), applied), applied ? transformSurface(applied, source) : source];
   if (carrier.type === 'plane') {
     const normal = cross(carrier.xAxis, carrier.yAxis);
-    const comparison = compareProjected(form, carrier.origin, (offset) => addScaled(offset, normal, -dot(offset, normal)), options);
-    return { ...comparison, facing: facingOf(guide, carrier) };
+    const [span, facing] = [
+      projectedSpan(form, carrier.origin, (offset) => addScaled(offset, normal, -dot(offset, normal))),
+      facingOf(guide, carrier),
+    ];
+    const corners = [0, 1, 2, 3].map((i) => pointAt(span.net.points, i));
+    if (!isConvex(corners, scale(normal, facing))) throw new InputError('it folds over on its plane');
+    return { ...proveForms(form, span, options), facing };
   }
   const revolution = asRevolution(guide);
   if (!revolution || carrier.type === 'extruded') throw new InputError('it has become a surface of another kind');

@@ -43,8 +43,9 @@ describe('surfaces that close', () => {
     for (const angles of [
       [0, 0],
       [1, 4],
-    ])
-      {await expectTrimmed(can(side, angles), { volume: 2 * PI });}
+    ]) {
+      await expectTrimmed(can(side, angles), { volume: 2 * PI });
+    }
   });
 
   it('keeps a seam that is given, and makes another for one that winds', async () => {

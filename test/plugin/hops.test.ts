@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { afterAll, describe, expect, it } from 'vitest';
+import { readModel, verify } from '../../src/index.js';
 import { outputsOf, post, requestOf, rhino, sampledDeviation, serve } from '../support/hops.js';
 import { expectReduced, hopsAt, solidTests } from './solids.js';
 
@@ -20,6 +21,17 @@ const quintic = (height) =>
   ]);
 
 describe('the sample solid comes back valid and within its bound', () => solidTests(url, 'samples/vase.3dm'));
+
+it.each(['vase.step', 'vase.3dm'])('the whole-file route delivers %s as STEP, which verify proves', async (name) => {
+  const body = readFileSync(`samples/${name}`);
+  const { status, report, file } = await post(`${url}/files/reduce?polynomial&to=step`, body);
+  const result = await readModel(Buffer.from(file, 'base64'), 'result.step');
+  expect([status, report.objects[0].status, (await verify(await readModel(body, name), result)).report.pass]).toEqual([
+    200,
+    'reduced',
+    true,
+  ]);
+});
 
 describe('descriptions', () => {
   it('GET / lists the components, and each describes itself as Hops needs', async () => {

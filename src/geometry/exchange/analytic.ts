@@ -103,13 +103,26 @@ export function middleOf(surface: Surface): { point: Point; along: Point; normal
   return { point, along, normal: normalize(cross(along, across)) };
 }
 
+/** Whether a flat patch with these corners, in a net's order, stays inside its sides. Otherwise it folds over them. */
+export function isConvex([a, b, c, d]: readonly Point[], normal: Point): boolean {
+  const turns = [
+    [a, c, b],
+    [c, d, a],
+    [d, b, c],
+    [b, a, d],
+  ].map(([at, next, last]) => dot(normal, cross(subtract(next, at), subtract(last, at))));
+  return Math.min(...turns) >= -1e-14 * Math.max(...turns) && Math.max(...turns) > 0;
+}
+
 function planeOf(surface: Surface): Plane | undefined {
   const isBilinear = surface.type === 'sum' ? surface.curves.every(asLine) : surface.type === 'surface' && surface.points.length === 12;
   if (!isBilinear) return undefined;
   const { point: origin, along, normal } = middleOf(surface);
   const corners = surface.type === 'surface' ? [0, 1, 2, 3].map((i) => subtract(pointAt(surface.points, i), origin)) : [];
   const isFlat = norm(normal) > 0 && corners.every((corner) => Math.abs(dot(corner, normal)) <= EXACT * norm(corner));
-  return isFlat ? { type: 'plane', origin, xAxis: normalize(along), yAxis: normalize(cross(normal, along)) } : undefined;
+  return isFlat && (!corners.length || isConvex(corners, normal))
+    ? { type: 'plane', origin, xAxis: normalize(along), yAxis: normalize(cross(normal, along)) }
+    : undefined;
 }
 
 const samplesOf = (curve: Curve): Point[] => evenly(curveDomain(curve), 16).map((t) => curvePoint(curve, t));

@@ -13,11 +13,24 @@ export function reversedLoop(loop: readonly OrientedEdge[]): OrientedEdge[] {
   return loop.map(({ edge, reversed }) => ({ edge, reversed: !reversed })).reverse();
 }
 
+/**
+ * A reader with no pcurves can tell which side of a seam an edge is on only once it has met the seam. Between its two uses
+ * at a pole, the loop starts on it whichever way it is listed.
+ */
+function fromSeam(loop: readonly OrientedEdge[]): OrientedEdge[] {
+  const met = new Set<number>();
+  const start = Math.max(
+    0,
+    loop.findIndex(({ edge }) => met.size === met.add(edge).size),
+  );
+  return [...loop.slice(start), ...loop.slice(0, start)];
+}
+
 /** A face's loops with no poles, the outer one first, on a carrier whose normal is `facing` (1 or −1) times its surface's. */
 export function loopsOn({ loops }: Face, facing: number): OrientedEdge[][] {
   return loops
     .toSorted((a, b) => Number(a.kind === 'inner') - Number(b.kind === 'inner'))
     .map(({ trims }) => trims.flatMap(({ edge, reversed }) => (edge === undefined ? [] : { edge, reversed })))
     .filter(({ length }) => length)
-    .map((loop) => (facing < 0 ? reversedLoop(loop) : loop));
+    .map((loop) => fromSeam(facing < 0 ? reversedLoop(loop) : loop));
 }

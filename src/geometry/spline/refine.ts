@@ -8,8 +8,8 @@ export interface Spline {
 }
 
 /** Adds a share of the blossom at consecutive knots of a refinement: the Oslo algorithm, in convex combinations only. */
-function addBlossom({ degree, knots, coefficients }: Spline, at: Float64Array, share: number, sum: Float64Array): void {
-  const span = findSpan(degree, knots, at[0]);
+function addBlossom({ degree, knots, coefficients }: Spline, at: Float64Array, share: number, sum: Float64Array, fromLeft = false): void {
+  const span = findSpan(degree, knots, at[0], fromLeft);
   const basis = new Float64Array(degree + 1).fill(share, 0, 1);
   for (let level = 1; level <= degree; level++) raiseBasis(knots, span, level, at[level - 1], basis);
   for (let r = 0, from = (span - degree) * sum.length; r <= degree; r++) {
@@ -22,7 +22,13 @@ export function refineSpline(spline: Spline, width: number, knots: Float64Array)
   const { degree } = spline;
   const coefficients = new Float64Array(pointCount(degree, knots) * width);
   for (let i = 0; i * width < coefficients.length; i++) {
-    addBlossom(spline, knots.subarray(i + 1, i + 1 + degree), 1, coefficients.subarray(i * width, (i + 1) * width));
+    addBlossom(
+      spline,
+      knots.subarray(i + 1, i + 1 + degree),
+      1,
+      coefficients.subarray(i * width, (i + 1) * width),
+      knots[i + 1] === knots.at(-1),
+    );
   }
   return { degree, knots, coefficients };
 }

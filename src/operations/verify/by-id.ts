@@ -7,7 +7,7 @@ import { rowFor } from '../../model/report.js';
 import { compareShapes, sameData, worseOf, type Comparison } from '../../proof/compare.js';
 import type { ProofOptions } from '../../proof/prover.js';
 import { fail, judge, passOver, type Finding, type Pairing } from './finding.js';
-import { compareOutlines, compareSplines } from './stored.js';
+import { compareSplines, differenceOf } from './stored.js';
 
 type Shape = Freeform | Brep;
 
@@ -67,12 +67,17 @@ export function pairById(source: Model, result: Model, tolerance: number): Pairi
       judge(compareAsPlaced(compare, other, tolerance, placing), tolerance, source.units);
     const otherStored = storedOf(result, other);
     if (inPlace && otherStored) {
-      compareOutlines(inPlace, otherStored);
+      const difference = differenceOf(inPlace.outline(), otherStored.outline());
+      if (difference) return fail('undecided', difference);
       return measure((options) => compareSplines(inPlace, otherStored, options));
     }
     if (stored?.fault) return fail('undecided', stored.fault);
     if (!isExact(geometry) || !isExact(other.geometry)) return fail('refuted', `it has become a ${rowFor(other).type}`);
     return measure((options) => compareShapes(geometry, other.geometry as Shape, options));
   };
-  return { find, isAdded: ({ id }, sources) => !sources.has(id) };
+  return {
+    find,
+    isAdded: ({ id }, sources) => !sources.has(id),
+    doubt: source.origin?.outline && result.origin?.outline && differenceOf(source.origin.outline(), result.origin.outline()),
+  };
 }

@@ -8,7 +8,7 @@ import { isBounded } from '../../geometry/exchange/paths.js';
 import type { Body, Path } from '../../geometry/exchange/types.js';
 import { roundDown, roundUp } from '../../geometry/rounding.js';
 import { stretchBound } from '../../geometry/stretch.js';
-import { IDENTITY, compose, evenScale, transformPoint } from '../../geometry/transform.js';
+import { IDENTITY, compose, determinant, evenScale, transformPoint } from '../../geometry/transform.js';
 import type { Brep, Freeform, Point } from '../../geometry/types.js';
 import { distance, norm } from '../../geometry/vector.js';
 import { groupBy } from '../../groups.js';
@@ -29,8 +29,9 @@ function comparerFor(shape: Freeform | Brep): Comparer {
   const brep = isCurve(shape) ? undefined : shape.type === 'brep' ? shape : loneFace(shape);
   const sides = brep && sidesOf(brep);
   return (exact, options, mending) => {
-    if (exact && 'faces' in exact && brep) return compareWithBody(brep, sides!, exact, options, mending);
-    if (exact && 'type' in exact && isBounded(exact) && isCurve(shape)) return compareWithPath(shape, exact, options);
+    if (!exact) throw new InputError('it holds what tolband does not write, so another system may read it in another way');
+    if ('faces' in exact && brep) return compareWithBody(brep, sides!, exact, options, mending);
+    if ('type' in exact && isBounded(exact) && isCurve(shape)) return compareWithPath(shape, exact, options);
     throw new InputError('it has become something of another kind');
   };
 }
@@ -77,6 +78,8 @@ class ConvertedFile {
         let [shift, stretch, shrink] = [0, 0, Infinity];
         for (const [before, after] of copies) {
           const placed = compose(after.transform, applied ?? IDENTITY);
+          // A flat shape lies where its mirror image does, and faces the other way.
+          if (determinant(placed) * determinant(before.transform) < 0) throw new InputError('it is mirrored');
           const moves = corners.map((corner) => distance(transformPoint(before.transform, corner), transformPoint(placed, corner)));
           const appliedReach = applied ? stretchBound(applied) * reach + norm([applied[3], applied[7], applied[11]]) : reach;
           const rounding =
@@ -123,5 +126,5 @@ export function pairConverted(source: Model, result: Model, tolerance: number): 
     const isCompared = !!from && !isDrawing(from) && (isExact(from.geometry) || (type === 'points' && from.geometry.type === type));
     return type === 'instance' ? (from ?? sources.get(object.id.replace(/ copy \d+$/, '')))?.geometry.type !== type : !isCompared;
   };
-  return { find, isAdded };
+  return { find, isAdded, doubt: result.origin!.doubt };
 }

@@ -52,4 +52,6 @@ export function passOver({ geometry }: ModelObject, isMissing: boolean): Finding
 export interface Pairing {
   find(object: ModelObject): Finding;
   isAdded(object: ModelObject, sources: ReadonlyMap<string, ModelObject>): boolean;
+  /** What is wrong with the result as a whole, if anything. */
+  doubt?: string;
 }

@@ -62,6 +62,7 @@ export async function verify(source: Model, result: Model, options: VerifyOption
   const marked = drawings ? ` (${drawings} marked as drawn by tolband)` : '';
   if (isExchange) for (const object of added) rows.push({ ...rowFor(object), ...fail('undecided', 'the source does not have it') });
   else if (added.length) notes.push(`No bound covers the result's ${plural(added.length, 'object')} that the source lacks${marked}.`);
+  if (pairing.doubt) rows.push({ id: 'structure', type: 'product structure', ...fail('undecided', pairing.doubt) });
   if (!rows.some(({ verdict }) => verdict)) notes.push('There is nothing to verify: the source has no NURBS curves or surfaces.');
   const { objects, notes: earlierNotes, ...head } = createReport('verify', source, rows);
   return { model: result, report: { ...head, tolerance, objects, notes: [...earlierNotes, ...notes] } };

@@ -3,18 +3,16 @@ import { InputError, located } from '../../errors.js';
 import { roundUp } from '../../geometry/rounding.js';
 import { stretchBound } from '../../geometry/stretch.js';
 import type { NurbsCurve } from '../../geometry/types.js';
-import type { Stored, StoredSpline } from '../../model/stored.js';
+import type { Outline, Stored, StoredSpline } from '../../model/stored.js';
 import { compareShapes, sameData, worseOf, type Comparison } from '../../proof/compare.js';
 import { spaceMetric } from '../../proof/parameter-curve.js';
 import { prove, type ProofOptions } from '../../proof/prover.js';
 
-/** Throws an `InputError` that names the first entity to differ. */
-export function compareOutlines(source: Stored, result: Stored): void {
-  const others = result.outline()[Symbol.iterator]();
-  for (const [name, text] of source.outline()) {
-    if (others.next().value?.[1] !== text) throw new InputError(`${name} differs, and only splines may`);
-  }
-  if (!others.next().done) throw new InputError('it has more entities');
+/** Names the first entity that differs. */
+export function differenceOf(source: Outline, result: Outline): string | undefined {
+  const others = result[Symbol.iterator]();
+  for (const [name, text] of source) if (others.next().value?.[1] !== text) return `${name} differs, and only splines may`;
+  return others.next().done ? undefined : 'it has more entities';
 }
 
 /** The outlines must be the same, which pairs the splines. */

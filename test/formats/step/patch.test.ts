@@ -109,6 +109,18 @@ describe('a patch', () => {
     expect(reasonsOf(await verified(source, careless))).toMatch(/#100: it has changed, and #90 \(OFFSET_SURFACE\)/);
   });
 
+  it.each([
+    ['a replica', "#91=CURVE_REPLICA('',#100,#92);"],
+    ['a mapped item', "#91=MAPPED_ITEM('',#93,#92);#93=REPRESENTATION_MAP(#13,#20);"],
+  ])('leaves a spline that %s enlarges, though no product holds that', async (_, user) => {
+    const whole = partOf(
+      [100],
+      `${curve(100)}\n#90=SHAPE_REPRESENTATION('',(#91),#1);${user}#92=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,$,#11,100.,$);`,
+    );
+    const { text, report } = await patched(whole);
+    expect([text, reasonsOf(report)]).toEqual([whole, expect.stringMatching(/#91 .* is built on it/)]);
+  });
+
   it('reduces the splines of a face that cannot be trimmed', async () => {
     const broken = edited(VASE, /(EDGE_LOOP\('',\(#\d+),#\d+/, '$1');
     expect((await read(broken)).notes.join()).toMatch(/the face #\d+ is/);
@@ -130,7 +142,7 @@ describe('a patch', () => {
   });
 
   it('keeps bands, which outlive a reduction, and appends an added object', async () => {
-    const { model } = await annotate(await read(VASE), { profile: 8, chordTolerance: 2, faces: [2] });
+    const { model } = await annotate(await read(VASE), { profile: 8, faces: [2] });
     const added = { ...model, objects: [...model.objects, { id: 'new', name: 'rail', geometry: quintic }] };
     const { bytes, notes } = await writeModel(added, 'a.step');
     expect([...entitiesOf(textOf(bytes))].slice(0, entitiesOf(VASE).size)).toEqual([...entitiesOf(VASE)]);
@@ -202,6 +214,22 @@ describe('a pcurve', () => {
     );
   });
 
+  it('is left on a trimmed cone, whose parameters may be shifted', async () => {
+    const trimmed = `${CARRIERS.cone[0]}#101=RECTANGULAR_TRIMMED_SURFACE('',#100,0.,90.,1000.,1050.,.T.,.T.);`;
+    const { report } = await patched(
+      partOf(
+        [200],
+        `${trimmed}\n${pcurve(
+          200,
+          101,
+          WAVE.map(([u, v]) => [u, v + 5]),
+        )}`,
+        2,
+      ),
+    );
+    expect(reasonsOf(report)).toMatch(/lies on #101, where its move cannot be bounded/);
+  });
+
   it('is measured in space by verify', async () => {
     const at = (u) =>
       partOf(
@@ -224,7 +252,7 @@ describe('verify, of two STEP files', () => {
     ['a face taken out', /(CLOSED_SHELL\('',\()#\d+,/, '$1', /CLOSED_SHELL\) differs/],
     ['a moved vertex', /(\d)(\.?\d*\)\);\n#\d+=VERTEX_POINT)/, '7$1$2', /CARTESIAN_POINT\) differs/],
     ['a moved control point', /\d(\.\d*\)\);\n#\d+=\(?(?:BOUNDED|B_SPLINE)_SURFACE)/, '77$1', /#\d+ has moved/],
-    ['another unit of angle', 'SI_UNIT($,.RADIAN.)', 'SI_UNIT(.MILLI.,.RADIAN.)', /unit of angle differs/],
+    ['another unit of angle', 'SI_UNIT($,.RADIAN.)', 'SI_UNIT(.MILLI.,.RADIAN.)', /PLANE_ANGLE_UNIT\) differs/],
     [
       'an added shape',
       /(SHAPE_REPRESENTATION\('vase',\()([^]*)(ENDSEC;\nEND)/,
@@ -234,6 +262,17 @@ describe('verify, of two STEP files', () => {
   ])('sees %s', async (_, from, to, reason) => {
     const report = await verified(VASE, edited((await patched(VASE)).text, from, to));
     expect([report.pass, reasonsOf(report)]).toEqual([false, expect.stringMatching(reason)]);
+  });
+
+  it("sees a change in an aspect's shape, and a product that lost its shape", async () => {
+    const aspect =
+      "#60=SHAPE_ASPECT('','',#24,.F.);#61=PROPERTY_DEFINITION('','',#60);#62=SHAPE_DEFINITION_REPRESENTATION(#61,#63);#63=SHAPE_REPRESENTATION('',(#64),#1);#64=CIRCLE('',#13,9.);";
+    const source = fileOf(
+      [CONTEXTS, product(20, 'top', []), product(30, 'pin', [100]), usage(40, 20, 30, 13), aspect, curve(100)].join('\n'),
+    );
+    expect((await verified(source, source)).pass).toBe(true);
+    expect(reasonsOf(await verified(source, edited(source, '#13,9.', '#13,20.')))).toMatch(/#64 \(CIRCLE\) differs/);
+    expect((await verified(source, edited(source, /#35=.*/, ''))).pass).toBe(false);
   });
 
   it('sees a moved component, and another unit of length', async () => {

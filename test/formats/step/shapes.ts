@@ -43,6 +43,11 @@ export const SHAPES = {
   cone: [revolve(polyline([3, 0, 0], [0, 0, 4])), 'CONICAL_SURFACE', { area: 15 * PI }],
   'part of a cylinder': [{ ...revolve(polyline([0, 3, 4], [0, 3, 0])), angles: [1, 3] }, 'CYLINDRICAL_SURFACE', { area: 24 }],
   disc: [revolve(polyline([0, 0, 1], [3, 0, 1])), 'SURFACE_OF_REVOLUTION', { area: 9 * PI }],
+  'bulging ring': [
+    revolve(arc([1, 0, 0], 2, [-PI / 2, PI / 2], [1, 0, 0], [0, 0, 1])),
+    'SURFACE_OF_REVOLUTION',
+    { area: 4 * PI * (PI + 4) },
+  ],
   'quintic profile': [revolve(bullet), 'SURFACE_OF_REVOLUTION', { area: 30 * PI }],
   'drawn circle': [sum(rod, arc([0, 0, 0], 3, [0, TURN])), 'CYLINDRICAL_SURFACE', { area: 24 * PI }],
   'drawn hook': [sum(hook, rod), 'B_SPLINE_SURFACE', { area: 16 + 8 * PI }],

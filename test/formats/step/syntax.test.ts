@@ -93,6 +93,7 @@ describe('a bad file', () => {
     ['deep lists', partOf([], `#100=X(${'('.repeat(1e5)}${')'.repeat(1e5)});`), /#100.*nested more than 64/],
     ['an assembly in itself', partOf([], usage(100, 20, 20, 13)), /#21 .*contains itself/],
     ['deep assemblies', nest(70), /#\d+ .*nested more than 64/],
+    ['two units of length', edited(CLEAN, '((#3,#4))', '((#3,#6,#4))'), /#1 .*two different units/],
     ['falling knots', edited(CLEAN, '(0.,1.),', '(1.,0.),'), /#100 .*knots decrease/],
     ['too few knots', edited(CLEAN, '(6,6)', '(6,5)'), /#100 .*add up to 11/],
     ['endless knots', edited(CLEAN, '(6,6)', '(6,4000000000000)'), /#100 .*add up to/],
@@ -161,8 +162,9 @@ describe('a bad file', () => {
     await fc.assert(
       fc.asyncProperty(fc.constantFrom(solid, assembly), edits, async (text, changes) => {
         const words = text.split(/([(),;=])/);
-        for (const [at, to] of changes)
-          {words[(7919 * at) % words.length] = typeof to === 'string' ? to : words[(104729 * to) % words.length];}
+        for (const [at, to] of changes) {
+          words[(7919 * at) % words.length] = typeof to === 'string' ? to : words[(104729 * to) % words.length];
+        }
         const failure = await read(words.join('')).then(
           () => undefined,
           (error) => error,

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { bezierSurface } from '../../../src/geometry/spline/net.js';
 import { determinant } from '../../../src/geometry/transform.js';
 import { reduce, stringifyModel, tessellate, writeModel } from '../../../src/index.js';
 import { placements } from '../../../src/model/placement.js';
@@ -49,9 +50,21 @@ describe('loose curves', () => {
     expect(reasonsOf(await verified(model, text))).toBe('');
   });
 
-  it('an arc that runs the other way round is refuted', async () => {
-    const text = edited(await written(model), /(TRIMMED_CURVE.*PARAMETER_VALUE\(4\.\)\)),\.T\./, '$1,.F.');
-    expect(reasonsOf(await verified(model, text))).toMatch(/it has moved/);
+  it.each([
+    ['runs the other way round', '$14.)),.F.', /it has moved/],
+    ['has a parameter that is not its point', '$12.)),.T.', /does not write/],
+  ])('verify sees an arc that %s', async (_, to, reason) => {
+    const text = edited(await written(model), /(TRIMMED_CURVE.*PARAMETER_VALUE\()4\.\)\),\.T\./, to);
+    expect(reasonsOf(await verified(model, text))).toMatch(reason);
+  });
+
+  it('weights may jump at a knot', async () => {
+    const jumping = {
+      ...polyline([0, 0, 0], [1, 0, 0], [1, 0, 0], [1, 1, 0]),
+      knots: Float64Array.of(0, 0, 1, 1, 2, 2),
+      weights: Float64Array.of(1, 1, 2, 1),
+    };
+    expect(largestBound(await verified(modelOf(jumping), await written(modelOf(jumping))))).toBeLessThan(1e-10);
   });
 });
 
@@ -96,18 +109,90 @@ describe('verify, of a model and its STEP file', () => {
     ['a lost hole', 'drilled plate', /(ADVANCED_FACE\('',\(#\d+),#\d+/, '$1', /other loops/],
     ['a lost void', 'hollow cube', /BREP_WITH_VOIDS\(('',#\d+).*;/, 'MANIFOLD_SOLID_BREP($1);', /6 faces/],
     ['a void turned inside out', 'hollow cube', /(ORIENTED_CLOSED_SHELL.*)\.F\./, '$1.T.', /turned round/],
+    ['a solid that became a shell', 'cube', /MANIFOLD_SOLID_BREP\('',(#\d+)/, "SHELL_BASED_SURFACE_MODEL('',($1)", /does not write/],
     [
-      'a solid that became a shell',
-      'cube',
-      /MANIFOLD_SOLID_BREP\('',(#\d+)/,
-      "SHELL_BASED_SURFACE_MODEL('',($1)",
-      /other solids or shells/,
+      'a trimmed surface',
+      'torus',
+      /(#\d+)=TOROIDAL/,
+      "$1=RECTANGULAR_TRIMMED_SURFACE('',#900,0.,1.,0.,1.,.T.,.T.);#900=TOROIDAL",
+      /does not write/,
     ],
+    ['a solid listed twice', 'cube', /(SHAPE_REPRESENTATION\('out',\(#\d+)(,#\d+)/, '$1$2$2', /lists an item again/],
+    ['a product with no shape', 'cube', /#\d+=SHAPE_DEFINITION_REP.*/, '', /no product has a shape/],
     ['a file with no record', 'cube', /\/\* tolband:[^]*\*\//, '', /no tolband record/],
   ])('sees %s', async (_, name, from, to, reason) => {
     const model = modelOf(SHAPES[name][0]);
     const report = await verified(model, edited(await written(model), from, to));
     expect([report.pass, reasonsOf(report)]).toEqual([false, expect.stringMatching(reason)]);
+  });
+
+  const withRecord = (text, fields) =>
+    edited(
+      text.replace(/tolband:[^]*\*\//, (record) => record.replaceAll('\n', '')),
+      '"items"',
+      `${fields},"items"`,
+    );
+
+  it('believes no record that a flat face was mirrored in its own plane', async () => {
+    const model = modelOf(
+      polygonFace([
+        [
+          [0, 0],
+          [4, 0],
+          [0, 4],
+        ],
+      ]),
+    );
+    const turned = edited(await written(model), /(FACE_OUTER_BOUND.*)\.T\.(.*\n.*)\.T\./, '$1.F.$2.F.');
+    const mirror = '"transform":[1,0,0,0,0,1,0,0,0,0,-1,0,0,0,0,1]';
+    expect(reasonsOf(await verified(model, withRecord(turned, mirror)))).toMatch(/mirrored/);
+  });
+
+  it('believes no record that the halves of a hole are one edge', async () => {
+    const sheet = polygonFace([
+      [
+        [-5, -5],
+        [5, -5],
+        [5, 5],
+        [-5, 5],
+      ],
+      [
+        [3, 0],
+        [-3, 0],
+      ],
+    ]);
+    const halves = [
+      [0, Math.PI],
+      [Math.PI, 2 * Math.PI],
+    ].map((angles) => arc([0, 0, 0], 3, angles, [1, 0, 0], [0, -1, 0]));
+    const model = modelOf({ ...sheet, edges: sheet.edges.map((edge, i) => ({ ...edge, curve: halves[i - 4] ?? edge.curve })) });
+    const text = await written(model);
+    const [, , , , [, first], [, second]] = text.matchAll(/\*,\*,(#\d+),\.T\./g);
+    const slit = withRecord(edited(text, `*,${second},.T.`, `*,${first},.F.`), '"mending":{"collapsed":[],"joined":[[5,4,-1]]}');
+    expect([(await verified(model, text)).pass, (await verified(model, slit)).objects[0].bound > 5]).toEqual([true, true]);
+  });
+
+  it('a flat patch that folds over its sides stays a spline', async () => {
+    const model = modelOf(
+      bezierSurface([
+        [
+          [0, 0, 0],
+          [0, 10, 0],
+        ],
+        [
+          [10, 0, 0],
+          [2, 2, 0],
+        ],
+      ]),
+    );
+    const text = await written(model);
+    expect([text.includes('=PLANE('), reasonsOf(await verified(model, text))]).toEqual([false, '']);
+    const flat = edited(
+      text,
+      /=B_SPLINE_SURFACE[^;]*;/,
+      "=PLANE('',#900);#900=AXIS2_PLACEMENT_3D('',#901,$,$);#901=CARTESIAN_POINT('',(0.,0.,0.));",
+    );
+    expect(reasonsOf(await verified(model, flat))).toMatch(/folds over/);
   });
 
   it('sees a solid that the record passes off as a mesh of the source', async () => {

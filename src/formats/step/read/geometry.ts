@@ -107,13 +107,13 @@ export class GeometryReader {
   }
 
   /** A point is believed before a parameter, whose unit of angle writers get wrong, unless the file prefers the parameter. */
-  private trimmed(entity: Entity): Curve {
+  trimmed(entity: Entity, byParameters = false): Curve {
     const path = this.path(entity.entity(1));
     const [from, to] = [2, 3].map((field): number | Point => {
       const choices = entity.asList(entity.fields[field]);
       const [point, parameter] = [choices.find(isReference), choices.find((choice) => !isReference(choice))];
       const isPlain = !entity.entity(1).is(/^(?:TRIMMED|COMPOSITE)_CURVE$/);
-      if (point && (parameter === undefined || entity.fields[5] !== 'PARAMETER' || path.type === 'ellipse' || !isPlain)) {
+      if (point && !byParameters && (parameter === undefined || entity.fields[5] !== 'PARAMETER' || path.type === 'ellipse' || !isPlain)) {
         return readCoordinates(entity.asEntity(point, 'CARTESIAN_POINT'));
       }
       if (!isPlain) throw new Unsupported(`${entity.label} trims a trimmed or composite curve by parameters`);

@@ -3,7 +3,7 @@ import { InputError } from '../../../errors.js';
 import { IDENTITY } from '../../../geometry/transform.js';
 import { groupBy } from '../../../groups.js';
 import { describeObject, type Block, type Model, type ModelObject, type Origin } from '../../../model/model.js';
-import { EXTERNAL_FILE, type Stored } from '../../../model/stored.js';
+import { EXTERNAL_FILE, type Outline, type Stored } from '../../../model/stored.js';
 import { metresPer } from '../../../model/units.js';
 import { plural } from '../../../model/wording.js';
 import type { ReadOptions } from '../../format.js';
@@ -11,7 +11,7 @@ import { readRecord, type ObjectRecord, type StepRecord } from '../record.js';
 import { StepFile, type Entity } from '../syntax/file.js';
 import { isBody } from './bodies.js';
 import { ASSUMED_UNIT, Measures } from './measures.js';
-import { ANNOTATION, otherSplines } from './other-splines.js';
+import { ANNOTATION, otherGeometry } from './other-geometry.js';
 import { itemsOf, nameIn, readProducts, type Product } from './products.js';
 import { Recorded } from './recorded.js';
 import { ShapeReader, type Shape } from './shapes.js';
@@ -51,6 +51,7 @@ export interface StepOrigin extends Origin {
 
 class ModelReader {
   private readonly notes: string[] = [];
+  private readonly doubts: string[] = [];
   private readonly record: StepRecord;
   private readonly recorded: Recorded;
   private readonly products: Product[];
@@ -67,7 +68,7 @@ class ModelReader {
   ) {
     this.record = readRecord(file, this.notes);
     this.recorded = new Recorded(this.record);
-    this.products = this.recorded.withOwnPartsMerged(readProducts(file));
+    this.products = this.recorded.withOwnPartsMerged(readProducts(file, this.doubts));
     this.styles = new Styles(file);
     this.survey = new Survey(file);
     this.measures = new Measures(file, this.products, this.notes);
@@ -76,7 +77,7 @@ class ModelReader {
   model(): Model {
     const { file, sources, stored } = this;
     for (const product of this.products) this.addProduct(product);
-    this.addOtherSplines();
+    this.addOtherGeometry();
     this.addExternalFiles();
     const objects = [...sources.values()].map(({ object }) => object);
     const used = new Set(objects.map(({ layer }) => layer));
@@ -96,8 +97,25 @@ class ModelReader {
     };
     const counts = Object.entries(EXCLUSIVE).map(([noun, type]) => [file.indicesOf(type).length, noun] as const);
     const exclusive = counts.flatMap(([count, noun]) => (count ? plural(count, noun) : []));
-    const origin: StepOrigin = { format: 'step', exclusive, toleranceNote, stored, file, read, sources };
+    const origin: StepOrigin = {
+      format: 'step',
+      exclusive,
+      toleranceNote,
+      stored,
+      outline: () => this.outline(),
+      doubt: this.doubts[0],
+      file,
+      read,
+      sources,
+    };
     return { ...read, origin };
+  }
+
+  private outline(): Outline {
+    const { file, survey } = this;
+    const roots = file.all(/^SHAPE_DEFINITION_REPRESENTATION$|^SHAPE_REPRESENTATION_RELATIONSHIP$|SHAPE_REPRESENTATION$|USAGE_OCCURRENCE$/);
+    const items = new Set([...this.sources].flatMap(([id, source]) => (this.stored.has(id) ? source.items.map(({ index }) => index) : [])));
+    return survey.outline(roots, (entity) => items.has(entity.index) || entity.is(/^UNCERTAINTY_MEASURE|TESSELLATED/));
   }
 
   /** Returns its id. */
@@ -129,15 +147,12 @@ class ModelReader {
     const contents = survey.contents(items, angleUnit);
     const reader = new ShapeReader(items, survey.geometry(angleUnit), this.styles, this.recorded.isConverted(items[0]));
     const { geometry, fault } = given ?? reader.shape(this.trim);
-    this.stored.set(this.add({ ...attributes, geometry }, given ? 'other splines' : items[0].label, source), {
+    this.stored.set(this.add({ ...attributes, geometry }, given ? 'other geometry' : items[0].label, source), {
       geometry,
       ...contents,
       fault,
       ...(record && { source: { id: record.copyOf ?? record.id, transform: record.transform, mending: record.mending } }),
-      *outline() {
-        yield ['its unit of angle', String(angleUnit)];
-        yield* survey.outline(items);
-      },
+      outline: () => survey.outline(items),
       exact: () => reader.exact(),
     });
   }
@@ -148,7 +163,9 @@ class ModelReader {
     if (block) this.blocks.push({ id: block, ...(name && { name }) });
     const met = new Set<number>();
     const entries = representations.flatMap((representation) => {
-      const chains = itemsOf(representation).filter(([{ index }]) => met.size < met.add(index).size);
+      const listed = itemsOf(representation);
+      const chains = listed.filter(([{ index }]) => met.size < met.add(index).size);
+      if (chains.length < listed.length) this.doubts.push(`${representation.label} lists an item again`);
       if (!chains.length) return [];
       const context = measures.contextOf(representation);
       const inner = this.blockFor(context.metres ?? ASSUMED_UNIT, representation.label, block);
@@ -177,13 +194,13 @@ class ModelReader {
   }
 
   /** Their unit is not traced, so the largest in the file is taken. */
-  private addOtherSplines(): void {
-    const items = otherSplines(this.file, this.survey, this.notes);
+  private addOtherGeometry(): void {
+    const items = otherGeometry(this.file, this.products, this.survey, this.notes);
     if (!items.length) return;
     const all = this.file.all('GLOBAL_UNIT_ASSIGNED_CONTEXT').map(readContext);
     const contexts = all.filter(({ metres }) => metres).sort((a, b) => b.angleUnit - a.angleUnit);
     const metres = contexts.reduce((most, context) => Math.max(most, context.metres!), metresPer(this.measures.units)!);
-    const block = this.blockFor(metres, 'other splines', undefined);
+    const block = this.blockFor(metres, 'other geometry', undefined);
     this.addShape(block ? { block } : {}, { items, contexts, metres }, { geometry: { type: 'foreign', kind: 'construction geometry' } });
   }
 

@@ -27,7 +27,7 @@ export interface Product {
 
 const DEFINITION = /^PRODUCT_DEFINITION(?:_WITH_ASSOCIATED_DOCUMENTS)?$/;
 const WITH_TRANSFORMATION = 'REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION';
-const SHAPE = /^(?!TESSELLATED).*SHAPE_REPRESENTATION$/;
+export const SHAPE = /^(?!TESSELLATED|CONTEXT_DEPENDENT).*SHAPE_REPRESENTATION$/;
 
 const SET = /^GEOMETRIC_(?:CURVE_)?SET$/;
 const NO_SHAPE =
@@ -68,7 +68,10 @@ class Structure {
   private readonly owners = new Map<number, Product>();
   private readonly links: Map<number, Entity[]>;
 
-  constructor(private readonly file: StepFile) {
+  constructor(
+    private readonly file: StepFile,
+    private readonly doubts: string[],
+  ) {
     const usages = file.all('CONTEXT_DEPENDENT_SHAPE_REPRESENTATION');
     const used = new Set(usages.map((usage) => usage.entity(0).index));
     const relationships = file
@@ -80,6 +83,7 @@ class Structure {
     this.readDefinitions();
     for (const usage of usages) this.placeUsage(usage.entity(0), usage.entity(1).optional(2) ?? usage);
     for (const entity of relationships) if (entity.is(WITH_TRANSFORMATION)) this.placeUsage(entity, entity);
+    if (!this.owners.size) doubts.push('no product has a shape');
     if (!this.owners.size) for (const representation of file.all(SHAPE)) this.ownerOf(representation);
     // The map grows while it is walked, as mapped items lead to further representations.
     for (const product of this.products.values()) this.placeMappedItems(product);
@@ -153,6 +157,8 @@ class Structure {
       [product, inner],
       [parent, 5 - inner],
     ] as const) {
+      const isOwn = owner.representations[0]?.index === relationship.entity(field).index;
+      if (!isOwn || inner === 3) this.doubts.push(`${relationship.label} does not join the shapes of its usage's products`);
       if (this.owners.has(relationship.entity(field).index)) continue;
       this.give(owner, relationship.entity(field));
       this.spread(owner, (index) => this.owners.has(index));
@@ -192,8 +198,9 @@ function refuseDeepAssemblies(products: readonly Product[]): void {
   for (const product of products) heightOf(product, 0);
 }
 
-export function readProducts(file: StepFile): Product[] {
-  const products = [...new Structure(file).products.values()];
+/** Adds to `doubts` wherever the structure is not plain. */
+export function readProducts(file: StepFile, doubts: string[]): Product[] {
+  const products = [...new Structure(file, doubts).products.values()];
   refuseDeepAssemblies(products);
   return products;
 }

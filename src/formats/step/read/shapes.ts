@@ -3,6 +3,7 @@ import { trimBody } from '../../../geometry/exchange/trim-body.js';
 import type { Body, Path } from '../../../geometry/exchange/types.js';
 import type { Geometry } from '../../../model/model.js';
 import type { Entity } from '../syntax/file.js';
+import { isAsWritten, trimsAgree } from './as-written.js';
 import { isBody, readBody, type ReadBody } from './bodies.js';
 import { Unsupported, type GeometryReader } from './geometry.js';
 import { SPLINE, readCoordinates } from './splines.js';
@@ -49,9 +50,14 @@ export class ShapeReader {
 
   exact(): Body | Path | undefined {
     try {
-      if (!isBody(this.items[0])) return this.geometry.curve(this.items[0]);
-      const { body, missing } = this.body();
-      return missing.length ? undefined : body;
+      const [first] = this.items;
+      if (!this.items.every(isAsWritten)) return undefined;
+      if (isBody(first)) {
+        const { body, missing } = this.body();
+        return missing.length ? undefined : body;
+      }
+      const curve = this.geometry.curve(first);
+      return first.is('TRIMMED_CURVE') && !trimsAgree(first, this.geometry) ? undefined : curve;
     } catch (error) {
       if (error instanceof Unsupported) return undefined;
       throw error;

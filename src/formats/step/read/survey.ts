@@ -83,7 +83,7 @@ export class Survey {
       else if (role === 'edge') contents.edges++;
       else if (role === 'swept') this.markOnce(index, 1, (spline) => (spline.isProfile = true));
       else if (role === 'pcurve') this.markPcurve(this.file.at(index), angleUnit);
-      else if (role === 'opaque') this.markOnce(index, 2, (spline) => (spline.fixed = this.dependent(index)));
+      else if (role === 'opaque') this.fixSplinesUnder(index);
       return role !== 'spline';
     };
     for (const { index } of items) this.file.walk(index, enter);
@@ -102,8 +102,8 @@ export class Survey {
     return found;
   }
 
-  /** References are written as the order in which their entities are first met. */
-  *outline(items: readonly Entity[]): Iterable<[string, string]> {
+  /** References are written as the order in which their entities are first met. It does not enter those that `isOutside`. */
+  *outline(items: readonly Entity[], isOutside?: (entity: Entity) => boolean): Iterable<[string, string]> {
     const order = new Map(items.map(({ id }, i) => [id, i]));
     const spell = (value: Value): string => {
       if (Array.isArray(value)) return `(${value.map(spell).join()})`;
@@ -113,7 +113,7 @@ export class Survey {
     };
     for (const id of order.keys()) {
       const entity = this.file.find(id)!;
-      yield [`${entity.label} (${entity.type})`, this.role(entity.index) === 'spline' ? 'spline' : spell(entity.parts)];
+      yield [`${entity.label} (${entity.type})`, this.role(entity.index) === 'spline' || isOutside?.(entity) ? '' : spell(entity.parts)];
     }
   }
 
@@ -137,9 +137,11 @@ export class Survey {
     return this.splines.get(index)!;
   }
 
-  private dependent(index: number): string {
-    const { label, type } = this.file.at(index);
-    return `${label} (${type}) is built on it, and could move further than it does`;
+  fixSplinesUnder(index: number): void {
+    this.markOnce(index, 2, (spline) => {
+      const { label, type } = this.file.at(index);
+      spline.fixed = `${label} (${type}) is built on it, and could move further than it does`;
+    });
   }
 
   private markOnce(root: number, bit: number, mark: (spline: Draft) => unknown): void {
@@ -164,7 +166,13 @@ export class Survey {
   private readonly spaces = new Map<number, ParameterSpace | undefined>();
 
   private parameterSpace(surface: Entity, angleUnit: number): ParameterSpace | undefined {
-    if (surface.is('RECTANGULAR_TRIMMED_SURFACE')) return this.parameterSpace(surface.entity(1), angleUnit);
+    // A trim may shift the parameters, and these surfaces are ever faster along v.
+    const widens = (carrier: Carrier): boolean =>
+      carrier.type === 'cone' ? !!carrier.slope : carrier.type === 'revolved' && carrier.profile.type === 'line';
+    if (surface.is('RECTANGULAR_TRIMMED_SURFACE')) {
+      const whole = this.parameterSpace(surface.entity(1), angleUnit);
+      return whole && widens(whole.carrier) ? undefined : whole;
+    }
     if (this.spaces.has(surface.index)) return this.spaces.get(surface.index);
     let space: ParameterSpace | undefined;
     try {
@@ -173,7 +181,9 @@ export class Survey {
       let carrier: Carrier = geometry.carrier(surface);
       if ('profile' in carrier) carrier = { ...carrier, profile: geometry.path(shaping) };
       // A composite curve's parameter is not read as the file has it.
-      if (!shaping.is('COMPOSITE_CURVE')) space = { carrier, angleUnit, ...(shaping.is(SPLINE) && { spline: shaping.label }) };
+      const isShifted = carrier.type === 'revolved' && widens(carrier) && !surface.entity(1).is('LINE');
+      if (!shaping.is('COMPOSITE_CURVE') && !isShifted)
+        space = { carrier, angleUnit, ...(shaping.is(SPLINE) && { spline: shaping.label }) };
     } catch (error) {
       if (!(error instanceof Unsupported)) throw error;
     }

@@ -55,8 +55,9 @@ export function readContext(context: Entity): Context {
   };
   const units = listOf('GLOBAL_UNIT_ASSIGNED_CONTEXT');
   const [metres, radians = 1] = ['LENGTH_UNIT', 'PLANE_ANGLE_UNIT'].map((type) => {
-    const unit = units.find((candidate) => candidate.is(type));
-    return unit && sizeOf(unit);
+    const [size, other] = new Set(units.filter((unit) => unit.is(type)).map(sizeOf));
+    if (other) throw context.fault(`it has two different units of the kind ${type}`);
+    return size as number | undefined;
   });
   const uncertainties = listOf('GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT')
     .filter((entity) => entity.entity(1).is('LENGTH_UNIT'))

@@ -1,13 +1,11 @@
 /** Curves and surfaces as entities: analytic where they can be, and otherwise B-splines. */
-import { curveDomain } from '../../../geometry/domain.js';
-import { curvePoint } from '../../../geometry/evaluate.js';
 import { analyticCarrier, analyticPath, asArc, endsCutOut, facingOf } from '../../../geometry/exchange/analytic.js';
 import { plainCurve, plainSurface } from '../../../geometry/exchange/splines.js';
 import type { Cone, Conic, Frame, Line, Plane, Revolved, Torus } from '../../../geometry/exchange/types.js';
 import { evenScale } from '../../../geometry/transform.js';
 import { transformCurve, transformSurface } from '../../../geometry/transform-shape.js';
 import type { Curve, NurbsCurve, NurbsSurface, Point, Surface, Transform } from '../../../geometry/types.js';
-import { cross, norm, normalize, pointAt } from '../../../geometry/vector.js';
+import { addScaled, cross, norm, normalize, pointAt } from '../../../geometry/vector.js';
 import { surfaceSize, transposeSurface } from '../../../geometry/spline/net.js';
 import { rationalisedCurve, rationalisedSurface } from '../../../proof/rationalised.js';
 import { encodeReal } from '../syntax/text.js';
@@ -46,7 +44,16 @@ export class GeometryWriter {
   }
 
   looseCurve(source: Curve, name: string): Ref {
-    return this.boundedCurve(this.placed(source), name);
+    const curve = this.placed(source);
+    const [path, arc] = [analyticPath(curve), asArc(curve)];
+    if (!path) return this.spline(curve, name);
+    const end = path.type === 'line' ? norm(path.direction) : arc!.angles[1] - arc!.angles[0];
+    const pointOf = (t: number): Point =>
+      path.type === 'line'
+        ? addScaled(path.origin, path.direction, t / end)
+        : addScaled(addScaled(path.origin, path.xAxis, path.a * Math.cos(t)), path.yAxis, path.a * Math.sin(t));
+    const trims = [0, end].map((t) => `(${this.entities.point(pointOf(t))},PARAMETER_VALUE(${encodeReal(t)}))`);
+    return this.entities.add('TRIMMED_CURVE', name, this.path(path), ...trims, '.T.', '.PARAMETER.');
   }
 
   /** `facing` is 1 if the entity has the surface's Sᵤ × Sᵥ, and −1 if the opposite. */
@@ -64,15 +71,6 @@ export class GeometryWriter {
 
   private placed(curve: Curve): Curve {
     return this.applied ? transformCurve(this.applied, curve) : curve;
-  }
-
-  private boundedCurve(curve: Curve, name: string): Ref {
-    const [path, arc] = [analyticPath(curve), asArc(curve)];
-    if (!path) return this.spline(curve, name);
-    const parameters = [0, path.type === 'line' ? norm(path.direction) : arc!.angles[1] - arc!.angles[0]];
-    const points = curveDomain(curve).map((t) => curvePoint(curve, t));
-    const trims = parameters.map((t, end) => `(${this.entities.point(points[end])},PARAMETER_VALUE(${encodeReal(t)}))`);
-    return this.entities.add('TRIMMED_CURVE', name, this.path(path), ...trims, '.T.', '.PARAMETER.');
   }
 
   private spline(curve: Curve, name: string): Ref {
@@ -94,8 +92,11 @@ export class GeometryWriter {
   private carrier(carrier: Plane | Cone | Torus | Revolved): Ref {
     const { entities } = this;
     if (carrier.type === 'revolved') {
+      // A face's profile may not be a trimmed curve, and a line with no ends could sweep the surface twice.
+      const profile = carrier.profile as Curve;
+      const path = analyticPath(profile);
       const axis = entities.add('AXIS1_PLACEMENT', "''", entities.point(carrier.origin), entities.direction(carrier.axis));
-      return entities.add('SURFACE_OF_REVOLUTION', "''", this.boundedCurve(carrier.profile as Curve, "''"), axis);
+      return entities.add('SURFACE_OF_REVOLUTION', "''", path?.type === 'ellipse' ? this.path(path) : this.spline(profile, "''"), axis);
     }
     const add = (type: string, ...sizes: number[]): Ref =>
       entities.add(type, "''", writeFrame(carrier, entities), ...sizes.map(encodeReal));
