@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { pathBetween } from '../../src/geometry/exchange/paths.js';
 import { evenly } from '../../src/geometry/range.js';
 import { bezierCurve } from '../../src/geometry/spline/net.js';
+import { rationalForm } from '../../src/geometry/spline/rational-form.js';
 import { fitCubics } from '../../src/geometry/trimming/fitting.js';
 import { distance } from '../../src/geometry/vector.js';
 import { nurbsCircle } from '../mesh/shapes.js';
@@ -153,8 +155,10 @@ describe('poles', () => {
   });
 
   it.each([0, 1e-3])('takes an edge that passes %d from both poles', async (miss) => {
-    const frame = { origin: [0, 0, 0], xAxis: [1, 0, 0], yAxis: [0, sin(miss), cos(miss)] };
-    const half = body([[1, 0, 0]], [edge(ellipse(frame, 1), 0)], [face(torus(0, 1), false, [1]), face(plane(frame), true, [1])]);
-    await expectTrimmed(half, { volume: (2 * PI) / 3 });
+    const frame = { origin: [0, 0, 0], xAxis: polar(1, 0), yAxis: polar(1 + PI / 2, cos(miss), sin(miss)) };
+    for (const sphere of [torus(0, 1), spun(rationalForm(pathBetween(ellipse(upright(), 1), -PI / 2, PI / 2, false)).net)]) {
+      const half = body([polar(1, 0)], [edge(ellipse(frame, 1), 0)], [face(sphere, false, [1]), face(plane(frame), true, [1])]);
+      await expectTrimmed(half, { volume: (2 * PI) / 3 });
+    }
   });
 });

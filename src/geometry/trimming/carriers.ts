@@ -3,10 +3,10 @@ import { surfaceDomain } from '../domain.js';
 import { surfacePoint } from '../evaluate.js';
 import type { BodyFace, Cone, Plane, Torus } from '../exchange/types.js';
 import { intoDomain, solveInPlane, surfaceProjector } from '../projection.js';
-import { clamp, evenly } from '../range.js';
+import { between, clamp, evenly } from '../range.js';
 import type { Curve, NurbsSurface, Point, Range } from '../types.js';
 import { add, addScaled, cross, distance, dot, normalize, scale, subtract } from '../vector.js';
-import { EVERYTHING, NEARLY, TURN, lineThrough, sizeOfPoints, withCoordinate, type Chart } from './chart.js';
+import { EVERYTHING, NEARLY, TURN, lineThrough, polesOf, sizeOfPoints, withCoordinate, type Chart } from './chart.js';
 import { likeliestSheet, nearestSheets } from './sheets.js';
 import { extrudedChart, revolvedCharts } from './swept.js';
 
@@ -100,13 +100,23 @@ function nurbsChart(surface: NurbsSurface): Chart {
     return gap < NEARLY * Math.max(...lines.map(sizeOfPoints)) ? range[1] - range[0] : 0;
   });
   const project = surfaceProjector(surface, periods);
+  const point = (uv: Point): Point => on(intoDomain(uv, domain, periods));
+  const poles = polesOf({ point, domain, periods });
   return {
-    point: (uv) => on(intoDomain(uv, domain, periods)),
+    point,
     domain,
     periods,
     fixedSeams: [true, true],
     over: () => surface,
-    locate: (target, near, enough) => project(target, near, enough).uv,
+    locate(target, near, enough) {
+      const foot = project(target, near, enough);
+      const pole = poles.find(({ axis, at }) => Math.abs(foot.uv[axis] - at) < 1e-6 * (domain[axis][1] - domain[axis][0]));
+      if (!pole) return foot.uv;
+      // Descent stops at a pole, though the point may lie beyond it.
+      const inside = between(pole.at, between(...domain[pole.axis], 0.5), 1e-3);
+      const others = evenly(domain[1 - pole.axis], 5).map((t) => project(target, withCoordinate([t, t, 0], pole.axis, inside), Infinity));
+      return others.reduce((best, other) => (other.gap < best.gap / 2 ? other : best), foot).uv;
+    },
   };
 }
 

@@ -1,6 +1,6 @@
 /** Surfaces as a B-rep without trims gives them: perhaps unbounded, perhaps closed, and to be inverted at a point. */
 import { boxDiagonal, boxOfPoints } from '../box.js';
-import { clamp, evenly } from '../range.js';
+import { evenly } from '../range.js';
 import type { NurbsCurve, Point, Range, Surface } from '../types.js';
 
 export type { Carrier } from '../exchange/types.js';
@@ -52,13 +52,12 @@ export function periodsTowards(periods: readonly number[], uv: Point, near: Poin
   return [...periods.map((period, axis) => period && period * Math.round((near[axis] - uv[axis]) / period)), 0] as Point;
 }
 
-export function polesOf({ point, domain, periods }: Chart): Pole[] {
+export function polesOf({ point, domain, periods }: Pick<Chart, 'point' | 'domain' | 'periods'>): Pole[] {
   return [0, 1].flatMap((axis) => {
     if (periods[axis] || !domain[1 - axis].every(Number.isFinite)) return [];
     const line = (at: number): Point[] => evenly(domain[1 - axis], 7).map((t) => point(withCoordinate([t, t, 0], axis, at)));
     const ends = domain[axis].filter(Number.isFinite);
-    const inside =
-      ends.length === 2 ? evenly(domain[axis], 4) : ends.map((end) => clamp(end + 1, domain[axis]) + clamp(end - 1, domain[axis]) - end);
+    const inside = ends.length === 2 ? evenly(domain[axis], 4) : ends.flatMap((end) => [end - 1, end + 1]);
     const width = Math.max(...inside.map((at) => sizeOfPoints(line(at))));
     return ends.flatMap((at) => (sizeOfPoints(line(at)) < NEARLY * width ? { axis, at, point: line(at)[0] } : []));
   });
