@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { curvePoint } from '../../src/geometry/evaluate.js';
 import { trimBody } from '../../src/geometry/exchange/trim-body.js';
-import { bezierCurve } from '../../src/geometry/spline/net.js';
+import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { validateBrep } from '../../src/geometry/validate.js';
 import { add } from '../../src/geometry/vector.js';
 import { nurbsCircle } from '../mesh/shapes.js';
@@ -155,5 +155,26 @@ describe('faces that cannot be trimmed', () => {
       }),
       { numRuns: 500 },
     );
+  });
+});
+
+describe('pinched surfaces', () => {
+  it('keeps trims on their edges where those meet at a waist inside the domain', async () => {
+    const waisted = bezierSurface(
+      [-1, 1]
+        .map((x) => [
+          [x, 0, 0],
+          [-x, 2, 0],
+        ])
+        .reverse(),
+    );
+    const corners = [
+      [1, 0, 0],
+      [0, 1, 0],
+      [-1, 0, 0],
+    ];
+    const edges = corners.map((corner, i) => edge(line(corner, corners[(i + 1) % 3]), i, (i + 1) % 3));
+    const { brep } = await expectTrimmed(body(corners, edges, [face(waisted, false, [-3, -2, -1])]), { area: 1 });
+    expect(brep.faces[0].surface).toBe(waisted);
   });
 });

@@ -13,12 +13,12 @@ const MARGIN = 1.25;
 const isSegment = (curve: Curve): boolean => curve.type === 'curve' && curve.points.length === 6;
 const isFlat = (surface: Surface): boolean => surface.type === 'surface' && surface.points.length === 12;
 
-/** The furthest that the trim strays from the edge. Their ends are compared with each other. */
-function gapOf({ curve, reversed }: Trim, surface: Surface, edge: Curve): number {
+/** The furthest that the trim strays from the edge. It takes `each` samples a span, and compares end with end. */
+function gapOf({ curve, reversed }: Trim, surface: Surface, edge: Curve, each: number): number {
   const [domain, range] = [curveDomain(curve), curveDomain(edge)];
   const run = (reversed ? range.toReversed() : range) as Range;
   const isPlain = isSegment(edge) && isSegment(curve) && isFlat(surface);
-  const samples = spanSamples(curve, isPlain ? 2 : 7, isPlain ? 0 : spanSamples(edge, 7, 14).length);
+  const samples = isPlain ? spanSamples(curve, 2) : spanSamples(curve, each, spanSamples(edge, each, 6 * each).length);
   const jet = (s: number): Point[] => curveDerivatives(edge, s, 1);
   let [most, foot] = [0, run[0]];
   samples.forEach((t, i) => {
@@ -48,7 +48,12 @@ export function withTolerances(brep: Brep): Brep {
         vertices,
         curveEnds(curve).map(([u, v]) => surfacePoint(surface, u, v)),
       );
-      if (edge !== undefined) ofEdges[edge] = Math.max(ofEdges[edge], gapOf(trim, surface, brep.edges[edge].curve));
+      if (edge === undefined) continue;
+      // Most trims are lines under a line or an arc, and a few samples show that they are exact. It takes more to find the top of a gap.
+      const own = brep.edges[edge].curve;
+      const rough = isSegment(curve) && (isSegment(own) || own.type === 'arc') ? gapOf(trim, surface, own, 1) : Infinity;
+      const isExact = rough <= 1e-11 * norm(brep.vertices[vertices[0]].point);
+      ofEdges[edge] = Math.max(ofEdges[edge], isExact ? rough : gapOf(trim, surface, own, 8));
     }
   }
   // openNURBS takes an edge as closed only if its own tolerance spans its ends and its vertex.

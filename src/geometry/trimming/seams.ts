@@ -140,7 +140,8 @@ export class Seam {
       if (i && i < probes.length - 1) return !this.isOn(uv, Math.min(slack, size / 8));
       return !onSeam.has(vertices[i && 1]) && !isAtPole(uv, this.poles);
     });
-    if (!clear.length || this.runsAlong(link)) return {};
+    const isPulledOn = isStraight(link) && turns < 0.5 && vertices.every((vertex) => onSeam.has(vertex));
+    if (!clear.length || isPulledOn || this.runsAlong(link)) return {};
     const cellAt = (t: number): number => Math.floor(this.turnsTo(curvePoint(curve, t)));
     const cell = cellAt(clear[0]);
     const next = clear.findIndex((t) => cellAt(t) !== cell);
