@@ -26,14 +26,18 @@ async function modelsBelow(root: string, folder: string, avoid: string): Promise
   return found.flat();
 }
 
-/** A folder's results keep its subfolders. */
-export async function listBatch(inputs: readonly string[], outDir: string): Promise<BatchFile[]> {
+/** A folder's results keep its subfolders. With a `format`, they get its extension. */
+export async function listBatch(inputs: readonly string[], outDir: string, format?: string): Promise<BatchFile[]> {
   const avoid = await realpath(outDir).catch(() => resolve(outDir));
   const files = new Map<string, BatchFile>();
   for (const input of inputs) {
     const found = (await stat(input).catch(() => undefined))?.isDirectory() ?? false;
     for (const path of found ? await modelsBelow(input, '', avoid) : [basename(input)]) {
-      const file = { input: found ? join(input, path) : input, output: join(outDir, path), found };
+      const file = {
+        input: found ? join(input, path) : input,
+        output: join(outDir, format ? path.replace(/\.[^./\\]*$|$/, `.${format}`) : path),
+        found,
+      };
       const rival = files.get(file.output)?.input;
       if (rival !== undefined && resolve(rival) !== resolve(file.input)) {
         throw new InputError(`${rival} and ${file.input} would both be written to ${file.output}: give a folder that holds them both`);

@@ -19,6 +19,7 @@ const FILES_PER_WORKER = 40;
 
 export interface BatchFlags extends ReduceFlags {
   outDir?: string;
+  to?: string;
   jobs?: number;
   skipExisting?: boolean;
 }
@@ -81,7 +82,7 @@ export async function runBatch(inputs: readonly string[], flags: BatchFlags, out
   }
   // An empty model can fail on its options only.
   await reduce({ units: 'mm', objects: [] }, flags);
-  const files = await listBatch(inputs, outDir);
+  const files = await listBatch(inputs, outDir, flags.to);
   const outputs = files.map(({ output }) => output);
   for (const folder of new Set(outputs.map((output) => dirname(output)))) {
     await mkdir(folder, { recursive: true }).catch((error: unknown) => Promise.reject(fileError(folder, error)));

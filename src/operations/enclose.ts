@@ -4,7 +4,7 @@ import { thickness } from '../interval/net.js';
 import type { TriangleCorners } from '../geometry/triangle/coefficients.js';
 import type { Freeform } from '../geometry/types.js';
 import { BANDS_KEY } from '../model/bands.js';
-import type { Geometry, Model, ModelObject } from '../model/model.js';
+import { storedOf, type Geometry, type Model, type ModelObject } from '../model/model.js';
 import { ownTolerance, placedBound, placementStretch } from '../model/placement.js';
 import { BOUND_KEY, recordedLength } from '../model/records.js';
 import { createReport, rowFor, type Outcome, type Progress, type Report, type ReportRow } from '../model/report.js';
@@ -207,7 +207,13 @@ export async function enclose(source: Model, options: EncloseOptions): Promise<O
   }
   let unmatched = 0;
   if (keep === 'edges') for (const space of spaces.values()) unmatched += await shareCuts(space);
-  const results = new Map(chosenInOrder.map((object) => [object, resultFor(object, spaces.get(object.block)!, stretchOf(object))]));
+  const resultOf = (object: ModelObject): Result => {
+    const reason = storedOf(source, object)?.fault;
+    return reason
+      ? { row: { ...rowFor(object), status: 'failed', reason } }
+      : resultFor(object, spaces.get(object.block)!, stretchOf(object));
+  };
+  const results = new Map(chosenInOrder.map((object) => [object, resultOf(object)]));
   options.onProgress?.(total, total);
 
   const nets = [...results.values()].flatMap((result) => result.nets ?? []);

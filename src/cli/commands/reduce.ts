@@ -63,6 +63,11 @@ export function register(program: Command): void {
     .option('--ends <r,p>', 'the derivatives that Bézier pieces keep at their start and end', endOrders)
     .option('--bands', 'draw the proved error band around each reduced object')
     .option('--out-dir <folder>', "write each result there, under its input's name")
+    .option(
+      '--to <format>',
+      "with --out-dir: the results' format (default: each input's)",
+      oneOf(['3dm', 'step', 'stp', 'glb', 'gltf', 'json']),
+    )
     .option('-j, --jobs <n>', 'with --out-dir: how many files at once (default: one a core)', wholeNumber(1, 256))
     .option('--skip-existing', 'with --out-dir: leave out the files that have a result, to resume a run');
   withExamples(
@@ -78,6 +83,7 @@ export function register(program: Command): void {
       throw new InputError('give -o for one file or --out-dir for many, and not both');
     }
     if (flags.outDir !== undefined) return (await import('../batch.js')).runBatch(inputs, flags, flags.outDir);
+    if (flags.to) throw new InputError("--to needs --out-dir FOLDER: with -o, the name's extension gives the format");
     if (inputs.length > 1 || flags.skipExisting) {
       throw new InputError(`${flags.skipExisting ? '--skip-existing needs' : 'several inputs need'} --out-dir FOLDER`);
     }

@@ -4,7 +4,7 @@ import { curveDomain, surfaceDomain } from '../domain.js';
 import { curvePoint, surfaceDerivatives } from '../evaluate.js';
 import { evenly } from '../range.js';
 import { flattenPolyCurve } from '../spline/curve-part.js';
-import { lineThrough } from '../trimming/chart.js';
+import { lineThrough } from '../trimming/charts/chart.js';
 import type { Arc, Curve, NurbsCurve, Point, Revolution, Surface } from '../types.js';
 import { add, addScaled, cross, distance, dot, norm, normalize, pointAt, scale, subtract } from '../vector.js';
 import { parameterOn } from './paths.js';

@@ -5,7 +5,7 @@ import { nearestOnCurve, projectToCurve } from '../projection.js';
 import { clamp, evenly } from '../range.js';
 import { piecewiseKnots } from '../spline/bspline.js';
 import { roughLength } from '../spline/rational-form.js';
-import { lineThrough } from '../trimming/chart.js';
+import { lineThrough } from '../trimming/charts/chart.js';
 import { joined, leavesOf } from '../trimming/parts.js';
 import type { Curve, NurbsCurve, Point, Range } from '../types.js';
 import { addScaled, distance, dot, scale, subtract } from '../vector.js';
@@ -82,7 +82,11 @@ function curveBetween(curve: Curve, from: Place, to: Place, backwards: boolean):
   const opening = distance(curvePoint(curve, first), curvePoint(curve, last));
   const isClosed = opening <= NEARLY_CLOSED * length;
   const locate = (place: Place, end: number): number => {
-    if (typeof place === 'number') return clamp(place, domain);
+    if (typeof place === 'number') {
+      // A closed curve's parameter may run on into the next turn.
+      const [period, past] = [domain[1] - domain[0], Math.abs(place - clamp(place, domain))];
+      return clamp(isClosed && past > AT_END * period ? place - period * Math.floor((place - domain[0]) / period) : place, domain);
+    }
     const fromEnd = distance(curvePoint(curve, end), place);
     if (fromEnd <= AT_END * length) return end;
     const { t, gap } = nearestOnCurve(curve, place);

@@ -4,7 +4,7 @@ import { curvePoint } from '../evaluate.js';
 import type { BodyFace } from '../exchange/types.js';
 import type { Curve, Point, Range } from '../types.js';
 import { distance, dot, subtract } from '../vector.js';
-import { withCoordinate, type Chart } from './chart.js';
+import { withCoordinate, type Chart } from './charts/chart.js';
 
 export interface BareEdge {
   curve: Curve;

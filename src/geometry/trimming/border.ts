@@ -4,7 +4,7 @@ import { curvePoint } from '../evaluate.js';
 import { between } from '../range.js';
 import type { Point, Range } from '../types.js';
 import { distance } from '../vector.js';
-import { Untrimmable, lineThrough, withCoordinate, type Pole } from './chart.js';
+import { Untrimmable, lineThrough, withCoordinate, type Pole } from './charts/chart.js';
 import { pushForward } from './fitting.js';
 import { alongPole, endOf, startOf, withEnds, type Chain, type Link } from './loops.js';
 import type { FaceContext } from './skeleton.js';
@@ -14,7 +14,7 @@ const axisOf = (side: number): number => side % 2;
 const rises = (side: number): boolean => side < 2;
 
 /** Where a run of trims starts or ends on the border. */
-interface Stop {
+interface RunEnd {
   run: Link[];
   isStart: boolean;
   side: number;
@@ -26,7 +26,7 @@ interface Stop {
 
 export class Border {
   /** For the seam along u and that along v, the parameter of each vertex on it. */
-  private readonly stations = [new Map<number, number>(), new Map<number, number>()];
+  private readonly onSeam = [new Map<number, number>(), new Map<number, number>()];
   private readonly corners = new Map<string, number>();
   private readonly edges = new Map<string, number>();
 
@@ -50,13 +50,13 @@ export class Border {
 
   /** The face is on the left, so from the end of each run its loop goes anticlockwise along the border to the next start. */
   join(runs: readonly Chain[]): Link[][] {
-    const stops = runs.map((run) => [...run]).flatMap((run) => [this.stopOf(run, true), this.stopOf(run, false)]);
-    stops.sort((a, b) => a.side - b.side || (rises(a.side) ? a.t - b.t : b.t - a.t) || b.angle - a.angle);
+    const runEnds = runs.map((run) => [...run]).flatMap((run) => [this.runEndOf(run, true), this.runEndOf(run, false)]);
+    runEnds.sort((a, b) => a.side - b.side || (rises(a.side) ? a.t - b.t : b.t - a.t) || b.angle - a.angle);
     const onwards = new Map<Chain, [Link[], Link[]]>();
-    stops.forEach((stop, i) => {
-      const next = stops[(i + 1) % stops.length];
-      if (stop.isStart === next.isStart) throw new Untrimmable('its loops disagree on which side of them it lies');
-      if (!stop.isStart) onwards.set(stop.run, [this.walk(stop, next, i + 1 === stops.length), next.run]);
+    runEnds.forEach((runEnd, i) => {
+      const next = runEnds[(i + 1) % runEnds.length];
+      if (runEnd.isStart === next.isStart) throw new Untrimmable('its loops disagree on which side of them it lies');
+      if (!runEnd.isStart) onwards.set(runEnd.run, [this.walk(runEnd, next, i + 1 === runEnds.length), next.run]);
     });
     const loops: Link[][] = [];
     for (const first of onwards.keys()) {
@@ -99,15 +99,15 @@ export class Border {
     return ends.includes(-1) ? undefined : ends.map((end, axis) => (this.context.chart.periods[axis] ? 0 : end)).join();
   }
 
-  private stopOf(run: Link[], isStart: boolean): Stop {
+  private runEndOf(run: Link[], isStart: boolean): RunEnd {
     const index = isStart ? 0 : run.length - 1;
     const link = run[index];
     const [given, vertex] = isStart ? [startOf(link), link.vertices[0]] : [endOf(link), link.vertices[1]];
     const side = this.sideAt(given)!;
     const [axis, corner] = [axisOf(side), this.cornerAt(given)];
     if (corner) this.corners.set(corner, vertex);
-    else if (!this.stations[axis].has(vertex)) this.stations[axis].set(vertex, given[axis]);
-    const uv = corner ? given : withCoordinate(given, axis, this.stations[axis].get(vertex)!);
+    else if (!this.onSeam[axis].has(vertex)) this.onSeam[axis].set(vertex, given[axis]);
+    const uv = corner ? given : withCoordinate(given, axis, this.onSeam[axis].get(vertex)!);
     run[index] = isStart ? withEnds(link, uv, endOf(link)) : withEnds(link, startOf(link), uv);
 
     const inner = curvePoint(run[index].curve, between(...curveDomain(link.curve), isStart ? 0.05 : 0.95));
@@ -116,7 +116,7 @@ export class Border {
     return { run, isStart, side, t: uv[axis], angle };
   }
 
-  private walk(from: Stop, to: Stop, passesOrigin: boolean): Link[] {
+  private walk(from: RunEnd, to: RunEnd, passesOrigin: boolean): Link[] {
     const last = to.side + (passesOrigin ? 4 : 0);
     const links: Link[] = [];
     for (let count = from.side; count <= last; count++) {
@@ -133,7 +133,7 @@ export class Border {
     const { chart, skeleton } = this.context;
     const uv = this.pointOn(side, t);
     const corner = this.cornerAt(uv);
-    if (!corner) return [...this.stations[axisOf(side)]].find(([, at]) => at === t)![0];
+    if (!corner) return [...this.onSeam[axisOf(side)]].find(([, at]) => at === t)![0];
     if (!this.corners.has(corner)) this.corners.set(corner, skeleton.addVertex(chart.point(uv)));
     return this.corners.get(corner)!;
   }
@@ -142,15 +142,15 @@ export class Border {
   private along(side: number, from: number, to: number): Link[] {
     const { chart, skeleton, tolerance } = this.context;
     if (this.isPole(side)) return [alongPole(this.pointOn(side, from), this.pointOn(side, to), this.vertexAt(side, from))];
-    const inner = [...new Set(this.stations[axisOf(side)].values())].filter((t) => (t - from) * (t - to) < 0);
-    const stops = [from, ...inner.sort((a, b) => (rises(side) ? a - b : b - a)), to];
-    return stops.slice(1).map((end, i) => {
-      const [start, stop] = [stops[i], end].map((t) => this.pointOn(side, t));
-      const vertices = [this.vertexAt(side, stops[i]), this.vertexAt(side, end)] as const;
-      const key = `${this.isSeam(side) ? axisOf(side) : side} ${Math.min(stops[i], end)}`;
+    const inner = [...new Set(this.onSeam[axisOf(side)].values())].filter((t) => (t - from) * (t - to) < 0);
+    const cuts = [from, ...inner.sort((a, b) => (rises(side) ? a - b : b - a)), to];
+    return cuts.slice(1).map((end, i) => {
+      const [start, finish] = [cuts[i], end].map((t) => this.pointOn(side, t));
+      const vertices = [this.vertexAt(side, cuts[i]), this.vertexAt(side, end)] as const;
+      const key = `${this.isSeam(side) ? axisOf(side) : side} ${Math.min(cuts[i], end)}`;
       const reversed = this.edges.has(key);
-      if (!reversed) this.edges.set(key, skeleton.addEdge(pushForward(chart, start, stop, tolerance), vertices));
-      return { curve: lineThrough(start, stop), edge: this.edges.get(key)!, reversed, vertices, slack: 0, size: 0 };
+      if (!reversed) this.edges.set(key, skeleton.addEdge(pushForward(chart, start, finish, tolerance), vertices));
+      return { curve: lineThrough(start, finish), edge: this.edges.get(key)!, reversed, vertices, slack: 0, size: 0 };
     });
   }
 }

@@ -5,7 +5,7 @@ import { clamp } from '../range.js';
 import type { Point, Range, Surface } from '../types.js';
 import { distance } from '../vector.js';
 import { Border } from './border.js';
-import { Untrimmable, polesOf, type Chart, type Pole } from './chart.js';
+import { Untrimmable, polesOf, type Chart, type Pole } from './charts/chart.js';
 import { isAtPole, outlineOf } from './links.js';
 import { alongPole, boxOfChain, encloses, endOf, signedArea, startOf, type Chain, type Link } from './loops.js';
 import { oriented } from './orientation.js';
@@ -15,7 +15,7 @@ import type { FaceContext } from './skeleton.js';
 export { Untrimmable };
 
 /** A face, or a part of one between seams. Its outer loop is first. */
-export interface Piece {
+export interface FacePart {
   surface: Surface;
   loops: Chain[];
 }
@@ -29,7 +29,7 @@ function boxAround(reach: readonly Range[], limits: readonly Range[]): Range[] {
 }
 
 /** The whole of a bounded surface, or the box that the points take up. */
-export function untrimmedFace(context: FaceContext, points: readonly Point[]): Piece {
+export function untrimmedFace(context: FaceContext, points: readonly Point[]): FacePart {
   const { chart } = context;
   const feet = points.map((point) => chart.locate(point));
   const box = chart.domain.map((range, axis): Range => {
@@ -133,8 +133,8 @@ function onClosedSurface(context: FaceContext, chains: readonly Chain[], poles: 
   return { outers: [border.whole()], holes, limits };
 }
 
-/** `turned` is the outer loop, if it had the face on its right. Several pieces are the largest first. */
-export function trimmedFace(context: FaceContext, uses: readonly (readonly OrientedEdge[])[]): { pieces: Piece[]; turned?: Chain } {
+/** `turned` is the outer loop, if it had the face on its right. Several parts are the largest first. */
+export function trimmedFace(context: FaceContext, uses: readonly (readonly OrientedEdge[])[]): { parts: FacePart[]; turned?: Chain } {
   const { chart, skeleton } = context;
   const outline = outlineOf(context, uses);
   const { chains, turned } = oriented(chart, outline);
@@ -142,15 +142,15 @@ export function trimmedFace(context: FaceContext, uses: readonly (readonly Orien
     ? onClosedSurface(context, chains, outline.poles)
     : onOpenSurface(chart, chains, outline.poles);
   if (!outers.length) throw new Untrimmable('it has no area');
-  if (outers.length > 1 && !skeleton.maySplit) throw new Untrimmable('it is in several pieces');
+  if (outers.length > 1 && !skeleton.maySplit) throw new Untrimmable('it is in several parts');
   if (outers.length > 1) outers.sort((a, b) => signedArea(b) - signedArea(a));
   const holesOf = groupBy(holes, (hole) => [(outers.length > 1 && outers.findLast((outer) => encloses(outer, hole))) || outers[0]]);
-  const pieces = outers.map((outer) => {
+  const parts = outers.map((outer) => {
     const loops = [outer, ...(holesOf.get(outer) ?? [])];
     if (loops.some((loop) => loop.some(({ vertices }, i) => vertices[0] !== loop.at(i - 1)!.vertices[1]))) {
       throw new Untrimmable('two of its vertices are at one place on a seam or a pole');
     }
     return { surface: chart.over(boxAround(boxOfChain(loops.flat()), limits)), loops };
   });
-  return { pieces, turned };
+  return { parts, turned };
 }

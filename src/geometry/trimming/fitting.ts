@@ -4,7 +4,7 @@ import { evenly } from '../range.js';
 import { piecewiseKnots } from '../spline/bspline.js';
 import type { Arc, Curve, NurbsCurve, Point, Range } from '../types.js';
 import { add, addScaled, distance, mix, normalize, scale, subtract } from '../vector.js';
-import { lineThrough, withCoordinate, type Chart } from './chart.js';
+import { lineThrough, withCoordinate, type Chart } from './charts/chart.js';
 
 const MOST_HALVINGS = 12;
 /** Beyond those that it starts with. It ends the fit of a path that is noise. */

@@ -5,7 +5,7 @@ import { projectToCurve, spanSamples } from '../projection.js';
 import type { Brep, Curve, Point, Range, Surface, Trim } from '../types.js';
 import { distance, norm } from '../vector.js';
 import { curveEnds } from './bare.js';
-import { sizeOfPoints } from './chart.js';
+import { sizeOfPoints } from './charts/chart.js';
 
 /** For what lies between the samples. */
 const MARGIN = 1.25;

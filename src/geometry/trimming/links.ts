@@ -7,9 +7,9 @@ import { between } from '../range.js';
 import type { Point } from '../types.js';
 import { add, addScaled, distance, mix, subtract } from '../vector.js';
 import { curveEnds } from './bare.js';
-import { Untrimmable, periodsTowards, polesOf, withCoordinate, type Pole } from './chart.js';
+import { Untrimmable, periodsTowards, polesOf, withCoordinate, type Pole } from './charts/chart.js';
 import { endOf, extendedTo, middleOf, reversedLink, startOf, welded, type Chain, type Link } from './loops.js';
-import { pullBack, trackOf, type Track } from './pull-back.js';
+import { pullBack, footprintOf, type Footprint } from './pull-back.js';
 import type { FaceContext } from './skeleton.js';
 
 /** Each trim may be in any period. */
@@ -42,19 +42,20 @@ export function outlineOf(context: FaceContext, given: readonly (readonly Orient
   const { edges, points } = skeleton;
   const loops = (): OrientedEdge[][] => given.map((uses) => uses.flatMap((use) => skeleton.partsOf(use)));
   const used = (): number[] => [...new Set(loops().flatMap((uses) => uses.map(({ edge }) => edge)))];
-  const tracks = new Map<number, Track>();
-  const track = (edge: number): Track => tracks.get(edge) ?? tracks.set(edge, trackOf(chart, edges[edge].curve, tolerance)).get(edge)!;
+  const footprints = new Map<number, Footprint>();
+  const footprint = (edge: number): Footprint =>
+    footprints.get(edge) ?? footprints.set(edge, footprintOf(chart, edges[edge].curve, tolerance)).get(edge)!;
   const slackOf = (edge: number): number => {
     const { curve, vertices } = edges[edge];
-    return 4 * tolerance + 2 * Math.max(track(edge).gap, ...curveEnds(curve).map((end, i) => distance(end, points[vertices[i]])));
+    return 4 * tolerance + 2 * Math.max(footprint(edge).gap, ...curveEnds(curve).map((end, i) => distance(end, points[vertices[i]])));
   };
-  if (used().some((edge) => !(track(edge).gap <= stray))) throw new Untrimmable('an edge does not lie on its surface');
+  if (used().some((edge) => !(footprint(edge).gap <= stray))) throw new Untrimmable('an edge does not lie on its surface');
 
   const slack = used().reduce((most, edge) => Math.max(most, slackOf(edge)), 0);
   const isBy = ({ axis, at }: Pole, uv: Point, point = chart.point(uv)): boolean =>
     distance(chart.point(withCoordinate(uv, axis, at)), point) <= slack;
   // A side that has an edge along it is only short.
-  const poles = polesOf(chart).filter((pole) => !used().some((edge) => track(edge).feet.every((uv) => isBy(pole, uv))));
+  const poles = polesOf(chart).filter((pole) => !used().some((edge) => footprint(edge).feet.every((uv) => isBy(pole, uv))));
   for (const { point } of poles) {
     for (const edge of used()) {
       const isEndless = edges[edge].vertices.every((vertex) => distance(points[vertex], point) > slack);
@@ -63,7 +64,7 @@ export function outlineOf(context: FaceContext, given: readonly (readonly Orient
   }
 
   const poleAt = (edge: number, end: number): Pole | undefined => {
-    const { feet } = track(edge);
+    const { feet } = footprint(edge);
     const point = points[edges[edge].vertices[end]];
     const met = poles.filter(
       (pole) => distance(pole.point, point) <= slack || isBy(pole, chart.locate(point, feet.at(-end), slack), point),
@@ -74,8 +75,8 @@ export function outlineOf(context: FaceContext, given: readonly (readonly Orient
     return met.sort((a, b) => Math.abs(inner[a.axis] - a.at) - Math.abs(inner[b.axis] - b.at))[0];
   };
   const linkOf = ({ edge, reversed }: OrientedEdge): Link => {
-    const curve = pullBack(chart, track(edge), [poleAt(edge, 0), poleAt(edge, 1)], tolerance, slack);
-    const link = { curve, edge, reversed: false, vertices: edges[edge].vertices, slack: slackOf(edge), size: track(edge).size };
+    const curve = pullBack(chart, footprint(edge), [poleAt(edge, 0), poleAt(edge, 1)], tolerance, slack);
+    const link = { curve, edge, reversed: false, vertices: edges[edge].vertices, slack: slackOf(edge), size: footprint(edge).size };
     return reversed ? reversedLink(link) : link;
   };
   return { chains: loops().map((uses) => joinedUp(context, uses.map(linkOf), poles)), poles };

@@ -6,7 +6,7 @@ import { spanSamples } from '../projection.js';
 import { between, evenly } from '../range.js';
 import type { NurbsCurve, Point, Range, Trim } from '../types.js';
 import { add, addScaled, distance, mix, pointAt, subtract } from '../vector.js';
-import { lineThrough, periodsTowards } from './chart.js';
+import { lineThrough, periodsTowards } from './charts/chart.js';
 import { mapPoints, runBackwards } from './pull-back.js';
 
 export interface Link extends Trim {

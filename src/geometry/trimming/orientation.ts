@@ -1,6 +1,6 @@
 /** Which side of its loops a face is on. */
 import type { Point } from '../types.js';
-import type { Chart } from './chart.js';
+import type { Chart } from './charts/chart.js';
 import { isAtPole, type Outline } from './links.js';
 import { boxOfChain, encloses, endOf, reversedLink, samplesOf, signedArea, startOf, type Chain } from './loops.js';
 

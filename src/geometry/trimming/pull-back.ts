@@ -7,7 +7,7 @@ import { findSpan, piecewiseKnots } from '../spline/bspline.js';
 import { reverseNet } from '../spline/rational-form.js';
 import type { Arc, Curve, NurbsCurve, Point } from '../types.js';
 import { add, distance, pointAt, scale, subtract } from '../vector.js';
-import { lineThrough, periodsTowards, sizeOfPoints, withCoordinate, type Chart, type Pole } from './chart.js';
+import { lineThrough, periodsTowards, sizeOfPoints, withCoordinate, type Chart, type Pole } from './charts/chart.js';
 import { fitCubics, nearestOnLine } from './fitting.js';
 
 const MOST_HALVINGS = 12;
@@ -15,7 +15,7 @@ const MOST_HALVINGS = 12;
 const KEEPS_TO_ITS_SIDE = 1000;
 
 /** Samples of an edge, and their feet on a surface. Those go on past the domain where the edge crosses a seam. */
-export interface Track {
+export interface Footprint {
   edge: Curve;
   parameters: number[];
   feet: Point[];
@@ -63,7 +63,13 @@ function footOf(chart: Chart, target: Point, near: Point | undefined, enough: nu
 }
 
 /** Follows the edge outwards from one of its samples. `worst` is the sample nearest to where it is furthest from the surface. */
-function trackFrom(chart: Chart, edge: Curve, coarse: readonly number[], middle: number, enough: number): Track & { worst: number } {
+function footprintFrom(
+  chart: Chart,
+  edge: Curve,
+  coarse: readonly number[],
+  middle: number,
+  enough: number,
+): Footprint & { worst: number } {
   let [gap, worst] = [0, coarse[middle]];
   const sample = (t: number, near?: Point): { t: number; point: Point; uv: Point } => {
     const point = curvePoint(edge, t);
@@ -73,7 +79,7 @@ function trackFrom(chart: Chart, edge: Curve, coarse: readonly number[], middle:
     return { t, point, uv };
   };
   const first = sample(coarse[middle]);
-  const [before, after] = [coarse.slice(0, middle).reverse(), coarse.slice(middle + 1)].map((stops) => {
+  const [before, after] = [coarse.slice(0, middle).reverse(), coarse.slice(middle + 1)].map((ahead) => {
     const run = [first];
     const goTo = (t: number, depth: number): void => {
       const last = run.at(-1)!;
@@ -84,7 +90,7 @@ function trackFrom(chart: Chart, edge: Curve, coarse: readonly number[], middle:
       goTo((last.t + t) / 2, depth + 1);
       goTo(t, depth + 1);
     };
-    for (const t of stops) goTo(t, 0);
+    for (const t of ahead) goTo(t, 0);
     return run.slice(1);
   });
   const all = [...before.reverse(), first, ...after];
@@ -92,21 +98,21 @@ function trackFrom(chart: Chart, edge: Curve, coarse: readonly number[], middle:
   return { edge, parameters: all.map(({ t }) => t), feet: all.map(({ uv }) => uv), gap, size, worst: coarse.findIndex((t) => t >= worst) };
 }
 
-export function trackOf(chart: Chart, edge: Curve, tolerance: number): Track {
+export function footprintOf(chart: Chart, edge: Curve, tolerance: number): Footprint {
   const coarse = chart.affine ? spanSamples(edge, 2, edge.type === 'arc' ? 8 : 2) : spanSamples(edge, 3, 12);
   // From the middle, as the ends may be poles.
-  const track = trackFrom(chart, edge, coarse, coarse.length >> 1, KEEPS_TO_ITS_SIDE * tolerance);
-  if (track.gap <= tolerance || chart.affine || chart.round) return track;
+  const footprint = footprintFrom(chart, edge, coarse, coarse.length >> 1, KEEPS_TO_ITS_SIDE * tolerance);
+  if (footprint.gap <= tolerance || chart.affine || chart.round) return footprint;
   // Along a thin edge, such as a blade's, it may have followed the wrong side of the surface, which shows where the sides part.
-  const point = curvePoint(edge, coarse[track.worst]);
-  if (!(distance(chart.point(chart.locate(point)), point) < track.gap / 2)) return track;
-  const other = trackFrom(chart, edge, coarse, track.worst, track.gap / 2);
-  return other.gap < track.gap ? other : track;
+  const point = curvePoint(edge, coarse[footprint.worst]);
+  if (!(distance(chart.point(chart.locate(point)), point) < footprint.gap / 2)) return footprint;
+  const other = footprintFrom(chart, edge, coarse, footprint.worst, footprint.gap / 2);
+  return other.gap < footprint.gap ? other : footprint;
 }
 
 /** Within `reach` of a pole one parameter is noise, so there the trim keeps the value that it came with. */
-function steadiedAt(pole: Pole, end: number, chart: Chart, track: Track, reach: number): (t: number, uv: Point) => Point {
-  const { edge, parameters, feet } = track;
+function steadiedAt(pole: Pole, end: number, chart: Chart, footprint: Footprint, reach: number): (t: number, uv: Point) => Point {
+  const { edge, parameters, feet } = footprint;
   const [from, to] = end ? curveDomain(edge).toReversed() : curveDomain(edge);
   let share = 1e-5;
   while (share < 0.1 && distance(curvePoint(edge, between(from, to, share)), pole.point) < reach) share *= 2;
@@ -118,7 +124,7 @@ function steadiedAt(pole: Pole, end: number, chart: Chart, track: Track, reach: 
 }
 
 /** A line through the feet, if one comes close enough: by choice on a side of the domain, or else along u or v. */
-function lineAlong(chart: Chart, feet: readonly Point[], { gap, size }: Track, tolerance: number): NurbsCurve | undefined {
+function lineAlong(chart: Chart, feet: readonly Point[], { gap, size }: Footprint, tolerance: number): NurbsCurve | undefined {
   const points = feet.map(chart.point);
   const [first, middle, last] = [feet[0], feet[feet.length >> 1], feet.at(-1)!];
   const isClose = (move: (uv: Point) => Point, allowed: number): boolean =>
@@ -135,15 +141,21 @@ function lineAlong(chart: Chart, feet: readonly Point[], { gap, size }: Track, t
 }
 
 /** The trim is clamped, and runs the way of the edge. `poles` are those at its start and its end, give or take `slack`. */
-export function pullBack(chart: Chart, track: Track, poles: readonly (Pole | undefined)[], tolerance: number, slack: number): NurbsCurve {
-  const { edge, gap } = track;
+export function pullBack(
+  chart: Chart,
+  footprint: Footprint,
+  poles: readonly (Pole | undefined)[],
+  tolerance: number,
+  slack: number,
+): NurbsCurve {
+  const { edge, gap } = footprint;
   const net = chart.affine ? clampedNet(edge) : undefined;
   if (net) return mapPoints(net, (point) => chart.locate(point));
-  const steadiers = poles.flatMap((pole, end) => (pole ? steadiedAt(pole, end, chart, track, 16 * slack) : []));
+  const steadiers = poles.flatMap((pole, end) => (pole ? steadiedAt(pole, end, chart, footprint, 16 * slack) : []));
   const steady = (t: number, uv: Point): Point => steadiers.reduce((foot, steadier) => steadier(t, foot), uv);
-  const feet = track.feet.map((uv, i) => steady(track.parameters[i], uv));
-  const parameters = Float64Array.from(track.parameters);
+  const feet = footprint.feet.map((uv, i) => steady(footprint.parameters[i], uv));
+  const parameters = Float64Array.from(footprint.parameters);
   const path = (t: number): Point => steady(t, footOf(chart, curvePoint(edge, t), feet[findSpan(0, parameters, t)], 4 * (gap + tolerance)));
   const apart = (a: Point, b: Point): number => distance(chart.point(a), chart.point(b));
-  return lineAlong(chart, feet, track, tolerance) ?? fitCubics(path, spanSamples(edge, 1, 2), apart, tolerance + gap / 4);
+  return lineAlong(chart, feet, footprint, tolerance) ?? fitCubics(path, spanSamples(edge, 1, 2), apart, tolerance + gap / 4);
 }

@@ -5,7 +5,7 @@ import { spanSamples } from '../projection.js';
 import { clamp, evenly } from '../range.js';
 import type { Point, Range } from '../types.js';
 import { distance } from '../vector.js';
-import { Untrimmable, lineThrough, withCoordinate, type Chart, type Pole } from './chart.js';
+import { Untrimmable, lineThrough, withCoordinate, type Chart, type Pole } from './charts/chart.js';
 import { isAtPole } from './links.js';
 import { boxOfChain, endOf, isStraight, probesOf, samplesOf, shifted, startOf, withEnds, type Chain, type Link } from './loops.js';
 import type { FaceContext } from './skeleton.js';

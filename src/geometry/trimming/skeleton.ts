@@ -8,7 +8,7 @@ import { flattenPolyCurve } from '../spline/curve-part.js';
 import type { Curve, NurbsCurve, Point, Range } from '../types.js';
 import { scale, subtract } from '../vector.js';
 import type { BareEdge } from './bare.js';
-import { Untrimmable, type Chart } from './chart.js';
+import { Untrimmable, type Chart } from './charts/chart.js';
 import type { Link } from './loops.js';
 import { joined, leavesOf } from './parts.js';
 

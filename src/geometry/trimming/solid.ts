@@ -10,9 +10,9 @@ import type { Brep, Face, Point, Trim } from '../types.js';
 import { validateFreeform } from '../validate.js';
 import { norm } from '../vector.js';
 import { withVertices, type BareSolid } from './bare.js';
-import { chartOf } from './carriers.js';
-import { Untrimmable, sizeOfPoints, type Chart } from './chart.js';
-import { trimmedFace, untrimmedFace, type Piece } from './face.js';
+import { chartOf } from './charts/carriers.js';
+import { Untrimmable, sizeOfPoints, type Chart } from './charts/chart.js';
+import { trimmedFace, untrimmedFace, type FacePart } from './face.js';
 import { withTolerances } from './gaps.js';
 import { closed, type Chain } from './loops.js';
 import { Skeleton, type FaceContext } from './skeleton.js';
@@ -43,7 +43,7 @@ export interface Trimmed {
   sources: number[];
 }
 
-interface Placed extends Piece {
+interface Placed extends FacePart {
   source: number;
   reversed: boolean;
   chart: Chart;
@@ -57,7 +57,7 @@ function wholeSize(carrier: Carrier): number {
 }
 
 /** Odd geometry can give numbers that no writer takes. */
-function checked({ surface, loops }: Piece, { edges }: Skeleton): void {
+function checked({ surface, loops }: FacePart, { edges }: Skeleton): void {
   validateFreeform(surface);
   for (const { curve, edge } of loops.flat()) {
     validateFreeform(curve);
@@ -105,47 +105,47 @@ function agreement(faces: readonly BodyFace[]): (chain: Chain) => boolean {
   return (chain) => chain.reduce((sum, { edge }) => sum + vote(uses.get(edge!)), 0) > 0;
 }
 
-/** Faces keep their order, and the further pieces of any that is split come after them all. Made edges come after the given ones. */
+/** Faces keep their order, and the further parts of any that is split come after them all. Made edges come after the given ones. */
 export function trimFaces(solid: BareSolid, { fit, maySplit }: TrimOptions): Trimmed {
   const samples = solid.edges.map(({ curve }) => evenly(curveDomain(curve), 5).map((t) => curvePoint(curve, t)));
-  const rimsOf = ({ loops }: BodyFace): Point[][] =>
+  const bordersOf = ({ loops }: BodyFace): Point[][] =>
     loops.map((uses) => uses.flatMap(({ edge, reversed }) => (reversed ? samples[edge].toReversed() : samples[edge])));
-  const pointsOf = (face: BodyFace): Point[] => rimsOf(face).flat();
+  const pointsOf = (face: BodyFace): Point[] => bordersOf(face).flat();
   const sizeOf = (face: BodyFace): number => (face.loops.length ? sizeOfPoints(pointsOf(face)) : wholeSize(face.carrier));
   const size = solid.faces.reduce((most, face) => Math.max(most, sizeOf(face)), sizeOfPoints(samples.flat()));
   const rounding = 1e-14 * solid.vertices.reduce((most, point) => Math.max(most, norm(point)), size);
   const charts = new Map<Carrier | BodyFace, Chart>();
   const chartFor = (face: BodyFace): Chart => {
     const key = face.carrier.type === 'surface' ? face.carrier : face;
-    return charts.get(key) ?? charts.set(key, chartOf(face, rimsOf(face))).get(key)!;
+    return charts.get(key) ?? charts.set(key, chartOf(face, bordersOf(face))).get(key)!;
   };
   const { points, edges } = withVertices(solid, chartFor);
   const skeleton = new Skeleton(points, edges, maySplit);
   const agrees = agreement(solid.faces);
   const faults: FaceFault[] = [];
 
-  const pieces = solid.faces.map((face, source): Placed[] => {
-    const attempt = (trim: (context: FaceContext) => { pieces: Piece[]; turned?: Chain }): Placed[] | string => {
+  const parts = solid.faces.map((face, source): Placed[] => {
+    const attempt = (trim: (context: FaceContext) => { parts: FacePart[]; turned?: Chain }): Placed[] | string => {
       try {
         const chart = chartFor(face);
-        const { pieces: found, turned } = trim({ chart, skeleton, tolerance: fit * sizeOf(face) + rounding, stray: STRAY * size });
-        for (const piece of found) checked(piece, skeleton);
+        const { parts: found, turned } = trim({ chart, skeleton, tolerance: fit * sizeOf(face) + rounding, stray: STRAY * size });
+        for (const part of found) checked(part, skeleton);
         // If a loop ran the wrong way yet agreed with its neighbours, it was the face's sense that was wrong.
-        return found.map((piece) => ({ ...piece, source, chart, reversed: face.reversed !== (!!turned && agrees(turned)) }));
+        return found.map((part) => ({ ...part, source, chart, reversed: face.reversed !== (!!turned && agrees(turned)) }));
       } catch (error) {
         if (error instanceof Untrimmable) return error.message;
         if (error instanceof InputError) return `its geometry is degenerate (${error.message})`;
         throw error;
       }
     };
-    const whole = (context: FaceContext): { pieces: Piece[] } => ({ pieces: [untrimmedFace(context, pointsOf(face))] });
+    const whole = (context: FaceContext): { parts: FacePart[] } => ({ parts: [untrimmedFace(context, pointsOf(face))] });
     const trimmed = attempt(face.loops.length ? (context) => trimmedFace(context, face.loops) : whole);
     if (typeof trimmed !== 'string') return trimmed;
     const kept = attempt(whole);
     faults.push({ face: source, reason: trimmed, isKept: typeof kept !== 'string' });
     return typeof kept === 'string' ? [] : kept;
   });
-  const placed = [...pieces.flatMap((own) => own.slice(0, 1)), ...pieces.flatMap((own) => own.slice(1))];
+  const placed = [...parts.flatMap((own) => own.slice(0, 1)), ...parts.flatMap((own) => own.slice(1))];
   const brep = assembled(placed, solid.faces, skeleton, maySplit ? 0 : solid.edges.length);
   return { brep, faults, sources: placed.map(({ source }) => source) };
 }

@@ -4,7 +4,7 @@ import { boxOfPoints, looseBox } from '../../geometry/box.js';
 import { isCurve, isMeasurable } from '../../geometry/domain.js';
 import { checkTolerances, resolveSpec, TOLERANCES_FORMAT, type CalloutSpec } from '../../model/callout-spec.js';
 import { drawingId, withDrawings, withoutDrawings } from '../../model/drawings.js';
-import { describeObject, type Model, type ModelObject } from '../../model/model.js';
+import { storedOf, describeObject, type Model, type ModelObject } from '../../model/model.js';
 import { isDrawing } from '../../model/records.js';
 import { createReport, rowFor, type Outcome, type Progress, type Report, type ReportRow } from '../../model/report.js';
 import { selectObjects, selectsAll } from '../../model/selection.js';
@@ -139,6 +139,10 @@ export async function annotate(source: Model, options: AnnotateOptions): Promise
       throw options.callouts ? located(`callout ${i + 1}`, error) : error;
     }
   });
+  for (const [object, plan] of plans) {
+    const reason = storedOf(source, object)?.fault;
+    if (reason) plans.set(object, { ...plan, requests: [], refusals: [{ status: 'failed', reason }] });
+  }
   const total = [...plans.values()].reduce((sum, { requests }) => sum + requests.length, 0);
   const budget = Math.min(BUDGET.most, Math.max(BUDGET.least, BUDGET.run / total));
   const framesOf = bandFrames(source);

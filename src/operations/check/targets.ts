@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.js';
 import { isCurve, isMeasurable } from '../../geometry/domain.js';
 import { calloutIn, readBands } from '../../model/bands.js';
-import { describeObject, type Model, type ModelObject } from '../../model/model.js';
+import { storedOf, describeObject, type Model, type ModelObject } from '../../model/model.js';
 import { placements } from '../../model/placement.js';
 import { isDrawing } from '../../model/records.js';
 import { selectObjects, selectsAll, type Selection } from '../../model/selection.js';
@@ -116,6 +116,11 @@ export function findTargets(model: Model, options: TargetOptions): Targets {
     }
   }
   const kept = placed.filter(({ object }) => !skipped.has(object));
+  // The points of a missing face would be judged against another.
+  for (const { object } of kept) {
+    const fault = storedOf(model, object)?.fault;
+    if (fault) throw new InputError(`${describeObject(object)} cannot be measured against: ${fault}`);
+  }
   const bodies = kept.map(({ object, transform }) => ({ geometry: object.geometry as Measurable, transform }));
   refuseOversize(bodies);
   const parts = kept.flatMap(({ object }) =>

@@ -32,7 +32,7 @@ export function reduceSplines(tolerances: ReadonlyMap<StoredSpline, number>, goa
   const attempt = (spline: StoredSpline, reduce: () => Reduced): void => {
     onEach();
     const row = { id: spline.id, type: spline.on ? 'pcurve' : spline.geometry.type };
-    if (spline.fixed) return void left.push({ ...row, status: 'skipped', reason: `it misses the target and is kept, as ${spline.fixed}` });
+    if (spline.fixed) return void left.push({ ...row, status: 'failed', reason: `it misses the target and is kept, as ${spline.fixed}` });
     try {
       const { geometry, bound } = reduce() as Reduced<NurbsCurve | NurbsSurface>;
       changed.set(spline, { spline: { ...spline, geometry, moved: spline.moved ? roundUp(spline.moved + bound) : bound }, bound });

@@ -104,7 +104,7 @@ describe('a patch', () => {
     const [source, plain] = [offset("OFFSET_SURFACE('',#100,5.,.F.)"), offset("ORIENTED_SURFACE('',#100,5.,.F.)")];
     const { text, report } = await patched(source);
     expect(entitiesOf(text).get(100)).toBe(entitiesOf(source).get(100));
-    expect(report.objects.at(-1)).toMatchObject({ id: '#100', status: 'skipped', reason: expect.stringMatching(/#90 \(OFFSET_SURFACE\)/) });
+    expect(report.objects.at(-1)).toMatchObject({ id: '#100', status: 'failed', reason: expect.stringMatching(/#90 \(OFFSET_SURFACE\)/) });
     const careless = edited((await patched(plain)).text, 'ORIENTED', 'OFFSET');
     expect(reasonsOf(await verified(source, careless))).toMatch(/#100: it has changed, and #90 \(OFFSET_SURFACE\)/);
   });

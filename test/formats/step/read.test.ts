@@ -2,9 +2,9 @@ import { describe, expect, it } from 'vitest';
 import { curveDomain } from '../../../src/geometry/domain.js';
 import { curvePoint } from '../../../src/geometry/evaluate.js';
 import { transformPoint } from '../../../src/geometry/transform.js';
-import { convert, inspect, tessellate } from '../../../src/index.js';
+import { annotate, check, convert, enclose, inspect, tessellate } from '../../../src/index.js';
 import { placements } from '../../../src/model/placement.js';
-import { volumeOf } from '../../mesh/measures.js';
+import { areaOf, volumeOf } from '../../mesh/measures.js';
 import { CONTEXTS, curve, edited, fileOf, partOf, patched, pointsFrom, product, read, refs, usage, WAVE } from './files.js';
 
 const near = (point) => point.map((x) => expect.closeTo(x, 9));
@@ -150,10 +150,40 @@ describe('bodies', () => {
     expect([geometry.edges.length, volumeOf(tessellate(geometry, { chordTolerance: 0.1 }).meshes)]).toEqual([6, expect.closeTo(36, 9)]);
   });
 
+  it('a solid that no product holds is read, if the file has nothing else', async () => {
+    const text = edited(tetrahedron, '(#13,#100),#1);', "(#13),#1);#90=ADVANCED_BREP_SHAPE_REPRESENTATION('',(#100),#1);");
+    expect((await only(text)).geometry.faces).toHaveLength(4);
+  });
+
+  it('a curve-bounded surface is a face, and the edges of a wireframe are curves', async () => {
+    const data = `#100=CURVE_BOUNDED_SURFACE('',#101,(#102),.F.);#101=PLANE('',#13);#102=OUTER_BOUNDARY_CURVE('',(#103),.F.);
+      #103=COMPOSITE_CURVE_SEGMENT(.CONTINUOUS.,.T.,#104);#104=CIRCLE('',#13,2.);#110=EDGE_BASED_WIREFRAME_MODEL('',(#111));
+      #111=CONNECTED_EDGE_SET('',(#112));#112=EDGE_CURVE('',#113,#114,#104,.F.);#113=VERTEX_POINT('',#200);#114=VERTEX_POINT('',#201);`;
+    const [disc, edge] = (
+      await read(
+        partOf(
+          [100, 110],
+          data +
+            pointsFrom(200, [
+              [2, 0, 0],
+              [-2, 0, 0],
+            ]),
+        ),
+      )
+    ).objects;
+    expect(areaOf(tessellate(disc.geometry, { chordTolerance: 1e-3 }).meshes)).toBeCloseTo(4 * Math.PI, 1);
+    expect(along(edge.geometry, 0.5)).toEqual(near([0, -2, 0]));
+  });
+
   it('a face on an unknown surface is named, and fails a conversion but not a patch', async () => {
     const model = await read(edited(tetrahedron, "#143=PLANE('',#153)", "#143=OFFSET_SURFACE('',#142,1.,.F.)"));
     expect(model.notes.join()).toMatch(/face #113 is left out, as #143 is of the type OFFSET_SURFACE/);
     expect(await Promise.all(['3dm', 'step'].map(async (format) => (await convert(model, { format })).report.pass))).toEqual([false, true]);
+    expect([(await enclose(model, { degree: 1 })).report.pass, (await annotate(model, { profile: 1 })).report.pass]).toEqual([
+      false,
+      false,
+    ]);
+    await expect(check(model, [[1, 1, 0]], { profile: 1 })).rejects.toThrow(/cannot be measured against: the face #113/);
     expect((await inspect(model)).report.objects[0].faces).toBe(4);
   });
 });

@@ -57,6 +57,13 @@ describe('a file as people save it', () => {
       'UTF-16': Buffer.from(`\ufeff${CLEAN}`, 'utf16le'),
       'junk at the end': `${CLEAN}\x1a\0\0`,
       'two data sections': CLEAN.replace('#100=', "ENDSEC;\nDATA('more',('X'));\n#100="),
+      'a quote with no twin': CLEAN.replace("'a; #1'", "'O'Brien'").replace("'part'", "'12' pipe'"),
+      'a shifted quote': CLEAN.replace("'part'", "'\\S\\''").replace("'a; #1'", "'a;\\S\\'b'"),
+      'unset references and NaN': CLEAN.replace('#100=', "#90=STYLED_ITEM('',$,#18446744073709551615);;#91=X(-1.#IND);\n#100=").replace(
+        '(#13,',
+        '(#13,$,',
+      ),
+      'a bad colour': CLEAN.replace('#100=', "#90=STYLED_ITEM('',(#91),#100);#91=COLOUR_RGB(1.,0.,0.);\n#100="),
       'numbers with no point': CLEAN.replace('(1.,0.,0.)', '(+1,.0,0e0)'),
     }),
   )('with %s gives the same shape, and can be reduced', async (_, text) => {
@@ -85,6 +92,7 @@ describe('a bad file', () => {
     ['cut after an entity', CLEAN.slice(0, CLEAN.indexOf('#103=')), /after #102.*truncated/],
     ['cut before its last line', CLEAN.slice(0, -19), /after #106.*truncated/],
     ['a lost semicolon', edited(CLEAN, ';\n#103', '\n#103'), /#102, on line \d+: it runs into the next/],
+    ['a lost quote', edited(CLEAN, "'part','',", "'part,'x',").replace("'x',", ''), /#23, on line \d+: /],
     ['a dangling reference', edited(CLEAN, ',#103,', ',#999,'), /#100 .*refers to #999, which is not in the file/],
     ['a number used twice', edited(CLEAN, '#103=', '#102='), /#102 is defined twice/],
     ['a circle', partOf([1000], chain(3).replace('#1003', '#1000')), /#1000 .*lead back/],

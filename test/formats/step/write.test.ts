@@ -168,7 +168,10 @@ describe('verify, of a model and its STEP file', () => {
     const model = modelOf({ ...sheet, edges: sheet.edges.map((edge, i) => ({ ...edge, curve: halves[i - 4] ?? edge.curve })) });
     const text = await written(model);
     const [, , , , [, first], [, second]] = text.matchAll(/\*,\*,(#\d+),\.T\./g);
-    const slit = withRecord(edited(text, `*,${second},.T.`, `*,${first},.F.`), '"mending":{"collapsed":[],"joined":[[5,4,-1]]}');
+    const slit = withRecord(
+      edited(edited(text, `*,${first},.T.`, `*,${first},.F.`), `*,${second},.T.`, `*,${first},.T.`),
+      '"mending":{"collapsed":[],"joined":[[5,4,-1]]}',
+    );
     expect([(await verified(model, text)).pass, (await verified(model, slit)).objects[0].bound > 5]).toEqual([true, true]);
   });
 
@@ -288,6 +291,11 @@ describe('the command line', () => {
     );
     const { min, max } = rhino.characteristics[0];
     expect(step.characteristics[0]).toMatchObject({ points: 3000, min: expect.closeTo(min, 6), max: expect.closeTo(max, 6) });
+  });
+
+  it('a batch delivers STEP', async () => {
+    expect((await tolband('reduce', 'samples/curves.json', '--out-dir', scratch('to'), '--to', 'STEP')).status).toBe(0);
+    expect((await tolband('verify', 'samples/curves.json', scratch('to/curves.step'))).status).toBe(0);
   });
 
   it('a batch takes STEP files', async () => {

@@ -4,7 +4,7 @@ import { curveDomain } from '../../../geometry/domain.js';
 import { clamp } from '../../../geometry/range.js';
 import { surfaceSize } from '../../../geometry/spline/net.js';
 import type { Frame } from '../../../geometry/exchange/types.js';
-import { lineThrough, type Carrier } from '../../../geometry/trimming/chart.js';
+import { lineThrough, type Carrier } from '../../../geometry/trimming/charts/chart.js';
 import { Untrimmable } from '../../../geometry/trimming/face.js';
 import { runBackwards } from '../../../geometry/trimming/pull-back.js';
 import type { ControlNet, Curve, Freeform, NurbsCurve, NurbsSurface, Point, Range } from '../../../geometry/types.js';

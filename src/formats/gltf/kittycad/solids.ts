@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { InputError, within } from '../../../errors.js';
 import { curveEnds, type BareEdge, type BareSolid } from '../../../geometry/trimming/bare.js';
-import type { Carrier } from '../../../geometry/trimming/chart.js';
+import type { Carrier } from '../../../geometry/trimming/charts/chart.js';
 import type { Curve, NurbsCurve, Point } from '../../../geometry/types.js';
 import { validateNumbers } from '../../../geometry/validate.js';
 import { distance } from '../../../geometry/vector.js';

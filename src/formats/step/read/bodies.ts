@@ -1,16 +1,17 @@
 /** Solids, shells and faces, with STEP's four orientation flags applied. */
+import { curvePoint } from '../../../geometry/evaluate.js';
 import { reversedLoop } from '../../../geometry/exchange/sides.js';
 import type { Body, BodyFace, OrientedEdge, Shell } from '../../../geometry/exchange/types.js';
-import type { Color } from '../../../geometry/types.js';
+import type { Color, PolyCurve } from '../../../geometry/types.js';
 import { subtract } from '../../../geometry/vector.js';
 import type { Entity } from '../syntax/file.js';
-import { Unsupported, basisCurve, unsupported, type GeometryReader } from './geometry.js';
+import { Unsupported, basisCurve, isUnreadable, unsupported, type GeometryReader } from './geometry.js';
 import { readCoordinates } from './splines.js';
 
 const SOLID = /^(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)$/;
 const SHEETS = /^(?:SHELL|FACE)_BASED_SURFACE_MODEL$/;
 const SHELL = /^(?:ORIENTED_)?(?:OPEN|CLOSED)_SHELL$|^CONNECTED_FACE_SET$/;
-export const FACE = /^(?:ADVANCED_FACE|FACE_SURFACE)$/;
+export const FACE = /^(?:ADVANCED_FACE|FACE_SURFACE|CURVE_BOUNDED_SURFACE)$/;
 
 export const isBody = (entity: Entity): boolean => [SOLID, SHEETS, SHELL, FACE].some((type) => entity.is(type));
 
@@ -46,6 +47,7 @@ class BodyReader {
 
   face({ face, turned }: FaceUse): BodyFace {
     if (!face.is(FACE)) throw unsupported(face);
+    if (face.is('CURVE_BOUNDED_SURFACE')) return this.boundedSurface(face);
     const [carrier, sameSense] = [this.geometry.carrier(face.entity(2)), face.flag(3)];
     const loops = face.entities(1, /^FACE_(?:OUTER_)?BOUND$/).map((bound) => {
       const loop = this.loop(bound.entity(1, /_LOOP$/));
@@ -59,6 +61,23 @@ class BodyReader {
       loops: loops.filter(({ length }) => length),
       ...(hasVertexLoop && { hasVertexLoop }),
     };
+  }
+
+  /** It has curves where a face has edges, and shares none with its neighbours. */
+  private boundedSurface(surface: Entity): BodyFace {
+    if (surface.flag(3)) throw new Unsupported(`${surface.label} has no outer boundary of its own`);
+    const { vertices, edges } = this.body;
+    const loops = surface.entities(2).map((boundary) => {
+      const { segments } = this.geometry.curve(boundary) as PolyCurve;
+      if (!segments) throw unsupported(boundary);
+      const first = vertices.length;
+      return segments.map(({ curve, range }, i) => {
+        vertices.push(curvePoint(curve, range[0]));
+        const ends = [first + i, first + ((i + 1) % segments.length)] as const;
+        return { edge: edges.push({ path: curve, vertices: ends, reversed: range[0] > range[1] }) - 1, reversed: false };
+      });
+    });
+    return { carrier: this.geometry.carrier(surface.entity(1)), reversed: false, loops };
   }
 
   private vertex(entity: Entity): number {
@@ -126,7 +145,7 @@ export function readBody(
       use.shell.faces.push(body.faces.push({ ...reader.face(use), ...(color && { color }) }) - 1);
       labels.push(use.face.label);
     } catch (error) {
-      if (!(error instanceof Unsupported)) throw error;
+      if (!isUnreadable(error)) throw error;
       missing.push(`the face ${use.face.label} is left out, as ${error.message}`);
     }
   }

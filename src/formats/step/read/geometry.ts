@@ -1,4 +1,5 @@
 /** Curves and surfaces, with the parameters that ISO 10303-42 gives them, and angles in radians. */
+import { InputError } from '../../../errors.js';
 import { curveDomain } from '../../../geometry/domain.js';
 import { isBounded, pathBetween } from '../../../geometry/exchange/paths.js';
 import type { Carrier, Path } from '../../../geometry/exchange/types.js';
@@ -14,6 +15,9 @@ import { SPLINE, readCoordinates } from './splines.js';
 
 /** Sound STEP that tolband cannot turn into a shape. The message says why, as a clause. */
 export class Unsupported extends Error {}
+
+/** A face or a curve that cannot be read costs only itself. */
+export const isUnreadable = (error: unknown): error is Error => error instanceof Unsupported || error instanceof InputError;
 
 const ON_SURFACES = /^(?:SURFACE|SEAM|INTERSECTION|BOUNDED_SURFACE)_CURVE$/;
 const MOST_SEGMENTS = 1_000_000;
@@ -67,8 +71,9 @@ export class GeometryReader {
   private readPath(entity: Entity): Path {
     if (entity.is(SPLINE) && entity.is(/_CURVE/)) return this.spline(entity) as NurbsCurve;
     if (entity.is(ON_SURFACES)) return this.path(entity.entity(1));
+    if (entity.is('EDGE_CURVE')) return this.looseEdge(entity);
     if (entity.is('TRIMMED_CURVE')) return this.counted(entity, this.trimmed(entity));
-    if (entity.is('COMPOSITE_CURVE')) return this.counted(entity, this.composite(entity));
+    if (entity.is(/^(?:COMPOSITE|(?:OUTER_)?BOUNDARY)_CURVE$/)) return this.counted(entity, this.composite(entity));
     switch (entity.type) {
       case 'LINE': {
         const direction = readVector(entity.entity(2, 'VECTOR'));
@@ -94,6 +99,14 @@ export class GeometryReader {
       }
     }
     throw unsupported(entity);
+  }
+
+  private looseEdge(edge: Entity): Curve {
+    const [from, to] = [1, 2].map((field) => readPoint(edge.entity(field, 'VERTEX_POINT'), 1));
+    const { basis, reversed } = basisCurve(edge.entity(3));
+    const curve = pathBetween(this.path(basis), from, to, reversed === edge.flag(4));
+    if (!curve) throw new Unsupported(`${edge.label} has no length`);
+    return curve;
   }
 
   private counted(entity: Entity, curve: Curve): Curve {

@@ -28,6 +28,7 @@ const EXCLUSIVE = {
   dimension: /^(?:DIMENSIONAL|ANGULAR)_(?:SIZE|LOCATION)/,
   datum: /^DATUM$/,
   annotation: ANNOTATION,
+  'instance colour': /^CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM$|^PRESENTATION_STYLE_BY_CONTEXT$/,
   'property value': /^PROPERTY_DEFINITION_REPRESENTATION$/,
 };
 
@@ -83,9 +84,10 @@ class ModelReader {
     const used = new Set(objects.map(({ layer }) => layer));
     const { tolerance, toleranceNote } = this.measures.tolerance();
     const faults = objects.flatMap((object) =>
-      stored.get(object.id)?.fault ? `In ${describeObject(object)}, ${stored.get(object.id)!.fault}.` : [],
+      stored.get(object.id)?.fault ? `As a shape, ${describeObject(object)} is not read whole: ${stored.get(object.id)!.fault}.` : [],
     );
     const more = faults.length > FAULTS_TOLD ? [`${faults.length - FAULTS_TOLD} more objects are not read whole.`] : [];
+    if (this.styles.fault) this.notes.push(`Some colours or layers are not read: ${this.styles.fault}.`);
     const read = {
       units: this.measures.units,
       ...(tolerance && { tolerance }),

@@ -25,8 +25,9 @@ export function otherGeometry(file: StepFile, products: readonly Product[], surv
   const splines = unmet(SPLINE);
   const drawn = survey.splinesUnder(splines.length ? file.indicesOf(ANNOTATION) : []);
   const others = new Set(splines.filter((index) => !drawn.has(index)));
-  if (splines.length > others.size)
+  if (splines.length > others.size) {
     notes.push(`Annotations are left as they are, with their ${plural(splines.length - others.size, 'spline')}.`);
+  }
   // These say how the splines under them may move.
   const users = unmet(/PCURVE$|^SURFACE_OF_/).filter((index) => [...survey.splinesUnder([index])].some((spline) => others.has(spline)));
   return [...new Set([...items.map(({ index }) => index), ...users, ...others])].map((index) => file.at(index));

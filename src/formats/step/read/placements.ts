@@ -8,17 +8,15 @@ import { readCoordinates } from './splines.js';
 
 export const readPoint = (owner: Entity, field: number): Point => readCoordinates(owner.entity(field, 'CARTESIAN_POINT'));
 
-/** A unit vector, or undefined if the field is unset. */
+/** A unit vector, or undefined if the field is unset or the direction has no length. */
 export function readDirection(owner: Entity, field: number): Point | undefined {
   const entity = owner.optional(field, 'DIRECTION');
   const ratios = entity && readCoordinates(entity);
-  if (ratios && !(norm(ratios) > 1e-100)) throw entity.fault('it has no length');
-  return ratios && normalize(ratios);
+  return ratios && norm(ratios) > 1e-100 ? normalize(ratios) : undefined;
 }
 
 export function readVector(vector: Entity): Point {
-  vector.entity(1);
-  return scale(readDirection(vector, 1)!, vector.number(2));
+  return scale(readDirection(vector, 1) ?? [0, 0, 0], vector.number(2));
 }
 
 /** The x direction is made square to the axis. One that is missing, or along the axis, has the standard's default. */
@@ -31,6 +29,7 @@ function frameAbout(origin: Point, axis: Point = [0, 0, 1], towards: Point = [1,
 
 export function readFrame(owner: Entity, field: number): Frame {
   const entity = owner.entity(field, /^AXIS2_PLACEMENT_[23]D$/);
+  if (entity.optional(2) && !readDirection(entity, 2)) throw entity.fault('its axis has no length');
   return entity.is('AXIS2_PLACEMENT_2D')
     ? frameAbout(readPoint(entity, 1), undefined, readDirection(entity, 2))
     : frameAbout(readPoint(entity, 1), readDirection(entity, 2), readDirection(entity, 3));

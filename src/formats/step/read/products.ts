@@ -29,17 +29,21 @@ const DEFINITION = /^PRODUCT_DEFINITION(?:_WITH_ASSOCIATED_DOCUMENTS)?$/;
 const WITH_TRANSFORMATION = 'REPRESENTATION_RELATIONSHIP_WITH_TRANSFORMATION';
 export const SHAPE = /^(?!TESSELLATED|CONTEXT_DEPENDENT).*SHAPE_REPRESENTATION$/;
 
-const SET = /^GEOMETRIC_(?:CURVE_)?SET$/;
+/** What holds further items, in a representation and one level down. */
+const SETS = [/^GEOMETRIC_(?:CURVE_)?SET$|^EDGE_BASED_WIREFRAME_MODEL$/, /^CONNECTED_EDGE_SET$/];
 const NO_SHAPE =
   /PLACEMENT|^MAPPED_ITEM$|^CARTESIAN_TRANSFORMATION|^DIRECTION$|^VECTOR$|STYLED_ITEM$|ANNOTATION|^(?:DESCRIPTIVE|MEASURE|VALUE)_REPRESENTATION_ITEM$/;
+
+/** A list that is unset is empty, and so is an unset entry. */
+const itemsIn = (holder: Entity): Entity[] =>
+  holder.asList(holder.fields[1] ?? []).flatMap((value) => (value === null ? [] : holder.asEntity(value)));
 
 /** Each of its shapes, followed by the set and the representation that hold it. */
 export function itemsOf(representation: Entity): Entity[][] {
   const below = (chain: Entity[]): Entity[][] =>
-    chain[0]
-      .entities(1)
+    itemsIn(chain[0])
       .filter((item) => !item.is(NO_SHAPE))
-      .flatMap((item) => (item.is(SET) && chain.length === 1 ? below([item, ...chain]) : [[item, ...chain]]));
+      .flatMap((item) => (item.is(SETS[chain.length - 1] ?? '') ? below([item, ...chain]) : [[item, ...chain]]));
   return below([representation]);
 }
 
@@ -48,7 +52,7 @@ export function nameIn(entity: Entity, ...fields: number[]): string | undefined 
   return fields.map((field) => entity.text(field)).find((name) => !/^\s*(?:none)?\s*$/i.test(name));
 }
 
-const holds = (representation: Entity, item: Entity): boolean => representation.entities(1).some(({ index }) => index === item.index);
+const holds = (representation: Entity, item: Entity): boolean => itemsIn(representation).some(({ index }) => index === item.index);
 
 /** Takes the representation in field `inner` of the relationship into the other one. */
 function relationshipTransform(relationship: Entity, inner: 2 | 3, unitOf: (representation: Entity) => number): Transform {
@@ -83,10 +87,14 @@ class Structure {
     this.readDefinitions();
     for (const usage of usages) this.placeUsage(usage.entity(0), usage.entity(1).optional(2) ?? usage);
     for (const entity of relationships) if (entity.is(WITH_TRANSFORMATION)) this.placeUsage(entity, entity);
-    if (!this.owners.size) doubts.push('no product has a shape');
-    if (!this.owners.size) for (const representation of file.all(SHAPE)) this.ownerOf(representation);
     // The map grows while it is walked, as mapped items lead to further representations.
     for (const product of this.products.values()) this.placeMappedItems(product);
+    const all = file.all(SHAPE);
+    if (all.some((representation) => this.owners.has(representation.index) && itemsOf(representation).length)) return;
+    const known = new Set(this.products.values());
+    for (const representation of all.filter((own) => !known.size || itemsOf(own).length)) this.ownerOf(representation);
+    if (this.products.size > known.size) doubts.push('no product has a shape');
+    for (const product of this.products.values()) if (!known.has(product)) this.placeMappedItems(product);
   }
 
   private productOf(entity: Entity): Product {
@@ -128,7 +136,7 @@ class Structure {
     for (const product of this.products.values()) this.spread(product, (index) => own.has(index));
     // Older writers give each body of a part as an aspect. Other aspects only point at faces or datums.
     for (const [definition, representation] of ofAspects) {
-      const hasBodies = representation.entities(1).some((item) => isBody(item) && item.is(/BREP|MODEL/));
+      const hasBodies = itemsIn(representation).some((item) => isBody(item) && item.is(/BREP|MODEL/));
       if (hasBodies && !this.owners.has(representation.index)) this.give(this.productOf(definition), representation);
     }
   }
@@ -169,7 +177,7 @@ class Structure {
 
   private placeMappedItems(parent: Product): void {
     for (const representation of parent.representations) {
-      for (const entity of representation.entities(1).filter((item) => item.is('MAPPED_ITEM'))) {
+      for (const entity of itemsIn(representation).filter((item) => item.is('MAPPED_ITEM'))) {
         const map = entity.entity(1, 'REPRESENTATION_MAP');
         const transform: Component['transform'] = (unitOf) => {
           const [from, to]: Site[] = [

@@ -5,7 +5,7 @@ import type { Geometry } from '../../../model/model.js';
 import type { Entity } from '../syntax/file.js';
 import { isAsWritten, trimsAgree } from './as-written.js';
 import { isBody, readBody, type ReadBody } from './bodies.js';
-import { Unsupported, type GeometryReader } from './geometry.js';
+import { Unsupported, isUnreadable, type GeometryReader } from './geometry.js';
 import { SPLINE, readCoordinates } from './splines.js';
 import type { Styles } from './styles.js';
 
@@ -37,11 +37,11 @@ export class ShapeReader {
         return { geometry: { type: 'points', points: Float64Array.from(this.items.flatMap(readCoordinates)) } };
       }
       if (first.is(SPLINE) && first.is(/_SURFACE/)) return { geometry: this.geometry.carrier(first) as Geometry };
-      if (first.is(CURVE) && !first.is(/^CURVE_BOUNDED|TESSELLATED/)) return { geometry: this.geometry.curve(first) };
+      if (first.is(CURVE) && !first.is(/TESSELLATED/)) return { geometry: this.geometry.curve(first) };
       if (first.is(/TESSELLATED|TRIANGULATED|^PLANE$/)) return { geometry: { type: 'foreign', kind } };
       throw new Unsupported(`its type ${first.type} is not read`);
     } catch (error) {
-      if (!(error instanceof Unsupported)) throw error;
+      if (!isUnreadable(error)) throw error;
       // A line with no end is a construction aid, as a plane is.
       if (first.is('LINE') || !trim) return { geometry: { type: 'foreign', kind } };
       return { geometry: { type: 'foreign', kind, defect: error.message }, fault: `it is left out, as ${error.message}` };
@@ -59,7 +59,7 @@ export class ShapeReader {
       const curve = this.geometry.curve(first);
       return first.is('TRIMMED_CURVE') && !trimsAgree(first, this.geometry) ? undefined : curve;
     } catch (error) {
-      if (error instanceof Unsupported) return undefined;
+      if (isUnreadable(error)) return undefined;
       throw error;
     }
   }

@@ -1,4 +1,5 @@
 /** Colours, layers and visibility, which STEP hangs on items from outside. */
+import { InputError } from '../../../errors.js';
 import type { Color } from '../../../geometry/types.js';
 import type { Layer, ModelObject } from '../../../model/model.js';
 import type { Entity, StepFile } from '../syntax/file.js';
@@ -16,6 +17,8 @@ function colorOf(entity: Entity): Color | undefined {
 
 export class Styles {
   readonly layers = new Map<string, Layer>();
+  /** The first style that could not be read. */
+  fault?: string;
   private readonly styled = new Map<number, Entity>();
   private readonly layerOf = new Map<number, string>();
   private readonly hidden = new Set<number>();
@@ -23,15 +26,28 @@ export class Styles {
 
   constructor(private readonly file: StepFile) {
     const itemOf = (entity: Entity): number => (entity.is(STYLED_ITEM) ? (entity.optional(2) ?? entity) : entity).index;
-    for (const entity of file.all(STYLED_ITEM)) {
+    const each = (type: string | RegExp, read: (entity: Entity) => void): void =>
+      file.all(type).forEach((entity) => this.leniently(() => read(entity)));
+    each(STYLED_ITEM, (entity) => {
       if (!this.styled.has(itemOf(entity)) || entity.is('OVER_RIDING_STYLED_ITEM')) this.styled.set(itemOf(entity), entity);
-    }
-    for (const entity of file.all('INVISIBILITY')) for (const item of entity.entities(0)) this.hidden.add(itemOf(item));
-    for (const entity of file.all('PRESENTATION_LAYER_ASSIGNMENT')) {
+    });
+    each('INVISIBILITY', (entity) => entity.entities(0).forEach((item) => this.hidden.add(itemOf(item))));
+    each('PRESENTATION_LAYER_ASSIGNMENT', (entity) => {
       const path = entity.text(0).trim();
-      if (!path) continue;
+      if (!path) return;
       this.layers.set(path, { path, ...(this.hidden.has(entity.index) && { hidden: true }) });
       for (const item of entity.entities(2)) this.layerOf.set(itemOf(item), path);
+    });
+  }
+
+  /** A bad style does not stop the geometry. */
+  private leniently<T>(read: () => T): T | undefined {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.fault ??= error.message;
+      return undefined;
     }
   }
 
@@ -57,7 +73,13 @@ export class Styles {
   }
 
   paint({ index }: Entity): Paint {
-    return this.merged(this.styled.get(index)?.entities(1) ?? []);
+    // A style by context is for one instance only.
+    const styles = (): Entity[] =>
+      this.styled
+        .get(index)
+        ?.entities(1)
+        .filter((style) => !style.is('PRESENTATION_STYLE_BY_CONTEXT')) ?? [];
+    return this.leniently(() => this.merged(styles())) ?? {};
   }
 
   /** Of an item, and then of what holds it. */

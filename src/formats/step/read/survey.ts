@@ -5,7 +5,7 @@ import type { ParameterSpace, StoredSpline } from '../../../model/stored.js';
 import type { Entity, StepFile } from '../syntax/file.js';
 import { isReference, isText, isTyped, type Value } from '../syntax/values.js';
 import { FACE } from './bodies.js';
-import { GeometryReader, Unsupported, basisCurve } from './geometry.js';
+import { GeometryReader, basisCurve, isUnreadable } from './geometry.js';
 import { SPLINE, readSpline } from './splines.js';
 
 /** Entities that move no further than the splines under them do. An offset, a scaled replica or an unknown kind may. */
@@ -111,9 +111,19 @@ export class Survey {
       if (isReference(value)) return `#${order.get(value.id) ?? order.set(value.id, order.size).size - 1}`;
       return isText(value) || value === null ? '' : String(value);
     };
+    const describe = (entity: Entity): string => {
+      try {
+        return spell(entity.parts);
+      } catch (error) {
+        if (!isUnreadable(error)) throw error;
+        // It must then be the same to the letter.
+        this.file.walk(entity.index, (index) => index === entity.index || !spell({ id: this.file.scan.ids[index] }));
+        return this.file.textOf(entity.index);
+      }
+    };
     for (const id of order.keys()) {
       const entity = this.file.find(id)!;
-      yield [`${entity.label} (${entity.type})`, this.role(entity.index) === 'spline' || isOutside?.(entity) ? '' : spell(entity.parts)];
+      yield [`${entity.label} (${entity.type})`, this.role(entity.index) === 'spline' || isOutside?.(entity) ? '' : describe(entity)];
     }
   }
 
@@ -182,10 +192,11 @@ export class Survey {
       if ('profile' in carrier) carrier = { ...carrier, profile: geometry.path(shaping) };
       // A composite curve's parameter is not read as the file has it.
       const isShifted = carrier.type === 'revolved' && widens(carrier) && !surface.entity(1).is('LINE');
-      if (!shaping.is('COMPOSITE_CURVE') && !isShifted)
+      if (!shaping.is('COMPOSITE_CURVE') && !isShifted) {
         space = { carrier, angleUnit, ...(shaping.is(SPLINE) && { spline: shaping.label }) };
+      }
     } catch (error) {
-      if (!(error instanceof Unsupported)) throw error;
+      if (!isUnreadable(error)) throw error;
     }
     return this.spaces.set(surface.index, space).get(surface.index);
   }

@@ -60,7 +60,7 @@ export function readContext(context: Entity): Context {
     return size as number | undefined;
   });
   const uncertainties = listOf('GLOBAL_UNCERTAINTY_ASSIGNED_CONTEXT')
-    .filter((entity) => entity.entity(1).is('LENGTH_UNIT'))
+    .filter((entity) => entity.optional(1)?.is('LENGTH_UNIT'))
     .map((entity) => ({ entity, value: entity.number(0), metres: sizeOf(entity.entity(1)) }));
   // Writers cut the degree's factor short.
   return { metres, angleUnit: Math.abs(radians / DEGREE - 1) < 1e-5 ? DEGREE : radians, uncertainties };

@@ -1,8 +1,10 @@
 /** One pass over ISO 10303-21 text: where each entity lies, what kind it is, and whom it refers to. Values are parsed later. */
 import { InputError } from '../../../errors.js';
 import { LIMITS } from '../../../limits.js';
+import { stringEnd } from './text.js';
 
 const MOST_ENTITIES = 15_000_000;
+const HIGHEST_ID = 1e15;
 const OPENING = 'ISO-10303-21';
 
 const [LF, CR, SPACE] = [10, 13, 32];
@@ -30,6 +32,9 @@ export interface Scan {
   dataEnd: number;
 }
 
+/** SolidWorks spells an unset reference as 2⁶⁴ − 1. */
+export const isUnset = (id: number): boolean => Math.abs(id / 2 ** 64 - 1) < 1e-14;
+
 const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
@@ -56,6 +61,7 @@ class Scanner {
         hasEntities = true;
         continue;
       }
+      if (text.charCodeAt(this.at) === SEMICOLON && this.at++) continue;
       const start = this.at;
       const keyword = this.word().toUpperCase();
       if (keyword === `END-${OPENING}` && !hasEntities && scan.dataEnd >= 0) return scan;
@@ -84,6 +90,12 @@ class Scanner {
     const end = this.text.indexOf(closing, from);
     if (end < 0) throw this.truncated();
     this.at = end + closing.length;
+  }
+
+  private skipString(): void {
+    const end = stringEnd(this.text, this.at);
+    if (end < 0) throw this.text.includes(`END-${OPENING}`, this.at) ? this.fault('a quote is left open') : this.truncated();
+    this.at = end;
   }
 
   private skipBlanks(): void {
@@ -115,13 +127,14 @@ class Scanner {
       digits++;
     }
     if (this.at >= this.text.length) throw this.truncated();
-    if (!digits || number > 1e15) throw this.fault(digits ? 'an entity number has more than 15 digits' : 'a # has no number');
-    return number;
+    return digits ? number : NaN;
   }
 
   private entity(): void {
     const { scan, text, at: start } = this;
-    this.id = this.entityNumber();
+    const id = this.entityNumber();
+    if (!(id <= HIGHEST_ID)) throw this.fault(id ? 'an entity number has more than 15 digits' : 'a # has no number');
+    this.id = id;
     this.skipBlanks();
     if (text.charCodeAt(this.at) !== EQUALS) throw this.at < text.length ? this.fault('its = is missing') : this.truncated();
     this.at++;
@@ -151,8 +164,11 @@ class Scanner {
         while (code > SEMICOLON + 2 || (code > STAR && code < SEMICOLON && code !== SLASH)) code = text.charCodeAt(++at);
       }
       this.at = at;
-      if (code === HASH && this.id !== undefined) this.scan.references.push(this.entityNumber());
-      else if (code === QUOTE) this.skipPast("'", at + 1);
+      if (code === HASH && this.id !== undefined) {
+        // A # with no number is Windows's NaN, -1.#IND.
+        const id = this.entityNumber();
+        if (id >= 0 && !isUnset(id)) this.scan.references.push(id);
+      } else if (code === QUOTE) this.skipString();
       else if (code === SLASH && text.charCodeAt(at + 1) === STAR) this.skipPast('*/', at + 2);
       else if (code === LESS) this.skipPast('>', at + 1);
       else if (depth === typeDepth && (isLetter(code) || code === 33)) types += (types && ' ') + this.word();

@@ -1,5 +1,7 @@
 /** The parameters of one entity, from its text. */
 import { InputError } from '../../../errors.js';
+import { isUnset } from './scan.js';
+import { stringEnd } from './text.js';
 
 export interface Reference {
   id: number;
@@ -26,7 +28,6 @@ export const isTyped = (value: Value | undefined): value is Typed => typeof valu
 const NUMBER = /[+-]?(?:\d+\.?\d*|\.\d+)(?:[Ee][+-]?\d+)?/y;
 const WORD = /[!A-Za-z_][\w-]*/y;
 const DIGITS = /\d+/y;
-const STRING = /'[^']*'/y;
 const BINARY = /"[^"]*"/y;
 
 class Parser {
@@ -85,9 +86,11 @@ class Parser {
   private value(): Value {
     const mark = this.peek();
     switch (mark) {
-      case '#':
+      case '#': {
         this.at++;
-        return { id: Number(this.take(DIGITS)) };
+        const id = Number(this.take(DIGITS));
+        return isUnset(id) ? null : { id };
+      }
       case '(':
         return this.list();
       case '$':
@@ -97,9 +100,9 @@ class Parser {
       case '"':
         return { raw: this.take(BINARY).slice(1, -1) };
       case "'": {
-        let quoted = this.take(STRING);
-        while (this.text[this.at] === "'") quoted += this.take(STRING);
-        return { raw: quoted.slice(1, -1) };
+        const [start, end] = [this.at, stringEnd(this.text, this.at)];
+        if (end < 0) throw this.unexpected();
+        return { raw: this.text.slice(start + 1, (this.at = end) - 1) };
       }
     }
     if (mark > '9' || mark === '!') return this.typed();

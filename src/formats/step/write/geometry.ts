@@ -11,6 +11,8 @@ import { rationalisedCurve, rationalisedSurface } from '../../../proof/rationali
 import { encodeReal } from '../syntax/text.js';
 import { logical, splineText, type Entities, type Ref } from './entities.js';
 
+const NEAR_ANGLE = 1e-10;
+
 export function writeFrame({ origin, xAxis, yAxis }: Frame, entities: Entities): Ref {
   return entities.add(
     'AXIS2_PLACEMENT_3D',
@@ -46,8 +48,10 @@ export class GeometryWriter {
   looseCurve(source: Curve, name: string): Ref {
     const curve = this.placed(source);
     const [path, arc] = [analyticPath(curve), asArc(curve)];
-    if (!path) return this.spline(curve, name);
-    const end = path.type === 'line' ? norm(path.direction) : arc!.angles[1] - arc!.angles[0];
+    const sweep = arc ? arc.angles[1] - arc.angles[0] : 1;
+    // Readers take two trims that nearly meet for a whole circle.
+    if (!path || sweep < NEAR_ANGLE) return this.spline(curve, name);
+    const end = path.type === 'line' ? norm(path.direction) : sweep > 2 * Math.PI - NEAR_ANGLE ? 2 * Math.PI : sweep;
     const pointOf = (t: number): Point =>
       path.type === 'line'
         ? addScaled(path.origin, path.direction, t / end)

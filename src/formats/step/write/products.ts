@@ -198,6 +198,8 @@ export function writeProducts(model: Model, name: string, entities: Entities): {
     collapsed && `Written as vertices, since they are far shorter than the tolerance: ${plural(collapsed, 'edge')}.`,
     joined && `Written as seams, since they lie on each other in one face: ${plural(joined, 'pair')} of unjoined edges.`,
     leftOut.size && `Left out of the STEP file: ${[...leftOut].map(([noun, { length }]) => plural(length, noun)).join(', ')}.`,
+    objects.some(({ geometry, color }) => geometry.type === 'instance' && color) &&
+      "The colours of instances are not written: a block's objects have their own, or their layers'.",
     nets && `STEP holds no radii, so only the centres of ${plural(nets, 'interval net')} are written.`,
     writer?.copies && 'STEP has no scaled or mirrored components, so each such instance got a part of its own, with no user text.',
     writer && model.units === 'none' && 'The model has no units, and STEP needs one: it is written as mm.',

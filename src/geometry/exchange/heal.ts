@@ -3,7 +3,7 @@ import { curveDomain } from '../domain.js';
 import { curvePoint } from '../evaluate.js';
 import { spanSamples } from '../projection.js';
 import { curveEnds, type BareSolid } from '../trimming/bare.js';
-import { sizeOfPoints } from '../trimming/chart.js';
+import { sizeOfPoints } from '../trimming/charts/chart.js';
 import { isSamePoint, joined, leavesOf } from '../trimming/parts.js';
 import type { Curve, Point, Segment } from '../types.js';
 import { distance } from '../vector.js';
@@ -70,7 +70,7 @@ function curveOf({ path, reversed }: BodyEdge, [start, end]: Point[], isClosed: 
 }
 
 /** openNURBS allows no gap inside an edge, and wants an edge to have one vertex just when its curve is closed. */
-function piecesOf(curve: Curve, isClosed: boolean): Curve[] {
+function splitCurve(curve: Curve, isClosed: boolean): Curve[] {
   const [start, end] = curveDomain(curve);
   const runs: Segment[][] = [];
   leavesOf(curve, [start, end]).forEach((leaf, i, leaves) => {
@@ -85,7 +85,7 @@ function piecesOf(curve: Curve, isClosed: boolean): Curve[] {
 }
 
 /** Faces keep their numbers. `vanished` are those whose loops had no length. */
-export function mended(body: Body): { solid: BareSolid; vanished: Set<number> } {
+export function healed(body: Body): { solid: BareSolid; vanished: Set<number> } {
   const size = sizeOfPoints(body.vertices);
   const merged = new Merged(body.vertices.length);
   const loops = body.faces.map((face) => face.loops.map((uses) => chained(uses, body, merged, BREAK * size)));
@@ -108,9 +108,9 @@ export function mended(body: Body): { solid: BareSolid; vanished: Set<number> } 
   const solid: BareSolid = { vertices: [...body.vertices], edges: [], faces: [] };
   const parts = curves.map((curve, i) => {
     const [start, end] = endsOf(body.edges[i]);
-    const pieces = curve ? piecesOf(curve, start === end) : [];
-    const stops = [start, ...pieces.slice(1).map((piece) => solid.vertices.push(curveEnds(piece)[0]) - 1), end];
-    return pieces.map((piece, k) => solid.edges.push({ curve: piece, vertices: [stops[k], stops[k + 1]] }) - 1);
+    const parts = curve ? splitCurve(curve, start === end) : [];
+    const joints = [start, ...parts.slice(1).map((part) => solid.vertices.push(curveEnds(part)[0]) - 1), end];
+    return parts.map((part, k) => solid.edges.push({ curve: part, vertices: [joints[k], joints[k + 1]] }) - 1);
   });
   const partsOf = ({ edge, reversed }: OrientedEdge): OrientedEdge[] =>
     (reversed ? parts[edge].toReversed() : parts[edge]).map((part) => ({ edge: part, reversed }));

@@ -1,14 +1,14 @@
 /** Charts of revolved and extruded curves. A point is located on the profile alone, seen with the sweep taken out. */
-import { curveDomain } from '../domain.js';
-import { curveDerivatives, curvePoint, surfacePoint } from '../evaluate.js';
-import { isBounded, pathBetween } from '../exchange/paths.js';
-import type { Extruded, Path, Revolved } from '../exchange/types.js';
-import { curveProjector, intoDomain, spanSamples } from '../projection.js';
-import type { Curve, Point, Range, Revolution } from '../types.js';
-import { add, addScaled, cross, distance, dot, norm, normalize, scale, subtract } from '../vector.js';
-import { curveEnds } from './bare.js';
+import { curveDomain } from '../../domain.js';
+import { curveDerivatives, curvePoint, surfacePoint } from '../../evaluate.js';
+import { isBounded, pathBetween } from '../../exchange/paths.js';
+import type { Extruded, Path, Revolved } from '../../exchange/types.js';
+import { curveProjector, intoDomain, spanSamples } from '../../projection.js';
+import type { Curve, Point, Range, Revolution } from '../../types.js';
+import { add, addScaled, cross, distance, dot, norm, normalize, scale, subtract } from '../../vector.js';
+import { curveEnds } from '../bare.js';
 import { EVERYTHING, NEARLY, TURN, Untrimmable, lineThrough, sizeOfPoints, type Chart } from './chart.js';
-import { isSamePoint, turnedOn } from './parts.js';
+import { isSamePoint, turnedOn } from '../parts.js';
 
 const MOST_GROWTHS = 200;
 

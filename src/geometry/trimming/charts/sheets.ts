@@ -1,8 +1,8 @@
 /** A profile that crosses its axis sweeps several sheets, such as the two halves of a cone. A face is on one of them. */
-import type { BodyFace } from '../exchange/types.js';
-import { evenly } from '../range.js';
-import type { Point } from '../types.js';
-import { add, cross, distance, dot, subtract } from '../vector.js';
+import type { BodyFace } from '../../exchange/types.js';
+import { evenly } from '../../range.js';
+import type { Point } from '../../types.js';
+import { add, cross, distance, dot, subtract } from '../../vector.js';
 import { periodsTowards, sizeOfPoints, type Chart } from './chart.js';
 
 const best = <T>(items: readonly T[], score: (item: T) => number): T[] => {

@@ -1,11 +1,11 @@
 /** The chart of each kind of surface. */
-import { surfaceDomain } from '../domain.js';
-import { surfacePoint } from '../evaluate.js';
-import type { BodyFace, Cone, Plane, Torus } from '../exchange/types.js';
-import { intoDomain, solveInPlane, surfaceProjector } from '../projection.js';
-import { between, clamp, evenly } from '../range.js';
-import type { Curve, NurbsSurface, Point, Range } from '../types.js';
-import { add, addScaled, cross, distance, dot, normalize, scale, subtract } from '../vector.js';
+import { surfaceDomain } from '../../domain.js';
+import { surfacePoint } from '../../evaluate.js';
+import type { BodyFace, Cone, Plane, Torus } from '../../exchange/types.js';
+import { intoDomain, solveInPlane, surfaceProjector } from '../../projection.js';
+import { between, clamp, evenly } from '../../range.js';
+import type { Curve, NurbsSurface, Point, Range } from '../../types.js';
+import { add, addScaled, cross, distance, dot, normalize, scale, subtract } from '../../vector.js';
 import { EVERYTHING, NEARLY, TURN, lineThrough, polesOf, sizeOfPoints, withCoordinate, type Chart } from './chart.js';
 import { likeliestSheet, nearestSheets } from './sheets.js';
 import { extrudedChart, revolvedCharts } from './swept.js';

@@ -1,9 +1,9 @@
 /** Surfaces as a B-rep without trims gives them: perhaps unbounded, perhaps closed, and to be inverted at a point. */
-import { boxDiagonal, boxOfPoints } from '../box.js';
-import { evenly } from '../range.js';
-import type { NurbsCurve, Point, Range, Surface } from '../types.js';
+import { boxDiagonal, boxOfPoints } from '../../box.js';
+import { evenly } from '../../range.js';
+import type { NurbsCurve, Point, Range, Surface } from '../../types.js';
 
-export type { Carrier } from '../exchange/types.js';
+export type { Carrier } from '../../exchange/types.js';
 
 /** Its message says why, as a clause. */
 export class Untrimmable extends Error {}
