@@ -102,7 +102,10 @@ function fitSurface(surface: Surface | Triangle, { degree, tolerance, polynomial
 function reduceSurface(surface: Surface | Triangle, goal: Goal): Reduced<Surface | Triangle> {
   if (meetsTarget(surface, goal)) return { geometry: surface, bound: 0 };
   if (surface.type === 'revolution' && (goal.analytic || !goal.polynomial) && goal.degree >= 2) {
-    return reduceByParts(surface, goal, (part) => ({ ...surface, profile: reduceCurve(surface.profile, part).geometry }));
+    return reduceByParts(surface, goal, (part) => ({
+      ...surface,
+      profile: reduceCurve(surface.profile, { ...part, analytic: false }).geometry,
+    }));
   }
   if (surface.type === 'sum' && !goal.polynomial && surface.curves.some((curve) => hasExactPart(curve, goal))) {
     const changing = surface.curves.filter((curve) => !meetsTarget(curve, goal)).length;

@@ -1,8 +1,8 @@
 /** What a receiving system takes, and whether a shape already meets that. */
 import { isCurve } from '../geometry/domain.js';
-import { asArc, asRevolution } from '../geometry/exchange/analytic.js';
+import { analyticCarrier, asArc } from '../geometry/exchange/analytic.js';
 import { formOf } from '../geometry/spline/form.js';
-import type { Freeform } from '../geometry/types.js';
+import type { Curve, Freeform } from '../geometry/types.js';
 
 export interface Target {
   /** The highest degree. */
@@ -18,6 +18,6 @@ export function meetsTarget(geometry: Freeform, target: Target & { analytic?: bo
   if (!target.polynomial || !rational) return true;
   if (!target.analytic || geometry.type === 'triangle') return false;
   if (isCurve(geometry)) return !!asArc(geometry);
-  const revolution = asRevolution(geometry);
-  return !!revolution && meetsTarget(revolution.profile, target);
+  const carrier = analyticCarrier(geometry);
+  return carrier?.type === 'revolved' ? !formOf(carrier.profile as Curve).rational : !!carrier && carrier.type !== 'plane';
 }

@@ -34,3 +34,11 @@ export function loopsOn({ loops }: Face, facing: number): OrientedEdge[][] {
     .filter(({ length }) => length)
     .map((loop) => fromSeam(facing < 0 ? reversedLoop(loop) : loop));
 }
+
+/** Whether a loop runs along seams to two poles, and along other edges between them. */
+export function hasHoleAcrossSeam({ loops }: Face): boolean {
+  return loops.some(({ trims }) => {
+    const atPoles = trims.filter(({ edge }, i) => edge === undefined && trims.at(i - 1)!.edge === trims[(i + 1) % trims.length].edge);
+    return atPoles.length > 1 && trims.length > 3 * atPoles.length;
+  });
+}

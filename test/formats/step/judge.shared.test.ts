@@ -58,7 +58,8 @@ describeShared('Open CASCADE', () => {
   describe.each(FLAGS)('on Rhino files delivered with %j', (flags) => {
     it.concurrent.each(sharedFiles('data/3dm'))('reads %s as valid, with its solids and faces, none turned', async (name) => {
       const [source, result] = [sharedPath('data/3dm', name), scratch(`${flags}${name}.step`)];
-      await reduced(source, result, flags);
+      const { notes } = await reduced(source, result, flags);
+      if (name === 'v3_HumanHead1.3dm') expect(notes.join()).toMatch(/wrong side of a face.* 2 such faces/);
       const facts = await judge(result, '--max-degree', '3', '--quick');
       const model = await readModel(readFileSync(source), name);
       const rhino = geometriesIn(readFileSync(source));

@@ -96,11 +96,9 @@ export class GeometryWriter {
   private carrier(carrier: Plane | Cone | Torus | Revolved): Ref {
     const { entities } = this;
     if (carrier.type === 'revolved') {
-      // A face's profile may not be a trimmed curve, and a line with no ends could sweep the surface twice.
-      const profile = carrier.profile as Curve;
-      const path = analyticPath(profile);
+      // A face's profile may not be a trimmed curve, and a whole line or circle would sweep a second sheet through the axis.
       const axis = entities.add('AXIS1_PLACEMENT', "''", entities.point(carrier.origin), entities.direction(carrier.axis));
-      return entities.add('SURFACE_OF_REVOLUTION', "''", path?.type === 'ellipse' ? this.path(path) : this.spline(profile, "''"), axis);
+      return entities.add('SURFACE_OF_REVOLUTION', "''", this.spline(carrier.profile as Curve, "''"), axis);
     }
     const add = (type: string, ...sizes: number[]): Ref =>
       entities.add(type, "''", writeFrame(carrier, entities), ...sizes.map(encodeReal));

@@ -1,6 +1,7 @@
 /** A model as products: a part for the objects of each block, and an assembly for its instances. */
 import { InputError } from '../../../errors.js';
 import { isCurve, isExact, isFreeform } from '../../../geometry/domain.js';
+import { hasHoleAcrossSeam } from '../../../geometry/exchange/sides.js';
 import { IDENTITY, compose, determinant, evenScale, linearPart } from '../../../geometry/transform.js';
 import type { Transform } from '../../../geometry/types.js';
 import { groupBy } from '../../../groups.js';
@@ -194,12 +195,15 @@ export function writeProducts(model: Model, name: string, entities: Entities): {
   const [collapsed, joined] = (['collapsed', 'joined'] as const).map((kind) =>
     records.reduce((sum, { mending }) => sum + (mending?.[kind].length ?? 0), 0),
   );
+  const doubtful = objects.flatMap(({ geometry }) => (geometry.type === 'brep' ? geometry.faces : [])).filter(hasHoleAcrossSeam).length;
   const notes = [
     collapsed && `Written as vertices, since they are far shorter than the tolerance: ${plural(collapsed, 'edge')}.`,
     joined && `Written as seams, since they lie on each other in one face: ${plural(joined, 'pair')} of unjoined edges.`,
     leftOut.size && `Left out of the STEP file: ${[...leftOut].map(([noun, { length }]) => plural(length, noun)).join(', ')}.`,
     objects.some(({ geometry, color }) => geometry.type === 'instance' && color) &&
       "The colours of instances are not written: a block's objects have their own, or their layers'.",
+    doubtful &&
+      `A reader may take the wrong side of a face that has a hole between two poles, so look at it there. The file has ${plural(doubtful, 'such face')}.`,
     nets && `STEP holds no radii, so only the centres of ${plural(nets, 'interval net')} are written.`,
     writer?.copies && 'STEP has no scaled or mirrored components, so each such instance got a part of its own, with no user text.',
     writer && model.units === 'none' && 'The model has no units, and STEP needs one: it is written as mm.',
