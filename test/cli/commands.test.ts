@@ -65,7 +65,7 @@ describe('exits with 2, names the cause and writes nothing', () => {
     ['a truncated file', [saved('cut.3dm', hull.subarray(0, hull.length >> 1)), ...out], /cut\.3dm: .*truncated/],
     ['a foreign file', [saved('foreign.3dm', 'ISO-10303-21;\nHEADER;\nand so on, for a while'), ...out], /foreign\.3dm: .*not a/],
     ['too large a file', [huge, ...out], /huge\.3dm: the file is too large: 600 MB/],
-    ['an unknown extension', [saved('part.step', 'x'), ...out], /part\.step: the name must end in/],
+    ['an unknown extension', [saved('part.sat', 'x'), ...out], /part\.sat: the name must end in/],
     ['a folder', [scratch('out'), ...out], /is a folder/],
     [
       'bad knots',
