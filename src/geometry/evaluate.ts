@@ -45,16 +45,18 @@ function nurbsCurveDerivatives({ degree, knots, points, weights }: NurbsCurve, t
   return result;
 }
 
-/** Derivative k of cos θ · x + sin θ · y, where θ changes at `speed`. */
-function turned(x: Point, y: Point, angle: number, speed: number, k: number): Point {
-  let [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  for (let i = 0; i < k; i++) [cos, sin] = [-speed * sin, speed * cos];
-  return addScaled(scale(x, cos), y, sin);
+/** Derivative k of c · x + s · y, where (c, s) turns at `speed`. */
+function turned(x: Point, y: Point, c: number, s: number, speed: number, k: number): Point {
+  if (k) return turned(x, y, -speed * s, speed * c, speed, k - 1);
+  return [x[0] * c + y[0] * s, x[1] * c + y[1] * s, x[2] * c + y[2] * s];
 }
 
 function arcDerivatives({ centre, xAxis, yAxis, radius, angles, domain }: Arc, t: number, order: number): Point[] {
+  const angle = remap(t, domain, angles),
+    cos = Math.cos(angle),
+    sin = Math.sin(angle);
   const result: Point[] = [];
-  for (let k = 0; k <= order; k++) result.push(scale(turned(xAxis, yAxis, remap(t, domain, angles), rate(domain, angles), k), radius));
+  for (let k = 0; k <= order; k++) result.push(scale(turned(xAxis, yAxis, cos, sin, rate(domain, angles), k), radius));
   result[0] = add(result[0], centre);
   return result;
 }
@@ -144,13 +146,19 @@ function revolutionDerivatives({ profile, axis, angles, domain, transposed }: Re
   const direction = normalize(subtract(axis[1], axis[0]));
   const along = curveDerivatives(profile, transposed ? u : v, order);
   along[0] = subtract(along[0], axis[0]);
-  const angle = remap(transposed ? v : u, domain, angles);
-  const result = tabulate(order, (a, b) => {
-    const [turns, vector] = transposed ? [b, along[a]] : [a, along[b]];
-    const axial = scale(direction, dot(direction, vector));
-    const around = turned(subtract(vector, axial), cross(direction, vector), angle, rate(domain, angles), turns);
-    return turns ? around : add(around, axial);
-  });
+  const angle = remap(transposed ? v : u, domain, angles),
+    cos = Math.cos(angle),
+    sin = Math.sin(angle);
+  const result = new Array<Point>(slotOf(order + 1, 0));
+  for (let k = 0; k <= order; k++) {
+    const axial = scale(direction, dot(direction, along[k])),
+      x = subtract(along[k], axial),
+      y = cross(direction, along[k]);
+    for (let turns = 0; k + turns <= order; turns++) {
+      const around = turned(x, y, cos, sin, rate(domain, angles), turns);
+      result[transposed ? slotOf(k, turns) : slotOf(turns, k)] = turns ? around : add(around, axial);
+    }
+  }
   result[0] = add(result[0], axis[0]);
   return result;
 }

@@ -30,6 +30,8 @@ const VIEWS: readonly Point[] = [
 
 /** A shell's mesh starts this coarse, as a share of its size, and is made finer while its answer is in doubt. */
 const COARSENESS = [1 / 200, 1 / 1600, 1 / 12800, 1 / 102400];
+/** One shell has no other to keep clear of, and this is enough for the sign of a thick one's volume. */
+const ROUGH = 1 / 40;
 const ENOUGH_TRIANGLES = 30_000;
 
 /** The facets that face the wrong way. `soups` has an entry for each shell that bounds a volume. */
@@ -62,7 +64,7 @@ function orientFaces(brep: Brep): { signs: number[]; shells: Shell[]; soups: Map
   const size = closed.length && visibleSize(brep);
   let soups = new Map<Shell, Soup>();
   let wrong = facetsToTurn(shells, soups);
-  for (const share of size ? COARSENESS : []) {
+  for (const share of !size ? [] : closed.length === 1 ? [ROUGH, ...COARSENESS] : COARSENESS) {
     const chordTolerance = share * size;
     const { meshes } = tessellate(brep, { chordTolerance, faces: closed.flatMap(({ facets }) => facets) });
     const meshOf = new Map(meshes.map((mesh) => [mesh.face, mesh]));
@@ -70,6 +72,7 @@ function orientFaces(brep: Brep): { signs: number[]; shells: Shell[]; soups: Map
     soups = new Map(meshed.map((shell) => [shell, soupOf(shell, (face) => meshOf.get(face)!)]));
     wrong = facetsToTurn(shells, soups);
     const isThick = [...soups.values()].map(measureSoup).every(({ volume, area }) => Math.abs(volume) > area * chordTolerance);
+    if (share === ROUGH && !(isThick && soups.size)) continue;
     const mayNest = wrong.length > 0 && someBoxesNest([...soups.values()], 2 * chordTolerance);
     if ((isThick && !mayNest) || meshes.reduce((sum, mesh) => sum + mesh.triangles.length / 3, 0) > ENOUGH_TRIANGLES) break;
   }

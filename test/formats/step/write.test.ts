@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { bezierSurface } from '../../../src/geometry/spline/net.js';
 import { determinant } from '../../../src/geometry/transform.js';
 import { reduce, stringifyModel, tessellate, writeModel } from '../../../src/index.js';
+import { memoized } from '../../../src/memoized.js';
 import { placements } from '../../../src/model/placement.js';
 import { cube, cubeMesh } from '../../bands/shapes.js';
 import { areaOf, volumeOf } from '../../mesh/measures.js';
@@ -75,7 +76,8 @@ describe('blocks', () => {
     expect(reasonsOf(await verified(BLOCKS, text))).toBe('');
     const placed = placements(await read(text));
     expect(placed.map(({ transform }) => determinant(transform))).toEqual(Array(12).fill(expect.closeTo(1, 12)));
-    expect(placed.reduce((sum, { object }) => sum + volumeOf(meshesOf(object.geometry)), 0) / BLOCKS_VOLUME).toBeCloseTo(1, 1.6);
+    const volume = memoized((geometry) => volumeOf(meshesOf(geometry)));
+    expect(placed.reduce((sum, { object }) => sum + volume(object.geometry), 0) / BLOCKS_VOLUME).toBeCloseTo(1, 1.6);
   });
 
   it('a stretched ball has no weights either, when they are not wanted', async () => {
