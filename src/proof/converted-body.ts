@@ -1,8 +1,7 @@
 /** A Brep against the body that an exchange file made of it: the same faces, loops, edges and vertices, each within the bound. */
 import { InputError, within } from '../errors.js';
-import { endsCutOut } from '../geometry/exchange/analytic.js';
+import { endsCutOut, isBounded } from '../geometry/exchange/paths.js';
 import { alignedCurve, mended, type Mending } from '../geometry/exchange/mending.js';
-import { isBounded } from '../geometry/exchange/paths.js';
 import { loopsOn, type Sides } from '../geometry/exchange/sides.js';
 import type { Body, Shell } from '../geometry/exchange/types.js';
 import { roundUp } from '../geometry/rounding.js';

@@ -7,7 +7,6 @@ import { flattenPolyCurve } from '../spline/curve-part.js';
 import { lineThrough } from '../trimming/charts/chart.js';
 import type { Arc, Curve, NurbsCurve, Point, Revolution, Surface } from '../types.js';
 import { add, addScaled, cross, distance, dot, norm, normalize, pointAt, scale, subtract } from '../vector.js';
-import { parameterOn } from './paths.js';
 import type { Cone, Conic, Line, Path, Plane, Revolved, Torus } from './types.js';
 
 /** A shape is flat, round or square if it is so within this share of its size. */
@@ -65,17 +64,6 @@ export function senseAlong(curve: Curve, path: Path): number {
   }
   const arc = path.type === 'ellipse' && asArc(curve);
   return arc ? Math.sign(dot(cross(arc.xAxis, arc.yAxis), cross(path.xAxis, path.yAxis))) : 1;
-}
-
-/** Whether these vertices cut out of a line or a circle the part that the curve covers, and not the rest of it. */
-export function endsCutOut(curve: Curve, path: Line | Conic, ends: readonly Point[], reversed: boolean): boolean {
-  const sense = reversed ? -1 : 1;
-  const step = sense * (parameterOn(path, ends[1]) - parameterOn(path, ends[0]));
-  if (senseAlong(curve, path) !== sense) return false;
-  const arc = asArc(curve);
-  return path.type === 'line'
-    ? step > 0
-    : !!arc && Math.abs((step > 0 ? step : step + 2 * Math.PI) - (arc.angles[1] - arc.angles[0])) < Math.PI / 2;
 }
 
 /** The same surface with the same parameters, if it is a revolution. An arc that is drawn along its own axis is one too. */

@@ -9,6 +9,7 @@ import { lineThrough } from '../trimming/charts/chart.js';
 import { joined, leavesOf } from '../trimming/parts.js';
 import type { Curve, NurbsCurve, Point, Range } from '../types.js';
 import { addScaled, distance, dot, scale, subtract } from '../vector.js';
+import { asArc, senseAlong } from './analytic.js';
 import type { Conic, Line, Path } from './types.js';
 
 const TURN = 2 * Math.PI;
@@ -109,4 +110,15 @@ export function pathBetween(path: Path, from: Place, to: Place, backwards: boole
   if (path.type !== 'line') return conicArc(path, [start, end]);
   const [a, b] = [start, end].map((t) => addScaled(path.origin, path.direction, t));
   return distance(a, b) ? lineThrough(a, b, [0, distance(a, b)]) : undefined;
+}
+
+/** Whether these vertices cut out of a line or a circle the part that the curve covers, and not the rest of it. */
+export function endsCutOut(curve: Curve, path: Line | Conic, ends: readonly Point[], reversed: boolean): boolean {
+  const sense = reversed ? -1 : 1;
+  const step = sense * (parameterOn(path, ends[1]) - parameterOn(path, ends[0]));
+  if (senseAlong(curve, path) !== sense) return false;
+  const arc = asArc(curve);
+  return path.type === 'line'
+    ? step > 0
+    : !!arc && Math.abs((step > 0 ? step : step + 2 * Math.PI) - (arc.angles[1] - arc.angles[0])) < Math.PI / 2;
 }

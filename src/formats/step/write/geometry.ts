@@ -1,5 +1,6 @@
 /** Curves and surfaces as entities: analytic where they can be, and otherwise B-splines. */
-import { analyticCarrier, analyticPath, asArc, endsCutOut, facingOf } from '../../../geometry/exchange/analytic.js';
+import { endsCutOut } from '../../../geometry/exchange/paths.js';
+import { analyticCarrier, analyticPath, asArc, facingOf } from '../../../geometry/exchange/analytic.js';
 import { plainCurve, plainSurface } from '../../../geometry/exchange/splines.js';
 import type { Cone, Conic, Frame, Line, Plane, Revolved, Torus } from '../../../geometry/exchange/types.js';
 import { evenScale } from '../../../geometry/transform.js';
