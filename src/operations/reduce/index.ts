@@ -112,21 +112,22 @@ function reduceObjects(
   let done = 0;
   const step = (): void => options.onProgress?.(done++, total);
 
-  const splines = reduceSplines(tolerances, goal, step);
-  const [substitute, uneven] = [substitution(splines), unevenBlocks(source)];
+  const splines = source.origin?.stored && reduceSplines(tolerances, goal, step);
+  const substitute = splines && substitution(splines);
+  const uneven = forStep && unevenBlocks(source);
   const results = source.objects.map((object, i) => {
     const [stretch, stored] = [stretchOf(object), patched[i]];
     // An uneven scale makes ellipses of circles, and those are written as splines.
-    const own = { ...goal, tolerance: ownTolerance(goal.tolerance, stretch), analytic: forStep && !uneven.has(object.block) };
+    const own = { ...goal, tolerance: ownTolerance(goal.tolerance, stretch), analytic: uneven && !uneven.has(object.block) };
     const reducer: Reducer = (part) => {
       step();
-      const followed = stored && substitute(part);
+      const followed = stored && substitute!(part);
       return followed && (forStep || meetsTarget(followed.geometry, goal)) ? followed : reduceFreeform(part, own);
     };
-    return reduceObject(object, goal, reducer, stretch, stored && { stored, changed: splines.changed });
+    return reduceObject(object, goal, reducer, stretch, stored && { stored, changed: splines!.changed });
   });
   options.onProgress?.(total, total);
-  return { results, left: splines.left };
+  return { results, left: splines?.left ?? [] };
 }
 
 /**

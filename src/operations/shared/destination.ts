@@ -7,7 +7,7 @@ export interface FormatOptions {
   format?: string;
 }
 
-export const isForStep = ({ format }: FormatOptions): boolean => /^\.?ste?p$/i.test(format ?? '');
+export const isForStep = ({ format }: FormatOptions): boolean => format !== undefined && /^\.?ste?p$/i.test(format);
 
 /** A face that could not be trimmed is lost only when its object leaves the file that it was read from. */
 export function withReadingFault<Row extends ReportRow>(row: Row, model: Model, object: ModelObject, options: FormatOptions): Row {
