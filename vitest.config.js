@@ -1,5 +1,6 @@
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { defineConfig } from 'vitest/config';
+import { BaseSequencer } from 'vitest/node';
 
 const root = import.meta.dirname;
 const LONG_RUNS = 'test/**/*.shared.test.ts';
@@ -18,6 +19,14 @@ const fromBuild = {
   },
 };
 
+/** With no earlier run to go by, Vitest starts with the longest files, and these short, slow ones would keep one core busy at the end. */
+class SlowFirst extends BaseSequencer {
+  async sort(files) {
+    const isSlow = ({ moduleId }) => Number(/\/(docs|server|batch|report)\.test\.ts$/.test(moduleId));
+    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
+  }
+}
+
 export default defineConfig(({ mode }) => ({
   plugins: [fromBuild],
   test: {
@@ -31,6 +40,7 @@ export default defineConfig(({ mode }) => ({
     // These only catch a hang: speed is measured in test/bench.
     testTimeout: 300_000,
     hookTimeout: 300_000,
+    sequence: { sequencer: SlowFirst },
     maxConcurrency: 2,
     maxWorkers: '100%',
   },
