@@ -2,6 +2,17 @@ import type { Point, Transform } from './types.js';
 
 export const IDENTITY: Transform = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];
 
+export const translation = ([x, y, z]: Point): Transform => [1, 0, 0, x, 0, 1, 0, y, 0, 0, 1, z, 0, 0, 0, 1];
+export const scaling = (factor: number): Transform => IDENTITY.map((entry, at) => (at < 12 ? entry * factor : entry));
+export const columnOf = (m: Transform, column: number): Point => [m[column], m[column + 4], m[column + 8]];
+export const fromColumns = (...columns: Point[]): Transform => [
+  ...[0, 1, 2].flatMap((row) => columns.map((column) => column[row])),
+  0,
+  0,
+  0,
+  1,
+];
+
 /** `inner` first, then `outer`. */
 export function compose(outer: Transform, inner: Transform): Transform {
   return IDENTITY.map((_, at) => {

@@ -34,6 +34,18 @@ export function worseOf(a: Comparison, b: Comparison): Comparison {
   return { ...(b.attained > a.attained ? b : a), bound: Math.max(a.bound, b.bound) };
 }
 
+/** The worst of a shape's parts. A part need not be proved closer than the bound so far. */
+export class WorstPart<Options extends Pick<ProofOptions, 'sufficient'>> {
+  comparison: Comparison = { bound: 0, attained: 0 };
+
+  constructor(private readonly options: Options) {}
+
+  include(part: string, compare: (options: Options) => Comparison): void {
+    const own = { ...this.options, sufficient: this.comparison.bound };
+    this.comparison = worseOf(this.comparison, { ...within(part, () => compare(own)), part });
+  }
+}
+
 function compareFreeforms(source: Freeform, result: Freeform, options: ProofOptions): Comparison {
   return sameData(source, result) ? { bound: 0, attained: 0 } : prove(source, result, options);
 }
@@ -61,27 +73,24 @@ function compareBreps(source: Brep, result: Brep, options: ProofOptions): Compar
       throw new InputError(`it has ${result[key].length} ${key}, and the source has ${source[key].length}`);
     }
   }
-  let worst: Comparison = { bound: 0, attained: 0 };
-  const include = (part: string, compare: () => Comparison): void => {
-    worst = worseOf(worst, { ...within(part, compare), part });
-  };
+  const worst = new WorstPart(options);
   source.faces.forEach((face, i) =>
-    include(`face ${i}`, () => {
+    worst.include(`face ${i}`, (own) => {
       if (!sameTrims(face, result.faces[i])) throw new InputError('it is trimmed or turned in another way');
-      return compareFreeforms(face.surface, result.faces[i].surface, { ...options, sufficient: worst.bound });
+      return compareFreeforms(face.surface, result.faces[i].surface, own);
     }),
   );
   source.edges.forEach(({ curve, vertices }, i) =>
-    include(`edge ${i}`, () => {
+    worst.include(`edge ${i}`, (own) => {
       if (!sameData(vertices, result.edges[i].vertices)) throw new InputError('it joins other vertices');
-      return compareFreeforms(curve, result.edges[i].curve, { ...options, sufficient: worst.bound });
+      return compareFreeforms(curve, result.edges[i].curve, own);
     }),
   );
   const atRest = (point: Point): Freeform => bezierCurve([point, point]);
   source.vertices.forEach(({ point }, i) =>
-    include(`vertex ${i}`, () => ({ ...compareFreeforms(atRest(point), atRest(result.vertices[i].point), options), at: undefined })),
+    worst.include(`vertex ${i}`, () => ({ ...compareFreeforms(atRest(point), atRest(result.vertices[i].point), options), at: undefined })),
   );
-  return worst;
+  return worst.comparison;
 }
 
 /** Throws an `InputError` if the two have no common parameters: another kind, domain, topology or trimming. */

@@ -1,5 +1,5 @@
 /** A Brep against the body that an exchange file made of it: the same faces, loops, edges and vertices, each within the bound. */
-import { InputError, within } from '../errors.js';
+import { InputError } from '../errors.js';
 import { endsCutOut, isBounded } from '../geometry/exchange/paths.js';
 import { alignedCurve, mended, type Mending } from '../geometry/exchange/mending.js';
 import { loopsOn, type Sides } from '../geometry/exchange/sides.js';
@@ -9,7 +9,7 @@ import { bezierCurve } from '../geometry/spline/net.js';
 import { determinant } from '../geometry/transform.js';
 import { transformCurve } from '../geometry/transform-shape.js';
 import type { Brep, Curve } from '../geometry/types.js';
-import { worseOf, type Comparison } from './compare.js';
+import { WorstPart, type Comparison } from './compare.js';
 import { compareWithCarrier, compareWithPath, type ConversionOptions } from './converted.js';
 import { prove } from './prover.js';
 
@@ -48,14 +48,10 @@ export function compareWithBody(given: Brep, sides: Sides, body: Body, options: 
   }
   if (describeShells(body.shells) !== describeShells(sides.shells)) throw new InputError('its faces make other solids or shells');
   const [edges, vertices] = [new Matching(), new Matching()];
-  let worst: Comparison = { bound: 0, attained: 0 };
-  const include = (part: string, compare: (options: ConversionOptions) => Comparison): void => {
-    const own = { ...options, sufficient: worst.bound };
-    worst = worseOf(worst, { ...within(part, () => compare(own)), part });
-  };
+  const worst = new WorstPart(options);
   const mirror = applied && determinant(applied) < 0 ? -1 : 1;
   source.faces.forEach((face, i) =>
-    include(`face ${i}`, (own) => {
+    worst.include(`face ${i}`, (own) => {
       const { carrier, reversed, loops } = body.faces[i];
       const { facing, ...comparison } = compareWithCarrier(face.surface, carrier, own);
       if (sides.signs[i] * mirror * facing !== (reversed ? -1 : 1)) throw new InputError('it is turned round');
@@ -72,7 +68,7 @@ export function compareWithBody(given: Brep, sides: Sides, body: Body, options: 
     }),
   );
   for (const [index, other] of edges.pairs) {
-    include(`edge ${index}`, (own) => {
+    worst.include(`edge ${index}`, (own) => {
       const [{ curve, vertices: ends }, { path, reversed, vertices: otherEnds }] = [source.edges[index], body.edges[other]];
       if (!ends.every((vertex, end) => vertices.add(vertex, otherEnds[end]))) throw new InputError('it joins other vertices');
       const comparison = compareWithPath(curve, path, own);
@@ -91,7 +87,7 @@ export function compareWithBody(given: Brep, sides: Sides, body: Body, options: 
     return compareWithPath(curve, bezierCurve([point, point]), own);
   };
   for (const joint of joined) {
-    include(`edge ${joint[0]}`, (own) => {
+    worst.include(`edge ${joint[0]}`, (own) => {
       const [{ curve }, { path }] = [given.edges[joint[1]], body.edges[partnerOf(edges, joint[1])]];
       const apart = prove(curve, alignedCurve(given, joint), { transform: applied }).bound;
       const { bound } = compareWithPath(curve, path, {
@@ -101,10 +97,12 @@ export function compareWithBody(given: Brep, sides: Sides, body: Body, options: 
       return { bound: roundUp(apart + bound), attained: 0 };
     });
   }
-  for (const index of collapsed) include(`edge ${index}`, (own) => atVertex(given.edges[index].curve, given.edges[index].vertices[0], own));
+  for (const index of collapsed) {
+    worst.include(`edge ${index}`, (own) => atVertex(given.edges[index].curve, given.edges[index].vertices[0], own));
+  }
   given.vertices.forEach(({ point }, index) => {
     if (!vertices.pairs.has(vertexOf[index])) return;
-    include(`vertex ${index}`, (own) => ({ ...atVertex(bezierCurve([point, point]), index, own), at: undefined }));
+    worst.include(`vertex ${index}`, (own) => ({ ...atVertex(bezierCurve([point, point]), index, own), at: undefined }));
   });
-  return worst;
+  return worst.comparison;
 }

@@ -2,7 +2,7 @@
 import { curveDomain, remap, segmentDomain } from '../geometry/domain.js';
 import { evenly } from '../geometry/range.js';
 import { piecewiseKnots } from '../geometry/spline/bspline.js';
-import { flattenPolyCurve } from '../geometry/spline/curve-part.js';
+import { curveOver, flattenPolyCurve } from '../geometry/spline/curve-part.js';
 import { rationalForm } from '../geometry/spline/rational-form.js';
 import type { Arc, Curve, NurbsCurve, NurbsSurface, Range, Surface } from '../geometry/types.js';
 import { distance, pointAt } from '../geometry/vector.js';
@@ -19,9 +19,7 @@ export function hasArcs(shape: Curve | Surface): boolean {
 /** Pieces of up to a quarter turn and a little, which share their ends. */
 function arcForm(arc: Arc, domain: Range): SplineForm<NurbsCurve> {
   const cuts = evenly(arc.domain, Math.ceil((arc.angles[1] - arc.angles[0]) / 1.6));
-  const pieces = cuts
-    .slice(1)
-    .map((end, i) => rationalForm({ type: 'polycurve', segments: [{ curve: arc, range: [cuts[i], end] }], breaks: Float64Array.of(0, 1) }));
+  const pieces = cuts.slice(1).map((end, i) => rationalForm(curveOver(arc, [cuts[i], end], [0, 1])));
   const nets = pieces.map(({ net }) => net);
   const points = Float64Array.from(nets.flatMap((net, i) => [...net.points.subarray(i ? 3 : 0)]));
   const weights = Float64Array.from(nets.flatMap((net, i) => [...net.weights!.subarray(i ? 1 : 0)]));
@@ -37,7 +35,7 @@ function arcForm(arc: Arc, domain: Range): SplineForm<NurbsCurve> {
 export function rationalisedCurve(curve: Curve): { curve: Curve; slack: number } {
   if (!hasArcs(curve)) return { curve, slack: 0 };
   const domain = curveDomain(curve);
-  const flat = flattenPolyCurve({ type: 'polycurve', segments: [{ curve, range: domain }], breaks: Float64Array.from(domain) });
+  const flat = flattenPolyCurve(curveOver(curve, domain));
   let slack = 0;
   const segments = flat.segments.map((segment, i) => {
     if (segment.curve.type !== 'arc') return segment;

@@ -1,5 +1,6 @@
 /** Lowers one curve or surface, changing no more of it than the target demands. */
 import { isCurve, segmentDomain } from '../geometry/domain.js';
+import { curveOver } from '../geometry/spline/curve-part.js';
 import { surfaceSize, transposeSurface } from '../geometry/spline/net.js';
 import type { Curve, Freeform, NurbsCurve, NurbsSurface, PolyCurve, Segment, Surface, Triangle } from '../geometry/types.js';
 import type { SplineForm } from '../proof/spline-form.js';
@@ -60,7 +61,7 @@ function reduceSegments(curve: PolyCurve, goal: Goal): PolyCurve {
     if (meetsTarget(segment.curve, goal)) return segment;
     if (hasExactPart(segment.curve, goal)) return { ...segment, curve: reduceSegments(segment.curve as PolyCurve, goal) };
     const range = segmentDomain(curve, i);
-    return { curve: fitCurve({ type: 'polycurve', segments: [segment], breaks: Float64Array.from(range) }, goal).geometry, range };
+    return { curve: fitCurve(curveOver(segment.curve, segment.range, range), goal).geometry, range };
   });
   return { ...curve, segments };
 }

@@ -1,9 +1,9 @@
 /** Anchors: the nodes that say where an exact object lies. They hold no mesh, so tools that rework meshes leave them alone. */
-import { compose } from '../../geometry/transform.js';
+import { columnOf, compose, translation } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
 import { norm, scale } from '../../geometry/vector.js';
 import type { Units } from '../../model/units.js';
-import { columnOf, metresOf, toModelTransform, translation } from './frames.js';
+import { metresOf, toModelTransform } from './frames.js';
 import { groupBy } from '../../groups.js';
 import { linkOf, type Link } from './record.js';
 import type { Site } from './sites.js';

@@ -1,12 +1,12 @@
 /** Model objects for the geometry that a file holds in its own way: ordinary meshes, and KITTYCAD solids. */
 import { InputError } from '../../errors.js';
-import { compose } from '../../geometry/transform.js';
+import { compose, scaling } from '../../geometry/transform.js';
 import type { Transform } from '../../geometry/types.js';
 import { LIMIT_KEY } from '../../model/bands.js';
 import type { Block, ModelObject, UserText } from '../../model/model.js';
 import { DRAWING_KEY } from '../../model/records.js';
 import type { Units } from '../../model/units.js';
-import { isIdentity, metresOf, scaling, toModelTransform } from './frames.js';
+import { isIdentity, metresOf, toModelTransform } from './frames.js';
 import type { KittycadSource } from './kittycad/types.js';
 import type { Adopted } from './record.js';
 import type { Site } from './sites.js';

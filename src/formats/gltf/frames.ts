@@ -1,6 +1,6 @@
 /** Between the model's frame (its units, Z up) and glTF's (metres, Y up), and between transforms and nodes. */
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
-import { IDENTITY, compose, determinant } from '../../geometry/transform.js';
+import { IDENTITY, columnOf, compose, determinant } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
 import { cross, dot, norm, scale } from '../../geometry/vector.js';
 import { metresPer, type Units } from '../../model/units.js';
@@ -23,9 +23,6 @@ export const metresOf = (units: Units): number => metresPer(units) ?? 1;
 
 const isShift = (at: number): boolean => at < 12 && at % 4 === 3;
 
-export const translation = ([x, y, z]: Point): Transform => [1, 0, 0, x, 0, 1, 0, y, 0, 0, 1, z, 0, 0, 0, 1];
-export const scaling = (factor: number): Transform => IDENTITY.map((entry, at) => (at < 12 ? entry * factor : entry));
-export const columnOf = (m: Transform, column: number): Point => [m[column], m[column + 4], m[column + 8]];
 export const isIdentity = (m: Transform): boolean => m.every((entry, at) => entry === IDENTITY[at]);
 
 /** The same motion as seen in glTF's frame. */

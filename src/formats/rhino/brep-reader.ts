@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import { curveDomain } from '../../geometry/domain.js';
 import { curvePoint } from '../../geometry/evaluate.js';
+import { curveOver } from '../../geometry/spline/curve-part.js';
 import type { Brep, Curve, Edge, Face, Loop, Mesh, Range, Trim, Vertex } from '../../geometry/types.js';
 import { validateBrep } from '../../geometry/validate.js';
 import { distance } from '../../geometry/vector.js';
@@ -23,7 +24,7 @@ function proxyCurve(curve: Curve, { range: stored, backwards, domain }: Proxy): 
   // As in ON_CurveProxy::SetProxyCurve, which cuts the range down to the curve.
   const range: Range = [Math.max(stored[0], whole[0]), Math.min(stored[1], whole[1])];
   if (!backwards && whole.every((t, end) => t === range[end] && t === domain[end])) return curve;
-  return { type: 'polycurve', segments: [{ curve, range: backwards ? [range[1], range[0]] : range }], breaks: Float64Array.from(domain) };
+  return curveOver(curve, backwards ? [range[1], range[0]] : range, domain);
 }
 
 /** A cache that is of no use is left out. */

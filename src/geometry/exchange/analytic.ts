@@ -1,10 +1,10 @@
 /** Which curves and surfaces an exchange file can hold as lines, circles, planes and surfaces of revolution. Nothing here is trusted. */
-import { boxDiagonal, boxOfPoints } from '../box.js';
 import { curveDomain, surfaceDomain } from '../domain.js';
 import { curvePoint, surfaceDerivatives } from '../evaluate.js';
 import { evenly } from '../range.js';
 import { flattenPolyCurve } from '../spline/curve-part.js';
-import { lineThrough } from '../trimming/charts/chart.js';
+import { curveEnds } from '../trimming/bare.js';
+import { lineThrough, sizeOfPoints } from '../trimming/charts/chart.js';
 import type { Arc, Curve, NurbsCurve, Point, Revolution, Surface } from '../types.js';
 import { add, addScaled, cross, distance, dot, norm, normalize, pointAt, scale, subtract } from '../vector.js';
 import type { Cone, Conic, Line, Path, Plane, Revolved, Torus } from './types.js';
@@ -53,14 +53,8 @@ export function analyticPath(curve: Curve): Line | Conic | undefined {
 /** 1 if the curve runs the way of a path that it lies on, and −1 if against it. */
 export function senseAlong(curve: Curve, path: Path): number {
   if (path.type === 'line') {
-    return Math.sign(
-      dot(
-        path.direction,
-        curveDomain(curve)
-          .map((t) => curvePoint(curve, t))
-          .reduce((a, b) => subtract(b, a)),
-      ),
-    );
+    const [start, end] = curveEnds(curve);
+    return Math.sign(dot(path.direction, subtract(end, start)));
   }
   const arc = path.type === 'ellipse' && asArc(curve);
   return arc ? Math.sign(dot(cross(arc.xAxis, arc.yAxis), cross(path.xAxis, path.yAxis))) : 1;
@@ -85,7 +79,7 @@ export function asRevolution(surface: Surface): Revolution | undefined {
 }
 
 /** S, and the unit vector along Sᵤ × Sᵥ, in the middle of the domain. */
-export function middleOf(surface: Surface): { point: Point; along: Point; normal: Point } {
+function middleOf(surface: Surface): { point: Point; along: Point; normal: Point } {
   const [u, v] = surfaceDomain(surface).map(([low, high]) => (low + high) / 2);
   const [point, along, across] = surfaceDerivatives(surface, u, v, 1);
   return { point, along, normal: normalize(cross(along, across)) };
@@ -113,7 +107,7 @@ function planeOf(surface: Surface): Plane | undefined {
     : undefined;
 }
 
-const samplesOf = (curve: Curve): Point[] => evenly(curveDomain(curve), 16).map((t) => curvePoint(curve, t));
+export const samplesOf = (curve: Curve): Point[] => evenly(curveDomain(curve), 16).map((t) => curvePoint(curve, t));
 
 /** The unit vector from an axis towards the profile, where that is furthest from it. */
 function outwards(profile: Curve, origin: Point, axis: Point): Point {
@@ -124,12 +118,13 @@ function outwards(profile: Curve, origin: Point, axis: Point): Point {
 }
 
 function quadricOf({ profile, axis: [from, to] }: Revolution): Cone | Torus | undefined {
-  const [path, axis, samples] = [analyticPath(profile), normalize(subtract(to, from)), samplesOf(profile)];
+  const path = analyticPath(profile);
   if (!path) return undefined;
+  const [axis, samples] = [normalize(subtract(to, from)), samplesOf(profile)];
   const xAxis = outwards(profile, from, axis);
   const yAxis = cross(axis, xAxis);
   const radiusAt = (point: Point): number => dot(subtract(point, from), xAxis);
-  const allowance = EXACT * (boxDiagonal(boxOfPoints(samples.flat())) + radiusAt(samples[8]));
+  const allowance = EXACT * (sizeOfPoints(samples) + radiusAt(samples[8]));
   const isMeridian = samples.every((point) => Math.abs(dot(subtract(point, from), yAxis)) <= allowance && radiusAt(point) >= -allowance);
   if (!isMeridian || !norm(xAxis)) return undefined;
   const footOf = (point: Point): Point => addScaled(from, axis, dot(subtract(point, from), axis));

@@ -2,15 +2,13 @@
 import { curveDomain, surfaceDomain } from '../domain.js';
 import { surfaceSize, transposeSurface } from '../spline/net.js';
 import { surfaceAsBrep } from '../surface-brep.js';
-import { IDENTITY } from '../transform.js';
+import { fromColumns, translation } from '../transform.js';
 import { transformCurve } from '../transform-shape.js';
 import { triangleToSurface } from '../triangle/net.js';
 import { curvePoint } from '../evaluate.js';
-import type { Brep, Curve, Point, Revolution, Surface, Transform, Triangle } from '../types.js';
+import type { Brep, Curve, Point, Revolution, Surface, Triangle } from '../types.js';
 import { add, addScaled, cross, dot, norm, normalize, scale, subtract } from '../vector.js';
 import { plainSurface } from './splines.js';
-
-const shift = (by: Point): Transform => IDENTITY.map((entry, at) => (at % 4 === 3 && at < 12 ? by[at >> 2] : entry));
 
 function revolvedSide({ profile, axis: [origin, end], angles, domain }: Revolution, turns: boolean, side: number): Curve {
   const axis = normalize(subtract(end, origin));
@@ -32,7 +30,7 @@ function revolvedSide({ profile, axis: [origin, end], angles, domain }: Revoluti
   const turned = (vector: Point): Point =>
     addScaled(addScaled(axial(vector), subtract(vector, axial(vector)), cos), cross(axis, vector), sin);
   const columns = [turned([1, 0, 0]), turned([0, 1, 0]), turned([0, 0, 1]), subtract(origin, turned(origin))];
-  return transformCurve([...[0, 1, 2].flatMap((row) => columns.map((column) => column[row])), 0, 0, 0, 1], profile);
+  return transformCurve(fromColumns(...columns), profile);
 }
 
 /** The curve along u (`along` = 0) or v, at the start (`side` = 0) or the end of the other parameter. */
@@ -40,7 +38,7 @@ function sideOf(surface: Surface, along: number, side: number): Curve {
   if (surface.type === 'revolution') return revolvedSide(surface, along === Number(surface.transposed), side);
   if (surface.type === 'sum') {
     const by = curvePoint(surface.curves[1 - along], surfaceDomain(surface)[1 - along][side]);
-    return transformCurve(shift(add(by, surface.offset)), surface.curves[along]);
+    return transformCurve(translation(add(by, surface.offset)), surface.curves[along]);
   }
   const net = plainSurface(along ? surface : transposeSurface(surface));
   const [rows, columns] = surfaceSize(net);

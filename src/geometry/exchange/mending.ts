@@ -3,12 +3,12 @@
  * closed face whose seam is two unjoined edges. A mending says what is done about them, so that it can be proved.
  */
 import { groupBy } from '../../groups.js';
-import { boxDiagonal, boxOfPoints } from '../box.js';
 import { curveDomain } from '../domain.js';
-import { curvePoint } from '../evaluate.js';
-import { evenly } from '../range.js';
-import type { Brep, Curve, Point, Range, Trim } from '../types.js';
+import { curveOver } from '../spline/curve-part.js';
+import { sizeOfPoints } from '../trimming/charts/chart.js';
+import type { Brep, Curve, Range, Trim } from '../types.js';
 import { distance } from '../vector.js';
+import { samplesOf } from './analytic.js';
 
 export interface Mending {
   /** Edges that shrink to a vertex. */
@@ -17,13 +17,11 @@ export interface Mending {
   joined: [edge: number, onto: number, sense: number][];
 }
 
-const samplesOf = (curve: Curve): Point[] => evenly(curveDomain(curve), 16).map((t) => curvePoint(curve, t));
-
 /** The first edge's curve, with the direction and the domain of the second. */
 export function alignedCurve({ edges }: Brep, [edge, onto, sense]: Mending['joined'][number]): Curve {
   const [{ curve }, domain] = [edges[edge], curveDomain(edges[edge].curve)];
   const range = sense < 0 ? (domain.toReversed() as Range) : domain;
-  return { type: 'polycurve', segments: [{ curve, range }], breaks: Float64Array.from(curveDomain(edges[onto].curve)) };
+  return curveOver(curve, range, curveDomain(edges[onto].curve));
 }
 
 /** Nothing moves further than about `reach`. Undefined if there is nothing to mend. */
@@ -32,7 +30,7 @@ export function findMending(brep: Brep, reach: number): Mending | undefined {
   const loops = faces.flatMap((face) => face.loops.map(({ trims }) => trims.flatMap(({ edge }) => edge ?? [])));
   const isTiny = edges.map(({ curve, vertices: ends }) => {
     const points = ends.map((vertex) => vertices[vertex].point);
-    return distance(points[0], points[1]) <= reach && boxDiagonal(boxOfPoints([...points, ...samplesOf(curve)].flat())) <= reach;
+    return distance(points[0], points[1]) <= reach && sizeOfPoints([...points, ...samplesOf(curve)]) <= reach;
   });
   // A tiny face keeps its edges.
   for (const loop of loops.filter((own) => own.filter((edge) => !isTiny[edge]).length < Math.min(2, own.length))) {

@@ -5,14 +5,13 @@ import { nearestOnCurve, projectToCurve } from '../projection.js';
 import { clamp, evenly } from '../range.js';
 import { piecewiseKnots } from '../spline/bspline.js';
 import { roughLength } from '../spline/rational-form.js';
-import { lineThrough } from '../trimming/charts/chart.js';
+import { TURN, lineThrough } from '../trimming/charts/chart.js';
 import { joined, leavesOf } from '../trimming/parts.js';
 import type { Curve, NurbsCurve, Point, Range } from '../types.js';
 import { addScaled, distance, dot, scale, subtract } from '../vector.js';
 import { asArc, senseAlong } from './analytic.js';
 import type { Conic, Line, Path } from './types.js';
 
-const TURN = 2 * Math.PI;
 /** As shares of a curve's length: how near an end a place is that end, and how far apart the ends of a closed curve may be. */
 const AT_END = 1e-7,
   NEARLY_CLOSED = 0.01;
@@ -31,7 +30,7 @@ function conicJet(conic: Conic, t: number): Point[] {
   return [inFrame(conic, a * x, b * y), addScaled(scale(xAxis, a * dx), yAxis, b * dy)];
 }
 
-export function parameterOn(path: Line | Conic, place: Place): number {
+function parameterOn(path: Line | Conic, place: Place): number {
   if (typeof place === 'number') return place;
   const offset = subtract(place, path.origin);
   if (path.type === 'line') return dot(offset, path.direction) / dot(path.direction, path.direction);

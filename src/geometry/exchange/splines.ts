@@ -1,7 +1,7 @@
 /** Curves and surfaces as the B-splines that every system takes: clamped, in one piece, and with the same parameters, to rounding. */
 import { curveDomain, remap, segmentDomain } from '../domain.js';
 import { knotDomain } from '../spline/bspline.js';
-import { flattenPolyCurve } from '../spline/curve-part.js';
+import { curveOver, flattenPolyCurve } from '../spline/curve-part.js';
 import { fromHomogeneous, surfaceSize, toHomogeneous, transposeSurface } from '../spline/net.js';
 import { joinNets, rationalForm } from '../spline/rational-form.js';
 import { refineSpline } from '../spline/refine.js';
@@ -20,7 +20,7 @@ function plainKnots(degree: number, knots: Float64Array): Float64Array | undefin
 export function plainCurve(curve: Curve): NurbsCurve {
   if (curve.type === 'curve' && !plainKnots(curve.degree, curve.knots)) return curve;
   const domain = curveDomain(curve);
-  const flat = flattenPolyCurve({ type: 'polycurve', segments: [{ curve, range: domain }], breaks: Float64Array.from(domain) });
+  const flat = flattenPolyCurve(curveOver(curve, domain));
   const [nets, ends]: [NurbsCurve[], number[]] = [[], [domain[0]]];
   flat.segments.forEach(({ curve: part, range }, i) => {
     const { degree, knots } = part as NurbsCurve;
@@ -28,7 +28,7 @@ export function plainCurve(curve: Curve): NurbsCurve {
     const cuts = [range[0], ...knots.filter((knot, at) => knot > range[0] && knot < range[1] && knot === knots[at + degree]), range[1]];
     cuts.slice(1).forEach((end, k) => {
       const piece: Range = [cuts[k], end];
-      nets.push(rationalForm({ type: 'polycurve', segments: [{ curve: part, range: piece }], breaks: Float64Array.from(piece) }).net);
+      nets.push(rationalForm(curveOver(part, piece)).net);
       ends.push(remap(end, range, segmentDomain(flat, i)));
     });
   });

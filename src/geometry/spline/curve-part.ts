@@ -1,8 +1,8 @@
-/** Polycurves whose segments are whole curves run forwards, for formats that have no other kind. */
+/** Parts of curves: named by a range, or cut out and run forwards for formats that have no other kind. */
 import { findSpan, restrictToBezier } from './bspline.js';
 import { curveDomain, remap, segmentDomain } from '../domain.js';
 import { fromHomogeneous, toHomogeneous } from './net.js';
-import type { Arc, NurbsCurve, PolyCurve, Range, Segment } from '../types.js';
+import type { Arc, Curve, NurbsCurve, PolyCurve, Range, Segment } from '../types.js';
 import { scale } from '../vector.js';
 import { reverseNet } from './rational-form.js';
 
@@ -61,4 +61,9 @@ export function flattenPolyCurve(curve: PolyCurve): PolyCurve {
   };
   curve.segments.forEach((segment, i) => visit(segment, segmentDomain(curve, i)));
   return { type: 'polycurve', segments, breaks: Float64Array.from(breaks).fill(curveDomain(curve)[1], -1) };
+}
+
+/** A range of the curve, uncut, with its parameters mapped onto `domain`. A range that falls runs backwards. */
+export function curveOver(curve: Curve, range: Range, domain: Range = range): PolyCurve {
+  return { type: 'polycurve', segments: [{ curve, range }], breaks: Float64Array.from(domain) };
 }

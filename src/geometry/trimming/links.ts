@@ -1,4 +1,5 @@
 /** A face's loops as chains of trims, with the poles that they meet. */
+import { memoized } from '../../memoized.js';
 import { curveDomain } from '../domain.js';
 import { curvePoint } from '../evaluate.js';
 import type { OrientedEdge } from '../exchange/types.js';
@@ -9,7 +10,7 @@ import { add, addScaled, distance, mix, subtract } from '../vector.js';
 import { curveEnds } from './bare.js';
 import { Untrimmable, periodsTowards, polesOf, withCoordinate, type Pole } from './charts/chart.js';
 import { endOf, extendedTo, middleOf, reversedLink, startOf, welded, type Chain, type Link } from './loops.js';
-import { pullBack, footprintOf, type Footprint } from './pull-back.js';
+import { pullBack, footprintOf } from './pull-back.js';
 import type { FaceContext } from './skeleton.js';
 
 /** Each trim may be in any period. */
@@ -42,9 +43,7 @@ export function outlineOf(context: FaceContext, given: readonly (readonly Orient
   const { edges, points } = skeleton;
   const loops = (): OrientedEdge[][] => given.map((uses) => uses.flatMap((use) => skeleton.partsOf(use)));
   const used = (): number[] => [...new Set(loops().flatMap((uses) => uses.map(({ edge }) => edge)))];
-  const footprints = new Map<number, Footprint>();
-  const footprint = (edge: number): Footprint =>
-    footprints.get(edge) ?? footprints.set(edge, footprintOf(chart, edges[edge].curve, tolerance)).get(edge)!;
+  const footprint = memoized((edge: number) => footprintOf(chart, edges[edge].curve, tolerance));
   const slackOf = (edge: number): number => {
     const { curve, vertices } = edges[edge];
     return 4 * tolerance + 2 * Math.max(footprint(edge).gap, ...curveEnds(curve).map((end, i) => distance(end, points[vertices[i]])));

@@ -4,7 +4,7 @@ import { curvePoint } from '../evaluate.js';
 import type { OrientedEdge } from '../exchange/types.js';
 import { curveProjector, nearestOnCurve, spanSamples } from '../projection.js';
 import { between, clamp } from '../range.js';
-import { flattenPolyCurve } from '../spline/curve-part.js';
+import { curveOver, flattenPolyCurve } from '../spline/curve-part.js';
 import type { Curve, NurbsCurve, Point, Range } from '../types.js';
 import { scale, subtract } from '../vector.js';
 import type { BareEdge } from './bare.js';
@@ -15,7 +15,7 @@ import { joined, leavesOf } from './parts.js';
 const inside = (t: number, [start, end]: Range): number => clamp(t, [between(start, end, 1e-7), between(end, start, 1e-7)]);
 
 function partOfTrim(curve: NurbsCurve, range: Range): NurbsCurve {
-  const { segments } = flattenPolyCurve({ type: 'polycurve', segments: [{ curve, range }], breaks: Float64Array.from(range) });
+  const { segments } = flattenPolyCurve(curveOver(curve, range));
   return segments[0].curve as NurbsCurve;
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.js';
-import { transformPoints } from '../../geometry/transform.js';
+import { columnOf, transformPoints } from '../../geometry/transform.js';
 import type { Range } from '../../geometry/types.js';
 import { pointAt } from '../../geometry/vector.js';
 import type { BestFit, Characteristic, CheckReport, CheckRow } from '../../model/check-report.js';
@@ -85,7 +85,7 @@ function fitPoints(
       'The points lay far from the nominal, and were placed by their principal axes. See that the transform is the one you expect.',
     );
   }
-  return { transform: motion, translation: [motion[3], motion[7], motion[11]], rotation: rotationOf(motion) };
+  return { transform: motion, translation: columnOf(motion, 3), rotation: rotationOf(motion) };
 }
 
 function survey(

@@ -8,8 +8,8 @@ import { isBounded } from '../../geometry/exchange/paths.js';
 import type { Body, Path } from '../../geometry/exchange/types.js';
 import { roundDown, roundUp } from '../../geometry/rounding.js';
 import { stretchBound } from '../../geometry/stretch.js';
-import { IDENTITY, compose, determinant, evenScale, transformPoint } from '../../geometry/transform.js';
-import type { Brep, Freeform, Point } from '../../geometry/types.js';
+import { IDENTITY, columnOf, compose, determinant, evenScale, transformPoint } from '../../geometry/transform.js';
+import type { Brep, Freeform, Point, Transform } from '../../geometry/types.js';
 import { distance, norm } from '../../geometry/vector.js';
 import { groupBy } from '../../groups.js';
 import { type Instance, type Model, type ModelObject, storedOf } from '../../model/model.js';
@@ -36,10 +36,13 @@ function comparerFor(shape: Freeform | Brep): Comparer {
   };
 }
 
+/** How far from zero the transform can take a point that is within `reach` of it. */
+const reachAfter = (reach: number, m: Transform): number => stretchBound(m) * reach + norm(columnOf(m, 3));
+
 /** What composing a chain of instances and applying it can lose, for points within `reach` of zero. */
 function placingError({ instances }: Placement, reach: number): number {
   const transforms = instances.map(({ geometry }) => (geometry as Instance).transform);
-  const furthest = transforms.reduceRight((sum, m) => stretchBound(m) * sum + norm([m[3], m[7], m[11]]), reach);
+  const furthest = transforms.reduceRight(reachAfter, reach);
   return transforms.length * constructionError(furthest);
 }
 
@@ -75,13 +78,13 @@ class ConvertedFile {
     const results = [...groupBy(pairs, ([, { object }]) => [storedOf(this.result, object)!])].map(
       ([stored, copies]: [Stored, Placement[][]]) => {
         const applied = stored.source?.transform;
+        const appliedReach = applied ? reachAfter(reach, applied) : reach;
         let [shift, stretch, shrink] = [0, 0, Infinity];
         for (const [before, after] of copies) {
           const placed = compose(after.transform, applied ?? IDENTITY);
           // A flat shape lies where its mirror image does, and faces the other way.
           if (determinant(placed) * determinant(before.transform) < 0) throw new InputError('it is mirrored');
           const moves = corners.map((corner) => distance(transformPoint(before.transform, corner), transformPoint(placed, corner)));
-          const appliedReach = applied ? stretchBound(applied) * reach + norm([applied[3], applied[7], applied[11]]) : reach;
           const rounding =
             placingError(before, reach) + placingError(after, appliedReach) + (applied ? constructionError(appliedReach) : 0);
           shift = Math.max(shift, roundUp(Math.max(...moves) + rounding));

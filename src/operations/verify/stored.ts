@@ -1,10 +1,10 @@
 /** One exchange file against another: the same entities in the same order, and each spline within the bound. */
-import { InputError, located } from '../../errors.js';
+import { InputError } from '../../errors.js';
 import { roundUp } from '../../geometry/rounding.js';
 import { stretchBound } from '../../geometry/stretch.js';
 import type { NurbsCurve } from '../../geometry/types.js';
 import type { Outline, Stored, StoredSpline } from '../../model/stored.js';
-import { compareShapes, sameData, worseOf, type Comparison } from '../../proof/compare.js';
+import { WorstPart, compareShapes, sameData, type Comparison } from '../../proof/compare.js';
 import { spaceMetric } from '../../proof/parameter-curve.js';
 import { prove, type ProofOptions } from '../../proof/prover.js';
 
@@ -34,13 +34,7 @@ export function compareSplines(source: Stored, result: Stored, options: ProofOpt
     const rough = total(0.05);
     return { bound: rough <= (own.tolerance ?? Infinity) ? rough : total(0.002), attained: 0 };
   };
-  let worst: Comparison = { bound: 0, attained: 0 };
-  for (const [part, pair] of pairs) {
-    try {
-      worst = worseOf(worst, { ...compare(pair, { ...options, sufficient: worst.bound }), part });
-    } catch (error) {
-      throw located(part, error);
-    }
-  }
-  return worst;
+  const worst = new WorstPart(options);
+  for (const [part, pair] of pairs) worst.include(part, (own) => compare(pair, own));
+  return worst.comparison;
 }

@@ -2,6 +2,7 @@
 import { InputError, within } from '../../../errors.js';
 import { curveDomain } from '../../../geometry/domain.js';
 import { clamp } from '../../../geometry/range.js';
+import { curveOver } from '../../../geometry/spline/curve-part.js';
 import { surfaceSize } from '../../../geometry/spline/net.js';
 import type { Frame } from '../../../geometry/exchange/types.js';
 import { lineThrough, type Carrier } from '../../../geometry/trimming/charts/chart.js';
@@ -59,7 +60,7 @@ function partOf(net: NurbsCurve, wanted: Range | undefined): Curve {
     throw new Untrimmable('an edge runs past the end of its curve');
   }
   if (range.every((t, i) => t === domain[i])) return net;
-  return { type: 'polycurve', segments: [{ curve: net, range }], breaks: Float64Array.from(range) };
+  return curveOver(net, range);
 }
 
 /**

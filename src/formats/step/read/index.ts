@@ -1,6 +1,6 @@
 /** A STEP file → a model, with an origin that lets the writer patch the file. */
 import { InputError } from '../../../errors.js';
-import { IDENTITY } from '../../../geometry/transform.js';
+import { scaling } from '../../../geometry/transform.js';
 import { groupBy } from '../../../groups.js';
 import { describeObject, type Block, type Model, type ModelObject, type Origin } from '../../../model/model.js';
 import { EXTERNAL_FILE, type Outline, type Stored } from '../../../model/stored.js';
@@ -137,9 +137,8 @@ class ModelReader {
     const size = this.measures.sizeOf(metres);
     if (size === 1) return block;
     const id = `${label} units${block ? ` in ${block}` : ''}`;
-    const transform = IDENTITY.map((entry, at) => (at < 12 ? entry * size : entry));
     this.blocks.push({ id });
-    this.add({ geometry: { type: 'instance', instanceOf: id, transform }, block }, id);
+    this.add({ geometry: { type: 'instance', instanceOf: id, transform: scaling(size) }, block }, id);
     return id;
   }
 

@@ -1,6 +1,6 @@
 /** Points, directions, frames and the transforms between frames. */
 import type { Frame } from '../../../geometry/exchange/types.js';
-import { compose } from '../../../geometry/transform.js';
+import { compose, fromColumns } from '../../../geometry/transform.js';
 import type { Point, Transform } from '../../../geometry/types.js';
 import { cross, dot, norm, normalize, scale } from '../../../geometry/vector.js';
 import type { Entity } from '../syntax/file.js';
@@ -34,8 +34,6 @@ export function readFrame(owner: Entity, field: number): Frame {
     ? frameAbout(readPoint(entity, 1), undefined, readDirection(entity, 2))
     : frameAbout(readPoint(entity, 1), readDirection(entity, 2), readDirection(entity, 3));
 }
-
-const fromColumns = (...columns: Point[]): Transform => [...[0, 1, 2].flatMap((row) => columns.map((column) => column[row])), 0, 0, 0, 1];
 
 /** `unit` is the size of the entity's unit of length in the model's. */
 export function readOperator(operator: Entity, unit: number): Transform {

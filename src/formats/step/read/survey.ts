@@ -1,6 +1,7 @@
 /** Finds the splines under each item by following references alone, so that no face has to be understood. */
 import { InputError } from '../../../errors.js';
 import type { Carrier } from '../../../geometry/exchange/types.js';
+import { memoized } from '../../../memoized.js';
 import type { ParameterSpace, StoredSpline } from '../../../model/stored.js';
 import type { Entity, StepFile } from '../syntax/file.js';
 import { isReference, isText, isTyped, type Value } from '../syntax/values.js';
@@ -45,8 +46,8 @@ export interface Contents {
 export class Survey {
   /** By the index of their entities. */
   readonly splines = new Map<number, Draft>();
+  readonly geometry = memoized((angleUnit: number) => new GeometryReader(({ index }) => this.spline(index).geometry, angleUnit));
   private readonly roles = new Map<readonly string[], Role>();
-  private readonly readers = new Map<number, GeometryReader>();
   /** The last walk that met each entity, and a bit for each kind of mark that has been put on the splines below it. */
   private readonly visits: Uint32Array;
   private readonly marks: Uint8Array;
@@ -56,13 +57,6 @@ export class Survey {
   constructor(private readonly file: StepFile) {
     this.visits = new Uint32Array(file.size);
     this.marks = new Uint8Array(file.size);
-  }
-
-  geometry(angleUnit: number): GeometryReader {
-    if (!this.readers.has(angleUnit)) {
-      this.readers.set(angleUnit, new GeometryReader(({ index }) => this.spline(index).geometry, angleUnit));
-    }
-    return this.readers.get(angleUnit)!;
   }
 
   wasMet(index: number): boolean {
@@ -190,8 +184,8 @@ export class Survey {
       const shaping = this.role(surface.index) === 'swept' ? basisCurve(surface.entity(1)).basis : surface;
       let carrier: Carrier = geometry.carrier(surface);
       if ('profile' in carrier) carrier = { ...carrier, profile: geometry.path(shaping) };
-      // A composite curve's parameter is not read as the file has it.
       const isShifted = carrier.type === 'revolved' && widens(carrier) && !surface.entity(1).is('LINE');
+      // A composite curve's parameter is not read as the file has it.
       if (!shaping.is('COMPOSITE_CURVE') && !isShifted) {
         space = { carrier, angleUnit, ...(shaping.is(SPLINE) && { spline: shaping.label }) };
       }

@@ -38,7 +38,7 @@ export const isUnset = (id: number): boolean => Math.abs(id / 2 ** 64 - 1) < 1e-
 const isLetter = (code: number): boolean => (code | 32) >= 97 && (code | 32) <= 122;
 const isDigit = (code: number): boolean => code >= 48 && code <= 57;
 
-export const lineAt = (text: string, at: number): number => (text.slice(0, at).match(/\r\n?|\n/g)?.length ?? 0) + 1;
+const lineAt = (text: string, at: number): number => (text.slice(0, at).match(/\r\n?|\n/g)?.length ?? 0) + 1;
 
 class Scanner {
   private at = 0;

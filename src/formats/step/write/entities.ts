@@ -12,7 +12,7 @@ const ON_A_LINE = 10;
 
 export const list = (items: readonly (string | number)[]): string =>
   `(${items.map((item, i) => (i && i % ON_A_LINE === 0 ? `\n${item}` : item)).join()})`;
-export const reals = (values: Iterable<number>): string => list(Array.from(values, encodeReal));
+const reals = (values: Iterable<number>): string => list(Array.from(values, encodeReal));
 export const logical = (value: boolean): string => (value ? '.T.' : '.F.');
 export const numberOf = (ref: Ref): number => Number(ref.slice(1));
 

@@ -2,7 +2,7 @@
 import { InputError } from '../../../errors.js';
 import { isCurve, isExact, isFreeform } from '../../../geometry/domain.js';
 import { hasHoleAcrossSeam } from '../../../geometry/exchange/sides.js';
-import { IDENTITY, compose, determinant, evenScale, linearPart } from '../../../geometry/transform.js';
+import { IDENTITY, columnOf, compose, determinant, evenScale, linearPart, translation } from '../../../geometry/transform.js';
 import type { Transform } from '../../../geometry/types.js';
 import { groupBy } from '../../../groups.js';
 import type { Model, ModelObject } from '../../../model/model.js';
@@ -108,9 +108,7 @@ class ProductWriter {
       const whole = applied ? compose(applied, geometry.transform) : geometry.transform;
       const inner = isRigid(whole) ? undefined : linearPart(whole);
       const product = this.block(geometry.instanceOf, this.blockNames.get(geometry.instanceOf) ?? geometry.instanceOf, inner);
-      return product
-        ? { product, instance, transform: inner ? whole.map((entry, at) => (at % 4 === 3 ? entry : IDENTITY[at])) : whole }
-        : [];
+      return product ? { product, instance, transform: inner ? translation(columnOf(whole, 3)) : whole } : [];
     });
     // Some systems drop the shapes of a product that also has components, so those are a part of their own.
     const own = parts.flatMap((part) => (part ? { product: part, transform: IDENTITY } : []));
@@ -119,7 +117,7 @@ class ProductWriter {
   }
 
   private frame(m: Transform): Ref {
-    return writeFrame({ origin: [m[3], m[7], m[11]], xAxis: [m[0], m[4], m[8]], yAxis: [m[1], m[5], m[9]] }, this.entities);
+    return writeFrame({ origin: columnOf(m, 3), xAxis: columnOf(m, 0), yAxis: columnOf(m, 1) }, this.entities);
   }
 
   private product(name: string, type: string, items: readonly Ref[], context: Ref): Product {
