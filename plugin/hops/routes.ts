@@ -1,7 +1,7 @@
 import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
 import { describeComponent } from './component.js';
-import { COMPONENTS, componentNamed } from './components.js';
+import { COMPONENTS, componentNamed } from './components/index.js';
 import { guard } from './guard.js';
 import { Refusal, errorReply, type Reply } from './refusal.js';
 

@@ -3,7 +3,7 @@ import { InputError, located, within } from '../../src/errors.js';
 import { isRecord, parseJson } from '../../src/formats/text.js';
 import { findUnits } from '../../src/model/units.js';
 import { describeComponent, type Component, type Document, type Parameter } from './component.js';
-import { componentNamed } from './components.js';
+import { componentNamed } from './components/index.js';
 import { Refusal } from './refusal.js';
 import { field, readNumber, readValue, writeValue, type Item, type Value } from './values.js';
 

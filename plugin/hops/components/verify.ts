@@ -1,0 +1,26 @@
+import { verify } from '../../../src/index.js';
+import { defaultTolerance } from '../../../src/operations/shared/settings.js';
+import { component } from '../component.js';
+import { figure, geometry, length, modelOf } from './common.js';
+
+export const verifyComponent = component({
+  name: 'verify',
+  description: 'Proves or refutes that a result is within a tolerance of its source, at equal parameters',
+  inputs: {
+    Source: { ...geometry('The original curves, surfaces or Breps'), nickname: 'S' },
+    Result: { ...geometry('Their reduced forms, in the same order'), nickname: 'R' },
+    Tolerance: length('T', "The distance to prove. 0 takes a quarter of the document's tolerance"),
+  },
+  outputs: {
+    Proved: { kind: 'Boolean', nickname: 'P', description: 'True if it is proved' },
+    Bound: figure('B', 'Proved: the two are nowhere further apart. −1 if they cannot be compared'),
+    Verdict: { kind: 'Text', nickname: 'V', description: 'Proved, refuted or undecided, with the place and the distance' },
+  },
+  async solve({ Source, Result, Tolerance }, document) {
+    const { report } = await verify(modelOf([Source], document), modelOf([Result], document), {
+      tolerance: Tolerance || defaultTolerance(modelOf([], document)).tolerance,
+    });
+    const [{ verdict = 'undecided', bound = -1, reason }] = report.objects;
+    return { Proved: verdict === 'proved', Bound: bound, Verdict: reason ? `${verdict}: ${reason}` : verdict };
+  },
+});
