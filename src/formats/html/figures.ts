@@ -32,6 +32,8 @@ export const length: Format<number> = (value, units) => ({ text: spelled(formatL
 export const signed: Format<number> = (value, units) => ({ text: html`${value > 0 && '+'}${length(value, units).text}`, value });
 export const upperBound: Format<number> = (value, units) => ({ text: value ? `≤ ${spelled(formatBound(value, units, 4))}` : '0', value });
 
+export const angleBound: Format<number> = (value) => ({ text: value ? `≤ ${formatBound(value, 'none', 3)}°` : '0', value });
+
 export const lowerBound: Format<number> = (value, units) => {
   const shown = Number(value.toPrecision(4));
   return {

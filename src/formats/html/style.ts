@@ -8,6 +8,7 @@ h1 { margin: 0; font-size: 24px; line-height: 1.25; }
 h2 { margin: 22px 0 8px; font-size: 16px; }
 header p, footer, dt, .aside, .id { color: var(--soft); }
 header p { margin: 0; }
+.caveat { margin: 8px 0 0; padding: 6px 12px; border-radius: 5px; color: #6b4700; background: #fff3d1; }
 button { font: inherit; color: inherit; cursor: pointer; }
 .verdict { padding: 1px 8px; border-radius: 5px; color: var(--soft); background: #eceff3; white-space: nowrap; }
 .verdict.good { color: #11602f; background: #def4e5; }

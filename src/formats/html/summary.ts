@@ -1,12 +1,15 @@
 /** The head of the page: what was done, whether it passed, and the main figures. */
 import type { CheckReport } from '../../model/check-report.js';
 import type { Report } from '../../model/report.js';
-import { change, count, degrees, field, length, number, tag, upperBound, verdict, words, type Field } from './figures.js';
+import { angleBound, change, count, degrees, field, length, number, tag, upperBound, verdict, words, type Field } from './figures.js';
 import { html, type Markup } from './markup.js';
 import type { AnyRow } from './objects.js';
 
 /** What schemas/report-*.schema.json let a report hold. */
 export interface AnyReport extends Report<AnyRow>, Partial<Pick<CheckReport, 'characteristics' | 'points' | 'probeRadius' | 'bestFit'>> {
+  /** What the verdict does not cover. */
+  caveats?: string[];
+  angle?: number;
   degree?: number;
   polynomial?: boolean;
   target?: { degree: number; polynomial: boolean };
@@ -59,6 +62,8 @@ function targetOf(report: AnyReport): string | undefined {
 const fieldsFor = (sampled: number | undefined): Field<AnyReport>[] => [
   field('Tolerance', (report) => report.tolerance, length),
   field('Largest error bound', (report) => largest(valuesOf(report, (row) => row.bound)), upperBound, 'proved'),
+  field('Angle allowed', (report) => report.angle, degrees),
+  field('Largest turn', (report) => (report.angle ? largest(valuesOf(report, (row) => row.angle)) : undefined), angleBound, 'proved'),
   field('Largest deviation seen', () => sampled, length, 'sampled'),
   field('Widest band', (report) => largest(valuesOf(report, (row) => row.width)), upperBound, 'proved'),
   field('Target', targetOf, words),
@@ -118,5 +123,6 @@ export function summarySection(title: string, report: AnyReport, sampled: Readon
 <div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, lengths].filter(Boolean).join(' · ')}</p></div>
 ${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
 </header>
+${report.caveats?.map((caveat) => html`<p class="caveat">${caveat}</p>`)}
 <dl id="summary">${cards}</dl>`;
 }
