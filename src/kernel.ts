@@ -62,7 +62,7 @@ export { reduceChebyshev, reduceMinimax, type BezierReduction } from './reductio
 export { reduceToBezierPieces, type BezierPiecesOptions } from './reduction/pieces/reduce.js';
 export type { Ends } from './reduction/bezier/chebyshev.js';
 export type { PiecesMethod } from './reduction/pieces/reducer.js';
-export type { Reduced } from './reduction/reduce-freeform.js';
+export type { Reduced } from './reduction/goal.js';
 
 // Patches
 export { coonsPatch, hermitePatch, type CoonsSide, type CoonsSides } from './geometry/patches/coons.js';

@@ -1,4 +1,6 @@
+import { columnOf, determinant, fromColumns } from './transform.js';
 import type { Transform } from './types.js';
+import { cross } from './vector.js';
 
 const SQUARINGS = 10;
 
@@ -34,4 +36,15 @@ export function stretchBound(transform: Transform): number {
           );
   };
   return Math.sqrt(bound(gram(transform, 4), SQUARINGS)) * (1 + 1e-13);
+}
+
+/**
+ * An upper bound on the factor by which a transform A widens any angle between tangents or between normals: its condition number
+ * ‖A‖₂ ‖A⁻¹‖₂, by Wielandt's inequality. Up to 10⁴ the inverse keeps eight digits, and past that it counts as infinite.
+ */
+export function distortionBound(transform: Transform): number {
+  const [x, y, z] = [0, 1, 2].map((column) => columnOf(transform, column));
+  const cofactors = fromColumns(cross(y, z), cross(z, x), cross(x, y), [0, 0, 0]);
+  const bound = ((stretchBound(transform) * stretchBound(cofactors)) / Math.abs(determinant(transform))) * (1 + 1e-6);
+  return bound <= 1e4 ? bound : Infinity;
 }

@@ -83,6 +83,8 @@ export interface Model {
   readonly units: Units;
   /** The file's own absolute tolerance, if it has one. */
   readonly tolerance?: number;
+  /** Likewise its angle tolerance, in degrees. */
+  readonly angleTolerance?: number;
   readonly objects: readonly ModelObject[];
   /** A layer that an object names and that is missing here is made on writing. */
   readonly layers?: readonly Layer[];

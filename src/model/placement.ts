@@ -44,9 +44,9 @@ export function placements(model: Model): Placement[] {
 
 /**
  * For each object, a proved limit on the factor by which placing it can lengthen an error, and at least 1, so that a
- * tolerance also holds in the block itself. Nested blocks are not expanded, so the time is linear.
+ * tolerance also holds in the block itself. Nested blocks are not expanded, so the time is linear. With `distortionBound`, it is that of an angle.
  */
-export function placementStretch(model: Model): (object: ModelObject) => number {
+export function placementStretch(model: Model, factorOf = stretchBound): (object: ModelObject) => number {
   const uses = groupBy(model.objects, ({ geometry }) => (geometry.type === 'instance' ? [geometry.instanceOf] : []));
   const known = new Map<string, number>();
   const stretchOf = (block: string | undefined, depth: number): number => {
@@ -59,7 +59,7 @@ export function placementStretch(model: Model): (object: ModelObject) => number 
           .get(block)!
           .reduce(
             (most, { geometry, block: outer }) =>
-              geometry.type === 'instance' ? Math.max(most, stretchBound(geometry.transform) * stretchOf(outer, depth + 1)) : most,
+              geometry.type === 'instance' ? Math.max(most, factorOf(geometry.transform) * stretchOf(outer, depth + 1)) : most,
             0,
           ),
       );

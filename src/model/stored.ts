@@ -1,6 +1,6 @@
 /** Objects as an exchange file stores them. Its splines can be replaced and compared one by one, with no face trimmed. */
 import type { Mending } from '../geometry/exchange/mending.js';
-import type { Body, Carrier, Path } from '../geometry/exchange/types.js';
+import type { Body, Carrier, Path, Sweep } from '../geometry/exchange/types.js';
 import type { NurbsCurve, NurbsSurface, Transform } from '../geometry/types.js';
 
 /** The kind of the foreign object that stands for a file which this one refers to. */
@@ -20,8 +20,8 @@ export interface StoredSpline {
   /** In its file: `#42`. */
   readonly id: string;
   readonly geometry: NurbsCurve | NurbsSurface;
-  /** Whether a surface is swept from it. */
-  readonly isProfile?: boolean;
+  /** The surfaces that are swept from it, with undefined for one that cannot be read. */
+  readonly sweeps?: readonly (Sweep | undefined)[];
   /** Of a curve in (u, v). */
   readonly on?: ParameterSpace;
   /** Why it must stay as it is. */

@@ -16,3 +16,8 @@ export function formatBound(value: number, units: Units, digits = 3): string {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+export function formatParameter(at: readonly number[]): string {
+  const texts = at.map((value) => Number(value.toPrecision(9)));
+  return at.length === 1 ? `t = ${texts[0]}` : `(u, v) = (${texts.join(', ')})`;
+}

@@ -162,28 +162,33 @@ function crossMultiply(
 }
 
 export interface CellVisitor {
-  /** The patch may be overwritten. The cell runs from us[i] to us[i + 1], and from vs[j] to vs[j + 1]. */
-  visit(patch: Float64Array, us: Float64Array, i: number, vs: Float64Array, j: number): void;
+  /** The patch may be overwritten. The cell runs from us[i] to us[i + 1], and from vs[j] to vs[j + 1]. `own` is the first net's patch. */
+  visit(patch: Float64Array, us: Float64Array, i: number, vs: Float64Array, j: number, own: Float64Array): void;
 }
 
-/** Shows the visitor the patch of a − b on every cell. */
-export function forEachDifference(a: Tensor, b: Tensor, origin: Point, visitor: CellVisitor): void {
+/** The shape in which one net of a difference is cut. */
+export const operandShape = ({ degree }: Tensor, difference: PatchShape): PatchShape =>
+  difference.width === 4 ? { degree, width: 4 } : difference;
+
+/** Shows each visitor in turn the patch of a − b on every cell. */
+export function forEachDifference(a: Tensor, b: Tensor, origin: Point, visitors: readonly CellVisitor[]): void {
   proofMemory.reset();
   const shape = differenceShape(a, b);
   const rational = shape.width === 4;
   const us = mergedBreaks(a, b, 0),
     vs = mergedBreaks(a, b, 1);
-  const first = new Cutter(a, rational ? { degree: a.degree, width: 4 } : shape, origin, vs);
-  const second = new Cutter(b, rational ? { degree: b.degree, width: 4 } : shape, origin, vs);
+  const first = new Cutter(a, operandShape(a, shape), origin, vs);
+  const second = new Cutter(b, operandShape(b, shape), origin, vs);
   const patch = proofMemory.doubles((shape.degree[0] + 1) * (shape.degree[1] + 1) * shape.width);
   for (let i = 0; i + 1 < us.length; i++) {
     stripRoom.reset();
     first.cutStrip(us[i], us[i + 1]);
     second.cutStrip(us[i], us[i + 1]);
     for (let j = 0; j + 1 < vs.length; j++) {
-      if (rational) crossMultiply(first.cutCell(j), a.degree, second.cutCell(j), b.degree, patch);
-      else subtractEntries(first.cutCell(j), second.cutCell(j), patch);
-      visitor.visit(patch, us, i, vs, j);
+      const own = first.cutCell(j);
+      if (rational) crossMultiply(own, a.degree, second.cutCell(j), b.degree, patch);
+      else subtractEntries(own, second.cutCell(j), patch);
+      for (let k = 0; k < visitors.length; k++) visitors[k].visit(patch, us, i, vs, j, own);
     }
   }
 }

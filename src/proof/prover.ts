@@ -4,6 +4,7 @@ import { boxCentre, boxOfPoints } from '../geometry/box.js';
 import { knotDomain, pointCount } from '../geometry/spline/bspline.js';
 import { linearPart } from '../geometry/transform.js';
 import type { Freeform, Transform } from '../geometry/types.js';
+import { TurnSearch, type AngleLimit, type Turn } from './angle/search.js';
 import { asTensor, differenceRoundings, differenceShape, forEachDifference, type Tensor } from './difference.js';
 import type { SplineForm } from './spline-form.js';
 import { placedForm, splineForm } from './enclosure.js';
@@ -19,6 +20,8 @@ export interface ProofOptions {
   sufficient?: number;
   /** Measure the two as this places them. */
   transform?: Transform;
+  /** Also show that no normal, or tangent of a curve, turns further than this. */
+  angle?: AngleLimit;
 }
 
 export interface Proof {
@@ -30,6 +33,8 @@ export interface Proof {
   at: number[];
   /** The part of the bound that stands for rounding, and that no refining removes. */
   rounding: number;
+  /** If an angle was given, and the bound is within the tolerance. */
+  turn?: Turn;
 }
 
 /** Weights between these keep the squares of their products clear of overflow and underflow. */
@@ -73,7 +78,7 @@ export function roundingOf({ net, slack }: SplineForm, degree: number): number {
 export function proveForms(
   source: SplineForm,
   candidate: SplineForm,
-  { tolerance = Infinity, precision = 0.05, sufficient = 0 }: Omit<ProofOptions, 'transform'>,
+  { tolerance = Infinity, precision = 0.05, sufficient = 0, angle }: Omit<ProofOptions, 'transform'>,
 ): Proof {
   const a = asTensor(source.net),
     b = asTensor(candidate.net);
@@ -93,9 +98,11 @@ export function proveForms(
     const decided = roundUp(upper + rounding) <= tolerance || lower - rounding > tolerance;
     return decided && upper <= Math.max(sufficient, lower * (1 + precision));
   });
-  forEachDifference(a, b, origin, search);
+  const turns = angle && new TurnSearch(source, candidate, angle, rounding);
+  forEachDifference(a, b, origin, turns ? [turns, search] : [search]);
   const attained = Math.max(0, roundDown(search.lower - rounding));
-  return { bound: roundUp(search.upper + rounding), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
+  const proof = { bound: roundUp(search.upper + rounding), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
+  return turns && proof.bound <= Math.min(tolerance, Number.MAX_VALUE) ? { ...proof, turn: turns.settle(tolerance) } : proof;
 }
 
 /**

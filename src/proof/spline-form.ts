@@ -6,3 +6,6 @@ export interface SplineForm<N extends NurbsCurve | NurbsSurface = NurbsCurve | N
   /** At every parameter, the net is no further than this from the geometry. It is of the size of rounding. */
   slack: number;
 }
+
+/** A derivative is off by at most this many slacks, times degree ÷ knot difference, and times the ratio of the weights. */
+export const SLOPE_SLACK = 12;

@@ -2,31 +2,17 @@
 import { isCurve, segmentDomain } from '../geometry/domain.js';
 import { curveOver } from '../geometry/spline/curve-part.js';
 import { surfaceSize, transposeSurface } from '../geometry/spline/net.js';
-import type { Curve, Freeform, NurbsCurve, NurbsSurface, PolyCurve, Segment, Surface, Triangle } from '../geometry/types.js';
+import type { Curve, Freeform, NurbsCurve, NurbsSurface, PolyCurve, Range, Revolution, Segment, SumSurface, Surface, Triangle } from '../geometry/types.js';
+import { withParameters } from '../proof/angle/search.js';
 import type { SplineForm } from '../proof/spline-form.js';
 import { splineForm } from '../proof/enclosure.js';
-import { prove, proveForms } from '../proof/prover.js';
+import { proveForms } from '../proof/prover.js';
 import { radiusAbout } from '../geometry/rounding.js';
+import { reduceByParts, reduceSweep } from './by-parts.js';
+import { type Goal, type Reduced } from './goal.js';
 import { fitSpline } from './spline/fit.js';
 import { formOf } from '../geometry/spline/form.js';
 import { meetsTarget, type Target } from './target.js';
-import { Unreachable } from '../errors.js';
-
-export interface Goal extends Target {
-  /** The most that any point may move. */
-  tolerance: number;
-  /** Whether whole arcs and revolutions count as having no weights. */
-  analytic?: boolean;
-  /** `fitSpline` by default. */
-  fitter?: typeof fitSpline;
-}
-
-export interface Reduced<G extends Freeform = Freeform> {
-  /** The source itself, if it meets the target. */
-  geometry: G;
-  /** Proved: at no parameter are the two further apart. */
-  bound: number;
-}
 
 /** Whether weights change along a direction by enough to move a point a sixteenth of the tolerance. */
 function weightsVary(net: NurbsCurve | NurbsSurface, direction: number, tolerance: number): boolean {
@@ -38,20 +24,24 @@ function weightsVary(net: NurbsCurve | NurbsSurface, direction: number, toleranc
 }
 
 /** For a net that is rational in name only. */
-function withoutWeights<N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, tolerance: number): Reduced<N> | undefined {
+function withoutWeights<N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, { tolerance, angle }: Goal): Reduced<N> | undefined {
   const { weights, ...net } = form.net;
-  const { bound } = proveForms(form, splineForm(net as N), { tolerance });
-  return bound <= tolerance ? { geometry: net as N, bound } : undefined;
+  const { bound, turn } = proveForms(form, splineForm(net as N), { tolerance, angle });
+  return bound <= tolerance && !turn?.places.length ? { geometry: net as N, bound, turn } : undefined;
 }
 
-function fitCurve(curve: Curve, { degree, tolerance, fitter = fitSpline }: Goal): Reduced<Curve> {
-  const form = splineForm(curve);
-  const isPlain = curve.type === 'curve' && curve.degree <= degree && !weightsVary(curve, 0, tolerance);
-  return (isPlain && withoutWeights(form, tolerance)) || (fitter(form, 'kept', degree, tolerance) as Reduced<Curve>);
+export function fitCurve(curve: Curve, goal: Goal): Reduced<NurbsCurve> {
+  const { degree, tolerance, angle, fitter = fitSpline } = goal;
+  return fitter(splineForm(curve), 'kept', degree, tolerance, angle) as Reduced<NurbsCurve>;
+}
+
+function lowerCurve(curve: Curve, goal: Goal): Reduced<Curve> {
+  const isPlain = curve.type === 'curve' && curve.degree <= goal.degree && !weightsVary(curve, 0, goal.tolerance);
+  return (isPlain && withoutWeights(splineForm(curve), goal)) || fitCurve(curve, goal);
 }
 
 /** Whether an arc or a conic in the curve may stay as it is, which one polynomial spline could not give. */
-function hasExactPart(curve: Curve, target: Target): boolean {
+export function hasExactPart(curve: Curve, target: Target): boolean {
   if (curve.type === 'polycurve') return curve.segments.some((segment) => hasExactPart(segment.curve, target));
   return formOf(curve).rational && meetsTarget(curve, target);
 }
@@ -61,20 +51,9 @@ function reduceSegments(curve: PolyCurve, goal: Goal): PolyCurve {
     if (meetsTarget(segment.curve, goal)) return segment;
     if (hasExactPart(segment.curve, goal)) return { ...segment, curve: reduceSegments(segment.curve as PolyCurve, goal) };
     const range = segmentDomain(curve, i);
-    return { curve: fitCurve(curveOver(segment.curve, segment.range, range), goal).geometry, range };
+    return { curve: lowerCurve(curveOver(segment.curve, segment.range, range), goal).geometry, range };
   });
   return { ...curve, segments };
-}
-
-/** Parts are fitted a little tighter, since the proof of the whole adds rounding of its own. */
-function reduceByParts<G extends Freeform>(source: G, goal: Goal, rebuild: (goal: Goal) => G): Reduced<G> {
-  let bound = Infinity;
-  for (const share of [0.995, 0.7, 0.45]) {
-    const geometry = rebuild({ ...goal, tolerance: share * goal.tolerance });
-    ({ bound } = prove(source, geometry, goal));
-    if (bound <= goal.tolerance) return { geometry, bound };
-  }
-  throw new Unreachable(`its parts were reduced, but the whole could be proved only within ${bound.toPrecision(3)}`);
 }
 
 function reduceCurve(curve: Curve, goal: Goal): Reduced<Curve> {
@@ -83,39 +62,41 @@ function reduceCurve(curve: Curve, goal: Goal): Reduced<Curve> {
   const plain = goal.analytic ? { ...goal, analytic: false } : goal;
   return curve.type === 'polycurve' && hasExactPart(curve, plain)
     ? reduceByParts(curve, plain, (part) => reduceSegments(curve, part))
-    : fitCurve(curve, goal);
+    : lowerCurve(curve, goal);
 }
 
-function fitSurface(surface: Surface | Triangle, { degree, tolerance, polynomial, fitter = fitSpline }: Goal): Reduced<Surface> {
-  const form = splineForm(surface);
-  const rational = [0, 1].map((d) => weightsVary(form.net, d, tolerance));
+/** Fits the directions that are not kept, of which there is at least one. */
+export function fitSurface(form: SplineForm<NurbsSurface>, [keepU, keepV]: readonly boolean[], goal: Goal): Reduced<NurbsSurface> {
+  const { degree, tolerance, angle, fitter = fitSpline } = goal;
+  if (!keepU) {
+    const across = !keepV ? 'fitted' : weightsVary(form.net, 1, tolerance) ? 'rational' : 'kept';
+    return fitter(form, across, degree, tolerance, angle) as Reduced<NurbsSurface>;
+  }
+  const region = angle?.region;
+  const swapped = region ? { ...goal, angle: { ...angle, region: (us: Range, vs: Range) => region(vs, us) } } : goal;
+  const { geometry, bound, turn } = fitSurface({ ...form, net: transposeSurface(form.net) }, [false, true], swapped);
+  return { geometry: transposeSurface(geometry), bound, turn: turn && withParameters(turn, ([v, u]) => [u, v]) };
+}
+
+/** For each direction, whether it meets the target. Where the net's degree is not the surface's own, it only stands in for a circle. */
+export function keptDirections(surface: Surface | Triangle, net: NurbsSurface, { degree, tolerance, polynomial }: Goal): boolean[] {
   const { degrees } = formOf(surface);
-  // Where the net's degree is not the surface's own, it only stands in for a circle, and is not worth keeping.
-  const [keepU, keepV] = form.net.degree.map((own, d) => own <= degree && own === degrees[d] && !(polynomial && rational[d]));
-  const plain = keepU && keepV && surface.type === 'surface' && withoutWeights(form, tolerance);
-  if (plain) return plain;
-  if (keepV) return fitter(form, rational[1] ? 'rational' : 'kept', degree, tolerance) as Reduced<Surface>;
-  if (!keepU) return fitter(form, 'fitted', degree, tolerance) as Reduced<Surface>;
-  const { geometry, bound } = fitter({ ...form, net: transposeSurface(form.net) }, rational[0] ? 'rational' : 'kept', degree, tolerance);
-  return { geometry: transposeSurface(geometry as NurbsSurface), bound };
+  return net.degree.map((own, d) => own <= degree && own === degrees[d] && !(polynomial && weightsVary(net, d, tolerance)));
+}
+
+/** Whether it can stay a revolution or a sum, with its circles exact. */
+export function keepsSweep(surface: Surface | Triangle, goal: Goal): surface is Revolution | SumSurface {
+  if (surface.type === 'revolution') return (goal.analytic || !goal.polynomial) && goal.degree >= 2;
+  return surface.type === 'sum' && !goal.polynomial && surface.curves.some((curve) => hasExactPart(curve, goal));
 }
 
 function reduceSurface(surface: Surface | Triangle, goal: Goal): Reduced<Surface | Triangle> {
   if (meetsTarget(surface, goal)) return { geometry: surface, bound: 0 };
-  if (surface.type === 'revolution' && (goal.analytic || !goal.polynomial) && goal.degree >= 2) {
-    return reduceByParts(surface, goal, (part) => ({
-      ...surface,
-      profile: reduceCurve(surface.profile, { ...part, analytic: false }).geometry,
-    }));
-  }
-  if (surface.type === 'sum' && !goal.polynomial && surface.curves.some((curve) => hasExactPart(curve, goal))) {
-    const changing = surface.curves.filter((curve) => !meetsTarget(curve, goal)).length;
-    return reduceByParts(surface, goal, (part) => {
-      const [u, v] = surface.curves.map((curve) => reduceCurve(curve, { ...part, tolerance: part.tolerance / changing }).geometry);
-      return { ...surface, curves: [u, v] };
-    });
-  }
-  return fitSurface(surface, goal);
+  if (keepsSweep(surface, goal)) return reduceSweep(surface, goal, (curve, part) => !meetsTarget(curve, part), reduceCurve);
+  const form = splineForm(surface);
+  const kept = keptDirections(surface, form.net, goal);
+  if (!kept[0] || !kept[1]) return fitSurface(form, kept, goal);
+  return (surface.type === 'surface' && withoutWeights(form, goal)) || fitSurface(form, [false, true], goal);
 }
 
 /**

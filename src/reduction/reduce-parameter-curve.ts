@@ -1,29 +1,52 @@
 /** Lowers a curve in a surface's parameters, with its move bounded in space. */
 import { Unreachable } from '../errors.js';
 import type { Carrier } from '../geometry/exchange/types.js';
-import type { NurbsCurve } from '../geometry/types.js';
-import { spaceMetric } from '../proof/parameter-curve.js';
+import { roundDown, roundUp } from '../geometry/rounding.js';
+import type { Curve, NurbsCurve, Surface, Transform } from '../geometry/types.js';
+import { splineForm } from '../proof/enclosure.js';
+import { spaceMetric, surfaceMetric, trimMove } from '../proof/parameter-curve.js';
 import { prove } from '../proof/prover.js';
-import { reduceFreeform, type Goal, type Reduced } from './reduce-freeform.js';
+import type { Goal, Reduced } from './goal.js';
+import { fitCurve, reduceFreeform } from './reduce-freeform.js';
 
-/** The tolerance and the bound are lengths on the carrier. */
-export function reduceParameterCurve(curve: NurbsCurve, carrier: Carrier, angleUnit: number, goal: Goal): Reduced<NurbsCurve> {
-  const metric = spaceMetric(carrier, angleUnit, [curve]);
+/** What a surface may use of the tolerance when a curve in its parameters has to move too. */
+export const SURFACE_SHARE = 0.75;
+
+/** ‖Q(c′) − S(c)‖ ≤ ‖Q(c′) − S(c′)‖ + ‖S(c′) − S(c)‖, for the surface S and its replacement Q. The first term is `used`. */
+function reduceOn(
+  curve: Curve,
+  metric: Transform,
+  moveOf: (other: NurbsCurve, tolerance: number) => number,
+  used: number,
+  goal: Goal,
+): Reduced<NurbsCurve> {
+  const { net } = splineForm(curve);
   const scales = [metric[0], metric[5], 1];
-  const scaled = { ...curve, points: curve.points.map((value, at) => value * scales[at % 3]) };
+  const scaled = { ...net, points: net.points.map((value, at) => value * scales[at % 3]) };
   // A coordinate that the fit leaves alone comes back exactly, so that a side of the domain stays on it.
   const exact = [0, 1, 2].map(
-    (c) => new Map(Array.from({ length: curve.points.length / 3 }, (_, i) => [scaled.points[3 * i + c], curve.points[3 * i + c]])),
+    (c) => new Map(Array.from({ length: net.points.length / 3 }, (_, i) => [scaled.points[3 * i + c], net.points[3 * i + c]])),
   );
+  const left = roundDown(roundDown(goal.tolerance - used));
   let bound = Infinity;
   for (const share of [0.97, 0.6]) {
-    const fit = reduceFreeform(scaled, { ...goal, tolerance: share * goal.tolerance }).geometry as NurbsCurve;
+    const own = { ...goal, tolerance: share * left, angle: undefined };
+    const fit = (net === curve ? reduceFreeform(scaled, own) : fitCurve(scaled, own)).geometry as NurbsCurve;
     const geometry = { ...fit, points: fit.points.map((value, at) => exact[at % 3].get(value) ?? value / scales[at % 3]) };
-    ({ bound } = prove(curve, geometry, {
-      tolerance: 0.98 * goal.tolerance,
-      transform: spaceMetric(carrier, angleUnit, [curve, geometry]),
-    }));
-    if (bound <= 0.98 * goal.tolerance) return { geometry, bound };
+    bound = moveOf(geometry, 0.98 * left);
+    if (bound <= 0.98 * left) return { geometry, bound: roundUp(bound + used) };
   }
   throw new Unreachable(`its move on its surface could be proved only within ${bound.toPrecision(3)}`);
+}
+
+/** A pcurve of an exchange file. The tolerance and the bound are lengths on the carrier, and both include what that has `used`. */
+export function reduceParameterCurve(curve: NurbsCurve, carrier: Carrier, angleUnit: number, used: number, goal: Goal): Reduced<NurbsCurve> {
+  const moveOf = (other: NurbsCurve, tolerance: number): number =>
+    prove(curve, other, { tolerance, transform: spaceMetric(carrier, angleUnit, [curve, other]) }).bound;
+  return reduceOn(curve, spaceMetric(carrier, angleUnit, [curve]), moveOf, used, goal);
+}
+
+/** The like for a Brep's trim. */
+export function reduceTrim(curve: Curve, surface: Surface, used: number, goal: Goal): Reduced<NurbsCurve> {
+  return reduceOn(curve, surfaceMetric(surface, [curve]), (other, tolerance) => trimMove(surface, curve, other, { tolerance }), used, goal);
 }

@@ -13,7 +13,7 @@ const ATTRIBUTES = ['name', 'layer', 'color', 'opacity', 'hidden', 'block', 'use
 
 export type ObjectJson = Omit<ModelObject, 'geometry' | 'extra'> & GeometryJson;
 
-export interface ModelJson extends Pick<Model, 'units' | 'tolerance' | 'layers' | 'blocks' | 'userText'> {
+export interface ModelJson extends Pick<Model, 'units' | 'tolerance' | 'angleTolerance' | 'layers' | 'blocks' | 'userText'> {
   format: 'tolband';
   version: number;
   objects: ObjectJson[];
@@ -66,7 +66,7 @@ function objectFromJson(json: ObjectJson): ModelObject {
 
 /** From parsed JSON, which is checked against the schema. */
 export function modelFromJson(data: unknown): Model {
-  const { format, version, units, tolerance, layers, blocks, userText, objects: listed, ...extra } = checkedModelJson(data);
+  const { format, version, units, tolerance, angleTolerance, layers, blocks, userText, objects: listed, ...extra } = checkedModelJson(data);
   const ids = new Set<string>();
   const objects = listed.map((json) => {
     if (ids.size === ids.add(json.id).size) throw new InputError(`two objects have the id ${JSON.stringify(json.id)}`);
@@ -79,6 +79,7 @@ export function modelFromJson(data: unknown): Model {
     objects,
     origin,
     ...(tolerance && { tolerance }),
+    ...(angleTolerance && { angleTolerance }),
     ...(layers && { layers }),
     ...(blocks && { blocks }),
     ...(userText && { userText }),
@@ -90,9 +91,9 @@ function objectToJson({ id, geometry, extra, ...attributes }: ModelObject): Obje
   return { ...known, ...Object.fromEntries(Object.entries(extra ?? {}).filter(([key]) => !Object.hasOwn(known, key))) };
 }
 
-export function modelToJson({ units, tolerance, layers, blocks, userText, objects, origin }: Model): ModelJson {
+export function modelToJson({ units, tolerance, angleTolerance, layers, blocks, userText, objects, origin }: Model): ModelJson {
   const extra = origin?.format === 'json' ? (origin as JsonOrigin).extra : {};
-  return { format: 'tolband', version: VERSION, units, tolerance, ...extra, layers, blocks, userText, objects: objects.map(objectToJson) };
+  return { format: 'tolband', version: VERSION, units, tolerance, angleTolerance, ...extra, layers, blocks, userText, objects: objects.map(objectToJson) };
 }
 
 /** Reads model JSON. Throws an `InputError` that names the object and the cause. */

@@ -41,20 +41,23 @@ const UNITS: Units[] = [
   'pc',
 ];
 
-type Measures = Pick<Model, 'units' | 'tolerance'>;
+type Measures = Pick<Model, 'units' | 'tolerance' | 'angleTolerance'>;
 
 /** A file that says nothing has openNURBS's defaults. */
 export function readMeasures(archive: Archive): Measures {
   const [record] = recordsOf(archive, TABLE.settings, UNITS_RECORD);
-  if (!record) return { units: 'mm', tolerance: 0.001 };
+  if (!record) return { units: 'mm', tolerance: 0.001, angleTolerance: 1 };
   const reader = new ChunkReader(record.body);
-  const [, units, tolerance] = [reader.int(), reader.int(), reader.double()];
-  return { units: UNITS[units] ?? 'none', ...(tolerance > 0 && tolerance < 1e300 && { tolerance }) };
+  const [, units, tolerance, radians] = [reader.int(), reader.int(), reader.double(), reader.double()];
+  // Rounded, so that 3° is not 3.0000000000000004°.
+  const angleTolerance = Number(((radians * 180) / Math.PI).toPrecision(12));
+  return { units: UNITS[units] ?? 'none', ...(tolerance > 0 && tolerance < 1e300 && { tolerance }), ...(angleTolerance > 0 && angleTolerance <= 180 && { angleTolerance }) };
 }
 
-export function withMeasures(archive: Archive, { units, tolerance }: Measures): Archive {
+export function withMeasures(archive: Archive, { units, tolerance, angleTolerance }: Measures): Archive {
   const old = readMeasures(archive);
-  if (old.units === units && (tolerance === undefined || old.tolerance === tolerance)) return archive;
+  const sameAngle = angleTolerance === undefined || old.angleTolerance === angleTolerance;
+  if (old.units === units && (tolerance === undefined || old.tolerance === tolerance) && sameAngle) return archive;
   const records = recordsOf(archive, TABLE.settings);
   const at = records.findIndex(({ code }) => code === UNITS_RECORD);
   const record = ChunkWriter.write((writer) =>
@@ -64,10 +67,12 @@ export function withMeasures(archive: Archive, { units, tolerance }: Measures): 
       if (sameUnits) writer.bytes(oldBody.subarray(0, 8));
       else writer.int(102, UNITS.indexOf(units));
       writer.doubles([tolerance ?? old.tolerance ?? 0.001]);
-      if (sameUnits) writer.bytes(oldBody.subarray(16));
+      if (sameUnits && sameAngle) writer.bytes(oldBody.subarray(16, 24));
+      else writer.doubles([((angleTolerance ?? 1) * Math.PI) / 180]);
+      if (sameUnits) writer.bytes(oldBody.subarray(24));
       else {
         writer
-          .doubles([Math.PI / 180, 0.01])
+          .doubles([0.01])
           .int(0, 3)
           .doubles([metresPer(units) ?? 1])
           .text('');

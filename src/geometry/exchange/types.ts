@@ -57,6 +57,8 @@ export interface Extruded {
   direction: Point;
 }
 
+export type Sweep = Revolved | Extruded;
+
 /** What a face lies on. */
 export type Carrier = NurbsSurface | Plane | Cone | Torus | Revolved | Extruded;
 

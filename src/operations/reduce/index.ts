@@ -1,44 +1,57 @@
 import { InputError } from '../../errors.js';
-import { isFreeform } from '../../geometry/domain.js';
+import { distortionBound } from '../../geometry/stretch.js';
 import { zoneUsage } from '../../model/bands.js';
 import { withoutDrawings } from '../../model/drawings.js';
 import { type Model, type ModelObject, storedOf } from '../../model/model.js';
 import { partsOf } from '../../model/parts.js';
 import { ownTolerance, placementStretch, unevenBlocks } from '../../model/placement.js';
-import { BOUND_KEY, TOLERANCE_KEY, VERSION_KEY, recordedLength } from '../../model/records.js';
+import { BOUND_KEY, TOLERANCE_KEY, VERSION_KEY, isDrawing, recordedLength } from '../../model/records.js';
 import { createReport, type Outcome, type Progress, type Report } from '../../model/report.js';
 import type { StoredSpline } from '../../model/stored.js';
 import { resolvePositiveLength, type Length, type Units } from '../../model/units.js';
-import { plural } from '../../model/wording.js';
+import type { Goal } from '../../reduction/goal.js';
 import type { Reducer } from '../../reduction/reduce-brep.js';
-import { reduceFreeform, type Goal } from '../../reduction/reduce-freeform.js';
+import { reduceOrSimplify } from '../../reduction/simplify.js';
 import { meetsTarget, type Target } from '../../reduction/target.js';
+import { angleCaveats, resolveAngle, type AngleOptions } from '../shared/angle.js';
 import { isForStep, withReadingFault, type FormatOptions } from '../shared/destination.js';
 import { defaultTolerance, resolveTarget, type TargetOptions } from '../shared/settings.js';
-import { reduceObject, type Change, type ReducedObject, type ReduceRow } from './object.js';
+import { notesOn } from './notes.js';
+import { reduceObject, type Change, type Placing, type ReducedObject, type ReduceRow } from './object.js';
 import { reduceSplines, substitution } from './stored.js';
 
 export type { ReduceRow };
 
 export type ReduceMethod = 'spline' | 'chebyshev' | 'minimax';
 
-export interface ReduceOptions extends TargetOptions, FormatOptions, Progress {
+export interface ReduceOptions extends TargetOptions, AngleOptions, FormatOptions, Progress {
   /** The most that any point may move, as placed in the model. By default a quarter of the model's own tolerance. */
   tolerance?: Length;
   /** `spline`, the default, gives one smooth B-spline with few control points. The others give Bézier pieces. */
   method?: ReduceMethod;
   /** For Bézier pieces: how many derivatives are kept at the start and at the end of each. */
   ends?: readonly [number, number];
+  /** Also refit what meets the target, where that saves control points. */
+  simplify?: boolean;
+  /** Hold the 2D trims of Breps to the target too. Their move in space counts in the bound. */
+  trims?: boolean;
   /** Also draw each reduced object's proved error band. */
   bands?: boolean;
 }
 
 export interface ReduceReport extends Report<ReduceRow>, Target {
   tolerance: number;
+  /** The limit, in degrees, unless there is none. */
+  angle?: number;
   method: ReduceMethod;
+  /** What the verdict does not cover. */
+  caveats?: string[];
   /** The widest of all the Breps. */
   edgeTolerance?: Change;
 }
+
+/** Leaves room to prove the angle again, after a file has rounded the result. */
+const ANGLE_SHARE = 0.995;
 
 async function fitterOf({ method = 'spline', ends }: ReduceOptions, degree: number): Promise<Goal['fitter']> {
   if (method === 'spline') {
@@ -61,28 +74,6 @@ function withZones(row: ReduceRow, object: ModelObject, units: Units): ReduceRow
   return zones.length ? { ...row, zones } : row;
 }
 
-function notesOn({ objects }: Model, rows: readonly ReduceRow[], target: Target, hasTrims: boolean): string[] {
-  const notes: string[] = [];
-  if (!objects.some(({ geometry }, i) => rows[i].controlPoints || geometry.type === 'brep' || isFreeform(geometry))) {
-    notes.push(
-      `There is nothing to reduce: the model has ${objects.some(({ geometry }) => geometry.type === 'mesh') ? 'meshes, but ' : ''}no NURBS curves or surfaces.`,
-    );
-  }
-  const faces = objects.flatMap(({ geometry }) => (geometry.type === 'brep' && hasTrims ? geometry.faces : []));
-  const trims = faces
-    .flatMap(({ loops }) => loops)
-    .flatMap((loop) => loop.trims)
-    .filter(({ curve }) => !meetsTarget(curve, target)).length;
-  if (trims) {
-    notes.push(
-      `2D trims are kept exactly, and ${trims} of them ${trims === 1 ? 'has' : 'have'} a higher degree${target.polynomial ? ' or weights' : ''}.`,
-    );
-  }
-  const spent = rows.flatMap(({ zones }) => zones ?? []).filter(({ share }) => share >= 1).length;
-  if (spent) notes.push(`The reduction has used up all of ${plural(spent, 'tolerance zone')}: choose a smaller tolerance.`);
-  return notes;
-}
-
 /** The tolerance that the result is held to against the original: the sum over the runs that changed something. */
 function recordTolerance(source: Model, objects: readonly ModelObject[], tolerance: number): Model {
   const wasReduced = source.objects.some(({ userText }) => userText?.[BOUND_KEY] !== undefined);
@@ -103,28 +94,38 @@ function reduceObjects(
 ): { results: ReducedObject[]; left: ReduceRow[] } {
   const forStep = isForStep(options);
   const patched = source.objects.map((object) => (forStep || options.format === undefined ? storedOf(source, object) : undefined));
-  const tolerances = new Map<StoredSpline, number>();
-  source.objects.forEach((object, i) => {
-    const own = ownTolerance(goal.tolerance, stretchOf(object));
-    for (const spline of patched[i]?.splines ?? []) tolerances.set(spline, Math.min(own, tolerances.get(spline) ?? own));
+  const distortionOf = placementStretch(source, distortionBound);
+  const placings = source.objects.map((object) => ({ stretch: stretchOf(object), distortion: distortionOf(object) }));
+  const tightest = new Map<StoredSpline, Placing>();
+  placings.forEach((placing, i) => {
+    for (const spline of patched[i]?.splines ?? []) {
+      const { stretch, distortion } = tightest.get(spline) ?? placing;
+      tightest.set(spline, { stretch: Math.max(stretch, placing.stretch), distortion: Math.max(distortion, placing.distortion) });
+    }
   });
-  const total = source.objects.reduce((sum, { geometry }) => sum + partsOf(geometry).length, tolerances.size);
+  const total = source.objects.reduce((sum, { geometry }) => sum + partsOf(geometry).length, tightest.size);
+  const ownGoal = (placing: Placing): Goal => ({
+    ...goal,
+    tolerance: ownTolerance(goal.tolerance, placing.stretch),
+    angle: goal.angle && { ...goal.angle, degrees: (ANGLE_SHARE * goal.angle.degrees) / placing.distortion },
+  });
   let done = 0;
   const step = (): void => options.onProgress?.(done++, total);
 
-  const splines = source.origin?.stored && reduceSplines(tolerances, goal, step);
+  const splines = source.origin?.stored && reduceSplines(new Map([...tightest].map(([spline, placing]) => [spline, ownGoal(placing)])), step);
   const substitute = splines && substitution(splines);
   const uneven = forStep && unevenBlocks(source);
   const results = source.objects.map((object, i) => {
-    const [stretch, stored] = [stretchOf(object), patched[i]];
+    const stored = patched[i];
     // An uneven scale makes ellipses of circles, and those are written as splines.
-    const own = { ...goal, tolerance: ownTolerance(goal.tolerance, stretch), analytic: uneven && !uneven.has(object.block) };
-    const reducer: Reducer = (part) => {
+    const analytic = uneven && !uneven.has(object.block);
+    const own = { ...ownGoal(placings[i]), analytic, simplify: goal.simplify && !stored && !isDrawing(object) };
+    const reducer: Reducer = (part, partGoal) => {
       step();
       const followed = stored && substitute!(part);
-      return followed && (forStep || meetsTarget(followed.geometry, goal)) ? followed : reduceFreeform(part, own);
+      return followed && (forStep || meetsTarget(followed.geometry, goal)) ? followed : reduceOrSimplify(part, partGoal);
     };
-    return reduceObject(object, goal, reducer, stretch, stored && { stored, changed: splines!.changed });
+    return reduceObject(object, own, reducer, placings[i], stored && { stored, changed: splines!.changed });
   });
   options.onProgress?.(total, total);
   return { results, left: splines?.left ?? [] };
@@ -143,9 +144,12 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
     options.tolerance === undefined
       ? defaultTolerance(source)
       : { tolerance: resolvePositiveLength(options.tolerance, source.units, 'the tolerance'), notes: [] };
+  // The tangent of a polyline turns at every vertex, so degree 1 has no default.
+  const angle = target.degree === 1 && options.angle === undefined ? undefined : resolveAngle(source, options.angle);
+  const trims = !!options.trims && !isForStep(options);
   const fitter = await fitterOf(options, target.degree);
   const stretchOf = placementStretch(source);
-  const { results, left } = reduceObjects(source, { ...target, tolerance, fitter }, stretchOf, options);
+  const { results, left } = reduceObjects(source, { ...target, tolerance, angle, simplify: !!options.simplify, trims, fitter }, stretchOf, options);
   const rows = [
     ...results.map(({ row, object }, i) => withReadingFault(withZones(row, object, source.units), source, source.objects[i], options)),
     ...left,
@@ -176,14 +180,17 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   const { objects, notes: earlierNotes, ...head } = createReport('reduce', source, rows);
   const edges = rows.flatMap(({ edgeTolerance }) => edgeTolerance ?? []);
   const widest = (key: keyof Change): number => edges.reduce((most, change) => Math.max(most, change[key]), 0);
+  const caveats = angleCaveats(rows, source.units);
   const report: ReduceReport = {
     ...head,
     tolerance,
+    ...(angle && { angle: angle.degrees }),
     ...target,
     method: options.method ?? 'spline',
     ...(edges.length && { edgeTolerance: { before: widest('before'), after: widest('after') } }),
     objects,
-    notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target, !isForStep(options))],
+    ...(caveats.length && { caveats }),
+    notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target, !trims && !isForStep(options))],
   };
   return { model, report };
 }

@@ -10,8 +10,10 @@ import { BOUND_KEY, VERSION_KEY, recordedLength } from '../../model/records.js';
 import { rowFor, type ReportRow } from '../../model/report.js';
 import { EXTERNAL_FILE, type Stored } from '../../model/stored.js';
 import type { ZoneUsage } from '../../model/bands.js';
+import type { Goal, Reduced } from '../../reduction/goal.js';
 import { reduceBrep, type Reducer } from '../../reduction/reduce-brep.js';
 import { meetsTarget, type Target } from '../../reduction/target.js';
+import { angleFields, demandAngle, type AngleFields } from '../shared/angle.js';
 import type { ReducedSplines } from './stored.js';
 
 export interface Change {
@@ -19,7 +21,7 @@ export interface Change {
   after: number;
 }
 
-export interface ReduceRow extends ReportRow {
+export interface ReduceRow extends ReportRow, AngleFields {
   /** With the bounds of earlier reductions: the distance from the original form. Present if there were any. */
   totalBound?: number;
   controlPoints?: Change;
@@ -56,30 +58,44 @@ function obstacleOf(geometry: Geometry, target: Target): Pick<ReportRow, 'status
   return undefined;
 }
 
-function reduceGeometry(source: Geometry, reducer: Reducer): { geometry: Geometry; bound: number } {
-  if (source.type === 'brep') return reduceBrep(source, reducer);
-  return isFreeform(source) ? reducer(source) : { geometry: source, bound: 0 };
+/** With each part that changed, by its name. */
+function reduceGeometry(source: Geometry, goal: Goal, reducer: Reducer): { geometry: Geometry; parts: ReadonlyMap<string | undefined, Reduced> } {
+  const strict: Reducer = (part, own) => demandAngle(reducer(part, own), own);
+  if (source.type === 'brep') return reduceBrep(source, goal, strict);
+  const reduced = isFreeform(source) ? strict(source, goal) : undefined;
+  return { geometry: reduced?.geometry ?? source, parts: new Map(reduced && [[undefined, reduced]]) };
+}
+
+function whyUnchanged({ simplify }: Goal, stored: Stored | undefined): string {
+  if (stored?.splines.length === 0) return 'there are no splines in it';
+  return `it already meets the target${simplify ? ', and no refit has fewer control points' : ''}`;
+}
+
+/** The most by which an object's placements multiply a length, and an angle. */
+export interface Placing {
+  stretch: number;
+  distortion: number;
 }
 
 const pointsOf = ({ splines }: Stored): number => splines.reduce((sum, { geometry }) => sum + geometry.points.length / 3, 0);
 
-/** With `patch`, the object's stored splines have been reduced already, and they are what its row counts. */
+/** The goal is in the object's own coordinates. With `patch`, the object's stored splines have been reduced already, and they are what its row counts. */
 export function reduceObject(
   object: ModelObject,
-  target: Target,
+  goal: Goal,
   reducer: Reducer,
-  stretch: number,
+  { stretch, distortion }: Placing,
   patch?: { stored: Stored; changed: ReducedSplines['changed'] },
 ): ReducedObject {
   const { geometry: source, userText } = object;
   const row = rowFor(object);
-  const obstacle = !patch && obstacleOf(source, target);
+  const obstacle = !patch && obstacleOf(source, goal);
   if (obstacle) return { object, row: { ...row, ...obstacle } };
-  if (!patch && source.type !== 'brep' && !isFreeform(source)) return { object, row: { ...row, status: 'unchanged' } };
+  if (!patch && source.type !== 'brep' && !isFreeform(source)) return { object, row: { ...row, status: 'unchanged', reason: 'it has no degree' } };
 
-  let result: { geometry: Geometry; bound: number };
+  let result: ReturnType<typeof reduceGeometry>;
   try {
-    result = reduceGeometry(source, reducer);
+    result = reduceGeometry(source, goal, reducer);
   } catch (error) {
     if (!(error instanceof Unreachable || error instanceof InputError)) throw error;
     return { object, row: { ...row, status: 'failed', reason: error.message }, stored: patch?.stored };
@@ -88,10 +104,12 @@ export function reduceObject(
   const changes = patch?.stored.splines.map((spline) => patch.changed.get(spline)) ?? [];
   const stored = patch && { ...patch.stored, geometry, splines: patch.stored.splines.map((spline, i) => changes[i]?.spline ?? spline) };
   const isSame = geometry === source && !changes.some(Boolean);
+  const parts = [...changes.flatMap((change) => (change ? [[change.spline.id, change] as const] : [])), ...result.parts];
   const bound = placedBound(
-    changes.reduce((most, change) => Math.max(most, change?.bound ?? 0), result.bound),
+    parts.reduce((most, [, part]) => Math.max(most, part.bound), 0),
     stretch,
   );
+  const isLeft = isSame && stored?.splines.some((spline) => !meetsTarget(spline.geometry, goal));
   const earlier = recordedLength(userText, BOUND_KEY);
   const total = earlier && bound ? roundUp(earlier + bound) : earlier || bound;
   return {
@@ -99,7 +117,9 @@ export function reduceObject(
     row: {
       ...row,
       status: isSame ? 'unchanged' : 'reduced',
+      ...(isSame && { reason: isLeft ? 'its splines failed' : whyUnchanged(goal, stored) }),
       bound,
+      ...(goal.angle && angleFields(parts.map(([name, { turn }]) => [name, turn]), distortion, stretch)),
       ...(earlier && { totalBound: total }),
       controlPoints: stored
         ? { before: pointsOf(patch.stored), after: pointsOf(stored) }

@@ -5,7 +5,8 @@ import { validateFreeform } from '../../geometry/validate.js';
 import { type Ends, resolveEnds } from '../bezier/chebyshev.js';
 import { piecesFitter } from './fit.js';
 import type { PiecesMethod } from './reducer.js';
-import { type Reduced, reduceFreeform } from '../reduce-freeform.js';
+import type { Reduced } from '../goal.js';
+import { reduceFreeform } from '../reduce-freeform.js';
 
 export interface BezierPiecesOptions {
   degree: number;

@@ -3,13 +3,15 @@ import type { NurbsCurve, NurbsSurface } from '../../geometry/types.js';
 import { asTensor, type Tensor } from '../../proof/difference.js';
 import type { SplineForm } from '../../proof/spline-form.js';
 import { splineForm } from '../../proof/enclosure.js';
-import { proveForms, roundingOf, type Proof } from '../../proof/prover.js';
+import { proveForms, roundingOf, type Proof, type ProofOptions } from '../../proof/prover.js';
 import { Unreachable } from '../../errors.js';
+import { anglePoints, type AngleGoal, type Fit } from '../goal.js';
 import { axisOf, mattersOn, surveySource, type Survey } from './axes.js';
 import { searchKnots, type Found, type SearchLimits } from './knot-search.js';
 import type { Axis } from './layout.js';
-import { poseProblem, type Across } from './problem.js';
+import { poseProblem, type Across, type Problem } from './problem.js';
 import type { Source } from './source.js';
+import { TurnSampler } from './turns.js';
 
 /** The search samples each cell 16 times, so this keeps it within about a gigabyte. */
 export const MOST_POINTS = 1_000_000;
@@ -20,10 +22,10 @@ const SAMPLED_SHARE = 0.975;
 /** How often the prover may send a fit back. */
 const MOST_ROUNDS = 24;
 
-export interface Fit {
-  geometry: NurbsCurve | NurbsSurface;
-  bound: number;
-}
+/** The like for angles, whose samples are sparser and take more memory, and whose proof is slow near the limit. */
+const SAMPLED_ANGLE_SHARE = 0.9;
+const MOST_ANGLE_ROUNDS = 12;
+const MOST_ANGLE_POINTS = 200_000;
 
 export function refuseBelowRounding(rounding: number, tolerance: number): void {
   if (!(2 * rounding < tolerance)) {
@@ -57,30 +59,71 @@ export function shapeOf(like: NurbsCurve | NurbsSurface, { degree, knots, points
   return weights ? { ...net, weights } : net;
 }
 
-/** Fits u, and treats v as `across` says. A curve's is 'kept'. */
-export function fitSpline(form: SplineForm, across: Across, degree: number, tolerance: number): Fit {
+/** The place that the samples missed is sampled from now on. */
+const withWitness = (axes: readonly Axis[], at: readonly number[]): Axis[] =>
+  axes.map((axis, d) => ({ ...axis, witnesses: Float64Array.of(...axis.witnesses, at[d]).sort() }));
+
+/** A search that has met the distance, and can go on. */
+interface Search {
+  form: SplineForm;
+  problem: Problem;
+  axes: Axis[];
+  trial: Found;
+  target: number;
+}
+
+function attempt({ form, problem, trial }: Omit<Search, 'axes' | 'target'>, options: ProofOptions): (Fit & Proof) | undefined {
+  const geometry = shapeOf(form.net, problem.netOf(trial));
+  return geometry.weights?.some((weight) => !(weight > 1e-30)) ? undefined : { geometry, ...proveForms(form, splineForm(geometry), options) };
+}
+
+/** Moves and adds knots until the angle holds too. `missed` are the places where it did not. */
+function fitAngle({ form, problem, ...start }: Search, missed: number[][], tolerance: number, angle: AngleGoal): Fit | undefined {
+  let { axes, target, trial }: Omit<typeof start, 'trial'> & { trial?: Found } = start;
+  const budget = Math.min(MOST_ANGLE_POINTS, angle.required ? Infinity : anglePoints(start.trial.points.length / 3));
+  if (start.trial.points.length > 3 * budget || !(angle.degrees > 0)) return undefined;
+  const sampler = new TurnSampler(form, problem, angle.region);
+  const sharpen: SearchLimits['sharpen'] = (plain, memory) => sampler.sharpen(plain, axes, target, memory);
+  sampler.target = 2 * Math.sin((SAMPLED_ANGLE_SHARE * angle.degrees * Math.PI) / 360);
+  for (let round = 0; round < MOST_ANGLE_ROUNDS; round++) {
+    sampler.watch(round ? missed : missed.slice(0, 4));
+    trial = searchKnots(problem.source, axes, { target, budget, sharpen }, trial!.breaks);
+    const fit = trial && attempt({ form, problem, trial }, { tolerance, angle });
+    if (!fit) return undefined;
+    if (!fit.turn) [axes, target] = [withWitness(axes, fit.at), target * 0.98 ** (round + 1)];
+    else if (fit.turn.bound < Infinity) return fit;
+    else if (!fit.turn.places.length) return undefined;
+    else sampler.target *= 0.96 ** (round + 1);
+    missed = fit.turn?.places ?? [];
+  }
+  return undefined;
+}
+
+/** A `Fitter`. The angle only costs points where the distance alone does not give it. */
+export function fitSpline(form: SplineForm, across: Across, degree: number, tolerance: number, angle?: AngleGoal): Fit {
   const rounding = roundingOf(form, degree);
   refuseBelowRounding(rounding, tolerance);
-  const { source, weld, netOf } = poseProblem(asTensor(form.net), across, degree, tolerance);
+  const problem = poseProblem(asTensor(form.net), across, degree, tolerance);
+  const { source, weld } = problem;
   const limits = { target: SAMPLED_SHARE * (tolerance - 1.5 * rounding), budget: MOST_POINTS };
   const surveys = surveySource(source, degree, weld);
   refuseGaps(surveys, limits.target);
   let { axes, trial } = firstFit(source, surveys, degree, limits);
-  let proof: Proof | undefined;
+  let fit: (Fit & Proof) | undefined;
   for (let round = 0; trial && round < MOST_ROUNDS; round++) {
-    const geometry = shapeOf(form.net, netOf(trial));
-    const usable = geometry.weights?.every((weight) => weight > 1e-30) ?? true;
-    proof = usable ? proveForms(form, splineForm(geometry), { tolerance, sufficient: 1.04 * trial.worst }) : undefined;
-    if (proof && proof.bound <= tolerance) return { geometry, bound: proof.bound };
-    // The place that the samples missed is sampled from now on, and the target falls a little faster each time.
-    const at = proof?.at;
-    if (at) axes = axes.map((axis, d) => ({ ...axis, witnesses: Float64Array.of(...axis.witnesses, at[d]).sort() }));
-    limits.target = proof ? limits.target * 0.98 ** (round + 1) : trial.worst / 4;
+    fit = attempt({ form, problem, trial }, { tolerance, sufficient: 1.04 * trial.worst, angle });
+    if (fit && fit.bound <= tolerance) {
+      const missed = fit.turn?.places;
+      return (missed?.length && fitAngle({ form, problem, axes, trial, target: limits.target }, missed, tolerance, angle!)) || fit;
+    }
+    if (fit) axes = withWitness(axes, fit.at);
+    // The target falls a little faster each time.
+    limits.target = fit ? limits.target * 0.98 ** (round + 1) : trial.worst / 4;
     trial = searchKnots(source, axes, limits, trial.breaks);
   }
   throw new Unreachable(
     trial
-      ? `no fit could be proved: the last was within ${proof?.bound.toPrecision(3)}`
+      ? `no fit could be proved: the last was within ${fit?.bound.toPrecision(3)}`
       : `no spline of degree ${degree} with up to ${MOST_POINTS} control points was found within the tolerance`,
   );
 }

@@ -186,13 +186,15 @@ export interface SearchLimits {
   target: number;
   /** The most control points that a fit may have. */
   budget: number;
+  /** Raises a trial's errors where more than the distance is asked of it. */
+  sharpen?(trial: Trial, memory: Scratch): Trial;
 }
 
 /** The smallest fit found whose sampled error meets the target, starting from `start` if given. Undefined if there is none. */
 export function searchKnots(
   source: Source,
   axes: readonly Axis[],
-  { target, budget }: SearchLimits,
+  { target, budget, sharpen }: SearchLimits,
   start?: readonly Breaks[],
 ): Found | undefined {
   const directions = axes.map((axis) => new Direction(axis));
@@ -200,7 +202,8 @@ export function searchKnots(
   let breaks = start ?? directions.map((direction) => direction.start());
   let best: Found | undefined;
   for (let count = 1, sinceBest = 0; count <= MOST_TRIALS; count++, sinceBest++) {
-    const trial = tryBreaks(source, axes, breaks, memory.reset());
+    const plain = tryBreaks(source, axes, breaks, memory.reset());
+    const trial = sharpen ? sharpen(plain, memory) : plain;
     if (trial.worst <= target && !(best && best.points.length <= trial.points.length)) {
       best = { breaks, knots: trial.knots.map((knots) => knots.slice()), points: trial.points.slice(), worst: trial.worst };
       sinceBest = 0;

@@ -69,20 +69,19 @@ function rationalNet(fitted: Float64Array, origin: Point, radius: number, scales
   return { points, weights };
 }
 
+/** A net about an origin, with both its bases. */
+export function sourceOf(net: Tensor, origin: Point, noise = 0): Source {
+  const [u, v] = [0, 1].map((d) => ({ degree: net.degree[d], knots: net.knots[d] }));
+  const [rows, columns] = [pointCount(u.degree, u.knots), pointCount(v.degree, v.knots)];
+  return { bases: [u, v], rows, columns, numerators: numeratorsOf(net, origin), weights: net.weights, noise };
+}
+
 export function poseProblem(net: Tensor, across: Across, degree: number, tolerance: number): Problem {
   const origin = boxCentre(boxOfPoints(net.points));
   const radius = radiusAbout(net.points, origin);
   const rounding = storageError(net.points);
-  const u = { degree: net.degree[0], knots: net.knots[0] },
-    v = { degree: net.degree[1], knots: net.knots[1] };
-  const plain: Source = {
-    bases: [u, across === 'fitted' ? v : undefined],
-    rows: pointCount(u.degree, u.knots),
-    columns: pointCount(v.degree, v.knots),
-    numerators: numeratorsOf(net, origin),
-    weights: net.weights,
-    noise: 64 * rounding,
-  };
+  const whole = sourceOf(net, origin, 64 * rounding);
+  const plain: Source = across === 'fitted' ? whole : { ...whole, bases: [whole.bases[0], undefined] };
   const paired = across === 'rational' ? rationalColumns(plain, radius) : undefined;
   // openNURBS joins points within 2.3e-10, or 4.5e-13 of their size.
   const weld = Math.min(tolerance / 8, 1e-9 * radius + 1e5 * rounding + Math.min(2e-9, 1e-6 * radius));
@@ -92,7 +91,7 @@ export function poseProblem(net: Tensor, across: Across, degree: number, toleran
     const fit: Tensor =
       across === 'fitted'
         ? { degree: [degree, degree], knots: [knots[0], knots[1]], points, weights }
-        : joinColumns({ degree: [degree, v.degree], knots: [knots[0], v.knots], points, weights });
+        : joinColumns({ degree: [degree, net.degree[1]], knots: [knots[0], net.knots[1]], points, weights });
     weldNet(net, fit, weld, Math.min(plain.noise / 4, weld));
     return fit;
   };

@@ -10,7 +10,7 @@ import { fanNormal, sectorNormal } from './fan.js';
 import type { PlacedFace } from './patch.js';
 import { Search, type Element } from './search.js';
 import { addSegments, type Path, type CurveSegment } from './curve-segment.js';
-import { TrimRegion } from './trim-region.js';
+import { TrimRegion } from '../../geometry/trimming/region.js';
 
 /** One face's share of the angle-weighted normal. */
 interface Wedge {

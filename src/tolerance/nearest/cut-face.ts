@@ -4,7 +4,7 @@ import type { Range } from '../../geometry/types.js';
 import { splitNet, type Cell } from './cells.js';
 import { Patch, type PlacedFace } from './patch.js';
 import { MOST_TURN, type Element } from './search.js';
-import type { TrimRegion } from './trim-region.js';
+import type { TrimRegion } from '../../geometry/trimming/region.js';
 
 /** Halvings of a cell along one direction. Only at a cusp do the tangents keep turning. */
 const DEEPEST = 7;

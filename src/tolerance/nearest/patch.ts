@@ -7,7 +7,7 @@ import type { Cell, CellGrid } from './cells.js';
 import { sectorNormal } from './fan.js';
 import { JET, jetVector, patchJet } from './jets.js';
 import { SAFE_BEND, type Element, type Search } from './search.js';
-import type { TrimRegion } from './trim-region.js';
+import type { TrimRegion } from '../../geometry/trimming/region.js';
 
 export interface PlacedFace {
   readonly grid: CellGrid;

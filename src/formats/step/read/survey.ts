@@ -1,6 +1,6 @@
 /** Finds the splines under each item by following references alone, so that no face has to be understood. */
 import { InputError } from '../../../errors.js';
-import type { Carrier } from '../../../geometry/exchange/types.js';
+import type { Carrier, Sweep } from '../../../geometry/exchange/types.js';
 import { memoized } from '../../../memoized.js';
 import type { ParameterSpace, StoredSpline } from '../../../model/stored.js';
 import type { Entity, StepFile } from '../syntax/file.js';
@@ -75,7 +75,7 @@ export class Survey {
       if (role === 'spline') contents.splines.push(this.spline(index));
       else if (role === 'face') contents.faces++;
       else if (role === 'edge') contents.edges++;
-      else if (role === 'swept') this.markOnce(index, 1, (spline) => (spline.isProfile = true));
+      else if (role === 'swept') this.markProfiles(index, angleUnit);
       else if (role === 'pcurve') this.markPcurve(this.file.at(index), angleUnit);
       else if (role === 'opaque') this.fixSplinesUnder(index);
       return role !== 'spline';
@@ -156,6 +156,18 @@ export class Survey {
       mark(this.spline(index));
       return false;
     });
+  }
+
+  private markProfiles(surface: number, angleUnit: number): void {
+    if (this.marks[surface] & 1) return;
+    this.marks[surface] |= 1;
+    let sweep: Sweep | undefined;
+    try {
+      sweep = this.geometry(angleUnit).carrier(this.file.at(surface)) as Sweep;
+    } catch (error) {
+      if (!isUnreadable(error)) throw error;
+    }
+    for (const index of this.splinesUnder([surface])) ((this.spline(index).sweeps ??= []) as (Sweep | undefined)[]).push(sweep);
   }
 
   private markPcurve(pcurve: Entity, angleUnit: number): void {

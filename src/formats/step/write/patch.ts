@@ -72,7 +72,7 @@ function gapGrowth(splines: readonly StoredSpline[]): number {
     splines.filter(test).reduce((sum, { moved = 0 }) => Math.max(sum, moved), 0);
   return (
     most(({ geometry, on }) => geometry.type === 'curve' && !on) +
-    most(({ geometry, on, isProfile }) => geometry.type === 'surface' || on || isProfile)
+    most(({ geometry, on, sweeps }) => geometry.type === 'surface' || on || sweeps)
   );
 }
 

@@ -1,7 +1,6 @@
 /** Whether parameters lie inside a face's true trimming curves, by the parity of a ray's crossings. */
-import { splitBezier } from '../../geometry/bezier/bernstein.js';
-import type { Range } from '../../geometry/types.js';
-import type { Bezier } from './jets.js';
+import { splitBezier } from '../bezier/bernstein.js';
+import type { Range } from '../types.js';
 
 /** Halves are remembered this deep, and made afresh down to where doubles end. */
 const DEEPEST_KEPT = 8;
@@ -47,9 +46,10 @@ class Stretch {
     return halves[0].crosses(u, v) !== halves[1].crosses(u, v);
   }
 
-  mayTouch(us: Range, vs: Range): boolean {
+  mayTouch(us: Range, vs: Range, depth: number): boolean {
     if (this.right < us[0] || this.left > us[1] || this.top < vs[0] || this.bottom > vs[1]) return false;
-    return this.depth >= 4 || this.halves().some((half) => half.mayTouch(us, vs));
+    const isWithin = this.left >= us[0] && this.right <= us[1] && this.bottom >= vs[0] && this.top <= vs[1];
+    return isWithin || this.depth >= depth || this.halves().some((half) => half.mayTouch(us, vs, depth));
   }
 }
 
@@ -59,7 +59,8 @@ export class TrimRegion {
   private readonly bottom: number;
   private readonly stripHeight: number;
 
-  constructor(loops: readonly (readonly Bezier[])[]) {
+  /** Each `net` is one Bézier piece of a loop, as (w u, w v, 0, w) for each control point. */
+  constructor(loops: readonly (readonly { net: Float64Array }[])[]) {
     // A straight line closes each gap, however small, so that no ray slips through.
     const stretches = loops.flatMap((loop) =>
       loop.flatMap(({ net }, i) => {
@@ -86,10 +87,10 @@ export class TrimRegion {
     return inside;
   }
 
-  /** `border` is also said of a rectangle that is merely near one. */
-  classify(us: Range, vs: Range): 'inside' | 'outside' | 'border' {
+  /** `border` is also said of a rectangle that is merely near one: in the box of a piece of a trim that was halved `depth` times. */
+  classify(us: Range, vs: Range, depth = 4): 'inside' | 'outside' | 'border' {
     for (let k = this.stripAt(vs[0]); k <= this.stripAt(vs[1]); k++) {
-      if (this.strips[k].some((stretch) => stretch.mayTouch(us, vs))) return 'border';
+      if (this.strips[k].some((stretch) => stretch.mayTouch(us, vs, depth))) return 'border';
     }
     return this.contains((us[0] + us[1]) / 2, (vs[0] + vs[1]) / 2) ? 'inside' : 'outside';
   }

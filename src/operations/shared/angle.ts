@@ -1,0 +1,96 @@
+/** The angle as reduce and verify take it, and as their reports tell it. */
+import { InputError, Unreachable } from '../../errors.js';
+import type { Model } from '../../model/model.js';
+import { formatBound, formatLength, formatParameter, plural } from '../../model/wording.js';
+import type { Turn } from '../../proof/angle/search.js';
+import { missesAngle, type AngleGoal, type Goal, type Reduced } from '../../reduction/goal.js';
+
+/** Half of Rhino's usual angle tolerance. */
+const USUAL_DEGREES = 0.5;
+
+/** Slopes are compared, and they grow without end towards a right angle. */
+const MOST_DEGREES = 60;
+
+export interface AngleOptions {
+  /** In degrees: the most that a normal, or a curve's tangent, may turn. By default half the model's angle tolerance, or 0.5. */
+  angle?: number | string | false;
+}
+
+/** A place where the source has no normal or tangent, around which the angle says nothing. */
+export interface AngleLeftOut {
+  /** As in `face 3`. */
+  part?: string;
+  parameter: number[];
+  /** Proved: all that is left out of a curve is no longer, and of a surface no larger. */
+  length?: number;
+  area?: number;
+}
+
+export interface AngleFields {
+  /** Proved, in degrees: no normal or tangent has turned further. */
+  angle?: number;
+  /** Why there is no `angle`. */
+  angleReason?: string;
+  leftOut?: AngleLeftOut[];
+}
+
+/** By default both faces of an edge may turn, and together they stay within the model's own tolerance. */
+export function resolveAngle({ angleTolerance }: Model, given: AngleOptions['angle']): AngleGoal | undefined {
+  if (given === undefined) {
+    return { degrees: angleTolerance ? Math.min(Number((angleTolerance / 2).toPrecision(5)), MOST_DEGREES) : USUAL_DEGREES, required: false };
+  }
+  const text = String(given).normalize('NFKC').trim().toLowerCase();
+  if (['false', 'off', 'none'].includes(text)) return undefined;
+  const digits = /^\+?((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(?:°|o|度|deg(?:rees?)?)?$/.exec(text)?.[1];
+  const degrees = Number(digits);
+  if (!(degrees > 0 && degrees <= MOST_DEGREES)) {
+    throw new InputError(`the angle must be above 0 and at most ${MOST_DEGREES} degrees, written like 0.5, or off, not ${JSON.stringify(String(given))}`);
+  }
+  return { degrees, required: true };
+}
+
+function whyMissed({ attained, places: [place], leftOut }: Turn): string {
+  if (attained) return `it turns by ${formatLength(attained, 'none')}° at ${formatParameter(place)}`;
+  if (place) return `it cannot be decided near ${formatParameter(place)}`;
+  return leftOut ? `the source has no direction on much of it, around ${formatParameter(leftOut.at)}` : 'a surface that is swept from it cannot be read';
+}
+
+/** Throws unless the angle holds or is not required. */
+export function demandAngle(reduced: Reduced, { angle }: Goal): Reduced {
+  if (!angle?.required || !missesAngle(reduced)) return reduced;
+  throw new Unreachable(`no fit was found that keeps the angle: on the distance alone, ${whyMissed(reduced.turn!)}`);
+}
+
+/** An object's angle from its parts'. Its placements may multiply an angle by `distortion`, and a length by `stretch`. */
+export function angleFields(parts: Iterable<readonly [part: string | undefined, Turn | undefined]>, distortion: number, stretch: number): AngleFields {
+  let most = 0;
+  const [missed, leftOut]: [string[], AngleLeftOut[]] = [[], []];
+  for (const [part, turn] of parts) {
+    if (turn?.bound === Infinity) missed.push(`${part ? `${part}: ` : ''}${whyMissed(turn)}`);
+    else if (turn) most = Math.max(most, turn.bound * distortion);
+    if (!turn?.leftOut || turn.bound === Infinity) continue;
+    const { at, size } = turn.leftOut;
+    leftOut.push({ part, parameter: at, ...(size < Infinity && { [at.length === 1 ? 'length' : 'area']: size * stretch ** at.length }) });
+  }
+  if (!missed.length) return { angle: most, ...(leftOut.length && { leftOut }) };
+  if (distortion === Infinity) return { angleReason: 'a block flattens it' };
+  const others = missed.length > 1 ? `, and ${missed.length - 1} more of its parts miss it too` : '';
+  return { angleReason: `${missed[0]}${others}${most ? `. The rest turns by at most ${formatBound(most, 'none')}°` : ''}` };
+}
+
+/** What a verdict on the angle does not cover. */
+export function angleCaveats(rows: readonly AngleFields[], units: Model['units']): string[] {
+  const missed = rows.filter(({ angleReason }) => angleReason).length;
+  const places = rows.flatMap(({ leftOut }) => leftOut ?? []);
+  const sizes = (['length', 'area'] as const).flatMap((key) => {
+    const own = places.filter(({ parameter }) => (parameter.length === 1) === (key === 'length'));
+    const total = own.reduce((sum, place) => sum + (place[key] ?? Infinity), 0);
+    if (!own.length) return [];
+    const size = total < Infinity ? `at most ${formatBound(total, units, 2)}${key === 'area' && units !== 'none' ? '²' : ''}` : 'thin strips';
+    return `${size} of ${plural(own.length, key === 'area' ? 'surface' : 'curve')}`;
+  });
+  return [
+    ...(missed ? [`The angle is not proved for ${plural(missed, 'object')}, where only the distance holds.`] : []),
+    ...(sizes.length ? [`The angle leaves out ${sizes.join(' and ')}, where the source has no normal or tangent.`] : []),
+  ];
+}

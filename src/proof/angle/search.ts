@@ -1,0 +1,185 @@
+/** How far a normal or a tangent turns, cell by cell. docs/angle.md has the derivation. */
+import { sizeOf } from '../../geometry/bezier/shape.js';
+import type { Range } from '../../geometry/types.js';
+import { asTensor, differenceShape, operandShape, type CellVisitor } from '../difference.js';
+import { halve } from '../hull.js';
+import { SLOPE_SLACK, type SplineForm } from '../spline-form.js';
+import { Normals, type Polynomial } from './normals.js';
+import { DEEPEST, NormalPair, PAIR_WIDTH } from './pair.js';
+import type { Region } from './region.js';
+import { SlopeBound } from './slopes.js';
+
+export interface AngleLimit {
+  degrees: number;
+  /** The whole domain by default. */
+  region?: Region;
+}
+
+/** Where the source has no normal, so that the angle says nothing. */
+export interface LeftOut {
+  /** Proved: its length on a curve, or its area on a surface, is at most this. */
+  size: number;
+  /** A parameter in it. */
+  at: number[];
+}
+
+export interface Turn {
+  /** Proved, in degrees, and within the limit. Infinite if that could not be shown. */
+  bound: number;
+  /** Proved: it turns at least this far at the first of the `places`. */
+  attained: number;
+  /** Some parameters at which the limit is passed, or could not be shown to hold. */
+  places: number[][];
+  leftOut?: LeftOut;
+}
+
+/** The same, told in other parameters. */
+export function withParameters({ places, leftOut, ...turn }: Turn, map: (at: number[]) => number[]): Turn {
+  return { ...turn, places: places.map(map), leftOut: leftOut && { ...leftOut, at: map(leftOut.at) } };
+}
+
+/** Covers the few dozen roundings from the coefficients to an angle, and frames that are orthonormal to 10⁻¹². */
+const MARGIN = 1 + 1e-7;
+const DEGREES = 180 / Math.PI;
+
+/** No more of a shape's length or area may be left out, unless that is within the tolerance across. */
+const MOST_LEFT_OUT = 1e-3;
+
+/** Weights further apart would cost the products their digits, so the cell is cut first. */
+const WEIGHT_RATIO = 8;
+
+const MOST_PLACES = 32;
+
+/** Arithmetic that one proof may spend, besides an allowance for each cell. It ends a search that cannot decide. */
+const SPARE_WORK = 1e9;
+const WORK_PER_CELL = 2e6;
+
+function weightRatio(weights: Iterable<number>): number {
+  let [least, most] = [Infinity, 0];
+  for (const weight of weights) {
+    if (weight < least) least = weight;
+    if (weight > most) most = weight;
+  }
+  return most / least;
+}
+
+/** The direction in which neighbouring weights differ most. */
+function unevenDirection({ shape, values }: Polynomial): number {
+  const row = shape.degrees[1] + 1;
+  const most = (step: number): number =>
+    values.reduce((worst, w, at) => (at < step || (step < row && at % row === 0) ? worst : Math.max(worst, weightRatio([w, values[at - step]]))), 0);
+  return most(row) >= most(1) ? 0 : 1;
+}
+
+function halves(ranges: readonly Range[], direction: number): Range[][] {
+  const [from, to] = ranges[direction];
+  return [ranges.with(direction, [from, (from + to) / 2]), ranges.with(direction, [(from + to) / 2, to])];
+}
+
+/** Each cell gets the quick bound while the distance is proved. `settle` then looks closely at those that it left in doubt. */
+export class TurnSearch implements CellVisitor {
+  private readonly limit: number;
+  private readonly quick: SlopeBound;
+  private readonly dimensions: number;
+  private readonly doubtful: Range[][] = [];
+  private readonly places: number[][] = [];
+  private upper = 0;
+  private lower = 0;
+  private leftOut: LeftOut | undefined = undefined;
+  private work = SPARE_WORK;
+
+  /** `rounding` is that of the difference's patches, with the slacks. */
+  constructor(
+    private readonly source: SplineForm,
+    private readonly candidate: SplineForm,
+    private readonly angle: AngleLimit,
+    rounding: number,
+  ) {
+    const a = asTensor(source.net),
+      b = asTensor(candidate.net);
+    const shape = differenceShape(a, b);
+    const spread = (a.weights ? weightRatio(a.weights) : 1) * (b.weights ? weightRatio(b.weights) : 1);
+    this.quick = new SlopeBound(operandShape(a, shape), shape, 2 * SLOPE_SLACK * Math.max(...shape.degree) * spread * rounding);
+    this.limit = angle.degrees / DEGREES / MARGIN ** 2;
+    this.dimensions = source.net.type === 'curve' ? 1 : 2;
+  }
+
+  visit(patch: Float64Array, us: Float64Array, i: number, vs: Float64Array, j: number, own: Float64Array): void {
+    const bound = this.quick.on(own, patch);
+    if (bound <= this.limit) this.upper = Math.max(this.upper, bound);
+    else this.doubtful.push([[us[i], us[i + 1]], [vs[j], vs[j + 1]]]);
+  }
+
+  settle(tolerance: number): Turn {
+    const normals = this.doubtful.length ? [new Normals(this.source), new Normals(this.candidate)] : [];
+    for (const cell of this.doubtful) {
+      this.work += WORK_PER_CELL;
+      if (this.isWanted(cell)) this.examine(normals, cell);
+      if (this.places.length >= MOST_PLACES || (this.places.length && this.work < 0)) break;
+    }
+    const { leftOut, places } = this;
+    const allowed = Math.max(MOST_LEFT_OUT * this.quick.size, tolerance < Infinity ? tolerance ** this.dimensions : 0);
+    const isProved = !places.length && (!leftOut || leftOut.size <= allowed);
+    return { bound: isProved ? this.upper * DEGREES * MARGIN : Infinity, attained: (this.lower * DEGREES) / MARGIN, places, leftOut };
+  }
+
+  private isWanted(ranges: readonly Range[]): boolean {
+    return this.angle.region?.(ranges[0], ranges[1]) ?? true;
+  }
+
+  private middleOf(ranges: readonly Range[]): number[] {
+    return ranges.slice(0, this.dimensions).map(([from, to]) => (from + to) / 2);
+  }
+
+  private giveUp(ranges: readonly Range[]): false {
+    this.places.push(this.middleOf(ranges));
+    return false;
+  }
+
+  /** Whether the limit holds on a part of a cell. */
+  private examine(normals: readonly Normals[], ranges: readonly Range[]): boolean {
+    if (this.work < 0) return this.giveUp(ranges);
+    const patches = normals.map((own) => own.over(ranges));
+    for (const { shape } of patches) this.work -= 1e4 + (this.dimensions - 1) * sizeOf(shape) ** 2;
+    const uneven = patches.find(({ weight }) => weight && weightRatio(weight.values) > WEIGHT_RATIO)?.weight;
+    const parts = uneven && halves(ranges, unevenDirection(uneven));
+    if (parts?.flat().every(([from, to]) => from < to)) return parts.every((part) => !this.isWanted(part) || this.examine(normals, part));
+    const pair = new NormalPair(patches[0], patches[1], 2 * this.dimensions);
+    return this.refine(pair, pair.whole, ranges, () => normals[0].floorAt(ranges[0][0], ranges[1][0]), 0);
+  }
+
+  private refine(pair: NormalPair, part: Float64Array, ranges: readonly Range[], floorOf: () => number, depth: number): boolean {
+    const bound = pair.bound(part);
+    if (bound <= this.limit) {
+      this.upper = Math.max(this.upper, bound);
+      return true;
+    }
+    if (depth && !this.isWanted(ranges)) return true;
+    const [floor, longest] = [floorOf(), pair.longest(part)];
+    if (longest <= floor) {
+      const size = ranges.slice(0, this.dimensions).reduce((product, [from, to]) => product * (to - from), longest * MARGIN);
+      this.leftOut = { size: size + (this.leftOut?.size ?? 0), at: this.leftOut?.at ?? this.middleOf(ranges) };
+      return true;
+    }
+    if (this.isRefuted(pair, part, ranges, floor)) return false;
+    const direction = pair.directionToHalve(part);
+    const { degrees } = pair.shape;
+    this.work -= 1000 + part.length * (degrees[direction] + 20);
+    if (this.work < 0 || depth === DEEPEST) return this.giveUp(ranges);
+    const near = new Float64Array(part.length);
+    halve(part, near, degrees[direction], PAIR_WIDTH * (direction ? 1 : degrees[1] + 1));
+    return halves(ranges, direction).every((half, i) => this.refine(pair, i ? part : near, half, floorOf, depth + 1));
+  }
+
+  private isRefuted(pair: NormalPair, part: Float64Array, [us, vs]: readonly Range[], floor: number): boolean {
+    for (let corner = 0; corner < 2 * this.dimensions; corner++) {
+      const angle = pair.atCorner(part, corner & 1, corner >> 1, floor);
+      const [u, v] = [us[corner & 1], vs[corner >> 1]];
+      if (!(angle > this.limit) || !this.isWanted([[u, u], [v, v]])) continue;
+      this.places[angle > this.lower ? 'unshift' : 'push']([u, v].slice(0, this.dimensions));
+      this.lower = Math.max(this.lower, angle);
+      return true;
+    }
+    return false;
+  }
+}
