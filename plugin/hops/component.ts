@@ -21,7 +21,7 @@ type Arguments<P extends Parameters> = {
 };
 
 /** The Rhino document that asks, and where to tell it things. */
-export interface Document extends Pick<Model, 'units' | 'tolerance'> {
+export interface Document extends Pick<Model, 'units' | 'tolerance' | 'angleTolerance'> {
   warn(message: string): void;
   fail(message: string): void;
 }

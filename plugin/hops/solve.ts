@@ -97,12 +97,16 @@ function* callsOf({ inputs }: Component, trees: Map<string, Tree>): Generator<{ 
   }
 }
 
-function settingsOf(request: unknown): Pick<Document, 'units' | 'tolerance'> {
+function settingsOf(request: unknown): Pick<Document, 'units' | 'tolerance' | 'angleTolerance'> {
   const units = field(request, 'modelunits');
-  return within('absolutetolerance', () => {
-    const tolerance = readNumber(field(request, 'absolutetolerance') ?? 0);
-    return { units: (typeof units === 'string' && findUnits(units)) || 'none', ...(tolerance > 0 && { tolerance }) };
-  });
+  const [tolerance, angleTolerance] = ['absolutetolerance', 'angletolerance'].map((name) =>
+    within(name, () => readNumber(field(request, name) ?? 0)),
+  );
+  return {
+    units: (typeof units === 'string' && findUnits(units)) || 'none',
+    ...(tolerance > 0 && { tolerance }),
+    ...(angleTolerance > 0 && { angleTolerance }),
+  };
 }
 
 /** The reply to `POST /solve` and `POST /grasshopper`. */

@@ -28,7 +28,18 @@ const OPERATIONS = new Map(
     inspect: { run: inspect, options: { degree: number, polynomial: flag } },
     reduce: {
       run: reduce,
-      options: { degree: number, tolerance: text, polynomial: flag, method: text, ends: numbers, bands: flag, ...WRITING },
+      options: {
+        degree: number,
+        tolerance: text,
+        angle: text,
+        polynomial: flag,
+        simplify: flag,
+        trims: flag,
+        method: text,
+        ends: numbers,
+        bands: flag,
+        ...WRITING,
+      },
     },
     enclose: {
       run: enclose,

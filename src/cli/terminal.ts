@@ -2,7 +2,7 @@
 import { describeObject } from '../model/model.js';
 import type { ReportRow } from '../model/report.js';
 
-export { formatBound, formatLength, plural } from '../model/wording.js';
+export { formatAngle, formatBound, formatLength, plural } from '../model/wording.js';
 
 /** Names come from files, and must not steer the terminal. */
 export function printable(text: string): string {
@@ -54,13 +54,25 @@ export function tally(words: readonly string[]): string {
   return [...counts].map(([word, count]) => `${count} ${word}`).join(', ');
 }
 
-/** A line for each row that has a reason, with the object's id. */
+const cutShort = (lines: string[], most: number): string[] =>
+  lines.length > most ? [...lines.slice(0, most), `… and ${lines.length - most} more: --json or --report lists them all`] : lines;
+
+/** A line for each row that failed or was skipped, with the object's id. */
 export function reasonLines(rows: readonly ReportRow[], most = 20): string[] {
   const lines = rows
-    .filter(({ reason }) => reason)
+    .filter(({ status, reason }) => reason && status !== 'unchanged')
     .map((row) => `${row.status === 'failed' ? 'Failed' : 'Skipped'}: ${describeObject(row)}: ${row.reason}`);
-  return lines.length > most ? [...lines.slice(0, most), `… and ${lines.length - most} more: --json or --report lists them all`] : lines;
+  return cutShort(lines, most);
 }
+
+export function angleLines(rows: readonly (ReportRow & { angleReason?: string })[], most = 20): string[] {
+  return cutShort(
+    rows.filter(({ angleReason }) => angleReason).map((row) => `No angle: ${describeObject(row)}: ${row.angleReason}`),
+    most,
+  );
+}
+
+export const largestAngle = (rows: readonly { angle?: number }[]): number => rows.reduce((most, { angle = 0 }) => Math.max(most, angle), 0);
 
 export function largestBound(rows: readonly ReportRow[]): number {
   return rows.reduce((most, { bound = 0 }) => Math.max(most, bound), 0);

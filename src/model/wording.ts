@@ -13,6 +13,9 @@ export function formatBound(value: number, units: Units, digits = 3): string {
   return formatLength(shown >= value ? shown : shown + 10 ** (Math.floor(Math.log10(value)) + 1 - digits), units, digits);
 }
 
+/** Of a bound in degrees. */
+export const formatAngle = (degrees: number): string => `${formatBound(degrees, 'none')}°`;
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -16,7 +16,7 @@ const memory = new Scratch();
 const boxes = new Float64Array(4 * (DEEPEST + 1));
 
 /** De Casteljau's algorithm at ½, on each polygon of `degree + 1` entries in the patch. `patch` becomes the far half. */
-export function halve(patch: Float64Array, near: Float64Array, degree: number, entry: number): void {
+function halve(patch: Float64Array, near: Float64Array, degree: number, entry: number): void {
   const block = (degree + 1) * entry;
   for (let start = 0; start < patch.length; start += block) {
     for (let level = 0; level < block; level += entry) {

@@ -20,7 +20,7 @@ export function reduceByParts<G extends Freeform>(
   const { tolerance, angle } = goal;
   let first: Reduced<G> | undefined;
   let last = Infinity;
-  for (let i = 0, k = 0; i < DISTANCE_SHARES.length && k < ANGLE_SHARES.length; ) {
+  for (let i = 0, k = 0; i < DISTANCE_SHARES.length && k < ANGLE_SHARES.length;) {
     const part = { tolerance: DISTANCE_SHARES[i] * tolerance, angle: angle && { ...angle, degrees: ANGLE_SHARES[k] * angle.degrees } };
     const geometry = rebuild({ ...goal, ...part });
     if (geometry === source) return { geometry, bound: 0 };

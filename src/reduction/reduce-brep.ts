@@ -14,7 +14,12 @@ const widened = (tolerance: number, by: number): number => (by > 0 ? roundUp(tol
 const trimsOf = ({ loops }: Face): Trim[] => loops.flatMap(({ trims }) => trims);
 
 /** An edge parts from a trim by what each has moved. A vertex stays, so it parts from either by what that has moved. */
-function assemble(brep: Brep, surfaces: readonly Reduced<Surface>[], curves: readonly Reduced<Curve>[], trims: ReadonlyMap<Trim, Reduced<Curve>>): Brep {
+function assemble(
+  brep: Brep,
+  surfaces: readonly Reduced<Surface>[],
+  curves: readonly Reduced<Curve>[],
+  trims: ReadonlyMap<Trim, Reduced<Curve>>,
+): Brep {
   const trimMoves = new Float64Array(brep.edges.length);
   const vertexMoves = new Float64Array(brep.vertices.length);
   const moveVertices = (vertices: readonly number[], bound: number): void =>
@@ -57,7 +62,11 @@ export function reduceBrep(brep: Brep, goal: Goal, reducer: Reducer): { geometry
     }
   };
   const reduce = <G extends Freeform>(place: string, geometry: G, own: Goal): Reduced<G> => {
-    if (!done.has(geometry)) done.set(geometry, attempt(place, geometry, () => reducer(geometry, own)));
+    if (!done.has(geometry))
+      done.set(
+        geometry,
+        attempt(place, geometry, () => reducer(geometry, own)),
+      );
     return done.get(geometry) as Reduced<G>;
   };
   const highTrims = (face: Face): Trim[] => (goal.trims ? trimsOf(face).filter(({ curve }) => !meetsTarget(curve, goal)) : []);
@@ -78,7 +87,10 @@ export function reduceBrep(brep: Brep, goal: Goal, reducer: Reducer): { geometry
   brep.faces.forEach((face, i) => {
     for (const trim of highTrims(face)) {
       const place = `face ${i}, trim ${trimsOf(face).indexOf(trim)}`;
-      trims.set(trim, attempt(place, trim.curve, () => reduceTrim(trim.curve, face.surface, surfaces[i].bound, goal)));
+      trims.set(
+        trim,
+        attempt(place, trim.curve, () => reduceTrim(trim.curve, face.surface, surfaces[i].bound, goal)),
+      );
     }
   });
   return { geometry: parts.size ? assemble(brep, surfaces, curves, trims) : brep, parts };

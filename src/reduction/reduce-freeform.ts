@@ -2,7 +2,19 @@
 import { isCurve, segmentDomain } from '../geometry/domain.js';
 import { curveOver } from '../geometry/spline/curve-part.js';
 import { surfaceSize, transposeSurface } from '../geometry/spline/net.js';
-import type { Curve, Freeform, NurbsCurve, NurbsSurface, PolyCurve, Range, Revolution, Segment, SumSurface, Surface, Triangle } from '../geometry/types.js';
+import type {
+  Curve,
+  Freeform,
+  NurbsCurve,
+  NurbsSurface,
+  PolyCurve,
+  Range,
+  Revolution,
+  Segment,
+  SumSurface,
+  Surface,
+  Triangle,
+} from '../geometry/types.js';
 import { withParameters } from '../proof/angle/search.js';
 import type { SplineForm } from '../proof/spline-form.js';
 import { splineForm } from '../proof/enclosure.js';

@@ -40,7 +40,13 @@ function reduceOn(
 }
 
 /** A pcurve of an exchange file. The tolerance and the bound are lengths on the carrier, and both include what that has `used`. */
-export function reduceParameterCurve(curve: NurbsCurve, carrier: Carrier, angleUnit: number, used: number, goal: Goal): Reduced<NurbsCurve> {
+export function reduceParameterCurve(
+  curve: NurbsCurve,
+  carrier: Carrier,
+  angleUnit: number,
+  used: number,
+  goal: Goal,
+): Reduced<NurbsCurve> {
   const moveOf = (other: NurbsCurve, tolerance: number): number =>
     prove(curve, other, { tolerance, transform: spaceMetric(carrier, angleUnit, [curve, other]) }).bound;
   return reduceOn(curve, spaceMetric(carrier, angleUnit, [curve]), moveOf, used, goal);

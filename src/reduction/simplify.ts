@@ -13,7 +13,8 @@ import { fitCurve, fitSurface, hasExactPart, keepsSweep, keptDirections, reduceF
 /** A whole circle has this many control points. A conic is worth more exact than a point or two smaller. */
 const CONIC_POINTS = 9;
 
-const isLean = (degree: number, count: number, rational: boolean): boolean => count <= (rational && degree === 2 ? CONIC_POINTS : degree + 1);
+const isLean = (degree: number, count: number, rational: boolean): boolean =>
+  count <= (rational && degree === 2 ? CONIC_POINTS : degree + 1);
 
 function isLeanCurve(curve: Curve): boolean {
   const { degrees, controlPoints, rational } = formOf(curve);
@@ -42,7 +43,9 @@ function surfaceRefits(surface: Surface, goal: Goal): Refit[] {
   if (keepsSweep(surface, goal)) return [() => reduceSweep(surface, goal, (curve) => !isLeanCurve(curve), smallestOf)];
   const form = splineForm(surface);
   const [kept, counts] = [keptDirections(surface, form.net, goal), surfaceSize(form.net)];
-  const choices = kept.map((may, d) => (!may ? [false] : isLean(form.net.degree[d], counts[d], !!form.net.weights) ? [true] : [true, false]));
+  const choices = kept.map((may, d) =>
+    !may ? [false] : isLean(form.net.degree[d], counts[d], !!form.net.weights) ? [true] : [true, false],
+  );
   const ways = choices[0].flatMap((u) => choices[1].map((v) => [u, v])).filter(([u, v]) => u !== kept[0] || v !== kept[1]);
   return ways.map((way) => () => fitSurface(form, way, goal));
 }

@@ -21,6 +21,17 @@ export const DEGREE = {
   minimum: 1,
   maximum: LIMITS.degree,
 } as const;
+export const ANGLE = {
+  kind: 'Number',
+  nickname: 'A',
+  description:
+    "In degrees: the most that a normal or a tangent may turn. 0 takes half the document's angle tolerance, and −1 sets no limit",
+  default: 0,
+} as const;
+export const TURN = figure('A', 'Proved, in degrees: no normal or tangent has turned further. −1 if that is not known');
+
+export const angleOption = (input: number): number | false | undefined => (input < 0 ? false : input || undefined);
+
 export const PROFILE = { kind: 'Number', nickname: 'W', description: 'The width of the zone', default: 0.1, minimum: 0 } as const;
 export const UZ = {
   kind: 'Number',
@@ -31,8 +42,8 @@ export const UZ = {
 export const REPORT = { kind: 'Text', nickname: 'J', description: 'The full report, as JSON' } as const;
 
 /** Objects are named by their place in the list, from 0. */
-export function modelOf(list: readonly Shape[], { units, tolerance }: Document): Model {
-  return { units, tolerance, objects: list.map((shape, i) => ({ id: String(i), geometry: shape.geometry })) };
+export function modelOf(list: readonly Shape[], { units, tolerance, angleTolerance }: Document): Model {
+  return { units, tolerance, angleTolerance, objects: list.map((shape, i) => ({ id: String(i), geometry: shape.geometry })) };
 }
 
 /** Shows an outcome's reasons and notes on the component. */
@@ -40,7 +51,8 @@ export async function told<O extends Outcome<Report>>(document: Document, runnin
   const outcome = await running;
   const { objects, notes } = outcome.report;
   for (const { id, status, reason } of objects) {
-    if (reason) document[status === 'failed' ? 'fail' : 'warn'](objects.length > 1 ? `item ${id}: ${reason}` : reason);
+    if (reason && status !== 'unchanged')
+      document[status === 'failed' ? 'fail' : 'warn'](objects.length > 1 ? `item ${id}: ${reason}` : reason);
   }
   for (const note of notes) document.warn(note);
   return outcome;

@@ -1,6 +1,6 @@
 import { reduce } from '../../../src/index.js';
 import { component } from '../component.js';
-import { DEGREE, figure, geometry, length, modelOf, toggle, told } from './common.js';
+import { ANGLE, DEGREE, TURN, angleOption, figure, geometry, length, modelOf, toggle, told } from './common.js';
 
 export const reduceComponent = component({
   name: 'reduce',
@@ -10,6 +10,9 @@ export const reduceComponent = component({
     Degree: DEGREE,
     Tolerance: length('T', "The most that a point may move. 0 takes a quarter of the document's tolerance"),
     Polynomial: toggle('P', 'Leave no weights either, so that circles are approximated too'),
+    Angle: ANGLE,
+    Simplify: toggle('S', 'Also refit what has the degree already, where that saves control points'),
+    Trims: toggle('2D', "Lower a Brep's 2D trims too"),
   },
   outputs: {
     Result: {
@@ -18,10 +21,14 @@ export const reduceComponent = component({
       description: 'The reduced geometry. What cannot be done comes back unchanged, with an error',
     },
     Bound: figure('B', 'Proved: no point has moved further than this'),
+    Turn: TURN,
   },
-  async solve({ Geometry, Degree, Tolerance, Polynomial }, document) {
-    const options = { degree: Degree, tolerance: Tolerance || undefined, polynomial: Polynomial };
+  async solve({ Geometry, Degree, Tolerance, Polynomial, Angle, Simplify, Trims }, document) {
+    const limits = { tolerance: Tolerance || undefined, angle: angleOption(Angle) };
+    const options = { degree: Degree, polynomial: Polynomial, simplify: Simplify, trims: Trims, ...limits };
     const { model, report } = await told(document, reduce(modelOf([Geometry], document), options));
-    return { Result: { ...Geometry, geometry: model.objects[0].geometry }, Bound: report.objects[0].bound ?? 0 };
+    const [{ bound = 0, angle = -1, angleReason }] = report.objects;
+    if (angleReason) document.warn(`The angle is not proved: ${angleReason}`);
+    return { Result: { ...Geometry, geometry: model.objects[0].geometry }, Bound: bound, Turn: angle };
   },
 });

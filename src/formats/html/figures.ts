@@ -1,6 +1,6 @@
 /** Figures, and the tags that say how far each can be trusted. */
 import type { Units } from '../../model/units.js';
-import { formatBound, formatLength } from '../../model/wording.js';
+import { formatAngle, formatBound, formatLength } from '../../model/wording.js';
 import { html, type Content, type Markup } from './markup.js';
 
 export const EVIDENCE = {
@@ -32,7 +32,7 @@ export const length: Format<number> = (value, units) => ({ text: spelled(formatL
 export const signed: Format<number> = (value, units) => ({ text: html`${value > 0 && '+'}${length(value, units).text}`, value });
 export const upperBound: Format<number> = (value, units) => ({ text: value ? `≤ ${spelled(formatBound(value, units, 4))}` : '0', value });
 
-export const angleBound: Format<number> = (value) => ({ text: value ? `≤ ${formatBound(value, 'none', 3)}°` : '0', value });
+export const angleBound: Format<number> = (value) => ({ text: value ? `≤ ${formatAngle(value)}` : '0', value });
 
 export const lowerBound: Format<number> = (value, units) => {
   const shown = Number(value.toPrecision(4));

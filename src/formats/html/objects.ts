@@ -3,7 +3,9 @@ import type { ZoneUsage } from '../../model/bands.js';
 import type { Report, ReportRow } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
 import type { Callout } from '../../model/callout.js';
+import { formatParameter } from '../../model/wording.js';
 import {
+  angleBound,
   change,
   count,
   degrees,
@@ -52,6 +54,8 @@ export interface AnyRow extends ReportRow {
   role?: string;
   sides?: string[];
   angle?: number;
+  angleReason?: string;
+  leftOut?: { part?: string; parameter: number[] }[];
   points?: number;
 }
 
@@ -104,7 +108,14 @@ const fieldsFor = (command: string): Field<Line>[] => [
   field('Recorded bound', (row) => row.recordedBound, upperBound),
   field('Band width', (row) => row.width, upperBound, 'proved'),
   field('Mean width', (row) => row.thickness, length),
-  field('Angle to neighbours', (row) => row.angle, degrees, 'sampled'),
+  command === 'fill'
+    ? field('Angle to neighbours', (row) => row.angle, degrees, 'sampled')
+    : field('Turn', (row) => row.angle, angleBound, 'proved'),
+  field(
+    'No normal on',
+    (row) => row.leftOut?.map(({ part, parameter }) => [part, formatParameter(parameter)].filter(Boolean).join(' near ')),
+    lines,
+  ),
   field(
     'Control points',
     (row) => row.controlPoints,
@@ -127,7 +138,7 @@ const fieldsFor = (command: string): Field<Line>[] => [
       value: Math.max(...zones.map(({ share }) => share)),
     }),
   ),
-  field('Remark', (row) => row.reason ?? row.defect, words),
+  field('Remark', (row) => row.angleReason ?? row.reason ?? row.defect, words),
 ];
 
 /** What failed comes first, and then what changed. */

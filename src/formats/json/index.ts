@@ -93,7 +93,18 @@ function objectToJson({ id, geometry, extra, ...attributes }: ModelObject): Obje
 
 export function modelToJson({ units, tolerance, angleTolerance, layers, blocks, userText, objects, origin }: Model): ModelJson {
   const extra = origin?.format === 'json' ? (origin as JsonOrigin).extra : {};
-  return { format: 'tolband', version: VERSION, units, tolerance, angleTolerance, ...extra, layers, blocks, userText, objects: objects.map(objectToJson) };
+  return {
+    format: 'tolband',
+    version: VERSION,
+    units,
+    tolerance,
+    angleTolerance,
+    ...extra,
+    layers,
+    blocks,
+    userText,
+    objects: objects.map(objectToJson),
+  };
 }
 
 /** Reads model JSON. Throws an `InputError` that names the object and the cause. */

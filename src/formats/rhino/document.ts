@@ -51,7 +51,11 @@ export function readMeasures(archive: Archive): Measures {
   const [, units, tolerance, radians] = [reader.int(), reader.int(), reader.double(), reader.double()];
   // Rounded, so that 3° is not 3.0000000000000004°.
   const angleTolerance = Number(((radians * 180) / Math.PI).toPrecision(12));
-  return { units: UNITS[units] ?? 'none', ...(tolerance > 0 && tolerance < 1e300 && { tolerance }), ...(angleTolerance > 0 && angleTolerance <= 180 && { angleTolerance }) };
+  return {
+    units: UNITS[units] ?? 'none',
+    ...(tolerance > 0 && tolerance < 1e300 && { tolerance }),
+    ...(angleTolerance > 0 && angleTolerance <= 180 && { angleTolerance }),
+  };
 }
 
 export function withMeasures(archive: Archive, { units, tolerance, angleTolerance }: Measures): Archive {

@@ -112,7 +112,8 @@ function reduceObjects(
   let done = 0;
   const step = (): void => options.onProgress?.(done++, total);
 
-  const splines = source.origin?.stored && reduceSplines(new Map([...tightest].map(([spline, placing]) => [spline, ownGoal(placing)])), step);
+  const splines =
+    source.origin?.stored && reduceSplines(new Map([...tightest].map(([spline, placing]) => [spline, ownGoal(placing)])), step);
   const substitute = splines && substitution(splines);
   const uneven = forStep && unevenBlocks(source);
   const results = source.objects.map((object, i) => {
@@ -149,7 +150,12 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   const trims = !!options.trims && !isForStep(options);
   const fitter = await fitterOf(options, target.degree);
   const stretchOf = placementStretch(source);
-  const { results, left } = reduceObjects(source, { ...target, tolerance, angle, simplify: !!options.simplify, trims, fitter }, stretchOf, options);
+  const { results, left } = reduceObjects(
+    source,
+    { ...target, tolerance, angle, simplify: !!options.simplify, trims, fitter },
+    stretchOf,
+    options,
+  );
   const rows = [
     ...results.map(({ row, object }, i) => withReadingFault(withZones(row, object, source.units), source, source.objects[i], options)),
     ...left,

@@ -34,4 +34,3 @@ export function notesOn({ objects, tolerance, units }: Model, rows: readonly Red
   if (spent) notes.push(`The reduction has used up all of ${plural(spent, 'tolerance zone')}: choose a smaller tolerance.`);
   return notes;
 }
-

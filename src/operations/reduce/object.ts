@@ -59,7 +59,11 @@ function obstacleOf(geometry: Geometry, target: Target): Pick<ReportRow, 'status
 }
 
 /** With each part that changed, by its name. */
-function reduceGeometry(source: Geometry, goal: Goal, reducer: Reducer): { geometry: Geometry; parts: ReadonlyMap<string | undefined, Reduced> } {
+function reduceGeometry(
+  source: Geometry,
+  goal: Goal,
+  reducer: Reducer,
+): { geometry: Geometry; parts: ReadonlyMap<string | undefined, Reduced> } {
   const strict: Reducer = (part, own) => demandAngle(reducer(part, own), own);
   if (source.type === 'brep') return reduceBrep(source, goal, strict);
   const reduced = isFreeform(source) ? strict(source, goal) : undefined;
@@ -91,7 +95,8 @@ export function reduceObject(
   const row = rowFor(object);
   const obstacle = !patch && obstacleOf(source, goal);
   if (obstacle) return { object, row: { ...row, ...obstacle } };
-  if (!patch && source.type !== 'brep' && !isFreeform(source)) return { object, row: { ...row, status: 'unchanged', reason: 'it has no degree' } };
+  if (!patch && source.type !== 'brep' && !isFreeform(source))
+    return { object, row: { ...row, status: 'unchanged', reason: 'it has no degree' } };
 
   let result: ReturnType<typeof reduceGeometry>;
   try {
@@ -119,7 +124,12 @@ export function reduceObject(
       status: isSame ? 'unchanged' : 'reduced',
       ...(isSame && { reason: isLeft ? 'its splines failed' : whyUnchanged(goal, stored) }),
       bound,
-      ...(goal.angle && angleFields(parts.map(([name, { turn }]) => [name, turn]), distortion, stretch)),
+      ...(goal.angle &&
+        angleFields(
+          parts.map(([name, { turn }]) => [name, turn]),
+          distortion,
+          stretch,
+        )),
       ...(earlier && { totalBound: total }),
       controlPoints: stored
         ? { before: pointsOf(patch.stored), after: pointsOf(stored) }

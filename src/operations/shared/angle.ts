@@ -1,7 +1,7 @@
 /** The angle as reduce and verify take it, and as their reports tell it. */
 import { InputError, Unreachable } from '../../errors.js';
 import type { Model } from '../../model/model.js';
-import { formatBound, formatLength, formatParameter, plural } from '../../model/wording.js';
+import { formatAngle, formatBound, formatLength, formatParameter, plural } from '../../model/wording.js';
 import type { Turn } from '../../proof/angle/search.js';
 import { missesAngle, type AngleGoal, type Goal, type Reduced } from '../../reduction/goal.js';
 
@@ -37,14 +37,19 @@ export interface AngleFields {
 /** By default both faces of an edge may turn, and together they stay within the model's own tolerance. */
 export function resolveAngle({ angleTolerance }: Model, given: AngleOptions['angle']): AngleGoal | undefined {
   if (given === undefined) {
-    return { degrees: angleTolerance ? Math.min(Number((angleTolerance / 2).toPrecision(5)), MOST_DEGREES) : USUAL_DEGREES, required: false };
+    return {
+      degrees: angleTolerance ? Math.min(Number((angleTolerance / 2).toPrecision(5)), MOST_DEGREES) : USUAL_DEGREES,
+      required: false,
+    };
   }
   const text = String(given).normalize('NFKC').trim().toLowerCase();
   if (['false', 'off', 'none'].includes(text)) return undefined;
   const digits = /^\+?((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(?:°|o|度|deg(?:rees?)?)?$/.exec(text)?.[1];
   const degrees = Number(digits);
   if (!(degrees > 0 && degrees <= MOST_DEGREES)) {
-    throw new InputError(`the angle must be above 0 and at most ${MOST_DEGREES} degrees, written like 0.5, or off, not ${JSON.stringify(String(given))}`);
+    throw new InputError(
+      `the angle must be above 0 and at most ${MOST_DEGREES} degrees, written like 0.5, or off, not ${JSON.stringify(String(given))}`,
+    );
   }
   return { degrees, required: true };
 }
@@ -52,7 +57,9 @@ export function resolveAngle({ angleTolerance }: Model, given: AngleOptions['ang
 function whyMissed({ attained, places: [place], leftOut }: Turn): string {
   if (attained) return `it turns by ${formatLength(attained, 'none')}° at ${formatParameter(place)}`;
   if (place) return `it cannot be decided near ${formatParameter(place)}`;
-  return leftOut ? `the source has no direction on much of it, around ${formatParameter(leftOut.at)}` : 'a surface that is swept from it cannot be read';
+  return leftOut
+    ? `the source has no direction on much of it, around ${formatParameter(leftOut.at)}`
+    : 'a surface that is swept from it cannot be read';
 }
 
 /** Throws unless the angle holds or is not required. */
@@ -62,7 +69,11 @@ export function demandAngle(reduced: Reduced, { angle }: Goal): Reduced {
 }
 
 /** An object's angle from its parts'. Its placements may multiply an angle by `distortion`, and a length by `stretch`. */
-export function angleFields(parts: Iterable<readonly [part: string | undefined, Turn | undefined]>, distortion: number, stretch: number): AngleFields {
+export function angleFields(
+  parts: Iterable<readonly [part: string | undefined, Turn | undefined]>,
+  distortion: number,
+  stretch: number,
+): AngleFields {
   let most = 0;
   const [missed, leftOut]: [string[], AngleLeftOut[]] = [[], []];
   for (const [part, turn] of parts) {
@@ -75,7 +86,7 @@ export function angleFields(parts: Iterable<readonly [part: string | undefined, 
   if (!missed.length) return { angle: most, ...(leftOut.length && { leftOut }) };
   if (distortion === Infinity) return { angleReason: 'a block flattens it' };
   const others = missed.length > 1 ? `, and ${missed.length - 1} more of its parts miss it too` : '';
-  return { angleReason: `${missed[0]}${others}${most ? `. The rest turns by at most ${formatBound(most, 'none')}°` : ''}` };
+  return { angleReason: `${missed[0]}${others}${most ? `. The rest turns by at most ${formatAngle(most)}` : ''}` };
 }
 
 /** What a verdict on the angle does not cover. */
@@ -86,7 +97,8 @@ export function angleCaveats(rows: readonly AngleFields[], units: Model['units']
     const own = places.filter(({ parameter }) => (parameter.length === 1) === (key === 'length'));
     const total = own.reduce((sum, place) => sum + (place[key] ?? Infinity), 0);
     if (!own.length) return [];
-    const size = total < Infinity ? `at most ${formatBound(total, units, 2)}${key === 'area' && units !== 'none' ? '²' : ''}` : 'thin strips';
+    const size =
+      total < Infinity ? `at most ${formatBound(total, units, 2)}${key === 'area' && units !== 'none' ? '²' : ''}` : 'thin strips';
     return `${size} of ${plural(own.length, key === 'area' ? 'surface' : 'curve')}`;
   });
   return [

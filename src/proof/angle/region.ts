@@ -16,7 +16,9 @@ function regionWithin({ loops }: Face): Region {
   const forms = loops.map(({ trims }) => trims.map(({ curve }) => splineForm(curve)));
   if (!forms.flat().length || !loops.some(({ kind }) => kind === 'outer')) return () => true;
   const pad = forms.flat().reduce((most, { net, slack }) => Math.max(most, slack + PADDING * radiusAbout(net.points)), 0);
-  const region = new TrimRegion(forms.map((loop) => loop.flatMap(({ net }) => curveSpans(net)).map((span) => ({ net: toHomogeneous(span) }))));
+  const region = new TrimRegion(
+    forms.map((loop) => loop.flatMap(({ net }) => curveSpans(net)).map((span) => ({ net: toHomogeneous(span) }))),
+  );
   return (us, vs) => region.classify([us[0] - pad, us[1] + pad], [vs[0] - pad, vs[1] + pad], HALVINGS) !== 'outside';
 }
 

@@ -1,11 +1,11 @@
 /** How far a normal or a tangent turns, cell by cell. docs/angle.md has the derivation. */
-import { sizeOf } from '../../geometry/bezier/shape.js';
+import { Scratch } from '../../geometry/scratch.js';
 import type { Range } from '../../geometry/types.js';
 import { asTensor, differenceShape, operandShape, type CellVisitor } from '../difference.js';
-import { halve } from '../hull.js';
 import { SLOPE_SLACK, type SplineForm } from '../spline-form.js';
-import { Normals, type Polynomial } from './normals.js';
-import { DEEPEST, NormalPair, PAIR_WIDTH } from './pair.js';
+import { Normals } from './normals.js';
+import { DEEPEST, NormalPair } from './pair.js';
+import { countOf, type Polynomial } from './polynomial.js';
 import type { Region } from './region.js';
 import { SlopeBound } from './slopes.js';
 
@@ -46,17 +46,30 @@ const DEGREES = 180 / Math.PI;
 const MOST_LEFT_OUT = 1e-3;
 
 /** Weights further apart would cost the products their digits, so the cell is cut first. */
-const WEIGHT_RATIO = 8;
+export const WEIGHT_RATIO = 2;
 
-const MOST_PLACES = 32;
+/** After the first place that fails, the search only glances this deep, and for this many more. */
+const GLANCE = 2;
+const MOST_PLACES = 8;
+
+/** Trims are slow to ask, so a part that does not look like failing is held against them only at every so many levels. */
+const ASK_EVERY = 6;
+
+/** A side is a pole if its normals are below this share of the floor. */
+const POLE = 1e-4;
 
 /** Arithmetic that one proof may spend, besides an allowance for each cell. It ends a search that cannot decide. */
 const SPARE_WORK = 1e9;
 const WORK_PER_CELL = 2e6;
 
-function weightRatio(weights: Iterable<number>): number {
-  let [least, most] = [Infinity, 0];
-  for (const weight of weights) {
+/** Holds one cell at a time. */
+const memory = new Scratch();
+
+function weightRatio(weights: ArrayLike<number>): number {
+  let least = Infinity,
+    most = 0;
+  for (let i = 0; i < weights.length; i++) {
+    const weight = weights[i];
     if (weight < least) least = weight;
     if (weight > most) most = weight;
   }
@@ -64,16 +77,30 @@ function weightRatio(weights: Iterable<number>): number {
 }
 
 /** The direction in which neighbouring weights differ most. */
-function unevenDirection({ shape, values }: Polynomial): number {
-  const row = shape.degrees[1] + 1;
+function unevenDirection({ n, values }: Polynomial): number {
+  const row = n + 1;
   const most = (step: number): number =>
-    values.reduce((worst, w, at) => (at < step || (step < row && at % row === 0) ? worst : Math.max(worst, weightRatio([w, values[at - step]]))), 0);
+    values.reduce(
+      (worst, w, at) => (at < step || (step < row && at % row === 0) ? worst : Math.max(worst, weightRatio([w, values[at - step]]))),
+      0,
+    );
   return most(row) >= most(1) ? 0 : 1;
 }
 
-function halves(ranges: readonly Range[], direction: number): Range[][] {
-  const [from, to] = ranges[direction];
-  return [ranges.with(direction, [from, (from + to) / 2]), ranges.with(direction, [(from + to) / 2, to])];
+function cut(ranges: readonly Range[], direction: number, share: number): Range[][] {
+  const from = ranges[direction][0],
+    to = ranges[direction][1],
+    at = from + share * (to - from);
+  const other = ranges[1 - direction];
+  return direction
+    ? [
+        [other, [from, at]],
+        [other, [at, to]],
+      ]
+    : [
+        [[from, at], other],
+        [[at, to], other],
+      ];
 }
 
 /** Each cell gets the quick bound while the distance is proved. `settle` then looks closely at those that it left in doubt. */
@@ -107,14 +134,18 @@ export class TurnSearch implements CellVisitor {
   visit(patch: Float64Array, us: Float64Array, i: number, vs: Float64Array, j: number, own: Float64Array): void {
     const bound = this.quick.on(own, patch);
     if (bound <= this.limit) this.upper = Math.max(this.upper, bound);
-    else this.doubtful.push([[us[i], us[i + 1]], [vs[j], vs[j + 1]]]);
+    else
+      this.doubtful.push([
+        [us[i], us[i + 1]],
+        [vs[j], vs[j + 1]],
+      ]);
   }
 
   settle(tolerance: number): Turn {
     const normals = this.doubtful.length ? [new Normals(this.source), new Normals(this.candidate)] : [];
     for (const cell of this.doubtful) {
       this.work += WORK_PER_CELL;
-      if (this.isWanted(cell)) this.examine(normals, cell);
+      this.examine(normals, cell);
       if (this.places.length >= MOST_PLACES || (this.places.length && this.work < 0)) break;
     }
     const { leftOut, places } = this;
@@ -139,43 +170,65 @@ export class TurnSearch implements CellVisitor {
   /** Whether the limit holds on a part of a cell. */
   private examine(normals: readonly Normals[], ranges: readonly Range[]): boolean {
     if (this.work < 0) return this.giveUp(ranges);
-    const patches = normals.map((own) => own.over(ranges));
-    for (const { shape } of patches) this.work -= 1e4 + (this.dimensions - 1) * sizeOf(shape) ** 2;
+    memory.reset();
+    const patches = normals.map((own) => own.over(ranges, memory));
+    for (const { normal } of patches) this.work -= 1e4 + (this.dimensions - 1) * countOf(normal) ** 2;
     const uneven = patches.find(({ weight }) => weight && weightRatio(weight.values) > WEIGHT_RATIO)?.weight;
-    const parts = uneven && halves(ranges, unevenDirection(uneven));
+    const parts = uneven && cut(ranges, unevenDirection(uneven), 0.5);
     if (parts?.flat().every(([from, to]) => from < to)) return parts.every((part) => !this.isWanted(part) || this.examine(normals, part));
-    const pair = new NormalPair(patches[0], patches[1], 2 * this.dimensions);
-    return this.refine(pair, pair.whole, ranges, () => normals[0].floorAt(ranges[0][0], ranges[1][0]), 0);
+    const pair = new NormalPair(patches[0], patches[1], 2 * this.dimensions, memory);
+    return this.refine(pair, pair.whole, ranges, normals[0].floorAt(ranges[0][0], ranges[1][0]), 0);
   }
 
-  private refine(pair: NormalPair, part: Float64Array, ranges: readonly Range[], floorOf: () => number, depth: number): boolean {
+  private refine(pair: NormalPair, part: Float64Array, ranges: readonly Range[], floor: number, depth: number): boolean {
     const bound = pair.bound(part);
     if (bound <= this.limit) {
       this.upper = Math.max(this.upper, bound);
       return true;
     }
-    if (depth && !this.isWanted(ranges)) return true;
-    const [floor, longest] = [floorOf(), pair.longest(part)];
-    if (longest <= floor) {
-      const size = ranges.slice(0, this.dimensions).reduce((product, [from, to]) => product * (to - from), longest * MARGIN);
-      this.leftOut = { size: size + (this.leftOut?.size ?? 0), at: this.leftOut?.at ?? this.middleOf(ranges) };
-      return true;
-    }
-    if (this.isRefuted(pair, part, ranges, floor)) return false;
-    const direction = pair.directionToHalve(part);
-    const { degrees } = pair.shape;
-    this.work -= 1000 + part.length * (degrees[direction] + 20);
+    const longest = pair.longest(part);
+    const isPast = this.cornerPast(pair, part, floor);
+    if ((isPast || longest <= floor || depth % ASK_EVERY === ASK_EVERY - 1) && !this.isWanted(ranges)) return true;
+    if (longest <= floor) return this.leaveOut(ranges, longest);
+    if (isPast && this.isRefuted(pair, part, ranges, floor)) return false;
+    // The proof has failed already, and only easy places are still worth finding.
+    if (this.places.length && depth >= GLANCE) return true;
+
+    // One cut takes off a side that has shrunk to a pole, where halving would take ten.
+    const side = bound < Infinity ? -1 : pair.sideBelow(part, POLE * floor);
+    const sliver = Math.min(0.5, floor / (2 * longest));
+    const [direction, share] = side < 0 ? [pair.directionToHalve(part), 0.5] : [side >> 1, side & 1 ? 1 - sliver : sliver];
+    this.work -= 1000 + part.length * (pair.degrees[direction] + 20);
     if (this.work < 0 || depth === DEEPEST) return this.giveUp(ranges);
-    const near = new Float64Array(part.length);
-    halve(part, near, degrees[direction], PAIR_WIDTH * (direction ? 1 : degrees[1] + 1));
-    return halves(ranges, direction).every((half, i) => this.refine(pair, i ? part : near, half, floorOf, depth + 1));
+    const near = pair.split(part, direction, share, depth);
+    const parts = cut(ranges, direction, share);
+    return this.refine(pair, near, parts[0], floor, depth + 1) && this.refine(pair, part, parts[1], floor, depth + 1);
+  }
+
+  private leaveOut(ranges: readonly Range[], longest: number): true {
+    const size = ranges.slice(0, this.dimensions).reduce((product, [from, to]) => product * (to - from), longest * MARGIN);
+    this.leftOut = { size: size + (this.leftOut?.size ?? 0), at: this.leftOut?.at ?? this.middleOf(ranges) };
+    return true;
+  }
+
+  private cornerPast(pair: NormalPair, part: Float64Array, floor: number): boolean {
+    for (let corner = 0; corner < 2 * this.dimensions; corner++)
+      if (pair.atCorner(part, corner & 1, corner >> 1, floor) > this.limit) return true;
+    return false;
   }
 
   private isRefuted(pair: NormalPair, part: Float64Array, [us, vs]: readonly Range[], floor: number): boolean {
     for (let corner = 0; corner < 2 * this.dimensions; corner++) {
       const angle = pair.atCorner(part, corner & 1, corner >> 1, floor);
       const [u, v] = [us[corner & 1], vs[corner >> 1]];
-      if (!(angle > this.limit) || !this.isWanted([[u, u], [v, v]])) continue;
+      if (
+        !(angle > this.limit) ||
+        !this.isWanted([
+          [u, u],
+          [v, v],
+        ])
+      )
+        continue;
       this.places[angle > this.lower ? 'unshift' : 'push']([u, v].slice(0, this.dimensions));
       this.lower = Math.max(this.lower, angle);
       return true;

@@ -25,7 +25,8 @@ export function proveProfile(source: NurbsCurve, candidate: Curve, sweeps: reado
   let { turn } = proof;
   for (const sweep of sweeps) {
     if (!turn || turn.bound === Infinity) break;
-    const strip = sweep && prove(stripOf(sweep, source, size), stripOf(sweep, candidate, size), { angle: options.angle, sufficient: Infinity }).turn;
+    const strip =
+      sweep && prove(stripOf(sweep, source, size), stripOf(sweep, candidate, size), { angle: options.angle, sufficient: Infinity }).turn;
     if (!strip) return { ...proof, turn: { bound: Infinity, attained: 0, places: [] } };
     const strips = sweep.type === 'revolved' ? Math.ceil((2 * Math.PI) / STRIP_ANGLE) : Infinity;
     const leftOut = strip.leftOut && { ...strip.leftOut, size: strips * strip.leftOut.size };

@@ -3,12 +3,12 @@ import { isBezier } from '../../geometry/bezier/shape.js';
 import { boxDiagonal, boxOfPoints } from '../../geometry/box.js';
 import { piecewiseKnots } from '../../geometry/spline/bspline.js';
 import { asTensor } from '../../proof/difference.js';
-import { splineForm } from '../../proof/enclosure.js';
-import { proveForms, roundingOf } from '../../proof/prover.js';
+import { roundingOf } from '../../proof/prover.js';
 import type { Ends } from '../bezier/chebyshev.js';
-import { anglePoints, missesAngle, type Fit, type Fitter } from '../goal.js';
+import { anglePoints, missesAngle, type Fitter } from '../goal.js';
+import { attempt } from '../spline/attempt.js';
 import { surveySource } from '../spline/axes.js';
-import { refuseBelowRounding, refuseGaps, shapeOf } from '../spline/fit.js';
+import { refuseBelowRounding, refuseGaps } from '../spline/fit.js';
 import { poseProblem } from '../spline/problem.js';
 import { Unreachable } from '../../errors.js';
 import { chooseCuts, refuseTooMany } from './cuts.js';
@@ -33,15 +33,13 @@ function withinDistance(method: PiecesMethod, ends: Ends): Fitter {
     const surveys = surveySource(source, degree, weld);
     const joints = surveys.map((survey) => [survey.domain[0], ...survey.joints.map(({ t }) => t), survey.domain[1]]);
 
-    const attempt = (breaks: readonly number[][], precision: number): Fit & { at?: number[] } => {
+    const attemptAt = (breaks: readonly number[][], precision: number): ReturnType<typeof attempt> => {
       const knots = breaks.map((own) => piecewiseKnots(degree, own));
-      const geometry = shapeOf(form.net, netOf({ knots, points: reducer.points(source, breaks) }));
-      if (geometry.weights?.some((weight) => !(weight > 1e-30))) return { geometry, bound: Infinity };
-      return { geometry, ...proveForms(form, splineForm(geometry), { tolerance, precision, angle }) };
+      return attempt(form, netOf({ knots, points: reducer.points(source, breaks) }), { tolerance, precision, angle });
     };
     if (joints.every((own) => own.length === 2)) {
-      const whole = attempt(joints, form.net.type === 'curve' ? PRECISION.oneCurve : PRECISION.other);
-      if (whole.bound <= tolerance) return whole;
+      const whole = attemptAt(joints, form.net.type === 'curve' ? PRECISION.oneCurve : PRECISION.other);
+      if (whole && whole.bound <= tolerance) return whole;
     }
 
     const rounding = roundingOf(form, degree);
@@ -54,11 +52,12 @@ function withinDistance(method: PiecesMethod, ends: Ends): Fitter {
     refuseTooMany(cutting, allowed);
     for (let round = 1; ; round++) {
       const divisions = chooseCuts(cutting, allowed);
-      const { geometry, bound, turn, at } = attempt(
+      const fit = attemptAt(
         divisions.map(({ breaks }) => breaks),
         PRECISION.other,
       );
-      if (bound <= tolerance) return { geometry, bound, turn };
+      if (fit && fit.bound <= tolerance) return fit;
+      const { bound = Infinity, at } = fit ?? {};
       if (round === MOST_ROUNDS) throw new Unreachable(`no Bézier pieces could be proved: the last were within ${bound.toPrecision(3)}`);
       // The place that the samples missed is sampled from now on. With no such place, a weight was not positive.
       if (at) probes.forEach((own, d) => (probes[d] = Float64Array.from([...own, at[d]]).sort()));

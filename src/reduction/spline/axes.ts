@@ -36,21 +36,23 @@ export function surveySource(source: Source, degree: number, weld: number): Surv
 }
 
 /** Whether a jump in a derivative at t deserves a knot. */
-export type JumpTest = (t: number, order: number, jump: number) => boolean;
+export type JumpTest = (joint: Joint, order: number) => boolean;
 
-/** A jump J in derivative k costs about J hᵏ / 8ᵏ when spans of length h smooth it over. */
-export function mattersOn(knots: Float64Array, degree: number, tolerance: number): JumpTest {
-  return (t, order, jump) => {
+/** A jump J in derivative k costs about J hᵏ / 8ᵏ when spans of length h smooth it over, and its slope about 12/h times that. */
+export function mattersOn(knots: Float64Array, degree: number, tolerance: number, radians = Infinity): JumpTest {
+  return ({ t, jumps, speed }, order) => {
     const [before, after] = [findSpan(degree, knots, t, true), findSpan(degree, knots, t)];
-    return jump * ((knots[after + 1] - knots[before]) / 12) ** order > tolerance;
+    const reach = (knots[after + 1] - knots[before]) / 12;
+    return jumps[order] * reach ** order > Math.min(tolerance, radians * (speed || Infinity) * reach);
   };
 }
 
 /** Kinks always stay. Any other joint gets the multiplicity that its first jump of note calls for. */
 export function axisOf({ domain, joints, seam, stationaryEnds, probes }: Survey, degree: number, matters: JumpTest): Axis {
   const heldAt = (stationary: boolean, order = 1): number => Math.min(degree - 1, Math.max(stationary ? 2 : 1, order));
-  const anchorAt = ({ t, jumps, kink, stationary }: Joint): Anchor[] => {
-    const order = kink ? 0 : jumps.findIndex((jump, k) => jump > 0 && matters(t, k, jump));
+  const anchorAt = (joint: Joint): Anchor[] => {
+    const { t, jumps, kink, stationary } = joint;
+    const order = kink ? 0 : jumps.findIndex((jump, k) => jump > 0 && matters(joint, k));
     if (order < 0) return [];
     return [order <= 1 ? { t, multiplicity: degree, held: heldAt(stationary) } : { t, multiplicity: degree + 1 - order, held: -1 }];
   };
@@ -61,3 +63,10 @@ export function axisOf({ domain, joints, seam, stationaryEnds, probes }: Survey,
   });
   return { degree, anchors: [endAt(0)].concat(joints.flatMap(anchorAt), endAt(1)), closed: seam >= 0, probes, witnesses: NO_WITNESSES };
 }
+
+export const copiesOf = (axes: readonly Axis[]): number =>
+  axes.flatMap(({ anchors }) => anchors).reduce((sum, { multiplicity }) => sum + multiplicity, 0);
+
+/** The place that the samples missed is sampled from now on. */
+export const withWitness = (axes: readonly Axis[], at: readonly number[]): Axis[] =>
+  axes.map((axis, d) => ({ ...axis, witnesses: Float64Array.of(...axis.witnesses, at[d]).sort() }));

@@ -1,17 +1,16 @@
 /** One B-spline of the target degree within a tolerance. The search is free to guess, since only the prover is believed. */
-import type { NurbsCurve, NurbsSurface } from '../../geometry/types.js';
-import { asTensor, type Tensor } from '../../proof/difference.js';
+import { asTensor } from '../../proof/difference.js';
 import type { SplineForm } from '../../proof/spline-form.js';
-import { splineForm } from '../../proof/enclosure.js';
-import { proveForms, roundingOf, type Proof, type ProofOptions } from '../../proof/prover.js';
+import { roundingOf, type Proof } from '../../proof/prover.js';
 import { Unreachable } from '../../errors.js';
-import { anglePoints, type AngleGoal, type Fit } from '../goal.js';
-import { axisOf, mattersOn, surveySource, type Survey } from './axes.js';
+import type { AngleGoal, Fit } from '../goal.js';
+import { attempt } from './attempt.js';
+import { axisOf, copiesOf, mattersOn, surveySource, withWitness, type Survey } from './axes.js';
+import { fitAngle } from './fit-angle.js';
 import { searchKnots, type Found, type SearchLimits } from './knot-search.js';
 import type { Axis } from './layout.js';
-import { poseProblem, type Across, type Problem } from './problem.js';
+import { poseProblem, type Across } from './problem.js';
 import type { Source } from './source.js';
-import { TurnSampler } from './turns.js';
 
 /** The search samples each cell 16 times, so this keeps it within about a gigabyte. */
 export const MOST_POINTS = 1_000_000;
@@ -21,11 +20,6 @@ const SAMPLED_SHARE = 0.975;
 
 /** How often the prover may send a fit back. */
 const MOST_ROUNDS = 24;
-
-/** The like for angles, whose samples are sparser and take more memory, and whose proof is slow near the limit. */
-const SAMPLED_ANGLE_SHARE = 0.9;
-const MOST_ANGLE_ROUNDS = 12;
-const MOST_ANGLE_POINTS = 200_000;
 
 export function refuseBelowRounding(rounding: number, tolerance: number): void {
   if (!(2 * rounding < tolerance)) {
@@ -47,56 +41,10 @@ function firstFit(source: Source, surveys: readonly Survey[], degree: number, li
   const axes = surveys.map((survey) => axisOf(survey, degree, () => true));
   const trial = searchKnots(source, axes, limits);
   if (!trial || surveys.every(({ joints }) => !joints.length)) return { axes, trial };
-  const copies = (all: Axis[]): number => all.flatMap(({ anchors }) => anchors).reduce((sum, { multiplicity }) => sum + multiplicity, 0);
   const freer = surveys.map((survey, d) => axisOf(survey, degree, mattersOn(trial.knots[d], degree, limits.target)));
-  const smoother = copies(freer) < copies(axes) ? searchKnots(source, freer, { ...limits, budget: trial.points.length / 3 }) : undefined;
+  const smoother =
+    copiesOf(freer) < copiesOf(axes) ? searchKnots(source, freer, { ...limits, budget: trial.points.length / 3 }) : undefined;
   return smoother ? { axes: freer, trial: smoother } : { axes, trial };
-}
-
-export function shapeOf(like: NurbsCurve | NurbsSurface, { degree, knots, points, weights }: Tensor): NurbsCurve | NurbsSurface {
-  const net: NurbsCurve | NurbsSurface =
-    like.type === 'curve' ? { type: 'curve', degree: degree[0], knots: knots[0], points } : { type: 'surface', degree, knots, points };
-  return weights ? { ...net, weights } : net;
-}
-
-/** The place that the samples missed is sampled from now on. */
-const withWitness = (axes: readonly Axis[], at: readonly number[]): Axis[] =>
-  axes.map((axis, d) => ({ ...axis, witnesses: Float64Array.of(...axis.witnesses, at[d]).sort() }));
-
-/** A search that has met the distance, and can go on. */
-interface Search {
-  form: SplineForm;
-  problem: Problem;
-  axes: Axis[];
-  trial: Found;
-  target: number;
-}
-
-function attempt({ form, problem, trial }: Omit<Search, 'axes' | 'target'>, options: ProofOptions): (Fit & Proof) | undefined {
-  const geometry = shapeOf(form.net, problem.netOf(trial));
-  return geometry.weights?.some((weight) => !(weight > 1e-30)) ? undefined : { geometry, ...proveForms(form, splineForm(geometry), options) };
-}
-
-/** Moves and adds knots until the angle holds too. `missed` are the places where it did not. */
-function fitAngle({ form, problem, ...start }: Search, missed: number[][], tolerance: number, angle: AngleGoal): Fit | undefined {
-  let { axes, target, trial }: Omit<typeof start, 'trial'> & { trial?: Found } = start;
-  const budget = Math.min(MOST_ANGLE_POINTS, angle.required ? Infinity : anglePoints(start.trial.points.length / 3));
-  if (start.trial.points.length > 3 * budget || !(angle.degrees > 0)) return undefined;
-  const sampler = new TurnSampler(form, problem, angle.region);
-  const sharpen: SearchLimits['sharpen'] = (plain, memory) => sampler.sharpen(plain, axes, target, memory);
-  sampler.target = 2 * Math.sin((SAMPLED_ANGLE_SHARE * angle.degrees * Math.PI) / 360);
-  for (let round = 0; round < MOST_ANGLE_ROUNDS; round++) {
-    sampler.watch(round ? missed : missed.slice(0, 4));
-    trial = searchKnots(problem.source, axes, { target, budget, sharpen }, trial!.breaks);
-    const fit = trial && attempt({ form, problem, trial }, { tolerance, angle });
-    if (!fit) return undefined;
-    if (!fit.turn) [axes, target] = [withWitness(axes, fit.at), target * 0.98 ** (round + 1)];
-    else if (fit.turn.bound < Infinity) return fit;
-    else if (!fit.turn.places.length) return undefined;
-    else sampler.target *= 0.96 ** (round + 1);
-    missed = fit.turn?.places ?? [];
-  }
-  return undefined;
 }
 
 /** A `Fitter`. The angle only costs points where the distance alone does not give it. */
@@ -111,10 +59,10 @@ export function fitSpline(form: SplineForm, across: Across, degree: number, tole
   let { axes, trial } = firstFit(source, surveys, degree, limits);
   let fit: (Fit & Proof) | undefined;
   for (let round = 0; trial && round < MOST_ROUNDS; round++) {
-    fit = attempt({ form, problem, trial }, { tolerance, sufficient: 1.04 * trial.worst, angle });
+    fit = attempt(form, problem.netOf(trial), { tolerance, sufficient: 1.04 * trial.worst, angle });
     if (fit && fit.bound <= tolerance) {
       const missed = fit.turn?.places;
-      return (missed?.length && fitAngle({ form, problem, axes, trial, target: limits.target }, missed, tolerance, angle!)) || fit;
+      return (missed?.length && fitAngle({ form, problem, surveys, axes, trial, target: limits.target }, missed, tolerance, angle!)) || fit;
     }
     if (fit) axes = withWitness(axes, fit.at);
     // The target falls a little faster each time.

@@ -16,6 +16,8 @@ export interface Joint {
   readonly t: number;
   /** The largest jump of each derivative, from the value on, or 0 where rounding explains it. */
   readonly jumps: readonly number[];
+  /** The greatest on either side. */
+  readonly speed: number;
   readonly kink: boolean;
   /** The shape comes to rest here, so that the second derivative gives its tangent. */
   readonly stationary: boolean;
@@ -120,6 +122,7 @@ export function measureSmoothness(source: Source, across: Stencil | undefined, t
     return {
       t,
       jumps: orders.map(({ jump }) => jump),
+      speed: Math.max(...orders[1].sizes),
       kink: stationary || orders[1].turn > KINK_ANGLE || orders[0].jump > weld,
       stationary,
     };

@@ -23,6 +23,13 @@ const memory = new Scratch();
 /** What is kept of a trial. */
 export type Found = Pick<Trial, 'breaks' | 'knots' | 'points' | 'worst'>;
 
+export const keep = ({ breaks, knots, points, worst }: Trial): Found => ({
+  breaks,
+  knots: knots.map((own) => own.slice()),
+  points: points.slice(),
+  worst,
+});
+
 /** The spans that each stretch needs at least: what is interpolated at two kinks must not overlap, and a loop needs three. */
 function leastSpans({ degree, anchors, closed }: Axis): number[] {
   const least = anchors.slice(1).map(() => 1);
@@ -144,7 +151,7 @@ class Direction {
 }
 
 /** For each direction, the spans with a cell past the target for which that direction is much to blame. */
-function failingSpans({ spans, errors }: Trial, target: number): Int32Array[] {
+export function failingSpans({ spans, errors }: Trial, target: number): Int32Array[] {
   const failing = [memory.integers(spans[0]), memory.integers(spans[1])];
   for (let i = 0, cell = 0; i < spans[0]; i++) {
     for (let j = 0; j < spans[1]; j++, cell++) {
@@ -158,7 +165,7 @@ function failingSpans({ spans, errors }: Trial, target: number): Int32Array[] {
   return failing;
 }
 
-function halveFailing(breaks: Breaks, failing: Int32Array): Breaks {
+export function halveFailing(breaks: Breaks, failing: Int32Array): Breaks {
   let span = 0;
   return breaks.map((stretch) =>
     stretch.flatMap((t, k) => {
@@ -186,26 +193,29 @@ export interface SearchLimits {
   target: number;
   /** The most control points that a fit may have. */
   budget: number;
+  trials?: number;
   /** Raises a trial's errors where more than the distance is asked of it. */
   sharpen?(trial: Trial, memory: Scratch): Trial;
 }
 
-/** The smallest fit found whose sampled error meets the target, starting from `start` if given. Undefined if there is none. */
+/** The smallest fit found whose sampled error meets the target, from the breaks or the trial given. Undefined if there is none. */
 export function searchKnots(
   source: Source,
   axes: readonly Axis[],
-  { target, budget, sharpen }: SearchLimits,
-  start?: readonly Breaks[],
+  { target, budget, sharpen, trials = MOST_TRIALS }: SearchLimits,
+  start?: readonly Breaks[] | Trial,
 ): Found | undefined {
   const directions = axes.map((axis) => new Direction(axis));
   const curves = axes.length > 1 ? 1 : source.columns;
-  let breaks = start ?? directions.map((direction) => direction.start());
+  const given = start && 'breaks' in start ? start : undefined;
+  let breaks = given?.breaks ?? (start as readonly Breaks[] | undefined) ?? directions.map((direction) => direction.start());
   let best: Found | undefined;
-  for (let count = 1, sinceBest = 0; count <= MOST_TRIALS; count++, sinceBest++) {
-    const plain = tryBreaks(source, axes, breaks, memory.reset());
-    const trial = sharpen ? sharpen(plain, memory) : plain;
+  for (let count = 1, sinceBest = 0; count <= trials; count++, sinceBest++) {
+    memory.reset();
+    let trial = count === 1 && given ? given : tryBreaks(source, axes, breaks, memory);
+    if (sharpen && trial !== given) trial = sharpen(trial, memory);
     if (trial.worst <= target && !(best && best.points.length <= trial.points.length)) {
-      best = { breaks, knots: trial.knots.map((knots) => knots.slice()), points: trial.points.slice(), worst: trial.worst };
+      best = keep(trial);
       sinceBest = 0;
     }
     // A wild error spills into every span, so far from the target only the worst places are refined.

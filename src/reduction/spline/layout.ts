@@ -19,6 +19,8 @@ export interface Axis {
   readonly probes: Float64Array;
   /** Where the prover found what the samples had missed. */
   readonly witnesses: Float64Array;
+  /** Whether short spans count for more, so that a long neighbour's error does not spill into their slope. */
+  readonly forSlopes?: boolean;
 }
 
 /** The breaks of each stretch, with both its anchors. */
@@ -69,6 +71,18 @@ export class Layout {
     this.extents = memory.integers(2 * spans);
     this.knots = memory.doubles(copies + spans - breaks.length);
     this.lay(breaks);
+    if (axis.forSlopes) this.favourShortSpans();
+  }
+
+  private favourShortSpans(): void {
+    const { sites, weights, extents } = this;
+    const whole = sites.t[sites.count - 1] - sites.t[0];
+    for (let i = 0, before = NaN; i < extents.length; i += 2) {
+      const factor = (whole / (sites.t[extents[i + 1]] - sites.t[extents[i]])) ** 2;
+      for (let s = extents[i] + 1; s <= extents[i + 1]; s++) weights[s] *= factor;
+      weights[extents[i]] = extents[i] === extents[i - 1] ? Math.sqrt(before * factor) : factor;
+      before = factor;
+    }
   }
 
   private lay(breaks: Breaks): void {

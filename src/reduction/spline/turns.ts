@@ -5,6 +5,7 @@ import type { Point, Range } from '../../geometry/types.js';
 import { pointAt } from '../../geometry/vector.js';
 import { Normals } from '../../proof/angle/normals.js';
 import type { Region } from '../../proof/angle/region.js';
+import { WEIGHT_RATIO } from '../../proof/angle/search.js';
 import { asTensor } from '../../proof/difference.js';
 import type { SplineForm } from '../../proof/spline-form.js';
 import { Layout, type Axis } from './layout.js';
@@ -18,8 +19,9 @@ import type { Trial } from './trial.js';
 /** Where a cubic's slope is furthest off, and the middle. */
 const CUBIC_SHARES = [0.21, 0.5, 0.79];
 
-/** Beside an end or a kink, where the normal may be about to vanish. */
+/** Beside an end, where the normal may be about to vanish, and beside a knot at which the slope may be furthest off. */
 const END_SHARES = [0.002, 0.04];
+const KNOT_SHARES = [0.01];
 
 /** An angle below this share of the target moves no knot, so it is not worth asking whether it counts. */
 const NEGLIGIBLE = 0.02;
@@ -42,9 +44,9 @@ function stationsOf({ degree, knots }: Basis, probes: Float64Array, witnesses: r
     const [from, to] = [breaks[span], breaks[span + 1]];
     const own = shares.map((share) => from + share * (to - from));
     while (knots[knot + 1] <= from) knot++;
-    const ends = degree < 3 || !span || knots[knot + 1 - degree] === from ? END_SHARES : [];
-    for (const share of ends) own.push(from + share * (to - from));
-    if (degree < 3 || span + 2 === breaks.length || knots[knot + degree] === to) own.push(...END_SHARES.map((share) => to - share * (to - from)));
+    const beside = (isEnd: boolean, isSharp: boolean): number[] => (isEnd ? END_SHARES : isSharp || degree < 3 ? KNOT_SHARES : []);
+    for (const share of beside(!span, knots[knot + 1 - degree] === from)) own.push(from + share * (to - from));
+    for (const share of beside(span + 2 === breaks.length, knots[knot + degree] === to)) own.push(to - share * (to - from));
     const firstProbe = probe;
     while (probes[probe] < to) probe++;
     if (probe - firstProbe > shares.length) for (let k = firstProbe; k < probe; k++) own.push(probes[k]);
@@ -69,7 +71,12 @@ function readNormal(samples: Float64Array, at: number, row: number, to: number):
   let x = samples[at + row],
     y = samples[at + row + 1],
     z = samples[at + row + 2];
-  if (row > 3) [x, y, z] = [y * samples[at + 5] - z * samples[at + 4], z * samples[at + 3] - x * samples[at + 5], x * samples[at + 4] - y * samples[at + 3]];
+  if (row > 3)
+    [x, y, z] = [
+      y * samples[at + 5] - z * samples[at + 4],
+      z * samples[at + 3] - x * samples[at + 5],
+      x * samples[at + 4] - y * samples[at + 3],
+    ];
   const length = Math.sqrt(x * x + y * y + z * z);
   normals[to] = x / (length || 1);
   normals[to + 1] = y / (length || 1);
@@ -83,11 +90,11 @@ const chord = (a: number, b: number): number =>
 const around = (places: readonly number[], i: number): Range => [places[Math.max(0, i - 1)], places[Math.min(places.length - 1, i + 1)]];
 
 export class TurnSampler {
-  /** In radians. */
-  target = NaN;
   private readonly origin: Point;
   private readonly whole: Source;
   private readonly normals: Normals;
+  /** The prover may take a rational source's normal to be this many times as long as it is. */
+  private readonly doubt: number;
   private readonly probes: Float64Array[];
   private readonly witnesses: number[][] = [[], []];
 
@@ -95,17 +102,22 @@ export class TurnSampler {
     form: SplineForm,
     private readonly problem: Problem,
     private readonly region: Region | undefined,
+    /** As a chord of the unit sphere. */
+    public target: number,
   ) {
     this.origin = pointAt(form.net.points, 0);
     this.whole = sourceOf(asTensor(form.net), this.origin);
     this.normals = new Normals(form);
+    this.doubt = form.net.weights ? WEIGHT_RATIO ** (form.net.type === 'curve' ? 2 : 4) : 1;
     const [u, v] = this.whole.bases;
     this.probes = [probesOf(this.whole), ...(form.net.type === 'curve' ? [] : [probesOf(transposeSource(this.whole, [v!, u]))])];
   }
 
   /** Samples these parameters from now on. */
   watch(places: readonly number[][]): void {
-    this.probes.forEach((_, d) => (this.witnesses[d] = [...new Set([...this.witnesses[d], ...places.map((at) => at[d])])].sort((a, b) => a - b)));
+    this.probes.forEach(
+      (_, d) => (this.witnesses[d] = [...new Set([...this.witnesses[d], ...places.map((at) => at[d])])].sort((a, b) => a - b)),
+    );
   }
 
   /** A span's angle goes as its length to the power of the degree, and its distance to one power more. */
@@ -156,7 +168,7 @@ export class TurnSampler {
         let turn = chord(0, 3);
         if (!(turn > turns[cell] && turn > NEGLIGIBLE * this.target)) continue;
         // Where there is no normal, the sample stands for the nearest place that has one.
-        turn *= Math.min(1, length / this.normals.floorAt(u.places[i], v.places[j]));
+        turn *= Math.min(1, (length * this.doubt) / this.normals.floorAt(u.places[i], v.places[j]));
         if (!(turn > turns[cell]) || this.region?.(around(u.places, i), around(v.places, j)) === false) continue;
         turns[cell] = turn;
         if (!half) continue;
