@@ -83,7 +83,7 @@ export interface Model {
   readonly units: Units;
   /** The file's own absolute tolerance, if it has one. */
   readonly tolerance?: number;
-  /** Likewise its angle tolerance, in degrees. */
+  /** Likewise its angle tolerance, in degrees. It is 1° if absent. */
   readonly angleTolerance?: number;
   readonly objects: readonly ModelObject[];
   /** A layer that an object names and that is missing here is made on writing. */

@@ -45,8 +45,8 @@ describe('descriptions', () => {
       }
     }
     expect([all[0].Inputs, all[0].Outputs].map((list) => list.map(({ Name }) => Name))).toEqual([
-      ['Geometry', 'Degree', 'Tolerance', 'Polynomial'],
-      ['Result', 'Bound'],
+      ['Geometry', 'Degree', 'Tolerance', 'Polynomial', 'Angle', 'Simplify', 'Trims'],
+      ['Result', 'Bound', 'Angle'],
     ]);
   });
 

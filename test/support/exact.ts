@@ -186,3 +186,25 @@ export function exactDistance(a, b, at) {
   const difference = exactPoint(a, at).map((x, c) => x.truncated().sub(other[c].truncated()));
   return Math.sqrt(dot(difference, difference).toNumber());
 }
+
+const STEP = new Exact(1n, 1n << 80n);
+
+/** The normal, or a curve's tangent, times a power of 2⁻⁸⁰: by differences of that step, taken towards `ways`. */
+function exactNormal(geometry, at, ways) {
+  const here = exactPoint(geometry, at);
+  const [a, b] = at.map((t, d) =>
+    exactPoint(geometry, at.with(d, STEP.mul(ways[d]).add(t))).map((x, c) => x.truncated().sub(here[c].truncated()).mul(ways[d])),
+  );
+  return b ? cross(a, b) : a;
+}
+
+const cross = (a, b) => [1, 2, 0].map((c) => a[c].mul(b[(c + 1) % 3]).sub(a[(c + 1) % 3].mul(b[c])));
+
+/** The angle in degrees between two shapes' normals at one parameter, and the length of the first. A triangle takes its own (u, v). */
+export function exactAngle(a, b, at, ways = [1, 1]) {
+  const [n, m] = [a, b].map((shape) => exactNormal(shape, at, ways));
+  const [across, along] = [cross(n, m), dot(n, m)];
+  const tangent = Math.sqrt(dot(across, across).div(along.mul(along)).toNumber());
+  const degrees = (Math.atan(tangent) * 180) / Math.PI;
+  return { degrees: along.n > 0n ? degrees : 180 - degrees, length: Math.sqrt(dot(n, n).toNumber()) * 2 ** (80 * at.length) };
+}

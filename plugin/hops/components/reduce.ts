@@ -21,7 +21,7 @@ export const reduceComponent = component({
       description: 'The reduced geometry. What cannot be done comes back unchanged, with an error',
     },
     Bound: figure('B', 'Proved: no point has moved further than this'),
-    Turn: TURN,
+    Angle: TURN,
   },
   async solve({ Geometry, Degree, Tolerance, Polynomial, Angle, Simplify, Trims }, document) {
     const limits = { tolerance: Tolerance || undefined, angle: angleOption(Angle) };
@@ -29,6 +29,6 @@ export const reduceComponent = component({
     const { model, report } = await told(document, reduce(modelOf([Geometry], document), options));
     const [{ bound = 0, angle = -1, angleReason }] = report.objects;
     if (angleReason) document.warn(`The angle is not proved: ${angleReason}`);
-    return { Result: { ...Geometry, geometry: model.objects[0].geometry }, Bound: bound, Turn: angle };
+    return { Result: { ...Geometry, geometry: model.objects[0].geometry }, Bound: bound, Angle: angle };
   },
 });

@@ -46,21 +46,21 @@ type Measures = Pick<Model, 'units' | 'tolerance' | 'angleTolerance'>;
 /** A file that says nothing has openNURBS's defaults. */
 export function readMeasures(archive: Archive): Measures {
   const [record] = recordsOf(archive, TABLE.settings, UNITS_RECORD);
-  if (!record) return { units: 'mm', tolerance: 0.001, angleTolerance: 1 };
+  if (!record) return { units: 'mm', tolerance: 0.001 };
   const reader = new ChunkReader(record.body);
   const [, units, tolerance, radians] = [reader.int(), reader.int(), reader.double(), reader.double()];
-  // Rounded, so that 3° is not 3.0000000000000004°.
+  // Rounded, so that 3° is not 3.0000000000000004°. Rhino's usual 1° is what a model with none is taken to have.
   const angleTolerance = Number(((radians * 180) / Math.PI).toPrecision(12));
   return {
     units: UNITS[units] ?? 'none',
     ...(tolerance > 0 && tolerance < 1e300 && { tolerance }),
-    ...(angleTolerance > 0 && angleTolerance <= 180 && { angleTolerance }),
+    ...(angleTolerance > 0 && angleTolerance <= 180 && angleTolerance !== 1 && { angleTolerance }),
   };
 }
 
 export function withMeasures(archive: Archive, { units, tolerance, angleTolerance }: Measures): Archive {
   const old = readMeasures(archive);
-  const sameAngle = angleTolerance === undefined || old.angleTolerance === angleTolerance;
+  const sameAngle = angleTolerance === undefined || (old.angleTolerance ?? 1) === angleTolerance;
   if (old.units === units && (tolerance === undefined || old.tolerance === tolerance) && sameAngle) return archive;
   const records = recordsOf(archive, TABLE.settings);
   const at = records.findIndex(({ code }) => code === UNITS_RECORD);

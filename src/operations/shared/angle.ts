@@ -5,9 +5,6 @@ import { formatAngle, formatBound, formatLength, formatParameter, plural } from 
 import type { Turn } from '../../proof/angle/search.js';
 import { missesAngle, type AngleGoal, type Goal, type Reduced } from '../../reduction/goal.js';
 
-/** Half of Rhino's usual angle tolerance. */
-const USUAL_DEGREES = 0.5;
-
 /** Slopes are compared, and they grow without end towards a right angle. */
 const MOST_DEGREES = 60;
 
@@ -35,13 +32,8 @@ export interface AngleFields {
 }
 
 /** By default both faces of an edge may turn, and together they stay within the model's own tolerance. */
-export function resolveAngle({ angleTolerance }: Model, given: AngleOptions['angle']): AngleGoal | undefined {
-  if (given === undefined) {
-    return {
-      degrees: angleTolerance ? Math.min(Number((angleTolerance / 2).toPrecision(5)), MOST_DEGREES) : USUAL_DEGREES,
-      required: false,
-    };
-  }
+export function resolveAngle({ angleTolerance = 1 }: Model, given: AngleOptions['angle']): AngleGoal | undefined {
+  if (given === undefined) return { degrees: Math.min(Number((angleTolerance / 2).toPrecision(5)), MOST_DEGREES), required: false };
   const text = String(given).normalize('NFKC').trim().toLowerCase();
   if (['false', 'off', 'none'].includes(text)) return undefined;
   const digits = /^\+?((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(?:°|o|度|deg(?:rees?)?)?$/.exec(text)?.[1];
