@@ -30,7 +30,16 @@ function tamed(net) {
 
 /** On whichever side of a knot it is largest. */
 const exactAround = (a, b, at) =>
-  Math.max(...[[1, 1], [-1, 1], [1, -1], [-1, -1]].slice(0, 2 * at.length).map((ways) => exactAngle(a, b, at, ways).degrees));
+  Math.max(
+    ...[
+      [1, 1],
+      [-1, 1],
+      [1, -1],
+      [-1, -1],
+    ]
+      .slice(0, 2 * at.length)
+      .map((ways) => exactAngle(a, b, at, ways).degrees),
+  );
 
 /** Closes in on the true angle with limits that hold and limits that fail, and holds both answers against exact arithmetic. */
 function expectSound(source, candidate, seed, samples) {
@@ -89,13 +98,36 @@ describe('against exact rationals, the angle holds', () => {
     breaks: Float64Array.of(0.1, 7.3),
     segments: [{ curve: arc, range: [arc.domain[1], 0.7 * arc.domain[0] + 0.3 * arc.domain[1]] }],
   });
-  const revolution = { type: 'revolution', profile: quintic, axis: [[0, -30, 1], [1, -30, 1.3]], angles: [0.3, 1.4], domain: [2, 9], transposed: true };
+  const revolution = {
+    type: 'revolution',
+    profile: quintic,
+    axis: [
+      [0, -30, 1],
+      [1, -30, 1.3],
+    ],
+    angles: [0.3, 1.4],
+    domain: [2, 9],
+    transposed: true,
+  };
 
   it.each([
     ['an arc', hardArc({ seed: 1, offset: 1e6 })],
     ['a part of an arc, backwards', polycurve(hardArc({ seed: 2, offset: 0 }))],
     ['a revolution', revolution],
-    ['a sum', { type: 'sum', curves: [hardArc({ seed: 3, offset: 0 }), bezierCurve([[0, 0, 0], [1, 2, 30]])], offset: [1e6, 0, 0] }],
+    [
+      'a sum',
+      {
+        type: 'sum',
+        curves: [
+          hardArc({ seed: 3, offset: 0 }),
+          bezierCurve([
+            [0, 0, 0],
+            [1, 2, 30],
+          ]),
+        ],
+        offset: [1e6, 0, 0],
+      },
+    ],
     ['a sphere', revolved(meridian)],
     ['a quintic patch', wavyPatch(5, 5)],
   ])('for %s and its cubic fit, and is tight', (_, source) => {
@@ -115,7 +147,13 @@ describe('against exact rationals, the angle holds', () => {
 });
 
 describe('the angle', () => {
-  const flat = (middle) => bezierSurface([0, middle, 2].map((x) => [[x, 0, 0], [x, 1, 0]]));
+  const flat = (middle) =>
+    bezierSurface(
+      [0, middle, 2].map((x) => [
+        [x, 0, 0],
+        [x, 1, 0],
+      ]),
+    );
 
   it('is 0 for the same plane at another speed, and is refuted where that folds', () => {
     expect(turnOf(flat(1), flat(1.8), 0.001).bound).toBeLessThan(1e-6);
@@ -124,12 +162,26 @@ describe('the angle', () => {
 
   it('sees a spike on one narrow span', () => {
     const knots = [0, 0, 0.4, 0.4 + 1e-7, 0.4 + 2e-7, 1, 1];
-    const line = (height) => nurbsCurve(1, knots, knots.slice(1, -1).map((x, i) => [x, i === 2 ? height : 0, 0]));
+    const line = (height) =>
+      nurbsCurve(
+        1,
+        knots,
+        knots.slice(1, -1).map((x, i) => [x, i === 2 ? height : 0, 0]),
+      );
     expect(turnOf(line(0), line(1e-8), 5)).toMatchObject({ bound: Infinity, attained: expect.closeTo(5.7, 1) });
   });
 
   it('loses nothing on a cell that is one unit in the last place wide', () => {
-    const line = (t) => nurbsCurve(1, [0, 0, t, 1, 1], [[0, 0, 0], [t, t, 0], [1, 1, 0]]);
+    const line = (t) =>
+      nurbsCurve(
+        1,
+        [0, 0, t, 1, 1],
+        [
+          [0, 0, 0],
+          [t, t, 0],
+          [1, 1, 0],
+        ],
+      );
     expect(turnOf(line(0.5), line(0.5 + 2 ** -53), 0.001)).toEqual({ bound: expect.closeTo(0, 6), attained: 0, places: [] });
   });
 
@@ -140,16 +192,33 @@ describe('the angle', () => {
     expect(turn.bound).toBeLessThanOrEqual(0.1);
     expect(turn.leftOut.size).toBeLessThan(1e-5 * 4 * Math.PI * radius ** 2);
     const [start, end] = surfaceBreaks(sphere)[1].filter((_, i, all) => !i || i === all.length - 1);
-    for (const share of [1e-3, 1 - 1e-3]) expect(exactAngle(sphere, geometry, [0.37, start + share * (end - start)]).degrees).toBeLessThan(turn.bound);
+    for (const share of [1e-3, 1 - 1e-3])
+      expect(exactAngle(sphere, geometry, [0.37, start + share * (end - start)]).degrees).toBeLessThan(turn.bound);
   });
 
   it('is not claimed for a surface that has no normal anywhere', () => {
-    const thread = bezierSurface([0, 1].map((x) => [[x, 0, 0], [x + 1, 0, 0]]));
+    const thread = bezierSurface(
+      [0, 1].map((x) => [
+        [x, 0, 0],
+        [x + 1, 0, 0],
+      ]),
+    );
     expect(prove(thread, nudged(thread, seededRandom(1), 1e-6), { angle: { degrees: 1 } }).turn.bound).toBe(Infinity);
   });
 
   it('covers a face up to its trims, and not its holes', () => {
-    const [face] = prism([polygon([[0, 0], [10, 0], [10, 10], [0, 10]]), roundHole([5, 5], 3)], 1).faces.filter(({ loops }) => loops.length > 1);
+    const [face] = prism(
+      [
+        polygon([
+          [0, 0],
+          [10, 0],
+          [10, 10],
+          [0, 10],
+        ]),
+        roundHole([5, 5], 3),
+      ],
+      1,
+    ).faces.filter(({ loops }) => loops.length > 1);
     const [[u0, u1], [v0, v1]] = surfaceBreaks(face.surface);
     const [a, b, c, d] = [0, 1, 2, 3].map((k) => face.surface.points.slice(3 * k, 3 * k + 3));
     const grid = (bump) => {
@@ -173,7 +242,9 @@ describe('the angle', () => {
         const transform = [...vector(), 5, ...vector(), 0, ...vector(), 0, 0, 0, 0, 1];
         const a = vector();
         const b = vector().map((x, c) => a[c] + 0.01 * x);
-        expect(angleBetween(transformVector(transform, a), transformVector(transform, b))).toBeLessThanOrEqual(distortionBound(transform) * angleBetween(a, b));
+        expect(angleBetween(transformVector(transform, a), transformVector(transform, b))).toBeLessThanOrEqual(
+          distortionBound(transform) * angleBetween(a, b),
+        );
       }),
     ));
 });

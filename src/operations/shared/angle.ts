@@ -57,7 +57,7 @@ function whyMissed({ attained, places: [place], leftOut }: Turn): string {
 /** Throws unless the angle holds or is not required. */
 export function demandAngle(reduced: Reduced, { angle }: Goal): Reduced {
   if (!angle?.required || !missesAngle(reduced)) return reduced;
-  throw new Unreachable(`no fit was found that keeps the angle: on the distance alone, ${whyMissed(reduced.turn!)}`);
+  throw new Unreachable(`no fit was found that keeps the angle: in the best, ${whyMissed(reduced.turn!)}`);
 }
 
 /** An object's angle from its parts'. Its placements may multiply an angle by `distortion`, and a length by `stretch`. */

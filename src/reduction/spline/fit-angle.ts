@@ -20,6 +20,12 @@ const MOST_ROUNDS = 16;
 /** Angles are sampled on 36 vectors a cell, so this keeps the search within about a gigabyte. */
 const MOST_POINTS = 200_000;
 
+/** An angle that is not required is given up once all the trials together have had this many times the points that one may have. */
+const PATIENCE = 8;
+
+/** A fit whose samples meet the angle is kept without a proof of that, if it has at most this many times the points. */
+const WORTH_UNPROVED = 3;
+
 /** Where more than this share of the spans fail, all the knots are spaced anew, in a few trials. Otherwise those spans are halved. */
 const WIDESPREAD = 0.15;
 const SPACINGS = 4;
@@ -66,7 +72,7 @@ export interface Search {
   target: number;
 }
 
-/** `missed` are places where the angle did not hold. Undefined if it cannot be had. */
+/** `missed` are places where the angle did not hold. If it cannot be had, the result is a better fit without it, or undefined. */
 export function fitAngle(
   { form, problem, surveys, ...start }: Search,
   missed: number[][],
@@ -78,22 +84,30 @@ export function fitAngle(
   const budget = Math.min(MOST_POINTS, angle.required ? Infinity : anglePoints(trial.points.length / 3));
   if (trial.points.length > 3 * budget || !(angle.degrees > 0)) return undefined;
   const sampler = new TurnSampler(form, problem, angle.region, 2 * Math.sin((SAMPLED_SHARE * angle.degrees * Math.PI) / 360));
-  const sharpen: SearchLimits['sharpen'] = (plain, room) => sampler.sharpen(plain, axes, target, room);
+  let patience = angle.required ? Infinity : PATIENCE * budget;
+  const sharpen: SearchLimits['sharpen'] = (plain, room) => {
+    patience -= plain.points.length / 3;
+    return sampler.sharpen(plain, axes, target, room);
+  };
   // A joint that hardly shows in the distance may show in the slope.
   const { degree } = axes[0];
   const stiffer = surveys.map((survey, d) => axisOf(survey, degree, mattersOn(start.trial.knots[d], degree, target, sampler.target)));
   if (copiesOf(stiffer) > copiesOf(axes)) [axes, trial] = [stiffer, searchKnots(problem.source, stiffer, { target, budget })];
   axes = axes.map((axis) => ({ ...axis, forSlopes: true }));
-  for (let round = 0; trial && round < MOST_ROUNDS; round++) {
+  let unproved: Fit | undefined;
+  for (let round = 0; trial && round < MOST_ROUNDS && patience > 0; round++) {
     sampler.watch(missed);
     trial = refineKnots(problem.source, axes, { target, budget, sharpen, trials: round ? 0 : SPACINGS }, trial.breaks);
     const fit = trial && attempt(form, problem.netOf(trial), { tolerance, angle });
-    if (!fit) return undefined;
+    if (!fit) break;
+    missed = fit.turn?.places ?? [];
     if (!fit.turn) [axes, target] = [withWitness(axes, fit.at), target * 0.98 ** (round + 1)];
     else if (fit.turn.bound < Infinity) return fit;
-    else if (!fit.turn.places.length) return undefined;
-    else sampler.target *= 0.97 ** (round + 1);
-    missed = fit.turn?.places ?? [];
+    else {
+      if (trial!.points.length <= WORTH_UNPROVED * start.trial.points.length) unproved = fit;
+      if (!missed.length) break;
+      sampler.target *= 0.97 ** (round + 1);
+    }
   }
-  return undefined;
+  return unproved;
 }
