@@ -52,6 +52,12 @@ export const WEIGHT_RATIO = 2;
 const GLANCE = 2;
 const MOST_PLACES = 8;
 
+/**
+ * Going depth first, a search would follow the line on which the angle is the limit for ever, and never reach what lies past it.
+ * So each pass puts off the parts that come within this share of the limit.
+ */
+const CLOSENESS = [0.02, 1e-3, 3e-5];
+
 /** Trims are slow to ask, so a part that does not look like failing is held against them only at every so many levels. */
 const ASK_EVERY = 6;
 
@@ -114,6 +120,9 @@ export class TurnSearch implements CellVisitor {
   private lower = 0;
   private leftOut: LeftOut | undefined = undefined;
   private work = SPARE_WORK;
+  /** A part with a corner past this angle waits for the next pass, and `isPutOff` says so of the cell in hand. */
+  private close = NaN;
+  private isPutOff = false;
 
   /** `rounding` is that of the difference's patches, with the slacks. */
   constructor(
@@ -143,10 +152,15 @@ export class TurnSearch implements CellVisitor {
 
   settle(tolerance: number): Turn {
     const normals = this.doubtful.length ? [new Normals(this.source), new Normals(this.candidate)] : [];
-    for (const cell of this.doubtful) {
-      this.work += WORK_PER_CELL;
-      this.examine(normals, cell);
-      if (this.places.length >= MOST_PLACES || (this.places.length && this.work < 0)) break;
+    let cells = this.doubtful;
+    for (let pass = 0; cells.length && !this.places.length; pass++) {
+      this.close = this.limit * (1 - (CLOSENESS[pass] ?? 0));
+      cells = cells.filter((cell) => {
+        if (this.places.length >= MOST_PLACES || (this.places.length && this.work < 0)) return false;
+        this.work += WORK_PER_CELL;
+        this.isPutOff = false;
+        return this.examine(normals, cell) && this.isPutOff;
+      });
     }
     const { leftOut, places } = this;
     const allowed = Math.max(MOST_LEFT_OUT * this.quick.size, tolerance < Infinity ? tolerance ** this.dimensions : 0);
@@ -167,7 +181,7 @@ export class TurnSearch implements CellVisitor {
     return false;
   }
 
-  /** Whether the limit holds on a part of a cell. */
+  /** False if a place was found where the limit does not hold, or cannot be shown to. */
   private examine(normals: readonly Normals[], ranges: readonly Range[]): boolean {
     if (this.work < 0) return this.giveUp(ranges);
     memory.reset();
@@ -187,17 +201,20 @@ export class TurnSearch implements CellVisitor {
       return true;
     }
     const longest = pair.longest(part);
-    const isPast = this.cornerPast(pair, part, floor);
-    if ((isPast || longest <= floor || depth % ASK_EVERY === ASK_EVERY - 1) && !this.isWanted(ranges)) return true;
+    const reached = this.atCorners(pair, part, floor);
+    if ((reached > this.close || longest <= floor || depth % ASK_EVERY === ASK_EVERY - 1) && !this.isWanted(ranges)) return true;
     if (longest <= floor) return this.leaveOut(ranges, longest);
-    if (isPast && this.isRefuted(pair, part, ranges, floor)) return false;
+    if (reached > this.limit && this.isRefuted(pair, part, ranges, floor)) return false;
+    if (Math.abs(reached - this.limit) < this.limit - this.close) return (this.isPutOff = true);
     // The proof has failed already, and only easy places are still worth finding.
     if (this.places.length && depth >= GLANCE) return true;
 
+    // A corner that fails beyond a trim says nothing of the direction in which the trim lies.
+    const halving = reached > this.limit ? depth % this.dimensions : pair.directionToHalve(part);
     // One cut takes off a side that has shrunk to a pole, where halving would take ten.
     const side = bound < Infinity ? -1 : pair.sideBelow(part, POLE * floor);
     const sliver = Math.min(0.5, floor / (2 * longest));
-    const [direction, share] = side < 0 ? [pair.directionToHalve(part), 0.5] : [side >> 1, side & 1 ? 1 - sliver : sliver];
+    const [direction, share] = side < 0 ? [halving, 0.5] : [side >> 1, side & 1 ? 1 - sliver : sliver];
     this.work -= 1000 + part.length * (pair.degrees[direction] + 20);
     if (this.work < 0 || depth === DEEPEST) return this.giveUp(ranges);
     const near = pair.split(part, direction, share, depth);
@@ -211,10 +228,10 @@ export class TurnSearch implements CellVisitor {
     return true;
   }
 
-  private cornerPast(pair: NormalPair, part: Float64Array, floor: number): boolean {
-    for (let corner = 0; corner < 2 * this.dimensions; corner++)
-      if (pair.atCorner(part, corner & 1, corner >> 1, floor) > this.limit) return true;
-    return false;
+  private atCorners(pair: NormalPair, part: Float64Array, floor: number): number {
+    let most = 0;
+    for (let corner = 0; corner < 2 * this.dimensions; corner++) most = Math.max(most, pair.atCorner(part, corner & 1, corner >> 1, floor));
+    return most;
   }
 
   private isRefuted(pair: NormalPair, part: Float64Array, [us, vs]: readonly Range[], floor: number): boolean {
