@@ -157,7 +157,7 @@ describe('the angle', () => {
 
   it('is 0 for the same plane at another speed, and is refuted where that folds', () => {
     expect(turnOf(flat(1), flat(1.8), 0.001).bound).toBeLessThan(1e-6);
-    expect(turnOf(flat(1), flat(2.5), 50)).toMatchObject({ bound: Infinity, attained: expect.closeTo(360 / Math.PI, 3) });
+    expect(turnOf(flat(1), flat(2.5), 50)).toMatchObject({ bound: Infinity, attained: expect.closeTo(180, 0) });
   });
 
   it('sees a spike on one narrow span', () => {

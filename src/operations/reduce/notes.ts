@@ -1,6 +1,7 @@
 /** What a user should know of a reduction as a whole. */
 import { isFreeform } from '../../geometry/domain.js';
 import type { Model } from '../../model/model.js';
+import { partsOf } from '../../model/parts.js';
 import { formatBound, formatLength, plural } from '../../model/wording.js';
 import { meetsTarget, type Target } from '../../reduction/target.js';
 import type { ReduceRow } from './object.js';
@@ -24,7 +25,7 @@ export function notesOn({ objects, tolerance, units }: Model, rows: readonly Red
   }
   // Two faces that meet may move in opposite ways.
   const gap = 2 * rows.reduce((most, { bound = 0 }) => Math.max(most, bound), 0);
-  if (tolerance && gap > tolerance) {
+  if (tolerance && gap > tolerance && objects.reduce((sum, { geometry }) => sum + (partsOf(geometry).length || 1), 0) > 1) {
     notes.push(
       `Gaps can open by up to ${formatBound(gap, units)}, which is past the model's own tolerance of ${formatLength(tolerance, units, 6)}, ` +
         `so parts that met may no longer join. With --tolerance ${formatLength(tolerance / 2, 'none', 6)} or less they open by no more than that.`,

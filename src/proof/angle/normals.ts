@@ -12,7 +12,7 @@ import { SLOPE_SLACK, type SplineForm } from '../spline-form.js';
 import { crossProduct, roundingsOf, times, type Polynomial } from './polynomial.js';
 
 /** A source counts as having no normal where that is shorter than this share of its usual length on the span, */
-export const SINGULAR_SHARE = 1e-3;
+const SINGULAR_SHARE = { curve: 1e-5, surface: 1e-3 };
 /** or than this many times its rounding. */
 const NOISE_MARGIN = 1e3;
 
@@ -160,6 +160,6 @@ export class Normals {
       return vs.map((v) => surfaceDerivatives(net, u, v, 1)).map(([, along, across]) => norm(cross(along, across)));
     });
     const noise = (error * rates[0] + UNDERFLOW) * (net.type === 'curve' ? 1 : 2 * radius * rates[1] + UNDERFLOW);
-    return Math.max(SINGULAR_SHARE * lengths.sort((a, b) => a - b)[lengths.length >> 1], NOISE_MARGIN * noise);
+    return Math.max(SINGULAR_SHARE[net.type] * lengths.sort((a, b) => a - b)[lengths.length >> 1], NOISE_MARGIN * noise);
   });
 }

@@ -117,6 +117,7 @@ export class TurnSearch implements CellVisitor {
   private readonly doubtful: Range[][] = [];
   private readonly places: number[][] = [];
   private upper = 0;
+  /** A chord of the unit sphere. */
   private lower = 0;
   private leftOut: LeftOut | undefined = undefined;
   private work = SPARE_WORK;
@@ -165,7 +166,12 @@ export class TurnSearch implements CellVisitor {
     const { leftOut, places } = this;
     const allowed = Math.max(MOST_LEFT_OUT * this.quick.size, tolerance < Infinity ? tolerance ** this.dimensions : 0);
     const isProved = !places.length && (!leftOut || leftOut.size <= allowed);
-    return { bound: isProved ? this.upper * DEGREES * MARGIN : Infinity, attained: (this.lower * DEGREES) / MARGIN, places, leftOut };
+    return {
+      bound: isProved ? this.upper * DEGREES * MARGIN : Infinity,
+      attained: (2 * Math.asin(this.lower / 2 / MARGIN) * DEGREES) / MARGIN,
+      places,
+      leftOut,
+    };
   }
 
   private isWanted(ranges: readonly Range[]): boolean {

@@ -1,5 +1,7 @@
 /** Goes on from a fit that meets the distance, and moves and adds knots until the angle holds too. */
+import { radiusAbout } from '../../geometry/rounding.js';
 import { Scratch } from '../../geometry/scratch.js';
+import { pointAt } from '../../geometry/vector.js';
 import type { SplineForm } from '../../proof/spline-form.js';
 import { anglePoints, type AngleGoal, type Fit } from '../goal.js';
 import { attempt } from './attempt.js';
@@ -82,8 +84,10 @@ export function fitAngle(
   let { axes, target } = start;
   let trial: Found | undefined = start.trial;
   const budget = Math.min(MOST_POINTS, angle.required ? Infinity : anglePoints(trial.points.length / 3));
-  if (trial.points.length > 3 * budget || !(angle.degrees > 0)) return undefined;
-  const sampler = new TurnSampler(form, problem, angle.region, 2 * Math.sin((SAMPLED_SHARE * angle.degrees * Math.PI) / 360));
+  const radians = (angle.degrees * Math.PI) / 180;
+  const isNoise = !(radians * radiusAbout(form.net.points, pointAt(form.net.points, 0)) > problem.source.noise);
+  if (trial.points.length > 3 * budget || isNoise) return undefined;
+  const sampler = new TurnSampler(form, problem, angle.region, 2 * Math.sin((SAMPLED_SHARE * radians) / 2));
   let patience = angle.required ? Infinity : PATIENCE * budget;
   const sharpen: SearchLimits['sharpen'] = (plain, room) => {
     patience -= plain.points.length / 3;
