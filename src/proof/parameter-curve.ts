@@ -1,36 +1,19 @@
 /** How far a point of a surface moves when a curve in its parameters does. docs/guarantee.md has the derivation. */
 import { InputError } from '../errors.js';
-import { boxDiagonal, boxOfPoints } from '../geometry/box.js';
+import { boxOfPoints, looseBox, unionOf } from '../geometry/box.js';
 import type { Carrier, Path } from '../geometry/exchange/types.js';
-import { radiusAbout } from '../geometry/rounding.js';
-import { transposeSurface } from '../geometry/spline/net.js';
-import type { ControlNet, NurbsCurve, Point, Transform } from '../geometry/types.js';
-import { distance, norm, pointAt } from '../geometry/vector.js';
-import { pointCount } from '../geometry/spline/bspline.js';
-
-/** Covers the few dozen roundings in a speed, and an angle's tangent. */
-const MARGIN = 1 + 1e-9;
-
-/**
- * Along the first direction. With S = N/w, w Sᵤ is a blend of p/Δ · (wᵢ₊₁ (Pᵢ₊₁ − Pᵢ) + (wᵢ₊₁ − wᵢ)(Pᵢ − S)), where Δ is the
- * knots' difference, and S lies in the box of the control points.
- */
-function netSpeed(degree: number, knots: Float64Array, { points, weights }: ControlNet): number {
-  const row = points.length / 3 / pointCount(degree, knots);
-  const [size, lightest] = [boxDiagonal(boxOfPoints(points)), weights?.reduce((a, b) => Math.min(a, b)) ?? 1];
-  let most = 0;
-  for (let at = row; 3 * at < points.length; at++) {
-    const i = Math.floor(at / row);
-    const [width, before, after] = [knots[i + degree] - knots[i], weights?.[at - row] ?? 1, weights?.[at] ?? 1];
-    const step = after * distance(pointAt(points, at), pointAt(points, at - row)) + Math.abs(after - before) * size;
-    if (width > 0) most = Math.max(most, (degree * step) / width / lightest);
-  }
-  return most;
-}
+import { radiusAbout, roundUp } from '../geometry/rounding.js';
+import type { Curve, NurbsCurve, Point, Range, Surface, Transform } from '../geometry/types.js';
+import { distance, norm } from '../geometry/vector.js';
+import { asTensor } from './difference.js';
+import { splineForm } from './enclosure.js';
+import { prove, type ProofOptions } from './prover.js';
+import { SPEED_MARGIN, netJumps, netSpeeds } from './speed.js';
+import type { SplineForm } from './spline-form.js';
 
 /** Its speed, and how far it gets from a point, for parameters up to ±`reach`. */
 function pathLimits(path: Path, from: Point, reach: number, angleUnit: number): { speed: number; distance: number } {
-  if (path.type === 'curve') return { speed: netSpeed(path.degree, path.knots, path), distance: radiusAbout(path.points, from) };
+  if (path.type === 'curve') return { speed: netSpeeds(asTensor(path))[0], distance: radiusAbout(path.points, from) };
   if (path.type === 'line') return { speed: norm(path.direction), distance: distance(path.origin, from) + reach * norm(path.direction) };
   if (path.type !== 'ellipse') throw new InputError(`its move cannot be bounded on a surface that is swept from a ${path.type}`);
   const radius = Math.max(path.a, path.b);
@@ -53,16 +36,53 @@ function speeds(carrier: Carrier, reach: number, angleUnit: number): number[] {
       return [radius * angleUnit, speed];
     }
     case 'surface':
-      return [carrier, transposeSurface(carrier)].map((net) => netSpeed(net.degree[0], net.knots[0], net));
+      return netSpeeds(asTensor(carrier));
   }
 }
 
-/**
- * A scaling of (u, v) under which the distance between points of these curves is at least their distance on the surface:
- * ‖ΔS‖ ≤ a |Δu| + b |Δv| ≤ √2 ‖(a Δu, b Δv)‖.
- */
+/** ‖ΔS‖ ≤ a |Δu| + b |Δv| ≤ √2 ‖(a Δu, b Δv)‖, for the speeds a and b. */
+function metricOf(limits: readonly number[]): Transform {
+  const [a, b] = limits.map((speed) => Math.SQRT2 * SPEED_MARGIN * speed + 1e-20);
+  return [a, 0, 0, 0, 0, b, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1];
+}
+
+/** A scaling of (u, v) under which the distance between points of these curves is at least their distance on the carrier. */
 export function spaceMetric(carrier: Carrier, angleUnit: number, curves: readonly NurbsCurve[]): Transform {
   const reach = Math.max(...curves.map(({ points }) => boxOfPoints(points)).flatMap(({ min, max }) => [-min[1], max[1]]));
-  const [a, b] = speeds(carrier, reach, angleUnit).map((speed) => Math.SQRT2 * MARGIN * speed + 1e-20);
-  return [a, 0, 0, 0, 0, b, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1];
+  return metricOf(speeds(carrier, reach, angleUnit));
+}
+
+/** A face has many trims and one surface. */
+const forms = new WeakMap<Surface, SplineForm>();
+const formOf = (surface: Surface): SplineForm => forms.get(surface) ?? forms.set(surface, splineForm(surface)).get(surface)!;
+
+/** The ranges of u and v that hold the curves, with room for rounding and for `play`. */
+function rangesAround(curves: readonly Curve[], play: readonly number[] = [0, 0]): Range[] {
+  const { min, max } = unionOf(curves.map(looseBox));
+  return [0, 1].map((d) => {
+    const room = 1e-12 * Math.max(-min[d], max[d]) + play[d];
+    return [min[d] - room, max[d] + room];
+  });
+}
+
+/**
+ * The same for a model's surface, from its speeds on the cells that the curves' box touches. It holds for the surface's spline
+ * form, between its jumps. `trimMove` adds those and the form's slack, so take a bound from that.
+ */
+export function surfaceMetric(surface: Surface, curves: readonly Curve[]): Transform {
+  return metricOf(netSpeeds(asTensor(formOf(surface).net), rangesAround(curves)));
+}
+
+export interface TrimOptions extends Pick<ProofOptions, 'tolerance' | 'precision' | 'sufficient'> {
+  /** How far rounding may have moved the second trim along u and v. */
+  play?: readonly number[];
+}
+
+/** Proved: ‖S(other(t)) − S(trim(t))‖ is nowhere greater. Add the bound of the surface's own move to it. */
+export function trimMove(surface: Surface, trim: Curve, other: Curve, { play = [0, 0], tolerance, ...rest }: TrimOptions = {}): number {
+  const [{ net, slack }, ranges] = [formOf(surface), rangesAround([trim, other], play)];
+  const limits = netSpeeds(asTensor(net), ranges);
+  const fixed = roundUp(2 * slack + netJumps(asTensor(net), ranges) + limits[0] * play[0] + limits[1] * play[1]);
+  const left = tolerance === undefined ? undefined : (tolerance - fixed) / SPEED_MARGIN;
+  return roundUp(fixed + prove(trim, other, { ...rest, tolerance: left, transform: metricOf(limits) }).bound);
 }
