@@ -3,7 +3,7 @@
  * (N ± R)/w and the enclosure is C ± E. So it sticks out by (±(N − C w) + R − E w)/w along an axis, which is a rational Bézier
  * function with positive weights, and no greater than its greatest control value. docs/enclose.md counts the roundings.
  */
-import { InputError } from '../errors.js';
+import { InputError, within } from '../errors.js';
 import {
   breaksOf,
   cellsBetween,
@@ -22,7 +22,11 @@ import { isNet } from '../geometry/domain.js';
 import type { Verdict } from '../geometry/bezier/exact-bisection.js';
 import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from './interval-cell.js';
 import type { Freeform, Net, Point } from '../geometry/types.js';
+import { validateFreeform, validateNumbers } from '../geometry/validate.js';
+import { LIMITS } from '../limits.js';
+import { asTensor } from './difference.js';
 import { splineForm } from './enclosure.js';
+import { checkAssumptions } from './prover.js';
 import { radiusAbout, roundUp } from '../geometry/rounding.js';
 
 export interface ContainmentOptions {
@@ -47,6 +51,18 @@ function nestedRadius(geometry: Freeform): number {
   if (geometry.type === 'polycurve') return geometry.segments.reduce((most, { curve }) => Math.max(most, nestedRadius(curve)), 0);
   if (geometry.type === 'sum') return roundUp(nestedRadius(geometry.curves[0]) + nestedRadius(geometry.curves[1]));
   return geometry.type === 'revolution' ? nestedRadius(geometry.profile) : 0;
+}
+
+/** What the count of roundings and the hull assume: ordered knots, positive weights, finite points and radii of at least 0. */
+function checkShape(geometry: Freeform): void {
+  if (geometry.type !== 'curve' && geometry.type !== 'surface') return validateFreeform(geometry);
+  // An enclosure's pieces need not join, and may be of degree 0, so a reader's rules would be too strict.
+  checkAssumptions(asTensor(geometry));
+  const { points, radii } = geometry;
+  validateNumbers(points, 'a coordinate');
+  if (radii && !(radii.length === points.length && radii.every((radius) => radius >= 0 && radius <= LIMITS.magnitude))) {
+    throw new InputError(`it needs a radius for each coordinate, from 0 to ${LIMITS.magnitude}`);
+  }
 }
 
 /** A net as it is, and anything else as an interval net that contains it at the same parameters. */
@@ -116,9 +132,15 @@ function isWidenedCopy(source: Net, enclosure: Net): boolean {
   );
 }
 
-/** Whether the enclosure's box contains the source's point, or its box, at every parameter. The two must have the same domain. */
+/**
+ * Whether the enclosure's box contains the source's point, or its box, at every parameter. Throws an `InputError` unless both
+ * are well formed and have the same domain.
+ */
 export function proveContainment(geometry: Freeform, enclosure: Net, { depth = 6, quarters = [] }: ContainmentOptions = {}): Containment {
+  within('the source', () => checkShape(geometry));
+  within('the band', () => checkShape(enclosure));
   const source = boxedForm(geometry);
+  if (source !== geometry) within('the source', () => checkShape(source));
   if (enclosure.weights) throw new InputError('containment is proved for polynomial bands, and this one has weights');
   if (source.type !== enclosure.type) throw new InputError(`a ${enclosure.type} cannot contain a ${geometry.type}`);
   if (String(rangesOf(source)) !== String(rangesOf(enclosure))) throw new InputError('the band and its source have different domains');

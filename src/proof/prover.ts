@@ -42,7 +42,7 @@ function isKnotVector(degree: number, knots: Float64Array): boolean {
 }
 
 /** What the derivation assumes. Finite coordinates are seen to by the bound itself, which is otherwise infinite. */
-function checkAssumptions({ degree, knots, points, weights }: Tensor): void {
+export function checkAssumptions({ degree, knots, points, weights }: Tensor): void {
   const ordered = isKnotVector(degree[0], knots[0]) && isKnotVector(degree[1], knots[1]);
   const weighted =
     !weights || (3 * weights.length === points.length && weights.every((weight) => weight >= WEIGHTS[0] && weight <= WEIGHTS[1]));

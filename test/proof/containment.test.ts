@@ -101,3 +101,37 @@ describeShared('the net that is printed for Example 1', () => {
     expect(proveContainment(source, band).contained).toBe('no');
   });
 });
+
+describe('the containment checker refuses', () => {
+  const arch = bezierCurve([
+    [0, 0, 0],
+    [1, 1, 0],
+    [2, 0, 0],
+  ]);
+  const band = { ...arch, radii: new Float64Array(9).fill(3) };
+  const dipping = { ...arch, weights: Float64Array.of(1, -0.9, 1) };
+
+  it.each([
+    ['a negative weight', dipping, band],
+    [
+      'a negative weight in a segment',
+      { type: 'polycurve', segments: [{ curve: dipping, range: [0, 0.1] }], breaks: Float64Array.of(0, 1) },
+      band,
+    ],
+    ['too few weights', { ...arch, weights: Float64Array.of(1, 1) }, band],
+    ['knots out of order', { ...arch, knots: Float64Array.of(0, 0.5, 0, 1, 1, 1) }, band],
+    ['too few points', { ...arch, points: arch.points.slice(3) }, band],
+    ['a coordinate that is no number', { ...arch, points: arch.points.with(4, NaN) }, band],
+    ['a negative radius of the source', { ...arch, radii: new Float64Array(9).fill(-1) }, arch],
+    ['a negative radius of the band', arch, { ...band, radii: band.radii.with(4, -1) }],
+    ['a radius that is no number', arch, { ...band, radii: band.radii.with(4, NaN) }],
+    ['too few radii', arch, { ...band, radii: band.radii.slice(3) }],
+    [
+      "a triangle's negative weight",
+      { type: 'triangle', degree: 1, points: arch.points, weights: dipping.weights },
+      { type: 'triangle', degree: 1, points: arch.points, radii: band.radii },
+    ],
+  ])('%s', (_, source, enclosure) => {
+    expect(() => proveContainment(source, enclosure)).toThrow(expect.objectContaining({ name: 'InputError' }));
+  });
+});
