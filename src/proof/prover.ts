@@ -8,6 +8,7 @@ import { asTensor, differenceRoundings, differenceShape, forEachDifference, type
 import type { SplineForm } from './spline-form.js';
 import { placedForm, splineForm } from './enclosure.js';
 import { NormSearch } from './hull.js';
+import { jointSlack, slackAgainst } from './polycurve.js';
 import { UNDERFLOW, blendingError, radiusAbout, roundDown, roundUp, storageError } from '../geometry/rounding.js';
 
 export interface ProofOptions {
@@ -63,7 +64,9 @@ function checkComparable(source: SplineForm, candidate: SplineForm, a: Tensor, b
 }
 
 /** About the `rounding` that a proof against a fit of this degree will have, so that a hopeless tolerance is known at once. */
-export function roundingOf({ net, slack }: SplineForm, degree: number): number {
+export function roundingOf(form: SplineForm, degree: number): number {
+  const { net } = form;
+  const slack = slackAgainst(form, net, 0);
   const source = asTensor(net);
   const roundings = differenceRoundings(source, { ...source, degree: [degree, net.type === 'curve' ? 0 : degree] });
   return slack + storageError(net.points) + blendingError(roundings, 2 * radiusAbout(net.points, boxCentre(boxOfPoints(net.points))));
@@ -82,7 +85,7 @@ export function proveForms(
   checkComparable(source, candidate, a, b);
   const origin = boxCentre(boxOfPoints(a.points));
   const radius = radiusAbout(a.points, origin) + radiusAbout(b.points, origin);
-  const rounding = roundUp(blendingError(differenceRoundings(a, b), radius) + source.slack + candidate.slack + UNDERFLOW);
+  const rounding = roundUp(blendingError(differenceRoundings(a, b), radius) + jointSlack(source, candidate) + UNDERFLOW);
   const dimensions = source.net.type === 'curve' ? 1 : 2;
   if (!(rounding < Infinity)) {
     return { bound: Infinity, attained: 0, at: [0, 1].slice(0, dimensions).map((d) => a.knots[d][a.degree[d]]), rounding: Infinity };

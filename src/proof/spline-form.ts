@@ -3,6 +3,8 @@ import type { NurbsCurve, NurbsSurface } from '../geometry/types.js';
 export interface SplineForm<N extends NurbsCurve | NurbsSurface = NurbsCurve | NurbsSurface> {
   /** An inner knot may have multiplicity degree + 1, and the two sides may then differ. */
   net: N;
-  /** At every parameter, the net is no further than this from the geometry. It is of the size of rounding. */
+  /** At every parameter, the net is no further than this from the geometry. It is of the size of rounding, or of a gap at a rounded knot. */
   slack: number;
+  /** Of a curve whose knots were rounded: `part` of the slack falls away if each point is taken at a parameter up to `lag` off. */
+  drift?: { part: number; lag: number };
 }
