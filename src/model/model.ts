@@ -74,6 +74,10 @@ export interface Origin {
   readonly stored?: ReadonlyMap<string, Stored>;
   /** Its products, placements and units, down to those objects. */
   outline?(): Outline;
+  /** Geometry that the file has or names and the model lacks, as in "2 linked blocks". */
+  readonly unread?: readonly string[];
+  /** How many annotations of each kind the file has, besides the model's objects. */
+  readonly annotations?: Readonly<Record<string, number>>;
   /** Where its structure had to be guessed, so that another system may read it in another way. */
   readonly doubt?: string;
 }

@@ -4,15 +4,15 @@ import { IDENTITY, compose, evenScale } from '../geometry/transform.js';
 import type { Transform } from '../geometry/types.js';
 import { groupBy } from '../groups.js';
 import { LIMITS } from '../limits.js';
-import { roundDown, roundUp } from '../geometry/rounding.js';
+import { ROUNDOFF, roundDown, roundUp } from '../geometry/rounding.js';
 import { stretchBound } from '../geometry/stretch.js';
-import type { Model, ModelObject } from './model.js';
+import type { Instance, Model, ModelObject } from './model.js';
 
 const MOST_PLACEMENTS = 1_000_000;
 
 export interface Placement {
   object: ModelObject;
-  /** From the object's coordinates to the model's. */
+  /** From the object's coordinates to the model's, to within `compositionError`. */
   transform: Transform;
   /** The instances that lead to it, outermost first. */
   instances: readonly ModelObject[];
@@ -40,6 +40,15 @@ export function placements(model: Model): Placement[] {
   };
   visit(undefined, IDENTITY, []);
   return result;
+}
+
+/** The transforms of its instances, outermost first. */
+export const chainOf = ({ instances }: Placement): Transform[] => instances.map(({ geometry }) => (geometry as Instance).transform);
+
+/** A limit on the norm of what rounding has added to its transform's linear part. A product adds 3 u ‖A‖_F ‖B‖_F ≤ 9 u ‖A‖ ‖B‖. */
+export function compositionError(placement: Placement): number {
+  const products = placement.instances.length - 1;
+  return products > 0 ? chainOf(placement).reduce((error, transform) => error * stretchBound(transform), 10 * products * ROUNDOFF) : 0;
 }
 
 /**

@@ -39,6 +39,8 @@ export interface Stored {
   readonly splines: readonly StoredSpline[];
   readonly faces: number;
   readonly edges: number;
+  /** The widest that the file states for it, in the model's units, or 0. A reader may close any narrower gap. */
+  readonly uncertainty: number;
   /** What of it is missing or untrimmed in `geometry`. */
   readonly fault?: string;
   /** Of an object that tolband converted: the id of its source, and what was done to that on the way. */

@@ -1,22 +1,36 @@
-/** Proves or refutes that two shapes, Breps included, lie within a tolerance of each other. */
+/** Proves or refutes that two curves, or two surfaces, lie within a tolerance of each other. */
 import { InputError, within } from '../errors.js';
-import { boxDiagonal, looseBox } from '../geometry/box.js';
-import { bezierCurve } from '../geometry/spline/net.js';
-import type { Brep, Face, Freeform, Point } from '../geometry/types.js';
+import { curveDomain, isCurve, isNet } from '../geometry/domain.js';
+import { roundDown, roundUp } from '../geometry/rounding.js';
+import { curveOver } from '../geometry/spline/curve-part.js';
+import { stretchBound } from '../geometry/stretch.js';
+import type { Face, Freeform, Net, PolyCurve, Range } from '../geometry/types.js';
+import { nestedRadius } from './containment.js';
 import { prove, type ProofOptions } from './prover.js';
+import { ALIGNED, reparametrised, type Alignment } from './reparametrise.js';
 
-/** Trims that differ by less than this share of their size are the same trim, stored twice. */
-const SAME_TRIM = 1e-9;
+export interface CompareOptions extends ProofOptions {
+  /** The source's face, when its surface is compared. */
+  face?: Face;
+}
 
 export interface Comparison {
   /** Proved. It is 0 only if the two are the same data. */
   bound: number;
+  /** Why the bound may be far above the distance. */
+  cause?: string;
   /** Proved: they are at least this far apart, at `at` on `part`. */
   attained: number;
   at?: number[];
   /** As in `face 3`. */
   part?: string;
+  /** The two curves or surfaces that are so far apart. */
+  shapes?: readonly [Freeform, Freeform];
+  /** Whether anything was reversed, swapped, rescaled or reordered first. */
+  reparametrised?: boolean;
 }
+
+export const IDENTICAL: Comparison = { bound: 0, attained: 0 };
 
 /** Whether two values hold the same numbers in the same shape. */
 export function sameData(a: unknown, b: unknown): boolean {
@@ -31,71 +45,91 @@ export function sameData(a: unknown, b: unknown): boolean {
 }
 
 export function worseOf(a: Comparison, b: Comparison): Comparison {
-  return { ...(b.attained > a.attained ? b : a), bound: Math.max(a.bound, b.bound) };
+  return {
+    ...(b.attained > a.attained ? b : a),
+    bound: Math.max(a.bound, b.bound),
+    cause: (b.bound > a.bound ? b : a).cause,
+    reparametrised: a.reparametrised || b.reparametrised,
+  };
 }
 
 /** The worst of a shape's parts. A part need not be proved closer than the bound so far. */
 export class WorstPart<Options extends Pick<ProofOptions, 'sufficient'>> {
-  comparison: Comparison = { bound: 0, attained: 0 };
+  comparison = IDENTICAL;
 
   constructor(private readonly options: Options) {}
 
   include(part: string, compare: (options: Options) => Comparison): void {
-    const own = { ...this.options, sufficient: this.comparison.bound };
-    this.comparison = worseOf(this.comparison, { ...within(part, () => compare(own)), part });
+    const found = within(part, () => compare({ ...this.options, sufficient: this.comparison.bound }));
+    this.comparison = worseOf(this.comparison, { ...found, part, cause: found.cause && `${part}: ${found.cause}` });
   }
 }
 
-function compareFreeforms(source: Freeform, result: Freeform, options: ProofOptions): Comparison {
-  return sameData(source, result) ? { bound: 0, attained: 0 } : prove(source, result, options);
+export const stretchIn = ({ transform }: ProofOptions): number => (transform ? stretchBound(transform) : 1);
+
+export const isWithin = ({ bound }: Comparison, { tolerance = Infinity }: ProofOptions): boolean => bound <= tolerance;
+
+/** Compares with a stand-in that is within `slack` of the real thing, as placed. */
+export function withSlack<Options extends ProofOptions>(
+  slack: number,
+  options: Options,
+  compare: (options: Options) => Comparison,
+): Comparison {
+  if (slack === 0) return compare(options);
+  if (!(slack < Infinity)) return { bound: Infinity, attained: 0 };
+  const own = compare({ ...options, tolerance: options.tolerance && roundDown(roundDown(options.tolerance)) - slack });
+  return { ...own, bound: roundUp(own.bound + slack), attained: Math.max(0, roundDown(own.attained - slack)) };
 }
 
-function sameTrims(source: Face, result: Face): boolean {
-  const layout = ({ reversed, loops }: Face): unknown => [
-    reversed,
-    loops.map(({ kind, trims }) => [kind, trims.map((trim) => [trim.edge, trim.reversed, trim.vertices])]),
-  ];
-  const [before, after] = [source, result].map(({ loops }) => loops.flatMap(({ trims }) => trims));
-  return (
-    sameData(layout(source), layout(result)) &&
-    before.every(({ curve }, i) => {
-      if (sameData(curve, after[i].curve)) return true;
-      // The allowance comes from the source alone, so that no result can widen it.
-      const tolerance = SAME_TRIM * boxDiagonal(looseBox(curve)) + 4 * prove(curve, curve).rounding;
-      return prove(curve, after[i].curve, { tolerance, sufficient: tolerance }).bound <= tolerance;
-    })
-  );
+/**
+ * Polycurves with the same breaks, segment by segment. That spares the rounding of their knots, and is how `reduce` proves
+ * an edge that uses a part of a spline.
+ */
+function boundBySegments(source: PolyCurve, result: PolyCurve, options: CompareOptions): number {
+  return source.segments.reduce((most, { curve, range }, i) => {
+    const other = result.segments[i];
+    const domain: Range = other.range[0] < other.range[1] ? other.range : [-other.range[0], -other.range[1]];
+    const isWhole = sameData([range, curveDomain(curve)], [other.range, curveDomain(other.curve)]);
+    const whole = isWhole ? provePair(curve, other.curve, options) : { bound: Infinity, attained: 0 };
+    const cut = isWithin(whole, options)
+      ? whole
+      : prove(curveOver(curve, range, domain), curveOver(other.curve, other.range, domain), options);
+    return Math.max(most, Math.min(whole.bound, cut.bound));
+  }, 0);
 }
 
-function compareBreps(source: Brep, result: Brep, options: ProofOptions): Comparison {
-  for (const key of ['faces', 'edges', 'vertices'] as const) {
-    if (source[key].length !== result[key].length) {
-      throw new InputError(`it has ${result[key].length} ${key}, and the source has ${source[key].length}`);
-    }
-  }
-  const worst = new WorstPart(options);
-  source.faces.forEach((face, i) =>
-    worst.include(`face ${i}`, (own) => {
-      if (!sameTrims(face, result.faces[i])) throw new InputError('it is trimmed or turned in another way');
-      return compareFreeforms(face.surface, result.faces[i].surface, own);
-    }),
-  );
-  source.edges.forEach(({ curve, vertices }, i) =>
-    worst.include(`edge ${i}`, (own) => {
-      if (!sameData(vertices, result.edges[i].vertices)) throw new InputError('it joins other vertices');
-      return compareFreeforms(curve, result.edges[i].curve, own);
-    }),
-  );
-  const atRest = (point: Point): Freeform => bezierCurve([point, point]);
-  source.vertices.forEach(({ point }, i) =>
-    worst.include(`vertex ${i}`, () => ({ ...compareFreeforms(atRest(point), atRest(result.vertices[i].point), options), at: undefined })),
-  );
-  return worst.comparison;
+/** Every pair of curves or surfaces reaches the prover here, once the result has the source's parameters. */
+function provePair(source: Freeform, result: Freeform, options: CompareOptions): Comparison {
+  if (sameData(source, result)) return IDENTICAL;
+  const proof = prove(source, result, options);
+  const isOpen = !isWithin(proof, options) && proof.attained <= options.tolerance!;
+  if (!isOpen || source.type !== 'polycurve' || result.type !== 'polycurve' || !sameData(source.breaks, result.breaks)) return proof;
+  return { ...proof, bound: Math.min(proof.bound, boundBySegments(source, result, options)) };
 }
 
-/** Throws an `InputError` if the two have no common parameters: another kind, domain, topology or trimming. */
-export function compareShapes(source: Freeform | Brep, result: Freeform | Brep, options: ProofOptions): Comparison {
-  if (source.type === 'brep' && result.type === 'brep') return compareBreps(source, result, options);
-  if (source.type === 'brep' || result.type === 'brep') throw new InputError(`a ${source.type} cannot be compared with a ${result.type}`);
-  return compareFreeforms(source, result, options);
+const radiiOf = (net: Net): Net => ({ ...net, points: net.radii ?? new Float64Array(net.points.length), radii: undefined });
+
+/** Two boxes about one centre, whose radii differ by r, are between ‖r‖/√2 and ‖r‖ apart. */
+function compareRadii(source: Freeform, result: Freeform, alignment: Alignment, options: ProofOptions): Comparison {
+  const [reach, stretch] = [nestedRadius(source) + nestedRadius(result), stretchIn(options)];
+  if (!reach) return IDENTICAL;
+  if (!isNet(source) || !isNet(result)) return { bound: roundUp(reach * stretch), attained: 0 };
+  const { shape, slack } = reparametrised(radiiOf(source), radiiOf(result), alignment);
+  const proof = withSlack(slack, {}, () => (sameData(radiiOf(source), shape) ? IDENTICAL : prove(radiiOf(source), shape)));
+  const attained = options.transform ? 0 : roundDown(proof.attained * Math.SQRT1_2);
+  return { ...proof, bound: roundUp(proof.bound * stretch), attained, part: 'a corner of its interval band' };
+}
+
+/** At equal parameters, after the alignment. Of interval nets, it compares the boxes. */
+export function compareFreeforms(source: Freeform, result: Freeform, options: CompareOptions, alignment = ALIGNED): Comparison {
+  if (isCurve(source) !== isCurve(result)) throw new InputError(`a ${source.type} cannot be compared with a ${result.type}`);
+  const { shape, slack } = reparametrised(source, result, alignment);
+  if (shape === result && sameData(source, result)) return IDENTICAL;
+  const radii = compareRadii(source, result, alignment, options);
+  const centres = withSlack(roundUp(slack * stretchIn(options)), options, (own) =>
+    provePair(source, shape, radii.bound ? { ...own, tolerance: own.tolerance && roundDown(own.tolerance - radii.bound) } : own),
+  );
+  const found = { ...centres, shapes: [source, result] as const, reparametrised: shape !== result };
+  if (!radii.bound) return found;
+  return { ...worseOf(found, radii), bound: roundUp(centres.bound + radii.bound), cause: 'its interval radii differ' };
 }

@@ -22,8 +22,7 @@ import { isNet } from '../geometry/domain.js';
 import type { Verdict } from '../geometry/bezier/exact-bisection.js';
 import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from './interval-cell.js';
 import type { Freeform, Net, Point } from '../geometry/types.js';
-import { validateFreeform, validateNumbers } from '../geometry/validate.js';
-import { LIMITS } from '../limits.js';
+import { validateFreeform } from '../geometry/validate.js';
 import { asTensor } from './difference.js';
 import { splineForm } from './enclosure.js';
 import { checkAssumptions } from './prover.js';
@@ -46,22 +45,23 @@ export interface Containment {
 }
 
 /** No box of any interval net inside this geometry reaches further from its centre. */
-function nestedRadius(geometry: Freeform): number {
+export function nestedRadius(geometry: Freeform): number {
   if (isNet(geometry)) return geometry.radii ? radiusAbout(geometry.radii) : 0;
   if (geometry.type === 'polycurve') return geometry.segments.reduce((most, { curve }) => Math.max(most, nestedRadius(curve)), 0);
   if (geometry.type === 'sum') return roundUp(nestedRadius(geometry.curves[0]) + nestedRadius(geometry.curves[1]));
   return geometry.type === 'revolution' ? nestedRadius(geometry.profile) : 0;
 }
 
-/** What the count of roundings and the hull assume: ordered knots, positive weights, finite points and radii of at least 0. */
+const isFiniteNet = ({ points, radii }: Net): boolean => points.every(Number.isFinite) && (radii?.every(Number.isFinite) ?? true);
+
+/** What the hull and the count of roundings assume: ordered knots, positive weights, and no negative radius. */
 function checkShape(geometry: Freeform): void {
   if (geometry.type !== 'curve' && geometry.type !== 'surface') return validateFreeform(geometry);
   // An enclosure's pieces need not join, and may be of degree 0, so a reader's rules would be too strict.
   checkAssumptions(asTensor(geometry));
   const { points, radii } = geometry;
-  validateNumbers(points, 'a coordinate');
-  if (radii && !(radii.length === points.length && radii.every((radius) => radius >= 0 && radius <= LIMITS.magnitude))) {
-    throw new InputError(`it needs a radius for each coordinate, from 0 to ${LIMITS.magnitude}`);
+  if (radii && (radii.length !== points.length || radii.some((radius) => radius < 0))) {
+    throw new InputError('it needs a radius of at least 0 for each coordinate');
   }
 }
 
@@ -134,9 +134,12 @@ function isWidenedCopy(source: Net, enclosure: Net): boolean {
 
 /**
  * Whether the enclosure's box contains the source's point, or its box, at every parameter. Throws an `InputError` unless both
- * are well formed and have the same domain.
+ * are well formed and have the same domain. A net with a coordinate or a radius that is not finite is undecided.
  */
 export function proveContainment(geometry: Freeform, enclosure: Net, { depth = 6, quarters = [] }: ContainmentOptions = {}): Containment {
+  if ([geometry, enclosure].some((shape) => isNet(shape) && !isFiniteNet(shape))) {
+    return { contained: 'undecided', excess: [Infinity, Infinity, Infinity], rounding: [0, 0, 0] };
+  }
   within('the source', () => checkShape(geometry));
   within('the band', () => checkShape(enclosure));
   const source = boxedForm(geometry);

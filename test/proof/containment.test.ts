@@ -87,6 +87,7 @@ describe('the containment checker', () => {
 
   it('never says yes to what is not a number, and refuses what it cannot compare', () => {
     expect(proveContainment(arch, { ...level(1), radii: level(1).radii.with(1, NaN) }).contained).toBe('undecided');
+    expect(proveContainment({ ...arch, points: arch.points.with(1, NaN) }, level(1)).excess).toEqual([Infinity, Infinity, Infinity]);
     expect(() => proveContainment(arch, { ...level(1), knots: Float64Array.of(0, 0, 2, 2) })).toThrow(/different domains/);
     expect(() => proveContainment(arch, { ...level(1), weights: Float64Array.of(1, 2) })).toThrow(/polynomial/);
     expect(() => proveContainment(arch, randomNet(seededRandom(1), 'triangle', 1))).toThrow(/cannot contain/);
@@ -121,10 +122,9 @@ describe('the containment checker refuses', () => {
     ['too few weights', { ...arch, weights: Float64Array.of(1, 1) }, band],
     ['knots out of order', { ...arch, knots: Float64Array.of(0, 0.5, 0, 1, 1, 1) }, band],
     ['too few points', { ...arch, points: arch.points.slice(3) }, band],
-    ['a coordinate that is no number', { ...arch, points: arch.points.with(4, NaN) }, band],
     ['a negative radius of the source', { ...arch, radii: new Float64Array(9).fill(-1) }, arch],
     ['a negative radius of the band', arch, { ...band, radii: band.radii.with(4, -1) }],
-    ['a radius that is no number', arch, { ...band, radii: band.radii.with(4, NaN) }],
+    ['a weight that is no number', { ...arch, weights: Float64Array.of(1, NaN, 1) }, band],
     ['too few radii', arch, { ...band, radii: band.radii.slice(3) }],
     [
       "a triangle's negative weight",

@@ -14,13 +14,19 @@ export const verifyComponent = component({
   outputs: {
     Proved: { kind: 'Boolean', nickname: 'P', description: 'True if it is proved' },
     Bound: figure('B', 'Proved: the two are nowhere further apart. −1 if they cannot be compared'),
-    Verdict: { kind: 'Text', nickname: 'V', description: 'Proved, refuted or undecided, with the place and the distance' },
+    Verdict: {
+      kind: 'Text',
+      nickname: 'V',
+      description: 'Proved, refuted or undecided, with the place, the distance and what was not compared',
+    },
   },
   async solve({ Source, Result, Tolerance }, document) {
     const { report } = await verify(modelOf([Source], document), modelOf([Result], document), {
       tolerance: Tolerance || defaultTolerance(modelOf([], document)).tolerance,
     });
-    const [{ verdict = 'undecided', bound = -1, reason }] = report.objects;
-    return { Proved: verdict === 'proved', Bound: bound, Verdict: reason ? `${verdict}: ${reason}` : verdict };
+    const [{ verdict = 'undecided', bound = -1, reason, reparametrised }] = report.objects;
+    if (reparametrised) for (const note of report.notes) document.warn(note);
+    const sentences = [reason ? `${verdict}: ${reason}` : verdict, report.caveats.join(' ')];
+    return { Proved: report.pass && verdict === 'proved', Bound: bound, Verdict: sentences.filter(Boolean).join('. ') };
   },
 });

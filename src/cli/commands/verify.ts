@@ -3,10 +3,9 @@ import type { VerifyReport } from '../../operations/verify/index.js';
 import { withExamples, withReportFlags, type ReportFlags } from '../options.js';
 import { formatBound, formatLength, largestBound, plural, reasonLines, tally } from '../terminal.js';
 
-function summarize({ pass, tolerance, units, objects }: VerifyReport): string[] {
+function summarize({ pass, tolerance, units, objects, caveats }: VerifyReport): string[] {
   const verdicts = objects.flatMap(({ verdict }) => verdict ?? []);
-  const skipped = objects.filter(({ status }) => status === 'skipped');
-  const rest = skipped.length ? ` Not compared: ${tally(skipped.map(({ type }) => type))}.` : '';
+  const rest = caveats.map((caveat) => ` ${caveat}`).join('');
   const within = `within ${formatLength(tolerance, units, 6)}`;
   return [
     ...reasonLines(objects.filter(({ status }) => status === 'failed')),
@@ -21,7 +20,7 @@ export function register(program: Command): void {
     .command('verify')
     .description('Prove or refute the bound, from the two files alone')
     .argument('<source>', 'the original file')
-    .argument('<result>', 'the reduced file')
+    .argument('<result>', 'the reduced file, or any copy of the original')
     .option('-t, --tolerance <length>', 'the distance to prove (default: the one that the result records)');
   withExamples(
     withReportFlags(command),

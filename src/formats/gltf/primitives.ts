@@ -1,7 +1,9 @@
 /** A glTF mesh's primitives → the model's meshes and point clouds, in metres with Z up. */
+import { Buffer } from 'node:buffer';
 import { MathUtils, type Accessor, type Primitive } from '@gltf-transform/core';
 import { InputError } from '../../errors.js';
-import type { Color, Mesh } from '../../geometry/types.js';
+import { transformPoints } from '../../geometry/transform.js';
+import type { Color, Mesh, Transform } from '../../geometry/types.js';
 import { validateNumbers } from '../../geometry/validate.js';
 import { joinMeshes } from '../../mesh/index.js';
 import type { ModelObject } from '../../model/model.js';
@@ -56,12 +58,26 @@ function gather<Values extends Float64Array | Float32Array | Uint8Array>(
   return values;
 }
 
+const indicesOf = (primitive: Primitive, count: number): Uint32Array =>
+  new Uint32Array(primitive.getIndices()?.getArray() ?? new Uint32Array(count).map((_, i) => i));
+
+/** Each primitive's mode and length, and then the points that it runs through, transformed. They serve only to tell lines apart. */
+export function lineBytes(primitives: readonly Primitive[], transform: Transform): Uint8Array {
+  const parts = primitives.flatMap((primitive) => {
+    const positions = primitive.getAttribute('POSITION')!;
+    const indices = indicesOf(primitive, positions.getCount());
+    const points = gather(positions, indices, new Float64Array(3 * indices.length), toZUp);
+    return [Float64Array.of(primitive.getMode(), indices.length), transformPoints(transform, points)];
+  });
+  return Buffer.concat(parts.map(({ buffer }) => new Uint8Array(buffer)));
+}
+
 /** Only the points that it uses, since primitives often share one long accessor. */
 function readPrimitive(primitive: Primitive, tint: readonly number[] | undefined): Mesh {
   const positions = primitive.getAttribute('POSITION')!;
   const [count, listed, mode] = [positions.getCount(), primitive.getIndices(), primitive.getMode()];
   if (positions.getElementSize() !== 3) throw new InputError('its positions are not of the type VEC3');
-  const indices = listed ? Uint32Array.from(listed.getArray()!) : new Uint32Array(count).map((_, i) => i);
+  const indices = indicesOf(primitive, count);
   const triangles =
     mode === MODE.points ? new Uint32Array() : trianglesOf(mode, indices, listed ? 256 ** listed.getComponentSize() - 1 : -1);
   const used = (mode === MODE.points ? indices : triangles).toSorted().filter((index, i, all) => !i || index !== all[i - 1]);

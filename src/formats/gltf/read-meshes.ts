@@ -6,11 +6,12 @@ import { transformMesh } from '../../geometry/transform-mesh.js';
 import { compose, determinant, scaling } from '../../geometry/transform.js';
 import type { Transform } from '../../geometry/types.js';
 import { validateNumbers } from '../../geometry/validate.js';
+import { foreignData } from '../../model/foreign-data.js';
 import type { Geometry } from '../../model/model.js';
 import { isHiddenSite, userTextOf, type Copy, type ForeignObjects } from './foreign.js';
 import { nodeTransform } from './frames.js';
 import { groupBy } from '../../groups.js';
-import { MODE, readPrimitives } from './primitives.js';
+import { MODE, lineBytes, readPrimitives } from './primitives.js';
 import { linkOf } from './record.js';
 import type { Site } from './sites.js';
 import { GPU_INSTANCING, TOLBAND, extensionData, type GltfJson } from './types.js';
@@ -75,9 +76,10 @@ function readMesh(
   const kindOf = (mode: number): string => (mode >= MODE.triangles ? 'triangles' : mode === MODE.points ? 'points' : 'lines');
   const kinds = ['triangles', 'points', 'lines'].filter((kind) => primitives.some((primitive) => kindOf(primitive.getMode()) === kind));
   kinds.forEach((kind, i) => {
-    const { mesh, ...look } =
-      kind === 'lines' ? { mesh: undefined } : readPrimitives(primitives.filter((primitive) => kindOf(primitive.getMode()) === kind));
+    const own = primitives.filter((primitive) => kindOf(primitive.getMode()) === kind);
+    const { mesh, ...look } = kind === 'lines' ? { mesh: undefined } : readPrimitives(own);
     let geometry: Geometry = mesh ? transformMesh(baked, mesh) : { type: 'foreign', kind: 'glTF lines' };
+    if (geometry.type === 'foreign') foreignData.set(geometry, { bytes: lineBytes(own, baked), writer: 'glTF' });
     if (geometry.type === 'mesh' && kind === 'points') {
       geometry = { type: 'points', points: geometry.points, ...(geometry.colors && { colors: geometry.colors }) };
     }

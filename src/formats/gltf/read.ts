@@ -124,6 +124,11 @@ export async function readGltf(json: GltfJson, decode: () => Promise<Document>):
   return {
     ...model,
     notes: [...foreign.notes, ...notes, ...restPoseNotes(json, meshSites)],
-    origin: { format: 'gltf', exclusive, reading },
+    origin: {
+      format: 'gltf',
+      exclusive,
+      unread: unplaced ? [`${plural(unplaced, 'mesh object')} outside the default scene`] : [],
+      reading,
+    },
   };
 }

@@ -29,6 +29,7 @@ export interface ViewEntry {
 /** The fields by which a row names objects that it gave rise to. */
 interface Row extends ReportRow {
   nets?: { id: string; face?: number; corners?: unknown }[];
+  reparametrised?: boolean;
 }
 
 function entriesOf(model: Model, rowOf: ReadonlyMap<string, number>, roleOf: (object: ModelObject) => Role | undefined): ViewEntry[] {
@@ -52,7 +53,9 @@ function sourceOf({ id, geometry }: ModelObject, row: Row | undefined, sources: 
   const whole = sources.get(row?.id ?? id)?.geometry,
     net = row?.nets?.find((part) => part.id === id);
   const source = whole?.type === 'brep' && net?.face !== undefined ? whole.faces[net.face].surface : whole;
-  return source && isExact(source) && isExact(geometry) && !net?.corners && shareParameters(source, geometry) ? source : undefined;
+  return source && isExact(source) && isExact(geometry) && !net?.corners && !row?.reparametrised && shareParameters(source, geometry)
+    ? source
+    : undefined;
 }
 
 /** The result's objects, and then those of the source that differ from them. */

@@ -1,9 +1,10 @@
 /** Any stored object → the model's geometry. */
 import { InputError } from '../../errors.js';
 import { IDENTITY } from '../../geometry/transform.js';
-import type { Brep, Freeform, PointCloud } from '../../geometry/types.js';
+import type { Brep, Freeform, Mesh, PointCloud } from '../../geometry/types.js';
 import { validateFreeform, validateNumbers } from '../../geometry/validate.js';
 import { LIMITS } from '../../limits.js';
+import { foreignData, type ForeignData } from '../../model/foreign-data.js';
 import type { Foreign, Geometry, Instance } from '../../model/model.js';
 import { brepFromTables, isKnownTolerance } from './brep-reader.js';
 import { readBrepTables, writeBrepTables } from './brep-tables.js';
@@ -109,6 +110,11 @@ function readInstance(reader: ChunkReader): Instance {
   return { type: 'instance', instanceOf, transform: [...transform.slice(0, 12), ...IDENTITY.slice(12)] };
 }
 
+function withData(foreign: Foreign, { whole }: StoredObject, { dialect }: Session, controlNet?: ForeignData['controlNet']): Foreign {
+  foreignData.set(foreign, { bytes: whole, writer: `${dialect.archive3dm} ${dialect.opennurbs}`, controlNet });
+  return foreign;
+}
+
 function readKnown(stored: StoredObject, session: Session): Geometry | undefined {
   const encoded = encodedAs(session.dialect, stored.whole);
   const versioned = <T>(read: (reader: ChunkReader) => T): T =>
@@ -132,8 +138,12 @@ function readKnown(stored: StoredObject, session: Session): Geometry | undefined
     case 'TextDot':
       return versioned((reader) => ({ type: 'label', point: reader.point(), text: (reader.skip(4), reader.text()) }));
     case 'SubD': {
-      const displayMesh = session.openNurbs.subdToMesh(encoded);
-      return { type: 'foreign', kind: 'SubD', ...(displayMesh && { mesh: readMesh(parseStored(displayMesh.bytes)) }) };
+      const meshAt = (levels?: number): Mesh | undefined => {
+        const net = session.openNurbs.subdToMesh(encoded, levels);
+        return net && readMesh(parseStored(net.bytes));
+      };
+      const mesh = meshAt();
+      return withData({ type: 'foreign', kind: 'SubD', ...(mesh && { mesh }) }, stored, session, () => meshAt(0));
     }
     default:
       return isFreeformClass(stored) ? readValidFreeform(stored, session.notes) : undefined;
@@ -146,7 +156,7 @@ export function readGeometry(stored: StoredObject, objectType: number, session: 
   // An instance counts too: if it cannot be read, no bound holds for what it places.
   const freeform =
     objectType & FREEFORM_TYPES || isFreeformClass(stored) || ['Brep', 'Extrusion', 'InstanceReferenceGeometry'].includes(kind);
-  const foreign = (defect: string): Foreign => ({ type: 'foreign', kind, ...(freeform && { defect }) });
+  const foreign = (defect: string): Foreign => withData({ type: 'foreign', kind, ...(freeform && { defect }) }, stored, session);
   try {
     return readKnown(stored, session) ?? foreign('it is of a class that tolband does not know');
   } catch (error) {

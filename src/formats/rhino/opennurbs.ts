@@ -148,9 +148,9 @@ export class OpenNurbs {
   }
 
   /** The control net of a SubD, subdivided a little. */
-  subdToMesh(encoded: Encoded): Encoded | undefined {
+  subdToMesh(encoded: Encoded, mostLevels = 3): Encoded | undefined {
     return this.withObject(encoded, (subd, own) => {
-      const levels = Math.min(3, Math.floor(Math.log2(DISPLAY_FACES / Math.max(1, subd.faceCount)) / 2));
+      const levels = Math.min(mostLevels, Math.floor(Math.log2(DISPLAY_FACES / Math.max(1, subd.faceCount)) / 2));
       if (levels > 0) subd.subdivide(levels);
       const mesh = own(this.rhino.Mesh.createFromSubDControlNet(subd, false));
       return mesh ? encode(mesh) : undefined;

@@ -1,6 +1,7 @@
 /** A .3dm file → a model, with an origin that lets the writer pass the rest of the file through. */
 import { within } from '../../errors.js';
 import { describeObject, type Model, type ModelObject, type Origin, type UserText } from '../../model/model.js';
+import { plural } from '../../model/wording.js';
 import { TABLE, archiveVersion, objectRecordsOf, parseArchive, recordsOf, type Archive } from './archive.js';
 import { ITEM, MODE, SOURCE, byteItem, itemOf, type Attributes } from './attributes.js';
 import { readDefinitions } from './blocks.js';
@@ -120,7 +121,8 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
 
   const text = readDocumentText(archive);
   const userText = Object.keys(text).length ? text : undefined;
-  const origin: RhinoOrigin = { format: '3dm', exclusive: exclusiveTo(archive, records), archive, sources, userText };
+  const unread = linked.length ? [plural(linked.length, 'linked block')] : [];
+  const origin: RhinoOrigin = { format: '3dm', exclusive: exclusiveTo(archive, records), unread, archive, sources, userText };
   return {
     ...readMeasures(archive),
     objects,

@@ -8,22 +8,29 @@ import type { ReduceReport, ReduceRow } from './index.js';
 /** `written` is the file, as read back. Each bound then holds for it, and an object that it does not hold to the target fails. */
 export async function proveDelivered(source: Model, written: Model, report: ReduceReport): Promise<ReduceReport> {
   const verified = (await verify(source, written, { tolerance: report.tolerance })).report.objects;
-  const proofs = new Map(verified.map((row) => [row.id, row]));
+  const proofs = new Map(verified.flatMap((row) => (row.added ? [] : [[row.id, row]])));
   const missing = new Set(
     written.objects.flatMap((object) => {
       const stored = storedOf(written, object);
       return stored?.splines.some(({ geometry }) => !meetsTarget(geometry, report)) ? [stored.source?.id] : [];
     }),
   );
-  const objects = report.objects.map((row): ReduceRow => {
+  const rows = report.objects.map((row): ReduceRow => {
     const { status, reason, bound } = proofs.get(row.id) ?? {};
-    if (row.status === 'failed' || row.status === 'skipped') return row;
+    if (row.status === 'failed' || (row.status === 'skipped' && status !== 'failed')) return row;
     if (status === 'skipped') return row.bound === undefined ? row : { id: row.id, name: row.name, type: row.type, status, reason };
     if (status === 'failed') return { ...row, status, bound: undefined, reason: `as written, ${reason}` };
     if (missing.has(row.id)) return { ...row, status: 'failed', reason: 'as written, a spline of it misses the target' };
     if (bound === undefined || bound <= (row.bound ?? 0)) return row;
     return { ...row, bound, ...(row.totalBound && { totalBound: roundUp(row.totalBound + (bound - (row.bound ?? 0))) }) };
   });
+  // What only the file has, or what is wrong with it as a whole, has no row yet.
+  const known = new Set(rows.map(({ id }) => id));
+  const faults = verified.filter(({ id, status, added }) => status === 'failed' && (added || !known.has(id)));
+  const objects = [
+    ...rows,
+    ...faults.map(({ id, name, type, status, reason }) => ({ id, name, type, status, reason: `as written, ${reason}` })),
+  ];
   const notes = [...report.notes, 'The STEP file was read back, and the bounds are proved on what it holds.'];
   return { ...report, pass: objects.every(({ status }) => status !== 'failed'), objects, notes };
 }

@@ -1,6 +1,5 @@
 /** A model against the exchange file that tolband made of it. The file's record only says what to pair, and nothing in it is believed. */
 import { InputError } from '../../errors.js';
-import { boxCorners, looseBox, unionOf } from '../../geometry/box.js';
 import { isCurve, isExact } from '../../geometry/domain.js';
 import { loneFace } from '../../geometry/exchange/lone-face.js';
 import type { Mending } from '../../geometry/exchange/mending.js';
@@ -8,20 +7,26 @@ import { isBounded } from '../../geometry/exchange/paths.js';
 import type { Body, Path } from '../../geometry/exchange/types.js';
 import { roundDown, roundUp } from '../../geometry/rounding.js';
 import { stretchBound } from '../../geometry/stretch.js';
-import { IDENTITY, columnOf, compose, determinant, evenScale, transformPoint } from '../../geometry/transform.js';
-import type { Brep, Freeform, Point, Transform } from '../../geometry/types.js';
-import { distance, norm } from '../../geometry/vector.js';
+import { IDENTITY, compose, determinant, evenScale, transformPoints } from '../../geometry/transform.js';
+import type { Brep, Freeform, PointCloud } from '../../geometry/types.js';
+import { norm } from '../../geometry/vector.js';
 import { groupBy } from '../../groups.js';
-import { type Instance, type Model, type ModelObject, storedOf } from '../../model/model.js';
-import { placements, type Placement } from '../../model/placement.js';
-import { isDrawing } from '../../model/records.js';
+import { type Model, type ModelObject, storedOf } from '../../model/model.js';
+import { partsOf } from '../../model/parts.js';
+import { compositionError, placements, type Placement } from '../../model/placement.js';
 import type { Stored } from '../../model/stored.js';
 import { plural } from '../../model/wording.js';
 import { worseOf, type Comparison } from '../../proof/compare.js';
+import { nestedRadius } from '../../proof/containment.js';
 import { compareWithPath, constructionError, type ConversionOptions } from '../../proof/converted.js';
 import { compareWithBody } from '../../proof/converted-body.js';
 import { sidesOf } from '../../tolerance/side.js';
+import { CAVEAT } from './caveats.js';
+import { cornersAround } from './extent.js';
 import { fail, judge, passOver, type Finding, type Pairing } from './finding.js';
+import { compareMeshes } from './meshes.js';
+import { movesOf, placingError, reachAfter } from './placed.js';
+import { findMissing, looksDrawn } from './unpaired.js';
 
 type Comparer = (exact: Body | Path | undefined, options: ConversionOptions, mending?: Mending) => Comparison;
 
@@ -36,15 +41,16 @@ function comparerFor(shape: Freeform | Brep): Comparer {
   };
 }
 
-/** How far from zero the transform can take a point that is within `reach` of it. */
-const reachAfter = (reach: number, m: Transform): number => stretchBound(m) * reach + norm(columnOf(m, 3));
-
-/** What composing a chain of instances and applying it can lose, for points within `reach` of zero. */
-function placingError({ instances }: Placement, reach: number): number {
-  const transforms = instances.map(({ geometry }) => (geometry as Instance).transform);
-  const furthest = transforms.reduceRight(reachAfter, reach);
-  return transforms.length * constructionError(furthest);
+/** STEP holds a cloud as single points, in order. */
+function compareClouds({ points }: PointCloud, { geometry }: ModelObject, options: ConversionOptions): Comparison {
+  if (geometry.type !== 'points') throw new InputError('it has become something of another kind');
+  const { applied } = options;
+  const cloud: PointCloud = { type: 'points', points: applied ? transformPoints(applied, points) : points };
+  return compareMeshes(cloud, geometry, options);
 }
+
+const isComparable = (object: ModelObject): boolean =>
+  !looksDrawn(object) && (isExact(object.geometry) || object.geometry.type === 'points');
 
 class ConvertedFile {
   private readonly before: Map<string, Placement[]>;
@@ -62,6 +68,10 @@ class ConvertedFile {
     return storedOf(this.result, object)?.source?.id ?? object.id;
   }
 
+  counterpartsOf({ id }: ModelObject): ModelObject[] {
+    return [...new Set(this.after.get(id)?.map(({ object }) => object))];
+  }
+
   /** How often an object of the source appears there, and in the result. */
   copies({ id }: ModelObject): [number, number] {
     return [this.before.get(id)?.length ?? 0, this.after.get(id)?.length ?? 0];
@@ -69,11 +79,10 @@ class ConvertedFile {
 
   /** Copies are paired in order. For T x in the source and T′ q here, ‖T x − T′ q‖ ≤ ‖(T − T′ B) x‖ + ‖T′‖ ‖B x − q‖, with B as applied. */
   compare({ id, geometry }: ModelObject, tolerance: number): Comparison {
-    const shape = geometry as Freeform | Brep;
-    const parts = shape.type === 'brep' ? shape.edges.map(({ curve }) => looseBox(curve)) : [];
-    const corners: Point[] = boxCorners(unionOf([looseBox(shape), ...parts]));
-    const reach = Math.max(...corners.map(norm));
-    const comparer = comparerFor(shape);
+    const shape = geometry as Freeform | Brep | PointCloud;
+    const corners = cornersAround(shape);
+    const reach = Math.max(0, ...corners.map(norm));
+    const comparer = shape.type === 'points' ? undefined : comparerFor(shape);
     const pairs = this.after.get(id)!.map((placement, i) => [this.before.get(id)![i], placement]);
     const results = [...groupBy(pairs, ([, { object }]) => [storedOf(this.result, object)!])].map(
       ([stored, copies]: [Stored, Placement[][]]) => {
@@ -84,21 +93,22 @@ class ConvertedFile {
           const placed = compose(after.transform, applied ?? IDENTITY);
           // A flat shape lies where its mirror image does, and faces the other way.
           if (determinant(placed) * determinant(before.transform) < 0) throw new InputError('it is mirrored');
-          const moves = corners.map((corner) => distance(transformPoint(before.transform, corner), transformPoint(placed, corner)));
+          const moves = movesOf(corners, before.transform, placed);
           const rounding =
             placingError(before, reach) + placingError(after, appliedReach) + (applied ? constructionError(appliedReach) : 0);
-          shift = Math.max(shift, roundUp(Math.max(...moves) + rounding));
-          stretch = Math.max(stretch, after.instances.length ? stretchBound(after.transform) : 1);
-          shrink = Math.min(shrink, (evenScale(after.transform) ?? 0) * (1 - 1e-9));
+          shift = Math.max(shift, roundUp(Math.max(0, ...moves) + rounding));
+          stretch = Math.max(stretch, after.instances.length ? stretchBound(after.transform) + compositionError(after) : 1);
+          shrink = Math.min(shrink, Math.max(0, (evenScale(after.transform) ?? 0) * (1 - 1e-9) - compositionError(after)));
         }
         if (!(shift < tolerance)) throw new InputError('it is placed in another way');
         // A lone surface's sides are computed from it.
-        const sides = shape.type === 'brep' || isCurve(shape) ? 0 : constructionError(reach * (applied ? stretchBound(applied) : 1));
-        const own = comparer(
-          stored.exact(),
-          { tolerance: roundDown(roundDown((tolerance - shift) / stretch - sides)), applied },
-          stored.source?.mending,
-        );
+        const sides =
+          shape.type === 'brep' || shape.type === 'points' || isCurve(shape)
+            ? 0
+            : constructionError(reach * (applied ? stretchBound(applied) : 1));
+        const options = { tolerance: roundDown(roundDown((tolerance - shift) / stretch - sides)), applied };
+        const own =
+          comparer?.(stored.exact(), options, stored.source?.mending) ?? compareClouds(shape as PointCloud, copies[0][1].object, options);
         const attained = Math.max(0, roundDown((own.attained - sides) * shrink - shift));
         return { ...own, attained, bound: roundUp(shift + stretch * (own.bound + sides)) };
       },
@@ -114,20 +124,28 @@ export function pairConverted(source: Model, result: Model, tolerance: number): 
     const [{ geometry }, [before, after]] = [object, file.copies(object)];
     // Each object is compared where its instances put it.
     if (geometry.type === 'instance') return { status: 'unchanged' };
-    if (!isExact(geometry)) return passOver(object, !after);
-    if (!before && !after) return { status: 'skipped', reason: 'its block is not placed, so it is not in the result' };
-    if (!after && geometry.type === 'brep' && geometry.defect) {
-      return { status: 'skipped', reason: 'it is an invalid Brep, and is not in the result' };
+    if (!before && !after) return passOver(CAVEAT.unplaced, 'its block is not placed, so it is not in the result');
+    if (!after || !isComparable(object)) {
+      const missing = findMissing(object, source, result);
+      return missing.verdict === 'refuted' && !isRecorded
+        ? fail('undecided', 'the result has no tolband record that says what it became')
+        : missing;
     }
-    if (!after && !isRecorded) return fail('undecided', 'the result has no tolband record that says what it became');
-    if (!after) return fail('refuted', 'it is missing from the result');
-    if (before !== after) return fail('undecided', `it appears ${plural(after, 'time')}, and ${plural(before, 'time')} in the source`);
-    return judge(file.compare(object, tolerance), tolerance, source.units);
+    if (before !== after) return fail('refuted', `it appears ${plural(after, 'time')}, and ${plural(before, 'time')} in the source`);
+    const hasRadii = partsOf(geometry).some(nestedRadius);
+    return { ...(hasRadii && { caveat: CAVEAT.radii }), ...judge(file.compare(object, tolerance), tolerance, source.units) };
   };
-  const isAdded: Pairing['isAdded'] = (object, sources) => {
+  const sources = new Map(source.objects.map((object) => [object.id, object]));
+  const isAdded = (object: ModelObject): boolean => {
     const [{ type }, from] = [object.geometry, sources.get(file.sourceId(object))];
-    const isCompared = !!from && !isDrawing(from) && (isExact(from.geometry) || (type === 'points' && from.geometry.type === type));
-    return type === 'instance' ? (from ?? sources.get(object.id.replace(/ copy \d+$/, '')))?.geometry.type !== type : !isCompared;
+    if (type === 'instance') return (from ?? sources.get(object.id.replace(/ copy \d+$/, '')))?.geometry.type !== type;
+    return !from || !isComparable(from);
   };
-  return { find, isAdded, doubt: result.origin!.doubt };
+  const verdict = isRecorded ? 'refuted' : 'undecided';
+  return {
+    find,
+    added: () => result.objects.filter(isAdded).map((object) => [object, fail(verdict, 'the source does not have it')]),
+    counterpartsOf: (object) => file.counterpartsOf(object),
+    doubt: result.origin!.doubt,
+  };
 }

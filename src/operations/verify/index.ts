@@ -1,12 +1,16 @@
 import { InputError } from '../../errors.js';
-import type { Model } from '../../model/model.js';
-import { TOLERANCE_KEY, isDrawing, recordedLength } from '../../model/records.js';
+import { hiddenIn } from '../../model/drawings.js';
+import type { Model, ModelObject } from '../../model/model.js';
+import { TOLERANCE_KEY, recordedLength } from '../../model/records.js';
 import { createReport, rowFor, type Outcome, type Progress, type Report } from '../../model/report.js';
 import { resolvePositiveLength, type Length } from '../../model/units.js';
 import { formatLength, plural } from '../../model/wording.js';
 import { defaultTolerance } from '../shared/settings.js';
-import { pairById } from './by-id.js';
-import { fail, type VerifyRow } from './finding.js';
+import { CAVEAT, fileCaveats, losesBands, sentencesOf } from './caveats.js';
+import { fail, findingOf, type Finding, type VerifyRow } from './finding.js';
+import { pairModels } from './paired.js';
+import { gapReviewer } from './stated-gaps.js';
+import { drawingsIn, looksDrawn } from './unpaired.js';
 
 export type { VerifyRow };
 
@@ -17,53 +21,96 @@ export interface VerifyOptions extends Progress {
 
 export interface VerifyReport extends Report<VerifyRow> {
   tolerance: number;
+  /** What the verdict does not cover, as sentences that belong beside it. */
+  caveats: string[];
 }
 
-function toleranceFor(source: Model, result: Model, given: Length | undefined): { tolerance: number; notes: string[] } {
-  if (given !== undefined) return { tolerance: resolvePositiveLength(given, source.units, 'the tolerance'), notes: [] };
+const NAMED = 5;
+
+function toleranceFor(source: Model, result: Model, given: Length | undefined): Pick<VerifyReport, 'tolerance' | 'caveats' | 'notes'> {
+  if (given !== undefined) return { tolerance: resolvePositiveLength(given, source.units, 'the tolerance'), caveats: [], notes: [] };
   const recorded = recordedLength(result.userText, TOLERANCE_KEY);
-  if (recorded) return { tolerance: recorded, notes: [] };
+  if (recorded)
+    return { tolerance: recorded, caveats: ['The tolerance was taken from the result: give --tolerance to set your own.'], notes: [] };
   const { tolerance } = defaultTolerance(source);
-  return {
-    tolerance,
-    notes: [`The result records no tolerance, so the default of reduce was used: ${formatLength(tolerance, source.units)}.`],
-  };
+  const note = `The result records no tolerance, so the default of reduce was used: ${formatLength(tolerance, source.units)}.`;
+  return { tolerance, caveats: [], notes: [note] };
+}
+
+function notesOn(rows: readonly VerifyRow[], drawings: number): string[] {
+  const pairs = (['name', 'shape'] as const).map((by) => {
+    const own = rows.filter(({ pairedBy }) => pairedBy === by);
+    const named = own.slice(0, NAMED).map(({ id, pairedWith }) => `${id} with ${pairedWith}`);
+    return (
+      own.length &&
+      `Paired by ${by}, as the result has other ids: ${named.join(', ')}${own.length > NAMED ? `, and ${own.length - NAMED} more` : ''}.`
+    );
+  });
+  const aligned = rows.filter(({ reparametrised }) => reparametrised).length;
+  return [
+    ...pairs,
+    aligned &&
+      `Reversed, with u and v swapped, on another domain or in another order, and compared after undoing that: ${plural(aligned, 'object')}. ` +
+        'A lone curve or surface may now run or face the other way.',
+    drawings && `No bound covers the result's ${plural(drawings, 'drawing')} by tolband.`,
+    !rows.length && 'There is nothing to verify: the two have no geometry.',
+  ].filter((note) => typeof note === 'string');
 }
 
 /**
- * Proves again, from the two models alone, that each object of the result is within the tolerance of the source's object
- * with the same id. No stored bound is believed. The outcome's model is the result.
+ * Proves again, from the two models alone, that all geometry of each is within the tolerance of the other's. No stored bound
+ * is believed, and the report's `caveats` say what the verdict does not cover. The outcome's model is the result.
  *
  * @example
  * const { report } = await verify(source, result, { tolerance: 0.01 });
  */
 export async function verify(source: Model, result: Model, options: VerifyOptions = {}): Promise<Outcome<VerifyReport>> {
-  const isExchange = !!result.origin?.stored;
-  const isConverted = isExchange && !source.origin?.stored;
+  const isConverted = !!result.origin?.stored && !source.origin?.stored;
   // A model with no units is written to STEP as mm.
   if (source.units !== result.units && !(isConverted && source.units === 'none' && result.units === 'mm')) {
     throw new InputError(`the source's units are ${source.units}, and the result's are ${result.units}`);
   }
-  const { tolerance, notes } = toleranceFor(source, result, options.tolerance);
-  const pairing = (isConverted ? (await import('./converted.js')).pairConverted : pairById)(source, result, tolerance);
-  const design = source.objects.filter((object) => !isDrawing(object));
-  const rows = design.map((object, i): VerifyRow => {
-    options.onProgress?.(i, design.length);
-    try {
-      return { ...rowFor(object), ...pairing.find(object) };
-    } catch (error) {
-      if (error instanceof InputError) return { ...rowFor(object), ...fail('undecided', error.message) };
-      throw error;
-    }
-  });
-  const known = new Map(source.objects.map((object) => [object.id, object]));
-  const added = result.objects.filter((object) => pairing.isAdded(object, known));
-  const drawings = added.filter(isDrawing).length;
-  const marked = drawings ? ` (${drawings} marked as drawn by tolband)` : '';
-  if (isExchange) for (const object of added) rows.push({ ...rowFor(object), ...fail('undecided', 'the source does not have it') });
-  else if (added.length) notes.push(`No bound covers the result's ${plural(added.length, 'object')} that the source lacks${marked}.`);
+  const { tolerance, caveats, notes } = toleranceFor(source, result, options.tolerance);
+  const pairing = (isConverted ? (await import('./converted.js')).pairConverted : pairModels)(source, result, tolerance);
+  const [reviewGaps, wasHidden, isHidden] = [gapReviewer(source, result, tolerance), hiddenIn(source), hiddenIn(result)];
+  const counted: [heading: string, type: string][] = [];
+  const rowOf = (object: ModelObject, { caveat, ...finding }: Finding, ...more: (string | false | undefined)[]): VerifyRow => {
+    const row = rowFor(object);
+    for (const heading of new Set([caveat, ...more])) if (heading) counted.push([heading, row.type]);
+    return { ...row, ...finding };
+  };
+  const examine = (object: ModelObject): VerifyRow => {
+    const [found, others] = [findingOf(() => pairing.find(object)), pairing.counterpartsOf(object)];
+    const gaps = found.status === 'failed' ? [] : others.map((other) => reviewGaps(object, other));
+    return rowOf(
+      object,
+      Object.assign({}, found, ...gaps),
+      found.caveat,
+      others.some((other) => losesBands(object, other)) && CAVEAT.bands,
+      others.some(isHidden) && !wasHidden(object) && CAVEAT.hidden,
+    );
+  };
+
+  const design = source.objects.filter((object) => !looksDrawn(object));
+  const isInstance = ({ geometry }: ModelObject): number => Number(geometry.type === 'instance');
+  const examined = new Map(
+    design
+      .toSorted((a, b) => isInstance(a) - isInstance(b))
+      .map((object, i) => (options.onProgress?.(i, design.length), [object, examine(object)])),
+  );
+  const added = pairing.added();
+  const rows = [
+    ...design.map((object) => examined.get(object)!),
+    ...added.map(([object, finding]) => rowOf(object, { ...finding, added: true })),
+  ];
   if (pairing.doubt) rows.push({ id: 'structure', type: 'product structure', ...fail('undecided', pairing.doubt) });
-  if (!rows.some(({ verdict }) => verdict)) notes.push('There is nothing to verify: the source has no NURBS curves or surfaces.');
   const { objects, notes: earlierNotes, ...head } = createReport('verify', source, rows);
-  return { model: result, report: { ...head, tolerance, objects, notes: [...earlierNotes, ...notes] } };
+  const report = {
+    ...head,
+    tolerance,
+    caveats: [...sentencesOf(counted), ...fileCaveats(source, result), ...caveats],
+    objects,
+    notes: [...earlierNotes, ...notes, ...notesOn(rows, result.objects.filter(drawingsIn(source, result)).length)],
+  };
+  return { model: result, report };
 }

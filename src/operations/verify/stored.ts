@@ -4,9 +4,10 @@ import { roundUp } from '../../geometry/rounding.js';
 import { stretchBound } from '../../geometry/stretch.js';
 import type { NurbsCurve } from '../../geometry/types.js';
 import type { Outline, Stored, StoredSpline } from '../../model/stored.js';
-import { WorstPart, compareShapes, sameData, type Comparison } from '../../proof/compare.js';
+import { IDENTICAL, WorstPart, compareFreeforms, sameData, type Comparison } from '../../proof/compare.js';
 import { spaceMetric } from '../../proof/parameter-curve.js';
 import { prove, type ProofOptions } from '../../proof/prover.js';
+import { domainsOf } from '../../proof/reparametrise.js';
 
 /** Names the first entity that differs. */
 export function differenceOf(source: Outline, result: Outline): string | undefined {
@@ -19,9 +20,11 @@ export function differenceOf(source: Outline, result: Outline): string | undefin
 export function compareSplines(source: Stored, result: Stored, options: ProofOptions): Comparison {
   const pairs = new Map(source.splines.map((spline, i) => [spline.id, [spline, result.splines[i]]]));
   const compare = ([before, after]: StoredSpline[], own: ProofOptions): Comparison => {
-    if (sameData(before.geometry, after.geometry)) return { bound: 0, attained: 0 };
+    if (sameData(before.geometry, after.geometry)) return IDENTICAL;
     if (before.fixed) throw new InputError(`it has changed, and ${before.fixed}`);
-    if (!before.on || after.geometry.type !== 'curve') return compareShapes(before.geometry, after.geometry, own);
+    // The entities around a spline refer to its parameters, so it must keep them.
+    if (!sameData(domainsOf(before.geometry), domainsOf(after.geometry))) throw new InputError('it has another domain');
+    if (!before.on || after.geometry.type !== 'curve') return compareFreeforms(before.geometry, after.geometry, own);
     // The move on the source's surface, and then the surface's own. No lower bound follows from that.
     const { carrier, angleUnit, spline } = before.on;
     const transform = spaceMetric(carrier, angleUnit, [before.geometry as NurbsCurve, after.geometry]);

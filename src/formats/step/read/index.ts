@@ -22,12 +22,17 @@ import { readContext, type Context } from './units.js';
 const MOST_OBJECTS = 1_000_000;
 const FAULTS_TOLD = 5;
 
-/** What only STEP holds, by its types. */
-const EXCLUSIVE = {
+/** By their types. */
+const ANNOTATIONS = {
   'geometric tolerance': /^(?!PLUS_MINUS)\w+_TOLERANCE$/,
   dimension: /^(?:DIMENSIONAL|ANGULAR)_(?:SIZE|LOCATION)/,
   datum: /^DATUM$/,
   annotation: ANNOTATION,
+};
+
+/** What only STEP holds. */
+const EXCLUSIVE = {
+  ...ANNOTATIONS,
   'instance colour': /^CONTEXT_DEPENDENT_OVER_RIDING_STYLED_ITEM$|^PRESENTATION_STYLE_BY_CONTEXT$/,
   'property value': /^PROPERTY_DEFINITION_REPRESENTATION$/,
 };
@@ -102,6 +107,7 @@ class ModelReader {
     const origin: StepOrigin = {
       format: 'step',
       exclusive,
+      annotations: Object.fromEntries(counts.flatMap(([count, noun]) => (noun in ANNOTATIONS ? [[noun, count]] : []))),
       toleranceNote,
       stored,
       outline: () => this.outline(),
@@ -151,6 +157,7 @@ class ModelReader {
     this.stored.set(this.add({ ...attributes, geometry }, given ? 'other geometry' : items[0].label, source), {
       geometry,
       ...contents,
+      uncertainty: this.measures.widestIn(source.contexts),
       fault,
       ...(record && { source: { id: record.copyOf ?? record.id, transform: record.transform, mending: record.mending } }),
       outline: () => survey.outline(items),

@@ -40,6 +40,12 @@ export class Measures {
   /** The size of a unit of length in the model's. */
   readonly sizeOf = memoized((metres: number) => (unitsOfSize(metres) === this.units ? 1 : metres / metresPer(this.units)!));
 
+  /** Of their stated uncertainties, in the model's units. */
+  widestIn(contexts: readonly Context[]): number {
+    const stated = contexts.flatMap(({ uncertainties }) => uncertainties);
+    return stated.reduce((most, { value, metres }) => Math.max(most, value * this.sizeOf(metres)), 0);
+  }
+
   /** From the least uncertainty that is stated for a shape. */
   tolerance(): { tolerance?: number; toleranceNote?: string } {
     const stated = this.contexts

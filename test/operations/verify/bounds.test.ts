@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
-import { bezierCurve } from '../../src/geometry/spline/net.js';
-import { reduce } from '../../src/operations/reduce/index.js';
-import { verify } from '../../src/operations/verify/index.js';
-import { findSchemaFault } from '../../src/schemas.js';
-import { exactDistance } from '../support/exact.js';
-import { circle, modelOf, quintic, sheetOf, wavyPatch } from '../support/plain-shapes.js';
+import { bezierCurve } from '../../../src/geometry/spline/net.js';
+import { reduce } from '../../../src/operations/reduce/index.js';
+import { verify } from '../../../src/operations/verify/index.js';
+import { findSchemaFault } from '../../../src/schemas.js';
+import { exactDistance } from '../../support/exact.js';
+import { circle, modelOf, quintic, sheetOf, wavyPatch } from '../../support/plain-shapes.js';
 
 const source = modelOf({ curve: quintic, sheet: sheetOf(wavyPatch(5, 4)), ring: circle(3) });
 const { model: result } = await reduce(source, { tolerance: 0.01 });
@@ -111,20 +111,11 @@ it.each([
   });
 });
 
-it('does not pass a missing object, another domain or other units', async () => {
+it('does not pass a missing object or other units', async () => {
   expect(await rowOf('curve', source, { ...result, objects: result.objects.slice(1) })).toMatchObject({
     verdict: 'refuted',
     reason: 'it is missing from the result',
   });
-  expect(
-    (
-      await rowOf(
-        'curve',
-        source,
-        changed('curve', (curve) => ({ ...curve, knots: curve.knots.map((t) => 2 * t) })),
-      )
-    ).reason,
-  ).toMatch(/domains differ/);
   await expect(verify(source, { ...result, units: 'in' })).rejects.toThrow(/units/);
 });
 
