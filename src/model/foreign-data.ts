@@ -3,8 +3,6 @@ import type { Foreign } from './model.js';
 
 export interface ForeignData {
   bytes: Uint8Array;
-  /** Its format and version. Another writer may store the same object in other bytes. */
-  writer: string;
   /** Of a SubD: its control net, which is what it becomes in a Rhino 5 file. */
   controlNet?(): Mesh | undefined;
 }

@@ -24,9 +24,12 @@ import type { SplineForm } from './spline-form.js';
 import { ROUNDOFF, blendingError, radiusAbout, storageError } from '../geometry/rounding.js';
 import { stretchBound } from '../geometry/stretch.js';
 
-/** A .3dm stores w · P, so reading or writing a rational point rounds it. */
+/** A .3dm stores w · P, which rounds once. What reading it back moves a point is added, so that the proof can be made again from the file. */
 function netForm<N extends NurbsCurve | NurbsSurface>(net: N): SplineForm<N> {
-  return { net, slack: net.weights ? 2 * storageError(net.points) : 0 };
+  const { points, weights } = net;
+  if (!weights) return { net, slack: 0 };
+  const readBack = points.map((value, at) => (value * weights[Math.floor(at / 3)]) / weights[Math.floor(at / 3)] - value);
+  return { net, slack: storageError(points) + radiusAbout(readBack) };
 }
 
 function arcForm({ centre, xAxis, yAxis, radius, angles, domain }: Arc): SplineForm<NurbsCurve> {

@@ -79,7 +79,7 @@ function readMesh(
     const own = primitives.filter((primitive) => kindOf(primitive.getMode()) === kind);
     const { mesh, ...look } = kind === 'lines' ? { mesh: undefined } : readPrimitives(own);
     let geometry: Geometry = mesh ? transformMesh(baked, mesh) : { type: 'foreign', kind: 'glTF lines' };
-    if (geometry.type === 'foreign') foreignData.set(geometry, { bytes: lineBytes(own, baked), writer: 'glTF' });
+    if (geometry.type === 'foreign') foreignData.set(geometry, { bytes: lineBytes(own, baked) });
     if (geometry.type === 'mesh' && kind === 'points') {
       geometry = { type: 'points', points: geometry.points, ...(geometry.colors && { colors: geometry.colors }) };
     }

@@ -110,8 +110,8 @@ function readInstance(reader: ChunkReader): Instance {
   return { type: 'instance', instanceOf, transform: [...transform.slice(0, 12), ...IDENTITY.slice(12)] };
 }
 
-function withData(foreign: Foreign, { whole }: StoredObject, { dialect }: Session, controlNet?: ForeignData['controlNet']): Foreign {
-  foreignData.set(foreign, { bytes: whole, writer: `${dialect.archive3dm} ${dialect.opennurbs}`, controlNet });
+function withData(foreign: Foreign, { whole }: StoredObject, controlNet?: ForeignData['controlNet']): Foreign {
+  foreignData.set(foreign, { bytes: whole, controlNet });
   return foreign;
 }
 
@@ -143,7 +143,7 @@ function readKnown(stored: StoredObject, session: Session): Geometry | undefined
         return net && readMesh(parseStored(net.bytes));
       };
       const mesh = meshAt();
-      return withData({ type: 'foreign', kind: 'SubD', ...(mesh && { mesh }) }, stored, session, () => meshAt(0));
+      return withData({ type: 'foreign', kind: 'SubD', ...(mesh && { mesh }) }, stored, () => meshAt(0));
     }
     default:
       return isFreeformClass(stored) ? readValidFreeform(stored, session.notes) : undefined;
@@ -156,7 +156,7 @@ export function readGeometry(stored: StoredObject, objectType: number, session: 
   // An instance counts too: if it cannot be read, no bound holds for what it places.
   const freeform =
     objectType & FREEFORM_TYPES || isFreeformClass(stored) || ['Brep', 'Extrusion', 'InstanceReferenceGeometry'].includes(kind);
-  const foreign = (defect: string): Foreign => withData({ type: 'foreign', kind, ...(freeform && { defect }) }, stored, session);
+  const foreign = (defect: string): Foreign => withData({ type: 'foreign', kind, ...(freeform && { defect }) }, stored);
   try {
     return readKnown(stored, session) ?? foreign('it is of a class that tolband does not know');
   } catch (error) {

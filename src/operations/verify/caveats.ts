@@ -11,6 +11,7 @@ export const CAVEAT = {
   dropped: 'Not in the result, whose format cannot hold them, and so not compared',
   unplaced: 'In blocks that are not placed, and so not in the result',
   missing: 'Annotations missing from the result',
+  rewritten: 'Annotations that may have changed, as their stored data differs',
   added: 'Annotations that only the result has',
   meshOnly: 'Compared only by their display meshes',
   radii: 'Compared by their centres, as the result holds no interval radii',

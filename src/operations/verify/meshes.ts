@@ -2,7 +2,7 @@
 import { pickEntries } from '../../geometry/bezier/bernstein.js';
 import { boxOfPoints } from '../../geometry/box.js';
 import { roundDown } from '../../geometry/rounding.js';
-import type { Mesh, Point, PointCloud } from '../../geometry/types.js';
+import type { Mesh, PointCloud } from '../../geometry/types.js';
 import { add, distance, pointAt, scale } from '../../geometry/vector.js';
 import { isWithin, sameData, stretchIn, type Comparison } from '../../proof/compare.js';
 import { comparePoints } from '../../proof/compare-points.js';
@@ -20,20 +20,28 @@ function cornersOf(shape: Mesh | PointCloud): Float64Array {
   return pickEntries(points, 3, kept);
 }
 
-/** The result's corners in the source's order. A triangle may start at any corner, and must run the same way round. */
+/**
+ * The result's corners in the source's order, with `size` to a triangle or a point. A triangle may start at any corner, and must
+ * run the same way round. What is in its place already stays.
+ */
 function sorted(source: Float64Array, result: Float64Array, size: number, tolerance: number): Float64Array {
   const places = [...Array(size).keys()];
+  const gapOf = (own: number, other: number, turn: number): number =>
+    places.reduce(
+      (most, k) => Math.max(most, distance(pointAt(source, size * own + k), pointAt(result, size * other + ((k + turn) % size)))),
+      0,
+    );
+  const open = [...Array(source.length / (3 * size)).keys()].filter((i) => gapOf(i, i, 0) > tolerance);
   const [before, after] = [source, result].map((corners) =>
-    Array.from({ length: corners.length / (3 * size) }, (_, i): Point =>
-      scale(places.map((k) => pointAt(corners, size * i + k)).reduce(add), 1 / size),
-    ),
+    open.map((i) => scale(places.map((k) => pointAt(corners, size * i + k)).reduce(add), 1 / size)),
   );
-  const order = pairAll(before, after, tolerance).flatMap((other, i) => {
-    const turns = places.map((turn) => places.map((k) => size * other + ((k + turn) % size)));
-    const gaps = turns.map((turn) => Math.max(...turn.map((at, k) => distance(pointAt(source, size * i + k), pointAt(result, at)))));
-    return turns[Math.max(0, gaps.indexOf(Math.min(...gaps)))];
+  const ordered = result.slice();
+  pairAll(before, after, tolerance).forEach((partner, at) => {
+    const [own, other] = [open[at], open[partner]];
+    const turn = places.reduce((best, k) => (gapOf(own, other, k) < gapOf(own, other, best) ? k : best));
+    for (const k of places) ordered.set(pointAt(result, size * other + ((k + turn) % size)), 3 * (size * own + k));
   });
-  return pickEntries(result, 3, order);
+  return ordered;
 }
 
 /** Proved: where one's box reaches further than the other's, it has a point that far from all of the other. */
@@ -51,7 +59,7 @@ export function compareMeshes<Shape extends Mesh | PointCloud>(source: Shape, re
   const [size, noun] = source.type === 'mesh' ? [3, 'triangles'] : [1, 'points'];
   let bound = Infinity;
   const attained = options.transform ? 0 : overhang(before, after);
-  if (before.length && before.length === after.length) {
+  if (before.length === after.length && (before.length || !asTheyStand)) {
     ({ bound } = comparePoints(before, after, options));
     if (bound <= options.tolerance!) return { bound, attained };
     const shuffled = attained <= options.tolerance! && sorted(before, after, size, options.tolerance! / stretchIn(options));

@@ -22,7 +22,7 @@ type Measure = (compare: Comparer) => Finding;
 
 const becomes = (other: ModelObject): Finding => fail('refuted', `it has become a ${rowFor(other).type}`);
 
-function findForeign(geometry: Foreign, id: string, other: ModelObject, measure: Measure): Finding {
+function findForeign(geometry: Foreign, other: ModelObject, measure: Measure): Finding {
   const copy = other.geometry;
   const mesh = copy.type === 'foreign' ? copy.mesh : copy.type === 'mesh' ? copy : undefined;
   if (copy.type === 'foreign' ? copy.kind !== geometry.kind : !(mesh && geometry.mesh)) return becomes(other);
@@ -37,21 +37,16 @@ function findForeign(geometry: Foreign, id: string, other: ModelObject, measure:
   }
   if (geometry.mesh) return fail('refuted', 'its display mesh is missing from the result');
   if (mesh && !before) return fail('refuted', 'it has a display mesh that the source does not have');
-  // Another writer stores an annotation in other bytes, and they may hold its id.
-  if (before && after && ((before.writer === after.writer && id === other.id) || !isAnnotation(geometry))) {
-    return fail('undecided', 'its stored data has changed, and tolband cannot read it');
-  }
-  const reason = before && after ? 'the two files store it in different ways' : 'the two files do not both hold its data';
-  return unlessFailed(
-    measure(() => IDENTICAL),
-    CAVEAT.uncompared,
-    reason,
-  );
+  const inPlace = measure(() => IDENTICAL);
+  if (!before || !after) return unlessFailed(inPlace, CAVEAT.uncompared, 'the two files do not both hold its data');
+  const reason = 'its stored data has changed, and tolband cannot read it';
+  // openNURBS writes text and dimensions in other bytes each time that it saves them, and a light's hold its id.
+  return isAnnotation(geometry) ? unlessFailed(inPlace, CAVEAT.rewritten, reason) : fail('undecided', reason);
 }
 
-function findGeometry({ geometry, id }: ModelObject, other: ModelObject, measure: Measure): Finding {
+function findGeometry({ geometry }: ModelObject, other: ModelObject, measure: Measure): Finding {
   const copy = other.geometry;
-  if (geometry.type === 'foreign') return findForeign(geometry, id, other, measure);
+  if (geometry.type === 'foreign') return findForeign(geometry, other, measure);
   if (isExact(geometry) && isExact(copy)) return measure((options) => compareShapes(geometry, copy, options));
   if (geometry.type === 'label' && copy.type === 'label') {
     if (geometry.text !== copy.text) return fail('refuted', `its text has changed to ${JSON.stringify(copy.text)}`);

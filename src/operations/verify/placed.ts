@@ -16,7 +16,7 @@ import {
   type Placement,
 } from '../../model/placement.js';
 import { plural } from '../../model/wording.js';
-import { sameData, withSlack, worseOf, type Comparison } from '../../proof/compare.js';
+import { IDENTICAL, sameData, withSlack, worseOf, type Comparison } from '../../proof/compare.js';
 import { constructionError } from '../../proof/converted.js';
 import type { ProofOptions } from '../../proof/prover.js';
 import { cornersAround, pointsOn } from './extent.js';
@@ -59,11 +59,13 @@ export class Copies {
     const bound = placedBound(own.bound, stretch);
     const copies = bound <= tolerance || object.block === undefined ? [] : this.of(object);
     if (!copies.length) return stretch === 1 ? own : { ...own, bound, attained: 0 };
-    const results = [...groupBy(copies, ({ transform }) => [String(linearPart(transform))]).values()].map((alike) => {
+    let worst = IDENTICAL;
+    for (const alike of groupBy(copies, ({ transform }) => [String(linearPart(transform))]).values()) {
       const error = alike.reduce((most, copy) => Math.max(most, compositionError(copy)), 0);
-      return withSlack(error && roundUp(error * own.bound), { tolerance, transform: alike[0].transform }, compare);
-    });
-    return results.reduce(worseOf);
+      worst = worseOf(worst, withSlack(error && roundUp(error * own.bound), { tolerance, transform: alike[0].transform }, compare));
+      if (worst.attained > tolerance) return { ...worst, bound };
+    }
+    return worst;
   }
 }
 

@@ -5,7 +5,7 @@ import { compositionError, placements } from '../../../src/model/placement.js';
 import { proveDelivered } from '../../../src/operations/reduce/delivered.js';
 import { writeFileSync } from 'node:fs';
 import { meshFile, readJson } from '../../formats/gltf/support.js';
-import { built, fileOf, open, read as readRhino, rhino } from '../../formats/rhino/support.js';
+import { fileOf, read as readRhino, rhino } from '../../formats/rhino/support.js';
 import { curve, edited, partOf, read, reasonsOf, textOf, verified } from '../../formats/step/files.js';
 import { scratchFolder, tolband } from '../../support/cli.js';
 import { Exact } from '../../support/exact.js';
@@ -131,21 +131,16 @@ describe('drawings', () => {
 });
 
 describe('what tolband cannot read', () => {
-  const light = (x) => Object.assign(new rhino.Light(), { location: [x, 0, 0] });
-  const first = open(fileOf(7, [light(1)]))
-    .objects()
-    .get(0)
-    .attributes();
-  const lit = (x) => readRhino(built(7, (file) => x && file.objects().add(light(x), first)));
+  const lit = (x) => fileOf(7, x ? [Object.assign(new rhino.Light(), { location: [x, 0, 0] })] : []);
 
   it('is compared by its stored bytes, and an annotation that is lost is named', async () => {
-    expect(await reportOn(await lit(1), await lit(1))).toMatchObject({ pass: true, caveats: [], objects: [{ verdict: 'proved' }] });
-    expect((await reportOn(await lit(1), await lit(2))).objects).toMatchObject([{ verdict: 'undecided' }]);
-    expect(await reportOn(await lit(1), await lit(0))).toMatchObject({
-      pass: true,
-      caveats: ['Annotations missing from the result: 1 Light object.'],
-    });
-    expect((await reportOn(await lit(1), await through(await lit(1), 'a.json'))).caveats).toEqual(['Not compared: 1 Light object.']);
+    const bytes = lit(1);
+    const against = async (other) => reportOn(await readRhino(bytes), await readRhino(other));
+    expect(await against(bytes)).toMatchObject({ pass: true, caveats: [], objects: [{ verdict: 'proved' }] });
+    expect((await against(lit(2))).caveats).toEqual([expect.stringMatching(/may have changed.*1 Light object/)]);
+    expect(await against(lit(0))).toMatchObject({ pass: true, caveats: ['Annotations missing from the result: 1 Light object.'] });
+    const source = await readRhino(bytes);
+    expect((await reportOn(source, await through(source, 'a.json'))).caveats).toEqual(['Not compared: 1 Light object.']);
   });
 
   it("includes a glTF file's lines", async () => {

@@ -43,11 +43,11 @@ it.each(Object.keys(SHAPES))('proves what reduce wrote for %s, at tolerances nea
       const source = modelOf({ a: { geometry, block: 'b' }, i: instance('b', 1, undefined, [scale, 1, 1]) }, { blocks: [{ id: 'b' }] });
       const { model, report } = await reduce(source, { degree: 6, tolerance });
       reduced += Number(report.objects[0].status === 'reduced');
-      for (const result of [parseModel(stringifyModel(model)), ...(process.env.RHINO ? [await through(model, 'a.3dm')] : [])]) {
+      for (const result of [parseModel(stringifyModel(model)), await through(model, 'a.3dm')]) {
         expect((await reportOn(source, result, tolerance)).objects[0]).toMatchObject({ verdict: 'proved' });
       }
     }),
-    { numRuns: Number(process.env.RUNS ?? 6), endOnFailure: true },
+    { numRuns: 6, endOnFailure: true },
   );
   expect(reduced).toBeGreaterThan(2);
 });
