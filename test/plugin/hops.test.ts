@@ -83,6 +83,12 @@ describe('solving', () => {
     );
   });
 
+  it("gives verify's caveats in its verdict", async () => {
+    const circle = rhino.ArcCurve.createFromCircle(new rhino.Circle(5));
+    const { Proved, Verdict } = await hops('verify', { Source: [circle], Result: [circle.toNurbsCurve()] });
+    expect([Proved['{0}'], Verdict['{0}']]).toEqual([[false], [expect.stringMatching(/^refuted: .*\. Refuted at equal parameters/)]]);
+  });
+
   it('returns what cannot be done unchanged, with an error', async () => {
     const reply = await post(`${url}/solve`, requestOf('reduce', { Geometry: [quintic(9)], Tolerance: [1e-15] }));
     expect([reply.status, reply.errors, outputsOf(reply).Result['{0}'][0].degree]).toEqual([

@@ -69,8 +69,9 @@ function shuffled(items, random) {
 /** A curve in (u, v) after the maps of its surface. */
 function trimOn(curve, maps, swap) {
   const moved = ([u, v]) => [...(swap ? [maps[1](v), maps[0](u)] : [maps[0](u), maps[1](v)]), 0];
-  if (curve.type === 'polycurve')
+  if (curve.type === 'polycurve') {
     return { ...curve, segments: curve.segments.map((each) => ({ ...each, curve: trimOn(each.curve, maps, swap) })) };
+  }
   if (curve.type === 'curve') {
     return { ...curve, points: Float64Array.from(indices(curve.points.length / 3).flatMap((i) => moved(curve.points.subarray(3 * i)))) };
   }

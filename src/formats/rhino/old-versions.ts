@@ -9,6 +9,8 @@ interface Upgraded {
   readonly archive: Archive;
   /** The ids that the old file really stores. The conversion makes up the others, anew in every run. */
   readonly ids: ReadonlySet<string>;
+  /** How many objects the conversion stepped over. */
+  readonly lost?: number;
 }
 
 /** The chunks of each object's record. */
@@ -58,5 +60,6 @@ export function upgrade(bytes: Uint8Array, session: Omit<Session, 'dialect'>): U
   if (unread > 0) throw damage(`openNURBS cannot read ${unread} of its curves, surfaces and solids`);
   for (const note of lostObjectNotes(records.length, archive)) session.notes.add(note);
   const attributes = records.flat().filter(({ code }) => code === OBJECT_CODES.attributes || code === LIGHT_CODES.attributes);
-  return { archive, ids: new Set(attributes.map(({ body }) => new ChunkReader(body.subarray(1)).uuid())) };
+  const ids = new Set(attributes.map(({ body }) => new ChunkReader(body.subarray(1)).uuid()));
+  return { archive, ids, lost: Math.max(0, records.length - objectRecordsOf(archive).length) };
 }

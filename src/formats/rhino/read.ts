@@ -83,7 +83,7 @@ function exclusiveTo(archive: Archive, records: readonly ObjectRecord[]): string
 }
 
 /** `isStoredId` tells whether an id is the file's own. An object without one, or with another's, gets one from its position. */
-function readArchive(archive: Archive, session: Session, isStoredId: (id: string) => boolean): Model {
+function readArchive(archive: Archive, session: Session, isStoredId: (id: string) => boolean, lost = 0): Model {
   const layers = readLayers(archive);
   const layerAt = new Map(layers.toReversed().map((layer) => [layer.index, layer]));
   const materials = new Map(readMaterials(archive).map((material) => [material.index, material]));
@@ -121,7 +121,9 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
 
   const text = readDocumentText(archive);
   const userText = Object.keys(text).length ? text : undefined;
-  const unread = linked.length ? [plural(linked.length, 'linked block')] : [];
+  const unread = Object.entries({ 'linked block': linked.length, 'old object': lost }).flatMap(([noun, count]) =>
+    count ? plural(count, noun) : [],
+  );
   const origin: RhinoOrigin = { format: '3dm', exclusive: exclusiveTo(archive, records), unread, archive, sources, userText };
   return {
     ...readMeasures(archive),
@@ -137,8 +139,8 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
 export async function readRhino(bytes: Uint8Array): Promise<Model> {
   if (archiveVersion(bytes) < 50) {
     const session = { openNurbs: await loadOpenNurbs(), notes: new Set<string>() };
-    const { archive, ids } = upgrade(bytes, session);
-    return readArchive(archive, { ...session, dialect: archive }, (id) => ids.has(id));
+    const { archive, ids, lost } = upgrade(bytes, session);
+    return readArchive(archive, { ...session, dialect: archive }, (id) => ids.has(id), lost);
   }
   // A copy, since the model keeps these bytes and the caller may reuse its own.
   const archive = parseArchive(new Uint8Array(bytes));

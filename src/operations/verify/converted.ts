@@ -52,6 +52,8 @@ function compareClouds({ points }: PointCloud, { geometry }: ModelObject, option
 const isComparable = (object: ModelObject): boolean =>
   !looksDrawn(object) && (isExact(object.geometry) || object.geometry.type === 'points');
 
+const isFlattened = ({ geometry }: ModelObject): boolean => geometry.type === 'instance' && !determinant(geometry.transform);
+
 class ConvertedFile {
   private readonly before: Map<string, Placement[]>;
   private readonly after: Map<string, Placement[]>;
@@ -60,7 +62,7 @@ class ConvertedFile {
     source: Model,
     private readonly result: Model,
   ) {
-    this.before = groupBy(placements(source), ({ object }) => [object.id]);
+    this.before = groupBy(placements(source), ({ object, instances }) => (instances.some(isFlattened) ? [] : [object.id]));
     this.after = groupBy(placements(result), ({ object }) => [this.sourceId(object)]);
   }
 
@@ -122,6 +124,7 @@ export function pairConverted(source: Model, result: Model, tolerance: number): 
   const isRecorded = [...result.origin!.stored!.values()].some((stored) => stored.source);
   const find = (object: ModelObject): Finding => {
     const [{ geometry }, [before, after]] = [object, file.copies(object)];
+    if (isFlattened(object)) return passOver(CAVEAT.dropped, "it flattens its block, and the result's format cannot hold that");
     // Each object is compared where its instances put it.
     if (geometry.type === 'instance') return { status: 'unchanged' };
     if (!before && !after) return passOver(CAVEAT.unplaced, 'its block is not placed, so it is not in the result');

@@ -30,8 +30,9 @@ const NAMED = 5;
 function toleranceFor(source: Model, result: Model, given: Length | undefined): Pick<VerifyReport, 'tolerance' | 'caveats' | 'notes'> {
   if (given !== undefined) return { tolerance: resolvePositiveLength(given, source.units, 'the tolerance'), caveats: [], notes: [] };
   const recorded = recordedLength(result.userText, TOLERANCE_KEY);
-  if (recorded)
+  if (recorded) {
     return { tolerance: recorded, caveats: ['The tolerance was taken from the result: give --tolerance to set your own.'], notes: [] };
+  }
   const { tolerance } = defaultTolerance(source);
   const note = `The result records no tolerance, so the default of reduce was used: ${formatLength(tolerance, source.units)}.`;
   return { tolerance, caveats: [], notes: [note] };

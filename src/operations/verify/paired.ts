@@ -59,7 +59,9 @@ function findGeometry({ geometry }: ModelObject, other: ModelObject, measure: Me
 function findPair(object: ModelObject, other: ModelObject, placing: Placing): Finding {
   const [stored, otherStored] = [storedOf(placing.source.model, object), storedOf(placing.result.model, other)];
   const measure: Measure = (compare) => placing.find(object, other, compare);
-  if (stored && otherStored) {
+  // No other entity refers to a loose spline's parameters, so it may have others.
+  const isLoose = [stored, otherStored].every((own) => own?.splines[0]?.geometry === own?.geometry && !own?.splines[0]?.fixed);
+  if (stored && otherStored && !isLoose) {
     const difference = differenceOf(stored.outline(), otherStored.outline());
     return difference ? fail('undecided', difference) : measure((options) => compareSplines(stored, otherStored, options));
   }

@@ -124,8 +124,9 @@ export class Placing {
   }
 
   private blame(copies: readonly Placement[], verdict: 'refuted' | 'undecided'): void {
-    for (const { instances } of copies)
+    for (const { instances } of copies) {
       for (const instance of instances) if (this.blamed.get(instance) !== 'refuted') this.blamed.set(instance, verdict);
+    }
   }
 }
 

@@ -6,7 +6,7 @@ import { proveDelivered } from '../../../src/operations/reduce/delivered.js';
 import { writeFileSync } from 'node:fs';
 import { meshFile, readJson } from '../../formats/gltf/support.js';
 import { fileOf, read as readRhino, rhino } from '../../formats/rhino/support.js';
-import { curve, edited, partOf, read, reasonsOf, textOf, verified } from '../../formats/step/files.js';
+import { WAVE, curve, edited, partOf, read, reasonsOf, textOf, verified } from '../../formats/step/files.js';
 import { scratchFolder, tolband } from '../../support/cli.js';
 import { Exact } from '../../support/exact.js';
 import { modelOf, quintic, sheetOf, wavyPatch } from '../../support/plain-shapes.js';
@@ -173,14 +173,25 @@ describe('STEP', () => {
     const model = modelOf({ sheet }, { tolerance: 0.01 });
     const text = await stepOf(model);
     const loose = edited(text, 'LENGTH_MEASURE(0.01)', 'LENGTH_MEASURE(5.)');
-    for (const source of [model, text])
+    for (const source of [model, text]) {
       expect(reasonsOf(await verified(source, loose))).toMatch(/uncertainty has grown from 0.01 mm to 5 mm/);
+    }
   });
 
   it('may be renumbered', async () => {
     const text = partOf([100], curve(100));
     const renumbered = text.replace(/#(\d+)/g, (_, id) => `#${Number(id) + 7}`);
     expect(await verified(text, renumbered)).toMatchObject({ pass: true, objects: [{ verdict: 'proved', pairedWith: '#107' }] });
+  });
+
+  it('may have a loose spline reversed', async () => {
+    const [forwards, backwards] = [WAVE, WAVE.toReversed()].map((points) => partOf([100], curve(100, points)));
+    expect((await verified(forwards, backwards)).objects).toMatchObject([{ verdict: 'proved', reparametrised: true }]);
+  });
+
+  it('has a flattened instance, which it cannot hold, named', async () => {
+    const model = modelOf({ a: { geometry: quintic, block: 'b' }, i: instance('b', 5), j: instance('b', 9, undefined, [1, 0, 1]) });
+    expect(await verified(model, await stepOf(model))).toMatchObject({ pass: true, caveats: [expect.stringMatching(/1 instance object/)] });
   });
 
   it('has its lost annotations named', async () => {
