@@ -90,7 +90,12 @@ export async function processFile(bytes: Uint8Array, name: string, query: string
   const written = await writeModel(outcome.model, output, { rhinoVersion: rhinoVersion as number | undefined });
   let report = { ...outcome.report, notes: [...outcome.report.notes, ...written.notes] };
   if (name === 'reduce' && isStepFile(output) && source !== 'step') {
-    report = await proveDelivered(input, await readModel(written.bytes, output, { trim: false }), report as ReduceReport);
+    report = await proveDelivered(
+      input,
+      await readModel(written.bytes, output, { trim: false }),
+      report as ReduceReport,
+      options.angle as string | undefined,
+    );
   }
   return { report, format, file: Buffer.from(written.bytes).toString('base64') };
 }

@@ -19,6 +19,7 @@ export function reduceJob(input: string, flags: ReduceFlags): Job<ReduceReport> 
             source,
             await readModel(written, output, { trim: false }),
             report,
+            flags.angle,
           ),
       }),
   };

@@ -48,3 +48,13 @@ export function distortionBound(transform: Transform): number {
   const bound = ((stretchBound(transform) * stretchBound(cofactors)) / Math.abs(determinant(transform))) * (1 + 1e-6);
   return bound <= 1e4 ? bound : Infinity;
 }
+
+/**
+ * In degrees: the most by which two transforms, each known to within `error`, place a tangent or a normal differently. The second is
+ * (I + E) times the first, with ‖E‖ ≤ ‖B − A‖ ‖A⁻¹‖, and I + E turns a vector by at most asin ‖E‖, which is under 1.05 ‖E‖ up to ½.
+ */
+export function tiltBound(a: Transform, b: Transform, error: number): number {
+  const change = stretchBound(a.map((entry, at) => b[at] - entry)) + 2 * error;
+  const share = change && (change * distortionBound(a) * 1.002) / stretchBound(a);
+  return share < 0.5 ? 61 * share : Infinity;
+}

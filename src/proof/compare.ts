@@ -5,9 +5,13 @@ import { roundDown, roundUp } from '../geometry/rounding.js';
 import { curveOver } from '../geometry/spline/curve-part.js';
 import { stretchBound } from '../geometry/stretch.js';
 import type { Face, Freeform, Net, PolyCurve, Range } from '../geometry/types.js';
+import { angleBetweenForms, eitherAngle, type PendingAngle } from './angle/pending.js';
+import { regionOf } from './angle/region.js';
 import { nestedRadius } from './containment.js';
+import { splineForm } from './enclosure.js';
 import { prove, type ProofOptions } from './prover.js';
 import { ALIGNED, reparametrised, type Alignment } from './reparametrise.js';
+import { widened } from './spline-form.js';
 
 export interface CompareOptions extends ProofOptions {
   /** The source's face, when its surface is compared. */
@@ -28,6 +32,8 @@ export interface Comparison {
   shapes?: readonly [Freeform, Freeform];
   /** Whether anything was reversed, swapped, rescaled or reordered first. */
   reparametrised?: boolean;
+  /** One for each curve or surface that has changed. */
+  angles?: readonly PendingAngle[];
 }
 
 export const IDENTICAL: Comparison = { bound: 0, attained: 0 };
@@ -50,17 +56,20 @@ export function worseOf(a: Comparison, b: Comparison): Comparison {
     bound: Math.max(a.bound, b.bound),
     cause: (b.bound > a.bound ? b : a).cause,
     reparametrised: a.reparametrised || b.reparametrised,
+    angles: a.angles && b.angles ? [...a.angles, ...b.angles] : (a.angles ?? b.angles),
   };
 }
 
 /** The worst of a shape's parts. A part need not be proved closer than the bound so far. */
 export class WorstPart<Options extends Pick<ProofOptions, 'sufficient'>> {
-  comparison = IDENTICAL;
+  private readonly angles: PendingAngle[] = [];
+  comparison: Comparison = { ...IDENTICAL, angles: this.angles };
 
   constructor(private readonly options: Options) {}
 
   include(part: string, compare: (options: Options) => Comparison): void {
-    const found = within(part, () => compare({ ...this.options, sufficient: this.comparison.bound }));
+    const { angles = [], ...found } = within(part, () => compare({ ...this.options, sufficient: this.comparison.bound }));
+    for (const angle of angles) this.angles.push({ ...angle, part });
     this.comparison = worseOf(this.comparison, { ...found, part, cause: found.cause && `${part}: ${found.cause}` });
   }
 }
@@ -107,6 +116,17 @@ function provePair(source: Freeform, result: Freeform, options: CompareOptions):
   return { ...proof, bound: Math.min(proof.bound, boundBySegments(source, result, options)) };
 }
 
+/** An edge that uses a part of a spline may cut a sliver off a span, which has no tangent to speak of. The whole spline then does. */
+function angleOf(source: Freeform, result: Freeform, slack: number, { face, tolerance }: CompareOptions): PendingAngle {
+  const between = (a: Freeform, b: Freeform): PendingAngle =>
+    angleBetweenForms(() => [splineForm(a), widened(splineForm(b), slack)], face && regionOf([face]), tolerance);
+  if (source.type !== 'polycurve' || result.type !== 'polycurve' || source.segments.length + result.segments.length > 2)
+    return between(source, result);
+  const [[a], [b]] = [source.segments, result.segments];
+  const isAlike = sameData([a.range, curveDomain(a.curve)], [b.range, curveDomain(b.curve)]);
+  return isAlike ? eitherAngle(between(source, result), between(a.curve, b.curve)) : between(source, result);
+}
+
 const radiiOf = (net: Net): Net => ({ ...net, points: net.radii ?? new Float64Array(net.points.length), radii: undefined });
 
 /** Two boxes about one centre, whose radii differ by r, are between ‖r‖/√2 and ‖r‖ apart. */
@@ -129,7 +149,8 @@ export function compareFreeforms(source: Freeform, result: Freeform, options: Co
   const centres = withSlack(roundUp(slack * stretchIn(options)), options, (own) =>
     provePair(source, shape, radii.bound ? { ...own, tolerance: own.tolerance && roundDown(own.tolerance - radii.bound) } : own),
   );
-  const found = { ...centres, shapes: [source, result] as const, reparametrised: shape !== result };
+  const angles = sameData(source, shape) ? [] : [angleOf(source, shape, slack, options)];
+  const found = { ...centres, angles, shapes: [source, result] as const, reparametrised: shape !== result };
   if (!radii.bound) return found;
   return { ...worseOf(found, radii), bound: roundUp(centres.bound + radii.bound), cause: 'its interval radii differ' };
 }

@@ -9,6 +9,7 @@ import { bezierCurve } from '../geometry/spline/net.js';
 import { determinant } from '../geometry/transform.js';
 import { transformCurve } from '../geometry/transform-shape.js';
 import type { Brep, Curve } from '../geometry/types.js';
+import { regionOf } from './angle/region.js';
 import { WorstPart, type Comparison } from './compare.js';
 import { compareWithCarrier, compareWithPath, type ConversionOptions } from './converted.js';
 import { prove } from './prover.js';
@@ -53,7 +54,7 @@ export function compareWithBody(given: Brep, sides: Sides, body: Body, options: 
   source.faces.forEach((face, i) =>
     worst.include(`face ${i}`, (own) => {
       const { carrier, reversed, loops } = body.faces[i];
-      const { facing, ...comparison } = compareWithCarrier(face.surface, carrier, own);
+      const { facing, ...comparison } = compareWithCarrier(face.surface, carrier, { ...own, region: regionOf([face]) });
       if (sides.signs[i] * mirror * facing !== (reversed ? -1 : 1)) throw new InputError('it is turned round');
       const expected = loopsOn(face, facing);
       const isSame =
@@ -84,7 +85,7 @@ export function compareWithBody(given: Brep, sides: Sides, body: Body, options: 
   };
   const atVertex = (curve: Curve, vertex: number, own: ConversionOptions): Comparison => {
     const point = body.vertices[partnerOf(vertices, vertexOf[vertex])];
-    return compareWithPath(curve, bezierCurve([point, point]), own);
+    return { ...compareWithPath(curve, bezierCurve([point, point]), own), angles: undefined };
   };
   for (const joint of joined) {
     worst.include(`edge ${joint[0]}`, (own) => {

@@ -12,15 +12,31 @@ import { bezierKnots } from '../geometry/spline/bspline.js';
 import { transformCurve, transformSurface } from '../geometry/transform-shape.js';
 import type { Arc, Curve, NurbsCurve, NurbsSurface, Point, Surface, Transform } from '../geometry/types.js';
 import { add, addScaled, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
+import { angleBetweenForms, chainedAngle } from './angle/pending.js';
+import type { Region } from './angle/region.js';
 import type { Comparison } from './compare.js';
 import { placedForm, splineForm } from './enclosure.js';
 import { proveForms, type ProofOptions } from './prover.js';
 import { hasArcs, rationalisedCurve, rationalisedSurface } from './rationalised.js';
-import type { SplineForm } from './spline-form.js';
+import { widened, type SplineForm } from './spline-form.js';
 
 export interface ConversionOptions extends Omit<ProofOptions, 'transform'> {
   /** What was applied to the source before it was written. */
   applied?: Transform;
+  /** Of a face: where its angle is wanted. */
+  region?: Region;
+}
+
+/** With what was compared, and the region in the parameters of that. */
+interface FormComparison extends Comparison {
+  forms: readonly [SplineForm, SplineForm];
+  region?: Region;
+}
+
+/** A candidate lies on the file's geometry, so it has that geometry's normals. */
+function compareForms(source: SplineForm, candidate: SplineForm, options: ConversionOptions): FormComparison {
+  const [forms, { region, tolerance }] = [[source, candidate] as const, options];
+  return { ...proveForms(source, candidate, options), forms, region, angles: [angleBetweenForms(() => forms, region, tolerance)] };
 }
 
 /**
@@ -28,11 +44,6 @@ export interface ConversionOptions extends Omit<ProofOptions, 'transform'> {
  * each of a length no greater than twice the reach. The rest is margin.
  */
 export const constructionError = (reach: number): number => 512 * ROUNDOFF * reach;
-
-const widened = <N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, by: number): SplineForm<N> => ({
-  ...form,
-  slack: form.slack + by,
-});
 
 /** For a candidate that was built on a frame at `origin`. */
 const constructed = (form: SplineForm, origin: Point): SplineForm =>
@@ -57,8 +68,9 @@ function compareSpline(
   own: () => SplineForm,
   rational: (() => SplineForm) | undefined,
   options: ConversionOptions,
-): Comparison {
-  const attempt = (form: () => SplineForm): Comparison => proveForms(placedForm(form(), options.applied), splineForm(spline), options);
+): FormComparison {
+  const attempt = (form: () => SplineForm): FormComparison =>
+    compareForms(placedForm(form(), options.applied), splineForm(spline), form === own ? options : { ...options, region: undefined });
   const first = attempt(rational ?? own);
   const second = rational && first.bound > (options.tolerance ?? 0) ? attempt(own) : first;
   return second.bound < first.bound ? second : first;
@@ -73,7 +85,7 @@ function arcOn({ origin, xAxis, yAxis, a }: Conic, arc: Arc): Arc {
   return { ...arc, centre: origin, radius: a, xAxis: x, yAxis: scale(cross(normal, x), dot(side, arc.yAxis) < 0 ? -1 : 1) };
 }
 
-export function compareWithPath(source: Curve, path: Path, options: ConversionOptions): Comparison {
+export function compareWithPath(source: Curve, path: Path, options: ConversionOptions): FormComparison {
   const { applied } = options;
   const placed = (): SplineForm => placedForm(splineForm(source), applied);
   const domain = curveDomain(source);
@@ -81,27 +93,27 @@ export function compareWithPath(source: Curve, path: Path, options: ConversionOp
     case 'line': {
       const along = normalize(path.direction);
       const form = placed();
-      return proveForms(
+      return compareForms(
         form,
         projectedSpan(form, path.origin, (offset) => scale(along, dot(offset, along))),
         options,
       );
     }
     case 'arc':
-      return proveForms(placed(), constructed(splineForm({ ...path, domain }), path.centre), options);
+      return compareForms(placed(), constructed(splineForm({ ...path, domain }), path.centre), options);
     case 'curve': {
       const isSegment = path.points.length === 6;
       const rational = (): SplineForm => {
         const { curve, slack } = rationalisedCurve(source);
         return widened(splineForm(curve), slack);
       };
-      if (isSegment) return proveForms(placed(), constructed(splineForm({ ...path, knots: bezierKnots(1, domain) }), [0, 0, 0]), options);
+      if (isSegment) return compareForms(placed(), constructed(splineForm({ ...path, knots: bezierKnots(1, domain) }), [0, 0, 0]), options);
       return compareSpline(path, () => splineForm(source), path.weights && hasArcs(source) ? rational : undefined, options);
     }
   }
   const arc = asArc(applied ? transformCurve(applied, source) : source);
   if (!arc || path.type !== 'ellipse' || path.a !== path.b) throw new InputError('it has become a curve of another kind');
-  return proveForms(placed(), constructed(splineForm(arcOn(path, arc)), path.origin), options);
+  return compareForms(placed(), constructed(splineForm(arcOn(path, arc)), path.origin), options);
 }
 
 /** `facing` is 1 if the two have the same Sᵤ × Sᵥ, and −1 if the opposite. */
@@ -120,15 +132,18 @@ export function compareWithCarrier(source: Surface, carrier: Carrier, options: C
     ];
     const corners = [0, 1, 2, 3].map((i) => pointAt(span.net.points, i));
     if (!isConvex(corners, scale(normal, facing))) throw new InputError('it folds over on its plane');
-    return { ...proveForms(form, span, options), facing };
+    return { ...compareForms(form, span, options), facing };
   }
   const revolution = asRevolution(guide);
   if (!revolution || carrier.type === 'extruded') throw new InputError('it has become a surface of another kind');
   // First onto the carrier's axis, and then onto its profile. Turning keeps distances, so the profiles' bound holds all round.
   const { path, axis, facing } = meridianOf(revolution, carrier);
-  const turned = proveForms(form, constructed(splineForm({ ...revolution, axis }), carrier.origin), options);
+  const turned = compareForms(form, constructed(splineForm({ ...revolution, axis }), carrier.origin), options);
   const left = (options.tolerance ?? Infinity) - turned.bound;
   const profile = compareWithPath(revolution.profile, path, { ...options, applied: undefined, tolerance: left > 0 ? left : undefined });
   const attained = Math.max(0, roundDown(profile.attained - turned.bound), roundDown(turned.attained - profile.bound));
-  return { bound: roundUp(turned.bound + profile.bound), attained, facing };
+  const revolved = ({ net, slack }: SplineForm): SplineForm =>
+    widened(splineForm({ ...revolution, axis, profile: net as NurbsCurve }), slack);
+  const around = angleBetweenForms(() => [revolved(profile.forms[0]), revolved(profile.forms[1])], profile.region, options.tolerance);
+  return { bound: roundUp(turned.bound + profile.bound), attained, facing, angles: [chainedAngle(turned.angles![0], around)] };
 }

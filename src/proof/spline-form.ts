@@ -9,5 +9,10 @@ export interface SplineForm<N extends NurbsCurve | NurbsSurface = NurbsCurve | N
   drift?: { part: number; lag: number };
 }
 
+export const widened = <N extends NurbsCurve | NurbsSurface>(form: SplineForm<N>, by: number): SplineForm<N> => ({
+  ...form,
+  slack: form.slack + by,
+});
+
 /** A derivative is off by at most this many slacks, times degree ÷ knot difference, and times the ratio of the weights. */
 export const SLOPE_SLACK = 12;

@@ -5,6 +5,7 @@ import { curveOver } from '../geometry/spline/curve-part.js';
 import { formOf } from '../geometry/spline/form.js';
 import { surfaceSize } from '../geometry/spline/net.js';
 import type { Curve, Freeform, PolyCurve, Surface } from '../geometry/types.js';
+import { nestedRadius } from '../proof/containment.js';
 import { splineForm } from '../proof/enclosure.js';
 import { reduceByParts, reduceSweep } from './by-parts.js';
 import { missesAngle, type Goal, type Reduced } from './goal.js';
@@ -51,7 +52,7 @@ function surfaceRefits(surface: Surface, goal: Goal): Refit[] {
 }
 
 function refitsOf(geometry: Freeform, goal: Goal): Refit[] {
-  if (geometry.type === 'triangle' || ('radii' in geometry && geometry.radii)) return [];
+  if (geometry.type === 'triangle' || nestedRadius(geometry)) return [];
   if (!isCurve(geometry)) return surfaceRefits(geometry, goal);
   if (geometry.type !== 'polycurve' || !hasExactPart(geometry, goal)) return wholeRefits(geometry, goal);
   return [() => reduceByParts(geometry, goal, (part) => simplifySegments(geometry, part))];

@@ -1,7 +1,7 @@
 import { verify } from '../../../src/index.js';
 import { defaultTolerance } from '../../../src/operations/shared/settings.js';
 import { component } from '../component.js';
-import { figure, geometry, length, modelOf } from './common.js';
+import { ANGLE, TURN, angleOption, figure, geometry, length, modelOf } from './common.js';
 
 export const verifyComponent = component({
   name: 'verify',
@@ -10,6 +10,10 @@ export const verifyComponent = component({
     Source: { ...geometry('The original curves, surfaces or Breps'), nickname: 'S' },
     Result: { ...geometry('Their reduced forms, in the same order'), nickname: 'R' },
     Tolerance: length('T', "The distance to prove. 0 takes a quarter of the document's tolerance"),
+    Angle: {
+      ...ANGLE,
+      description: 'In degrees: the most that a normal or a tangent may have turned. 0 requires nothing, and −1 skips the angle',
+    },
   },
   outputs: {
     Proved: { kind: 'Boolean', nickname: 'P', description: 'True if it is proved' },
@@ -19,14 +23,16 @@ export const verifyComponent = component({
       nickname: 'V',
       description: 'Proved, refuted or undecided, with the place, the distance and what was not compared',
     },
+    Angle: TURN,
   },
-  async solve({ Source, Result, Tolerance }, document) {
+  async solve({ Source, Result, Tolerance, Angle }, document) {
     const { report } = await verify(modelOf([Source], document), modelOf([Result], document), {
       tolerance: Tolerance || defaultTolerance(modelOf([], document)).tolerance,
+      angle: angleOption(Angle),
     });
-    const [{ verdict = 'undecided', bound = -1, reason, reparametrised }] = report.objects;
+    const [{ verdict = 'undecided', bound = -1, angle = -1, reason, reparametrised }] = report.objects;
     if (reparametrised) for (const note of report.notes) document.warn(note);
     const sentences = [reason ? `${verdict}: ${reason}` : verdict, report.caveats.join(' ')];
-    return { Proved: report.pass && verdict === 'proved', Bound: bound, Verdict: sentences.filter(Boolean).join('. ') };
+    return { Proved: report.pass && verdict === 'proved', Bound: bound, Verdict: sentences.filter(Boolean).join('. '), Angle: angle };
   },
 });

@@ -13,11 +13,11 @@ import type { Goal } from '../../reduction/goal.js';
 import type { Reducer } from '../../reduction/reduce-brep.js';
 import { reduceOrSimplify } from '../../reduction/simplify.js';
 import { meetsTarget, type Target } from '../../reduction/target.js';
-import { angleCaveats, resolveAngle, type AngleOptions } from '../shared/angle.js';
+import { angleCaveats, resolveAngle, type AngleFactors, type AngleOptions } from '../shared/angle.js';
 import { isForStep, withReadingFault, type FormatOptions } from '../shared/destination.js';
 import { defaultTolerance, resolveTarget, type TargetOptions } from '../shared/settings.js';
 import { notesOn } from './notes.js';
-import { reduceObject, type Change, type Placing, type ReducedObject, type ReduceRow } from './object.js';
+import { reduceObject, type Change, type ReducedObject, type ReduceRow } from './object.js';
 import { reduceSplines, substitution } from './stored.js';
 
 export type { ReduceRow };
@@ -96,7 +96,7 @@ function reduceObjects(
   const patched = source.objects.map((object) => (forStep || options.format === undefined ? storedOf(source, object) : undefined));
   const distortionOf = placementStretch(source, distortionBound);
   const placings = source.objects.map((object) => ({ stretch: stretchOf(object), distortion: distortionOf(object) }));
-  const tightest = new Map<StoredSpline, Placing>();
+  const tightest = new Map<StoredSpline, AngleFactors>();
   placings.forEach((placing, i) => {
     for (const spline of patched[i]?.splines ?? []) {
       const { stretch, distortion } = tightest.get(spline) ?? placing;
@@ -104,7 +104,7 @@ function reduceObjects(
     }
   });
   const total = source.objects.reduce((sum, { geometry }) => sum + partsOf(geometry).length, tightest.size);
-  const ownGoal = (placing: Placing): Goal => ({
+  const ownGoal = (placing: AngleFactors): Goal => ({
     ...goal,
     tolerance: ownTolerance(goal.tolerance, placing.stretch),
     angle: goal.angle && { ...goal.angle, degrees: (ANGLE_SHARE * goal.angle.degrees) / placing.distortion },

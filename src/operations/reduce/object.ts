@@ -4,16 +4,17 @@ import { isFreeform } from '../../geometry/domain.js';
 import { roundUp } from '../../geometry/rounding.js';
 import type { Brep } from '../../geometry/types.js';
 import type { Geometry, ModelObject } from '../../model/model.js';
-import { countControlPoints, isIntervalNet } from '../../model/parts.js';
+import { countControlPoints, partsOf } from '../../model/parts.js';
 import { placedBound } from '../../model/placement.js';
 import { BOUND_KEY, VERSION_KEY, recordedLength } from '../../model/records.js';
 import { rowFor, type ReportRow } from '../../model/report.js';
 import { EXTERNAL_FILE, type Stored } from '../../model/stored.js';
 import type { ZoneUsage } from '../../model/bands.js';
+import { nestedRadius } from '../../proof/containment.js';
 import type { Goal, Reduced } from '../../reduction/goal.js';
 import { reduceBrep, type Reducer } from '../../reduction/reduce-brep.js';
 import { meetsTarget, type Target } from '../../reduction/target.js';
-import { angleFields, demandAngle, type AngleFields } from '../shared/angle.js';
+import { angleFields, demandAngle, type AngleFactors, type AngleFields } from '../shared/angle.js';
 import type { ReducedSplines } from './stored.js';
 
 export interface Change {
@@ -52,8 +53,8 @@ function obstacleOf(geometry: Geometry, target: Target): Pick<ReportRow, 'status
   if (geometry.type === 'foreign' && geometry.kind === EXTERNAL_FILE) {
     return { status: 'skipped', reason: 'it is another file: reduce that too' };
   }
-  if (isFreeform(geometry) && isIntervalNet(geometry) && !meetsTarget(geometry, target)) {
-    return { status: 'failed', reason: 'it is an interval net, whose radii a fit would lose: use tolband enclose' };
+  if (partsOf(geometry).some((part) => nestedRadius(part) && !meetsTarget(part, target))) {
+    return { status: 'failed', reason: 'it is an interval net, or holds one, whose radii a fit would lose: use tolband enclose' };
   }
   return undefined;
 }
@@ -75,12 +76,6 @@ function whyUnchanged({ simplify }: Goal, stored: Stored | undefined): string {
   return `it already meets the target${simplify ? ', and no refit has fewer control points' : ''}`;
 }
 
-/** The most by which an object's placements multiply a length, and an angle. */
-export interface Placing {
-  stretch: number;
-  distortion: number;
-}
-
 const pointsOf = ({ splines }: Stored): number => splines.reduce((sum, { geometry }) => sum + geometry.points.length / 3, 0);
 
 /** The goal is in the object's own coordinates. With `patch`, the object's stored splines have been reduced already, and they are what its row counts. */
@@ -88,7 +83,7 @@ export function reduceObject(
   object: ModelObject,
   goal: Goal,
   reducer: Reducer,
-  { stretch, distortion }: Placing,
+  factors: AngleFactors,
   patch?: { stored: Stored; changed: ReducedSplines['changed'] },
 ): ReducedObject {
   const { geometry: source, userText } = object;
@@ -112,7 +107,7 @@ export function reduceObject(
   const parts = [...changes.flatMap((change) => (change ? [[change.spline.id, change] as const] : [])), ...result.parts];
   const bound = placedBound(
     parts.reduce((most, [, part]) => Math.max(most, part.bound), 0),
-    stretch,
+    factors.stretch,
   );
   const isLeft = isSame && stored?.splines.some((spline) => !meetsTarget(spline.geometry, goal));
   const earlier = recordedLength(userText, BOUND_KEY);
@@ -127,8 +122,7 @@ export function reduceObject(
       ...(goal.angle &&
         angleFields(
           parts.map(([name, { turn }]) => [name, turn]),
-          distortion,
-          stretch,
+          factors,
         )),
       ...(earlier && { totalBound: total }),
       controlPoints: stored

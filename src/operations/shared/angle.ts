@@ -6,7 +6,7 @@ import type { Turn } from '../../proof/angle/search.js';
 import { missesAngle, type AngleGoal, type Goal, type Reduced } from '../../reduction/goal.js';
 
 /** Slopes are compared, and they grow without end towards a right angle. */
-const MOST_DEGREES = 60;
+export const MOST_DEGREES = 60;
 
 export interface AngleOptions {
   /** In degrees: the most that a normal, or a curve's tangent, may turn. By default half the model's angle tolerance, or 0.5. */
@@ -47,11 +47,11 @@ export function resolveAngle({ angleTolerance = 1 }: Model, given: AngleOptions[
 }
 
 function whyMissed({ attained, places: [place], leftOut }: Turn): string {
-  if (attained) return `it turns by ${formatLength(attained, 'none')}° at ${formatParameter(place)}`;
+  if (attained) return `it turns by ${formatLength(attained, 'none')}° or more at ${formatParameter(place)}`;
   if (place) return `it cannot be decided near ${formatParameter(place)}`;
   return leftOut
     ? `the source has no direction on much of it, around ${formatParameter(leftOut.at)}`
-    : 'a surface that is swept from it cannot be read';
+    : 'it, or a surface that is swept from it, cannot be read';
 }
 
 /** Throws unless the angle holds or is not required. */
@@ -60,17 +60,26 @@ export function demandAngle(reduced: Reduced, { angle }: Goal): Reduced {
   throw new Unreachable(`no fit was found that keeps the angle: in the best, ${whyMissed(reduced.turn!)}`);
 }
 
-/** An object's angle from its parts'. Its placements may multiply an angle by `distortion`, and a length by `stretch`. */
+/** What an object's placements do to what was proved in its own coordinates. */
+export interface AngleFactors {
+  /** The most by which they multiply a length, and an angle. */
+  stretch: number;
+  distortion: number;
+  /** What they add to an angle, in degrees, where the result is placed in another way. */
+  tilt?: number;
+}
+
+/** An object's angle from its parts'. */
 export function angleFields(
   parts: Iterable<readonly [part: string | undefined, Turn | undefined]>,
-  distortion: number,
-  stretch: number,
+  { stretch, distortion, tilt = 0 }: AngleFactors,
 ): AngleFields {
-  let most = 0;
+  if (tilt === Infinity) return { angleReason: 'a copy of it is placed at another angle' };
+  let most = tilt;
   const [missed, leftOut]: [string[], AngleLeftOut[]] = [[], []];
   for (const [part, turn] of parts) {
     if (turn?.bound === Infinity) missed.push(`${part ? `${part}: ` : ''}${whyMissed(turn)}`);
-    else if (turn) most = Math.max(most, turn.bound * distortion);
+    else if (turn) most = Math.max(most, turn.bound * distortion + tilt);
     if (!turn?.leftOut || turn.bound === Infinity) continue;
     const { at, size } = turn.leftOut;
     leftOut.push({ part, parameter: at, ...(size < Infinity && { [at.length === 1 ? 'length' : 'area']: size * stretch ** at.length }) });
@@ -81,9 +90,16 @@ export function angleFields(
   return { angleReason: `${missed[0]}${others}${most ? `. The rest turns by at most ${formatAngle(most)}` : ''}` };
 }
 
-/** What a verdict on the angle does not cover. */
 export function angleCaveats(rows: readonly AngleFields[], units: Model['units']): string[] {
   const missed = rows.filter(({ angleReason }) => angleReason).length;
+  return [
+    ...(missed ? [`The angle is not proved for ${plural(missed, 'object')}, where only the distance holds.`] : []),
+    ...leftOutCaveats(rows, units),
+  ];
+}
+
+/** One sentence, if anything is left out. */
+export function leftOutCaveats(rows: readonly AngleFields[], units: Model['units']): string[] {
   const places = rows.flatMap(({ leftOut }) => leftOut ?? []);
   const sizes = (['length', 'area'] as const).flatMap((key) => {
     const own = places.filter(({ parameter }) => (parameter.length === 1) === (key === 'length'));
@@ -93,8 +109,5 @@ export function angleCaveats(rows: readonly AngleFields[], units: Model['units']
       total < Infinity ? `at most ${formatBound(total, units, 2)}${key === 'area' && units !== 'none' ? '²' : ''}` : 'thin strips';
     return `${size} of ${plural(own.length, key === 'area' ? 'surface' : 'curve')}`;
   });
-  return [
-    ...(missed ? [`The angle is not proved for ${plural(missed, 'object')}, where only the distance holds.`] : []),
-    ...(sizes.length ? [`The angle leaves out ${sizes.join(' and ')}, where the source has no normal or tangent.`] : []),
-  ];
+  return sizes.length ? [`The angle leaves out ${sizes.join(' and ')}, where the source has no normal or tangent.`] : [];
 }

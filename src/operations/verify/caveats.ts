@@ -17,6 +17,7 @@ export const CAVEAT = {
   radii: 'Compared by their centres, as the result holds no interval radii',
   bands: 'Tolerance bands missing from the result, or changed, on',
   hidden: 'Hidden in the result only',
+  angle: (degrees: number): string => `Normals or tangents are not proved to be within ${degrees}°, which --angle would require, on`,
   gaps: 'Edges and vertices state wider tolerances than the bound explains, on',
   parameters: 'Refuted at equal parameters, though they may be the same shapes, which tolband check measures',
 };

@@ -6,21 +6,24 @@ import type { Mending } from '../../geometry/exchange/mending.js';
 import { isBounded } from '../../geometry/exchange/paths.js';
 import type { Body, Path } from '../../geometry/exchange/types.js';
 import { roundDown, roundUp } from '../../geometry/rounding.js';
-import { stretchBound } from '../../geometry/stretch.js';
+import { distortionBound, stretchBound } from '../../geometry/stretch.js';
 import { IDENTITY, compose, determinant, evenScale, transformPoints } from '../../geometry/transform.js';
 import type { Brep, Freeform, PointCloud } from '../../geometry/types.js';
 import { norm } from '../../geometry/vector.js';
 import { groupBy } from '../../groups.js';
 import { type Model, type ModelObject, storedOf } from '../../model/model.js';
 import { partsOf } from '../../model/parts.js';
-import { compositionError, placements, type Placement } from '../../model/placement.js';
+import { compositionError, placementStretch, placements, type Placement } from '../../model/placement.js';
 import type { Stored } from '../../model/stored.js';
 import { plural } from '../../model/wording.js';
 import { worseOf, type Comparison } from '../../proof/compare.js';
 import { nestedRadius } from '../../proof/containment.js';
 import { compareWithPath, constructionError, type ConversionOptions } from '../../proof/converted.js';
 import { compareWithBody } from '../../proof/converted-body.js';
+import type { AngleGoal } from '../../reduction/goal.js';
 import { sidesOf } from '../../tolerance/side.js';
+import type { AngleFactors } from '../shared/angle.js';
+import { tiltOf, withAngle } from './angle.js';
 import { CAVEAT } from './caveats.js';
 import { cornersAround } from './extent.js';
 import { fail, judge, passOver, type Finding, type Pairing } from './finding.js';
@@ -57,12 +60,14 @@ const isFlattened = ({ geometry }: ModelObject): boolean => geometry.type === 'i
 class ConvertedFile {
   private readonly before: Map<string, Placement[]>;
   private readonly after: Map<string, Placement[]>;
+  private readonly distortionOf: (object: ModelObject) => number;
 
   constructor(
     source: Model,
     private readonly result: Model,
   ) {
     this.before = groupBy(placements(source), ({ object, instances }) => (instances.some(isFlattened) ? [] : [object.id]));
+    this.distortionOf = placementStretch(result, distortionBound);
     this.after = groupBy(placements(result), ({ object }) => [this.sourceId(object)]);
   }
 
@@ -80,7 +85,8 @@ class ConvertedFile {
   }
 
   /** Copies are paired in order. For T x in the source and T′ q here, ‖T x − T′ q‖ ≤ ‖(T − T′ B) x‖ + ‖T′‖ ‖B x − q‖, with B as applied. */
-  compare({ id, geometry }: ModelObject, tolerance: number): Comparison {
+  compare({ id, geometry }: ModelObject, tolerance: number): Comparison & { factors: AngleFactors } {
+    const factors = { stretch: 1, distortion: 1, tilt: 0 };
     const shape = geometry as Freeform | Brep | PointCloud;
     const corners = cornersAround(shape);
     const reach = Math.max(0, ...corners.map(norm));
@@ -100,6 +106,9 @@ class ConvertedFile {
             placingError(before, reach) + placingError(after, appliedReach) + (applied ? constructionError(appliedReach) : 0);
           shift = Math.max(shift, roundUp(Math.max(0, ...moves) + rounding));
           stretch = Math.max(stretch, after.instances.length ? stretchBound(after.transform) + compositionError(after) : 1);
+          factors.tilt = Math.max(factors.tilt, tiltOf(before, after, applied && placed));
+          factors.distortion = Math.max(factors.distortion, this.distortionOf(after.object));
+          factors.stretch = Math.max(factors.stretch, stretch);
           shrink = Math.min(shrink, Math.max(0, (evenScale(after.transform) ?? 0) * (1 - 1e-9) - compositionError(after)));
         }
         if (!(shift < tolerance)) throw new InputError('it is placed in another way');
@@ -115,11 +124,11 @@ class ConvertedFile {
         return { ...own, attained, bound: roundUp(shift + stretch * (own.bound + sides)) };
       },
     );
-    return results.reduce(worseOf);
+    return { ...results.reduce(worseOf), factors };
   }
 }
 
-export function pairConverted(source: Model, result: Model, tolerance: number): Pairing {
+export function pairConverted(source: Model, result: Model, tolerance: number, angle?: AngleGoal): Pairing {
   const file = new ConvertedFile(source, result);
   const isRecorded = [...result.origin!.stored!.values()].some((stored) => stored.source);
   const find = (object: ModelObject): Finding => {
@@ -136,7 +145,9 @@ export function pairConverted(source: Model, result: Model, tolerance: number): 
     }
     if (before !== after) return fail('refuted', `it appears ${plural(after, 'time')}, and ${plural(before, 'time')} in the source`);
     const hasRadii = partsOf(geometry).some(nestedRadius);
-    return { ...(hasRadii && { caveat: CAVEAT.radii }), ...judge(file.compare(object, tolerance), tolerance, source.units) };
+    const { factors, ...comparison } = file.compare(object, tolerance);
+    const finding = { ...(hasRadii && { caveat: CAVEAT.radii }), ...judge(comparison, tolerance, source.units) };
+    return comparison.angles ? withAngle(finding, comparison.angles, angle, factors) : finding;
   };
   const sources = new Map(source.objects.map((object) => [object.id, object]));
   const isAdded = (object: ModelObject): boolean => {

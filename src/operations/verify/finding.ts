@@ -5,6 +5,7 @@ import type { ReportRow } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
 import { formatBound, formatLength } from '../../model/wording.js';
 import type { Comparison } from '../../proof/compare.js';
+import type { AngleFields } from '../shared/angle.js';
 import { CAVEAT } from './caveats.js';
 import { seemAlike } from './samples.js';
 
@@ -17,7 +18,7 @@ export interface Witness {
   distance: number;
 }
 
-export interface VerifyRow extends ReportRow {
+export interface VerifyRow extends ReportRow, AngleFields {
   /** Absent on what was not compared, and on an instance that is in order, since its objects have the verdicts. */
   verdict?: 'proved' | 'refuted' | 'undecided';
   /** The largest distance that was found. */

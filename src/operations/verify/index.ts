@@ -5,6 +5,7 @@ import { TOLERANCE_KEY, recordedLength } from '../../model/records.js';
 import { createReport, rowFor, type Outcome, type Progress, type Report } from '../../model/report.js';
 import { resolvePositiveLength, type Length } from '../../model/units.js';
 import { formatLength, plural } from '../../model/wording.js';
+import { leftOutCaveats, resolveAngle, type AngleOptions } from '../shared/angle.js';
 import { defaultTolerance } from '../shared/settings.js';
 import { CAVEAT, fileCaveats, losesBands, sentencesOf } from './caveats.js';
 import { fail, findingOf, type Finding, type VerifyRow } from './finding.js';
@@ -14,13 +15,15 @@ import { drawingsIn, looksDrawn } from './unpaired.js';
 
 export type { VerifyRow };
 
-export interface VerifyOptions extends Progress {
+export interface VerifyOptions extends AngleOptions, Progress {
   /** By default, the one that the result records. */
   tolerance?: Length;
 }
 
 export interface VerifyReport extends Report<VerifyRow> {
   tolerance: number;
+  /** The limit, in degrees, unless there is none. Only one that was given is a requirement. */
+  angle?: number;
   /** What the verdict does not cover, as sentences that belong beside it. */
   caveats: string[];
 }
@@ -72,7 +75,8 @@ export async function verify(source: Model, result: Model, options: VerifyOption
     throw new InputError(`the source's units are ${source.units}, and the result's are ${result.units}`);
   }
   const { tolerance, caveats, notes } = toleranceFor(source, result, options.tolerance);
-  const pairing = (isConverted ? (await import('./converted.js')).pairConverted : pairModels)(source, result, tolerance);
+  const angle = resolveAngle(source, options.angle);
+  const pairing = (isConverted ? (await import('./converted.js')).pairConverted : pairModels)(source, result, tolerance, angle);
   const [reviewGaps, wasHidden, isHidden] = [gapReviewer(source, result, tolerance), hiddenIn(source), hiddenIn(result)];
   const counted: [heading: string, type: string][] = [];
   const rowOf = (object: ModelObject, { caveat, ...finding }: Finding, ...more: (string | false | undefined)[]): VerifyRow => {
@@ -109,7 +113,8 @@ export async function verify(source: Model, result: Model, options: VerifyOption
   const report = {
     ...head,
     tolerance,
-    caveats: [...sentencesOf(counted), ...fileCaveats(source, result), ...caveats],
+    ...(angle && { angle: angle.degrees }),
+    caveats: [...sentencesOf(counted), ...leftOutCaveats(rows, source.units), ...fileCaveats(source, result), ...caveats],
     objects,
     notes: [...earlierNotes, ...notes, ...notesOn(rows, result.objects.filter(drawingsIn(source, result)).length)],
   };

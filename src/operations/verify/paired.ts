@@ -7,6 +7,7 @@ import { rowFor } from '../../model/report.js';
 import { EXTERNAL_FILE } from '../../model/stored.js';
 import { IDENTICAL, sameData } from '../../proof/compare.js';
 import { comparePoints } from '../../proof/compare-points.js';
+import type { AngleGoal } from '../../reduction/goal.js';
 import { CAVEAT } from './caveats.js';
 import { pointsOn } from './extent.js';
 import { fail, findingOf, passOver, type Finding, type Pairing } from './finding.js';
@@ -95,8 +96,8 @@ function strayInstances({ source, result, changed, blamed }: Placing): Map<Model
   ]);
 }
 
-export function pairModels(source: Model, result: Model, tolerance: number): Pairing {
-  const placing = new Placing(source, result, tolerance);
+export function pairModels(source: Model, result: Model, tolerance: number, angle?: AngleGoal): Pairing {
+  const placing = new Placing(source, result, tolerance, angle);
   const isDrawn = drawingsIn(source, result);
   const [sources, results] = [source, result].map(({ objects }) => objects.filter(({ geometry }) => geometry.type !== 'instance'));
   const design = sources.filter((object) => !looksDrawn(object));

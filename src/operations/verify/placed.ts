@@ -1,6 +1,7 @@
 /** Objects as their blocks place them. For T x in the source and T′ q in the result, ‖T x − T′ q‖ ≤ ‖(T − T′) x‖ + ‖T′ (x − q)‖. */
+import { isExact } from '../../geometry/domain.js';
 import { roundDown, roundUp } from '../../geometry/rounding.js';
-import { stretchBound } from '../../geometry/stretch.js';
+import { distortionBound, stretchBound } from '../../geometry/stretch.js';
 import { columnOf, determinant, linearPart, transformPoint } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
 import { AXES, distance, norm, pointAt } from '../../geometry/vector.js';
@@ -19,6 +20,8 @@ import { plural } from '../../model/wording.js';
 import { IDENTICAL, sameData, withSlack, worseOf, type Comparison } from '../../proof/compare.js';
 import { constructionError } from '../../proof/converted.js';
 import type { ProofOptions } from '../../proof/prover.js';
+import type { AngleGoal } from '../../reduction/goal.js';
+import { tiltOf, withAngle } from './angle.js';
 import { cornersAround, pointsOn } from './extent.js';
 import { fail, judge, type Finding } from './finding.js';
 import { pairAll } from './nearest.js';
@@ -42,10 +45,12 @@ export const movesOf = (points: readonly Point[], before: Transform, after: Tran
 /** A model's blocks, which are expanded only if that is needed. */
 export class Copies {
   readonly stretchOf: (object: ModelObject) => number;
+  readonly distortionOf: (object: ModelObject) => number;
   private expanded?: Map<ModelObject, Placement[]>;
 
   constructor(readonly model: Model) {
     this.stretchOf = placementStretch(model);
+    this.distortionOf = placementStretch(model, distortionBound);
   }
 
   of(object: ModelObject): Placement[] {
@@ -62,7 +67,8 @@ export class Copies {
     let worst = IDENTICAL;
     for (const alike of groupBy(copies, ({ transform }) => [String(linearPart(transform))]).values()) {
       const error = alike.reduce((most, copy) => Math.max(most, compositionError(copy)), 0);
-      worst = worseOf(worst, withSlack(error && roundUp(error * own.bound), { tolerance, transform: alike[0].transform }, compare));
+      const placed = withSlack(error && roundUp(error * own.bound), { tolerance, transform: alike[0].transform }, compare);
+      worst = { ...worseOf(worst, placed), angles: placed.angles };
       if (worst.attained > tolerance) return { ...worst, bound };
     }
     return worst;
@@ -84,6 +90,7 @@ export class Placing {
     source: Model,
     result: Model,
     private readonly tolerance: number,
+    private readonly angle?: AngleGoal,
   ) {
     [this.source, this.result] = [new Copies(source), new Copies(result)];
     const instances = [...source.objects, ...result.objects].filter(isInstance);
@@ -112,7 +119,14 @@ export class Placing {
     const worst = shifts.reduce((most, shift, i) => (shift > shifts[most] ? i : most), 0);
     const shift = shifts[worst] ?? 0;
     const own = (options: ProofOptions): Comparison => this.result.compare(compare, other, options.tolerance!);
-    if (shift < tolerance) return judge(withSlack(shift, { tolerance }, own), tolerance, this.source.model.units);
+    if (shift < tolerance) {
+      const comparison = withSlack(shift, { tolerance }, own);
+      const finding = judge(comparison, tolerance, this.source.model.units);
+      if (!this.angle || !(isExact(object.geometry) || comparison.angles)) return finding;
+      const tilt = before.reduce((most, copy, i) => Math.max(most, tiltOf(copy, after[partners[i]])), 0);
+      const factors = { stretch: this.result.stretchOf(other), distortion: this.result.distortionOf(other), tilt };
+      return withAngle(finding, comparison.angles ?? [], this.angle, factors);
+    }
 
     const { bound } = own({ tolerance });
     const attained = Math.max(0, roundDown(leastShift(before[worst], after[partners[worst]], corners) - bound));

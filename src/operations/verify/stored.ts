@@ -4,6 +4,8 @@ import { roundUp } from '../../geometry/rounding.js';
 import { stretchBound } from '../../geometry/stretch.js';
 import type { NurbsCurve } from '../../geometry/types.js';
 import type { Outline, Stored, StoredSpline } from '../../model/stored.js';
+import { NO_TURN, type Turn } from '../../proof/angle/search.js';
+import { proveProfile } from '../../proof/angle/sweeps.js';
 import { IDENTICAL, WorstPart, compareFreeforms, sameData, type Comparison } from '../../proof/compare.js';
 import { spaceMetric } from '../../proof/parameter-curve.js';
 import { prove, type ProofOptions } from '../../proof/prover.js';
@@ -24,6 +26,13 @@ export function compareSplines(source: Stored, result: Stored, options: ProofOpt
     if (before.fixed) throw new InputError(`it has changed, and ${before.fixed}`);
     // The entities around a spline refer to its parameters, so it must keep them.
     if (!sameData(domainsOf(before.geometry), domainsOf(after.geometry))) throw new InputError('it has another domain');
+    if (before.sweeps && !before.on && before.geometry.type === 'curve' && after.geometry.type === 'curve') {
+      const [geometry, sweeps, profile] = [before.geometry, before.sweeps, after.geometry];
+      const proveAngle = (degrees: number): Turn =>
+        proveProfile(geometry, profile, sweeps, { angle: { degrees, across: own.tolerance }, sufficient: Infinity }).turn ??
+        NO_TURN;
+      return { ...compareFreeforms(geometry, profile, own), angles: [{ prove: proveAngle }] };
+    }
     if (!before.on || after.geometry.type !== 'curve') return compareFreeforms(before.geometry, after.geometry, own);
     // The move on the source's surface, and then the surface's own. No lower bound follows from that.
     const { carrier, angleUnit, spline } = before.on;

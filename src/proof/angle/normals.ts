@@ -86,7 +86,14 @@ export class Normals {
       for (let c = 3 * at; c < 3 * at + 3; c++) points[c] *= weights[at];
     });
     const roundings = 20 * (p + q) + roundingsOf({ m: p, n: q }) + 15;
-    return { indices, points, weights, radius, rates, error: 3.03 * roundings * ROUNDOFF * radius + SLOPE_SLACK * this.form.slack };
+    return {
+      indices,
+      points,
+      weights,
+      radius,
+      rates,
+      error: 3.03 * roundings * ROUNDOFF * radius + SLOPE_SLACK * (this.form.slack - (this.form.drift?.part ?? 0)),
+    };
   }
 
   /** The span's coefficients, differentiated in `direction` unless that is −1, and only then cut, so that a thin cell loses no digits. */

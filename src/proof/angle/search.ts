@@ -13,6 +13,8 @@ export interface AngleLimit {
   degrees: number;
   /** The whole domain by default. */
   region?: Region;
+  /** A shape may be left out whole if it is no more than this across. The tolerance by default. */
+  across?: number;
 }
 
 /** Where the source has no normal, so that the angle says nothing. */
@@ -32,6 +34,9 @@ export interface Turn {
   places: number[][];
   leftOut?: LeftOut;
 }
+
+/** For a pair that could not be looked at. */
+export const NO_TURN: Turn = { bound: Infinity, attained: 0, places: [] };
 
 /** The same, told in other parameters. */
 export function withParameters({ places, leftOut, ...turn }: Turn, map: (at: number[]) => number[]): Turn {
@@ -164,7 +169,8 @@ export class TurnSearch implements CellVisitor {
       });
     }
     const { leftOut, places } = this;
-    const allowed = Math.max(MOST_LEFT_OUT * this.quick.size, tolerance < Infinity ? tolerance ** this.dimensions : 0);
+    const { across = tolerance } = this.angle;
+    const allowed = Math.max(MOST_LEFT_OUT * this.quick.size, across < Infinity ? across ** this.dimensions : 0);
     const isProved = !places.length && (!leftOut || leftOut.size <= allowed);
     return {
       bound: isProved ? this.upper * DEGREES * MARGIN : Infinity,

@@ -5,6 +5,7 @@ import { bezierCurve } from '../../geometry/spline/net.js';
 import type { Curve, NurbsCurve, Point, Surface } from '../../geometry/types.js';
 import { add, norm, pointAt, scale } from '../../geometry/vector.js';
 import { prove, type Proof, type ProofOptions } from '../prover.js';
+import { NO_TURN } from './search.js';
 
 const STRIP_ANGLE = 0.1;
 
@@ -27,7 +28,7 @@ export function proveProfile(source: NurbsCurve, candidate: Curve, sweeps: reado
     if (!turn || turn.bound === Infinity) break;
     const strip =
       sweep && prove(stripOf(sweep, source, size), stripOf(sweep, candidate, size), { angle: options.angle, sufficient: Infinity }).turn;
-    if (!strip) return { ...proof, turn: { bound: Infinity, attained: 0, places: [] } };
+    if (!strip) return { ...proof, turn: NO_TURN };
     const strips = sweep.type === 'revolved' ? Math.ceil((2 * Math.PI) / STRIP_ANGLE) : Infinity;
     const leftOut = strip.leftOut && { ...strip.leftOut, size: strips * strip.leftOut.size };
     turn = { ...strip, bound: Math.max(turn.bound, strip.bound), leftOut: leftOut ?? turn.leftOut };
