@@ -20,7 +20,15 @@ const USE_NODE = ['src/formats', 'plugin', 'src/cli'];
 /** The entry points are above every folder, and the other loose files of src/ below them all. */
 const ENTRY_POINTS = ['src/index.ts', 'src/kernel.ts'];
 
-function forbidding(climbing, patterns = []) {
+/** Outside src/proof, nothing may turn a number into a `Bound`. */
+const UNPROVED = 'Only src/proof makes a bound: see src/proof/bound.ts.';
+const FORGERIES = [
+  'ImportSpecifier[imported.name="certified"]',
+  'MemberExpression[property.name="certified"]',
+  ':matches(TSAsExpression, TSTypeAssertion) > .typeAnnotation Identifier[name="Bound"]',
+].map((selector) => ({ selector, message: UNPROVED }));
+
+function forbidding(climbing, patterns = [], syntax = FORGERIES) {
   const message = 'This import climbs: see docs/architecture.md.';
   return {
     'no-restricted-imports': ['error', { patterns: [{ regex: climbing, message }, ...patterns] }],
@@ -28,6 +36,7 @@ function forbidding(climbing, patterns = []) {
       'error',
       { selector: `ImportExpression[source.value=/${climbing}/]`, message },
       { selector: `TSImportType Literal[value=/${climbing}/]`, message },
+      ...syntax,
     ],
   };
 }
@@ -38,7 +47,10 @@ function onlyDownFrom(folder, level) {
     .filter((other) => other !== folder);
   const names = others.map((other) => other.replace('src/', '')).join('|');
   const node = USE_NODE.includes(folder) ? [] : [{ regex: '^node:', message: 'Only formats, cli and plugin may use Node.' }];
-  return { files: [`${folder}/**`], rules: forbidding(`^(\\.\\.\\x2F)+(src\\x2F)?(${names || '$'})\\x2F`, node) };
+  return {
+    files: [`${folder}/**`],
+    rules: forbidding(`^(\\.\\.\\x2F)+(src\\x2F)?(${names || '$'})\\x2F`, node, folder === 'src/proof' ? [] : FORGERIES),
+  };
 }
 
 const importsIn = (file, text) =>

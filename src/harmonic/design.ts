@@ -2,6 +2,7 @@
 import { InputError } from '../errors.js';
 import { isBezier } from '../geometry/bezier/shape.js';
 import { rationalForm, reverseForm } from '../geometry/spline/rational-form.js';
+import type { Bound } from '../proof/bound.js';
 import { joinEdges, reconcileWeights, type Gap, type Reconciled } from './boundary/chain.js';
 import { edgeDeviation, formatNumber, type Edge } from './boundary/edge.js';
 import { FILL_LIMITS } from './solve/fair.js';
@@ -25,7 +26,7 @@ interface PlacedSide {
   source: number;
   name: string;
   /** Proved: the Hausdorff distance between the side and its part of the curve. */
-  bound: number;
+  bound: Bound;
   secondRow: boolean;
   /** With the largest angle in degrees found between their tangent planes and the patch's. */
   neighbours?: { ids: string[]; angle: number };

@@ -6,7 +6,7 @@ import { InputError } from '../errors.js';
 import { roundDown, roundUp } from '../geometry/rounding.js';
 import type { Net } from '../geometry/types.js';
 import { validateNumbers } from '../geometry/validate.js';
-import { norm } from '../geometry/vector.js';
+import { outerRadius } from '../proof/containment.js';
 
 export interface Nested<T> {
   /** Lies inside the set that was given. */
@@ -42,17 +42,8 @@ export function offsetToIntervals<N extends Net>(net: N, distance: number | Arra
 }
 
 /** The distances of two offset regions about the centre. The outer one is max ‖eᵢ‖, which is never above (17.2.4) or (17.4.4). */
-export function intervalToOffsets({ radii }: Net, { planar }: OffsetOptions = {}): Nested<number> {
-  if (!radii) return { inner: 0, outer: 0 };
-  let [inner, outer] = [Infinity, 0];
-  for (let at = 0; at < radii.length; at += 3) {
-    const x = radii[at],
-      y = radii[at + 1],
-      z = planar ? 0 : radii[at + 2];
-    inner = Math.min(inner, x, y, planar ? Infinity : z);
-    // Scaled, so that no square underflows.
-    const most = Math.max(x, y, z);
-    if (most > 0) outer = Math.max(outer, roundUp(most * norm([x / most, y / most, z / most])));
-  }
-  return { inner, outer };
+export function intervalToOffsets(net: Net, { planar }: OffsetOptions = {}): Nested<number> {
+  const axes = planar ? 2 : 3;
+  const inner = net.radii?.reduce((least, radius, at) => (at % 3 < axes ? Math.min(least, radius) : least), Infinity) ?? 0;
+  return { inner, outer: outerRadius(net, axes) };
 }

@@ -1,3 +1,4 @@
+import { largestOf, scaledBy, type Bound } from '../proof/bound.js';
 import { v5 } from 'uuid';
 import { isFreeform, isNet } from '../geometry/domain.js';
 import { thickness } from '../interval/net.js';
@@ -47,6 +48,7 @@ export interface EnclosingNet {
 
 /** Lengths are as placed in the model. `bound` is the furthest that the source, or any point of the enclosure, is from its centre net. */
 export interface EncloseRow extends ReportRow {
+  bound?: Bound;
   /** The enclosure's mean width over its domain and the three axes. Of a Brep, that of its thickest face. */
   thickness?: number;
   /** The same of the source, if that is an interval net. */
@@ -141,17 +143,17 @@ function resultFor(object: ModelObject, space: Space, stretch: number): Result {
     enclosures.push(found);
   }
   const placed = (length: number): number => placedBound(length, stretch);
-  const most = (key: 'bound' | 'thickness' | 'width'): number =>
-    placed(enclosures.reduce((top, enclosure) => Math.max(top, enclosure[key]), 0));
+  const most = (key: 'thickness' | 'width'): number => placed(enclosures.reduce((top, enclosure) => Math.max(top, enclosure[key]), 0));
+  const bound = largestOf(enclosures.map((enclosure) => enclosure.bound));
   const isKept = isNet(geometry) && enclosures[0].pieces[0].net.points === geometry.points;
-  const nets = netsFor(object, enclosures, isKept ? 0 : most('bound'));
+  const nets = netsFor(object, enclosures, isKept ? 0 : placed(bound));
   return {
     nets: enclosures[0].pieces[0].net === geometry ? [object] : nets.map((net) => net.object),
     diverges: enclosures.some(({ diverges }) => diverges),
     row: {
       ...rowFor(object),
       status: isKept ? 'unchanged' : 'reduced',
-      bound: most('bound'),
+      bound: scaledBy(bound, stretch),
       thickness: most('thickness'),
       ...(isNet(geometry) && geometry.radii && { sourceThickness: placed(thickness(geometry)) }),
       width: most('width'),

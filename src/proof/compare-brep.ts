@@ -2,6 +2,7 @@
 import { InputError, within } from '../errors.js';
 import { roundUp } from '../geometry/rounding.js';
 import type { Brep, Face, Loop, Trim } from '../geometry/types.js';
+import { sumOf } from './bound.js';
 import { WorstPart, compareFreeforms, isWithin, sameData, stretchIn, type Comparison } from './compare.js';
 import { comparePoints } from './compare-points.js';
 import { trimMove } from './parameter-curve.js';
@@ -98,7 +99,11 @@ function compareFaces(face: Face, other: Face, match: FaceMatch, options: ProofO
         Math.max(most, trimMove(face.surface, trim, shape, { play, precision, tolerance: left, sufficient: most })),
       0,
     );
-    found = { ...surface, bound: roundUp(surface.bound + stretch * move), ...(stretch * move > tolerance / 100 && { cause: RETRIMMED }) };
+    found = {
+      ...surface,
+      bound: sumOf(surface.bound, roundUp(stretch * move)),
+      ...(stretch * move > tolerance / 100 && { cause: RETRIMMED }),
+    };
     if (isWithin(found, options) || move > left) break;
   }
   return found;

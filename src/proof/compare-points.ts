@@ -2,6 +2,7 @@
 import { ROUNDOFF, UNDERFLOW, roundDown, roundUp } from '../geometry/rounding.js';
 import { transformVector } from '../geometry/transform.js';
 import { norm, pointAt, subtract } from '../geometry/vector.js';
+import { UNBOUNDED, certified } from './bound.js';
 import { IDENTICAL, sameData, stretchIn, type Comparison } from './compare.js';
 import type { ProofOptions } from './prover.js';
 
@@ -18,6 +19,6 @@ export function comparePoints(source: Float64Array, result: Float64Array, option
   }
   // The difference rounds by u of its length, and the transform by 3 u ‖A‖_F. A NaN stays in `longest`.
   const rounding = 7 * ROUNDOFF * stretchIn(options) * longest + UNDERFLOW;
-  if (!(rounding < Infinity)) return { bound: Infinity, attained: 0 };
-  return { bound: roundUp(furthest + rounding), attained: Math.max(0, roundDown(furthest - rounding)), index };
+  if (!(rounding < Infinity)) return { bound: UNBOUNDED, attained: 0 };
+  return { bound: certified(roundUp(furthest + rounding)), attained: Math.max(0, roundDown(furthest - rounding)), index };
 }

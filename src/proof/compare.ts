@@ -7,6 +7,7 @@ import { stretchBound } from '../geometry/stretch.js';
 import type { Face, Freeform, Net, PolyCurve, Range } from '../geometry/types.js';
 import { angleBetweenForms, eitherAngle, type PendingAngle } from './angle/pending.js';
 import { regionOf } from './angle/region.js';
+import { EXACT, UNBOUNDED, certified, largestOf, lesserOf, scaledBy, sumOf, type Bound } from './bound.js';
 import { nestedRadius } from './containment.js';
 import { splineForm } from './enclosure.js';
 import { prove, type ProofOptions } from './prover.js';
@@ -20,7 +21,7 @@ export interface CompareOptions extends ProofOptions {
 
 export interface Comparison {
   /** Proved. It is 0 only if the two are the same data. */
-  bound: number;
+  bound: Bound;
   /** Why the bound may be far above the distance. */
   cause?: string;
   /** Proved: they are at least this far apart, at `at` on `part`. */
@@ -36,7 +37,7 @@ export interface Comparison {
   angles?: readonly PendingAngle[];
 }
 
-export const IDENTICAL: Comparison = { bound: 0, attained: 0 };
+export const IDENTICAL: Comparison = { bound: EXACT, attained: 0 };
 
 /** Whether two values hold the same numbers in the same shape. */
 export function sameData(a: unknown, b: unknown): boolean {
@@ -53,7 +54,7 @@ export function sameData(a: unknown, b: unknown): boolean {
 export function worseOf(a: Comparison, b: Comparison): Comparison {
   return {
     ...(b.attained > a.attained ? b : a),
-    bound: Math.max(a.bound, b.bound),
+    bound: largestOf([a.bound, b.bound]),
     cause: (b.bound > a.bound ? b : a).cause,
     reparametrised: a.reparametrised || b.reparametrised,
     angles: a.angles && b.angles ? [...a.angles, ...b.angles] : (a.angles ?? b.angles),
@@ -85,26 +86,27 @@ export function withSlack<Options extends ProofOptions>(
   compare: (options: Options) => Comparison,
 ): Comparison {
   if (slack === 0) return compare(options);
-  if (!(slack < Infinity)) return { bound: Infinity, attained: 0 };
+  if (!(slack < Infinity)) return { bound: UNBOUNDED, attained: 0 };
   const own = compare({ ...options, tolerance: options.tolerance && roundDown(roundDown(options.tolerance)) - slack });
-  return { ...own, bound: roundUp(own.bound + slack), attained: Math.max(0, roundDown(own.attained - slack)) };
+  return { ...own, bound: sumOf(own.bound, slack), attained: Math.max(0, roundDown(own.attained - slack)) };
 }
 
 /**
  * Polycurves with the same breaks, segment by segment. That spares the rounding of their knots, and is how `reduce` proves
  * an edge that uses a part of a spline.
  */
-function boundBySegments(source: PolyCurve, result: PolyCurve, options: CompareOptions): number {
-  return source.segments.reduce((most, { curve, range }, i) => {
+function boundBySegments(source: PolyCurve, result: PolyCurve, options: CompareOptions): Bound {
+  const bounds = source.segments.map(({ curve, range }, i) => {
     const other = result.segments[i];
     const domain: Range = other.range[0] < other.range[1] ? other.range : [-other.range[0], -other.range[1]];
     const isWhole = sameData([range, curveDomain(curve)], [other.range, curveDomain(other.curve)]);
-    const whole = isWhole ? provePair(curve, other.curve, options) : { bound: Infinity, attained: 0 };
+    const whole = isWhole ? provePair(curve, other.curve, options) : { bound: UNBOUNDED, attained: 0 };
     const cut = isWithin(whole, options)
       ? whole
       : prove(curveOver(curve, range, domain), curveOver(other.curve, other.range, domain), options);
-    return Math.max(most, Math.min(whole.bound, cut.bound));
-  }, 0);
+    return lesserOf(whole.bound, cut.bound);
+  });
+  return largestOf(bounds);
 }
 
 /** Every pair of curves or surfaces reaches the prover here, once the result has the source's parameters. */
@@ -113,15 +115,16 @@ function provePair(source: Freeform, result: Freeform, options: CompareOptions):
   const proof = prove(source, result, options);
   const isOpen = !isWithin(proof, options) && proof.attained <= options.tolerance!;
   if (!isOpen || source.type !== 'polycurve' || result.type !== 'polycurve' || !sameData(source.breaks, result.breaks)) return proof;
-  return { ...proof, bound: Math.min(proof.bound, boundBySegments(source, result, options)) };
+  return { ...proof, bound: lesserOf(proof.bound, boundBySegments(source, result, options)) };
 }
 
 /** An edge that uses a part of a spline may cut a sliver off a span, which has no tangent to speak of. The whole spline then does. */
 function angleOf(source: Freeform, result: Freeform, slack: number, { face, tolerance }: CompareOptions): PendingAngle {
   const between = (a: Freeform, b: Freeform): PendingAngle =>
     angleBetweenForms(() => [splineForm(a), widened(splineForm(b), slack)], face && regionOf([face]), tolerance);
-  if (source.type !== 'polycurve' || result.type !== 'polycurve' || source.segments.length + result.segments.length > 2)
+  if (source.type !== 'polycurve' || result.type !== 'polycurve' || source.segments.length + result.segments.length > 2) {
     return between(source, result);
+  }
   const [[a], [b]] = [source.segments, result.segments];
   const isAlike = sameData([a.range, curveDomain(a.curve)], [b.range, curveDomain(b.curve)]);
   return isAlike ? eitherAngle(between(source, result), between(a.curve, b.curve)) : between(source, result);
@@ -133,11 +136,11 @@ const radiiOf = (net: Net): Net => ({ ...net, points: net.radii ?? new Float64Ar
 function compareRadii(source: Freeform, result: Freeform, alignment: Alignment, options: ProofOptions): Comparison {
   const [reach, stretch] = [nestedRadius(source) + nestedRadius(result), stretchIn(options)];
   if (!reach) return IDENTICAL;
-  if (!isNet(source) || !isNet(result)) return { bound: roundUp(reach * stretch), attained: 0 };
+  if (!isNet(source) || !isNet(result)) return { bound: certified(roundUp(reach * stretch)), attained: 0 };
   const { shape, slack } = reparametrised(radiiOf(source), radiiOf(result), alignment);
   const proof = withSlack(slack, {}, () => (sameData(radiiOf(source), shape) ? IDENTICAL : prove(radiiOf(source), shape)));
   const attained = options.transform ? 0 : roundDown(proof.attained * Math.SQRT1_2);
-  return { ...proof, bound: roundUp(proof.bound * stretch), attained, part: 'a corner of its interval band' };
+  return { ...proof, bound: scaledBy(proof.bound, stretch), attained, part: 'a corner of its interval band' };
 }
 
 /** At equal parameters, after the alignment. Of interval nets, it compares the boxes. */
@@ -152,5 +155,5 @@ export function compareFreeforms(source: Freeform, result: Freeform, options: Co
   const angles = sameData(source, shape) ? [] : [angleOf(source, shape, slack, options)];
   const found = { ...centres, angles, shapes: [source, result] as const, reparametrised: shape !== result };
   if (!radii.bound) return found;
-  return { ...worseOf(found, radii), bound: roundUp(centres.bound + radii.bound), cause: 'its interval radii differ' };
+  return { ...worseOf(found, radii), bound: sumOf(centres.bound, radii.bound), cause: 'its interval radii differ' };
 }

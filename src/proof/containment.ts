@@ -20,6 +20,8 @@ import {
 } from '../geometry/bezier/shape.js';
 import { isNet } from '../geometry/domain.js';
 import type { Verdict } from '../geometry/bezier/exact-bisection.js';
+import { norm } from '../geometry/vector.js';
+import { certified, type Bound } from './bound.js';
 import { CELL_WIDTH, cellError, cellOf, WEIGHT, type Cell } from './interval-cell.js';
 import type { Freeform, Net, Point } from '../geometry/types.js';
 import { validateFreeform } from '../geometry/validate.js';
@@ -182,4 +184,18 @@ export function proveContainment(geometry: Freeform, enclosure: Net, { depth = 6
   const doubt = source === geometry ? 0 : 2 * source.radii![0];
   if (excess.every((value) => value === 0)) return { contained: 'yes', excess, rounding };
   return { contained: attained.some((value) => value > doubt) ? 'no' : 'undecided', excess, rounding };
+}
+
+/** The furthest that any point of an interval net is from its centre: max ‖eᵢ‖, over the first `axes` coordinates. */
+export function outerRadius({ radii = new Float64Array() }: Net, axes = 3): Bound {
+  let outer = 0;
+  for (let at = 0; at < radii.length; at += 3) {
+    const x = radii[at],
+      y = radii[at + 1],
+      z = axes < 3 ? 0 : radii[at + 2];
+    // Scaled, so that no square underflows.
+    const most = Math.max(x, y, z);
+    if (most > 0) outer = Math.max(outer, roundUp(most * norm([x / most, y / most, z / most])));
+  }
+  return certified(outer);
 }

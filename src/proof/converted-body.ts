@@ -4,12 +4,12 @@ import { endsCutOut, isBounded } from '../geometry/exchange/paths.js';
 import { alignedCurve, mended, type Mending } from '../geometry/exchange/mending.js';
 import { loopsOn, type Sides } from '../geometry/exchange/sides.js';
 import type { Body, Shell } from '../geometry/exchange/types.js';
-import { roundUp } from '../geometry/rounding.js';
 import { bezierCurve } from '../geometry/spline/net.js';
 import { determinant } from '../geometry/transform.js';
 import { transformCurve } from '../geometry/transform-shape.js';
 import type { Brep, Curve } from '../geometry/types.js';
 import { regionOf } from './angle/region.js';
+import { sumOf } from './bound.js';
 import { WorstPart, type Comparison } from './compare.js';
 import { compareWithCarrier, compareWithPath, type ConversionOptions } from './converted.js';
 import { prove } from './prover.js';
@@ -95,7 +95,7 @@ export function compareWithBody(given: Brep, sides: Sides, body: Body, options: 
         ...own,
         tolerance: own.tolerance && Math.max(own.tolerance - apart, own.tolerance / 2),
       });
-      return { bound: roundUp(apart + bound), attained: 0 };
+      return { bound: sumOf(apart, bound), attained: 0 };
     });
   }
   for (const index of collapsed) {

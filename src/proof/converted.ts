@@ -7,13 +7,14 @@ import { curveDomain, surfaceDomain } from '../geometry/domain.js';
 import { curvePoint, surfacePoint } from '../geometry/evaluate.js';
 import { asArc, asRevolution, facingOf, isConvex, meridianOf } from '../geometry/exchange/analytic.js';
 import type { Carrier, Conic, Path } from '../geometry/exchange/types.js';
-import { ROUNDOFF, radiusAbout, roundDown, roundUp } from '../geometry/rounding.js';
+import { ROUNDOFF, radiusAbout, roundDown } from '../geometry/rounding.js';
 import { bezierKnots } from '../geometry/spline/bspline.js';
 import { transformCurve, transformSurface } from '../geometry/transform-shape.js';
 import type { Arc, Curve, NurbsCurve, NurbsSurface, Point, Surface, Transform } from '../geometry/types.js';
 import { add, addScaled, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
 import { angleBetweenForms, chainedAngle } from './angle/pending.js';
 import type { Region } from './angle/region.js';
+import { sumOf } from './bound.js';
 import type { Comparison } from './compare.js';
 import { placedForm, splineForm } from './enclosure.js';
 import { proveForms, type ProofOptions } from './prover.js';
@@ -145,5 +146,5 @@ export function compareWithCarrier(source: Surface, carrier: Carrier, options: C
   const revolved = ({ net, slack }: SplineForm): SplineForm =>
     widened(splineForm({ ...revolution, axis, profile: net as NurbsCurve }), slack);
   const around = angleBetweenForms(() => [revolved(profile.forms[0]), revolved(profile.forms[1])], profile.region, options.tolerance);
-  return { bound: roundUp(turned.bound + profile.bound), attained, facing, angles: [chainedAngle(turned.angles![0], around)] };
+  return { bound: sumOf(turned.bound, profile.bound), attained, facing, angles: [chainedAngle(turned.angles![0], around)] };
 }

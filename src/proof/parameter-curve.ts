@@ -5,6 +5,7 @@ import type { Carrier, Path } from '../geometry/exchange/types.js';
 import { radiusAbout, roundUp } from '../geometry/rounding.js';
 import type { Curve, NurbsCurve, Point, Range, Surface, Transform } from '../geometry/types.js';
 import { distance, norm } from '../geometry/vector.js';
+import { sumOf, type Bound } from './bound.js';
 import { asTensor } from './difference.js';
 import { splineForm } from './enclosure.js';
 import { prove, type ProofOptions } from './prover.js';
@@ -79,10 +80,10 @@ export interface TrimOptions extends Pick<ProofOptions, 'tolerance' | 'precision
 }
 
 /** Proved: ‖S(other(t)) − S(trim(t))‖ is nowhere greater. Add the bound of the surface's own move to it. */
-export function trimMove(surface: Surface, trim: Curve, other: Curve, { play = [0, 0], tolerance, ...rest }: TrimOptions = {}): number {
+export function trimMove(surface: Surface, trim: Curve, other: Curve, { play = [0, 0], tolerance, ...rest }: TrimOptions = {}): Bound {
   const [{ net, slack }, ranges] = [formOf(surface), rangesAround([trim, other], play)];
   const limits = netSpeeds(asTensor(net), ranges);
   const fixed = roundUp(2 * slack + netJumps(asTensor(net), ranges) + limits[0] * play[0] + limits[1] * play[1]);
   const left = tolerance === undefined ? undefined : (tolerance - fixed) / SPEED_MARGIN;
-  return roundUp(fixed + prove(trim, other, { ...rest, tolerance: left, transform: metricOf(limits) }).bound);
+  return sumOf(prove(trim, other, { ...rest, tolerance: left, transform: metricOf(limits) }).bound, fixed);
 }

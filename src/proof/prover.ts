@@ -5,6 +5,7 @@ import { knotDomain, pointCount } from '../geometry/spline/bspline.js';
 import { linearPart } from '../geometry/transform.js';
 import type { Freeform, Transform } from '../geometry/types.js';
 import { TurnSearch, type AngleLimit, type Turn } from './angle/search.js';
+import { UNBOUNDED, certified, type Bound } from './bound.js';
 import { asTensor, differenceRoundings, differenceShape, forEachDifference, type Tensor } from './difference.js';
 import type { SplineForm } from './spline-form.js';
 import { placedForm, splineForm } from './enclosure.js';
@@ -27,7 +28,7 @@ export interface ProofOptions {
 
 export interface Proof {
   /** Proved: at equal parameters the two are nowhere further apart than this. Rounding is included. */
-  bound: number;
+  bound: Bound;
   /** Proved: they are at least this far apart at `at`, or just before it if either jumps there. */
   attained: number;
   /** The source's parameter: [t] or [u, v]. */
@@ -93,7 +94,7 @@ export function proveForms(
   const rounding = roundUp(blendingError(differenceRoundings(a, b), radius) + jointSlack(source, candidate) + UNDERFLOW);
   const dimensions = source.net.type === 'curve' ? 1 : 2;
   if (!(rounding < Infinity)) {
-    return { bound: Infinity, attained: 0, at: [0, 1].slice(0, dimensions).map((d) => a.knots[d][a.degree[d]]), rounding: Infinity };
+    return { bound: UNBOUNDED, attained: 0, at: [0, 1].slice(0, dimensions).map((d) => a.knots[d][a.degree[d]]), rounding: Infinity };
   }
 
   const search = new NormSearch(differenceShape(a, b), (upper, lower) => {
@@ -104,7 +105,7 @@ export function proveForms(
   const turns = angle && new TurnSearch(source, candidate, angle, rounding);
   forEachDifference(a, b, origin, turns ? [turns, search] : [search]);
   const attained = Math.max(0, roundDown(search.lower - rounding));
-  const proof = { bound: roundUp(search.upper + rounding), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
+  const proof = { bound: certified(roundUp(search.upper + rounding)), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
   return turns && proof.bound <= Math.min(tolerance, Number.MAX_VALUE) ? { ...proof, turn: turns.settle(tolerance) } : proof;
 }
 

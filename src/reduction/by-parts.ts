@@ -2,6 +2,7 @@
 import { Unreachable } from '../errors.js';
 import { curveDomain } from '../geometry/domain.js';
 import type { Curve, Freeform, Range, Revolution, SumSurface } from '../geometry/types.js';
+import { EXACT } from '../proof/bound.js';
 import { prove, type Proof } from '../proof/prover.js';
 import type { Goal, Reduced } from './goal.js';
 
@@ -23,7 +24,7 @@ export function reduceByParts<G extends Freeform>(
   for (let i = 0, k = 0; i < DISTANCE_SHARES.length && k < ANGLE_SHARES.length;) {
     const part = { tolerance: DISTANCE_SHARES[i] * tolerance, angle: angle && { ...angle, degrees: ANGLE_SHARES[k] * angle.degrees } };
     const geometry = rebuild({ ...goal, ...part });
-    if (geometry === source) return { geometry, bound: 0 };
+    if (geometry === source) return { geometry, bound: EXACT };
     const { bound, turn } = proveWhole(geometry);
     last = bound;
     if (!(bound <= tolerance)) i++;

@@ -1,5 +1,6 @@
 import type { Freeform, NurbsCurve, NurbsSurface } from '../geometry/types.js';
 import type { AngleLimit, Turn } from '../proof/angle/search.js';
+import type { Bound } from '../proof/bound.js';
 import type { SplineForm } from '../proof/spline-form.js';
 import type { Across } from './spline/problem.js';
 import type { Target } from './target.js';
@@ -13,7 +14,7 @@ export interface Reduced<G extends Freeform = Freeform> {
   /** The source itself, if it meets the target. */
   geometry: G;
   /** Proved: at no parameter are the two further apart. */
-  bound: number;
+  bound: Bound;
   /** If an angle was asked for and the shape changed. Its bound is infinite where the angle could not be had. */
   turn?: Turn;
 }

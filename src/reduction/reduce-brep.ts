@@ -62,11 +62,12 @@ export function reduceBrep(brep: Brep, goal: Goal, reducer: Reducer): { geometry
     }
   };
   const reduce = <G extends Freeform>(place: string, geometry: G, own: Goal): Reduced<G> => {
-    if (!done.has(geometry))
+    if (!done.has(geometry)) {
       done.set(
         geometry,
         attempt(place, geometry, () => reducer(geometry, own)),
       );
+    }
     return done.get(geometry) as Reduced<G>;
   };
   const highTrims = (face: Face): Trim[] => (goal.trims ? trimsOf(face).filter(({ curve }) => !meetsTarget(curve, goal)) : []);

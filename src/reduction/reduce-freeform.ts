@@ -16,6 +16,7 @@ import type {
   Triangle,
 } from '../geometry/types.js';
 import { withParameters } from '../proof/angle/search.js';
+import { EXACT } from '../proof/bound.js';
 import type { SplineForm } from '../proof/spline-form.js';
 import { splineForm } from '../proof/enclosure.js';
 import { proveForms } from '../proof/prover.js';
@@ -69,7 +70,7 @@ function reduceSegments(curve: PolyCurve, goal: Goal): PolyCurve {
 }
 
 function reduceCurve(curve: Curve, goal: Goal): Reduced<Curve> {
-  if (meetsTarget(curve, goal)) return { geometry: curve, bound: 0 };
+  if (meetsTarget(curve, goal)) return { geometry: curve, bound: EXACT };
   // An arc among other segments ends up in their spline.
   const plain = goal.analytic ? { ...goal, analytic: false } : goal;
   return curve.type === 'polycurve' && hasExactPart(curve, plain)
@@ -103,7 +104,7 @@ export function keepsSweep(surface: Surface | Triangle, goal: Goal): surface is 
 }
 
 function reduceSurface(surface: Surface | Triangle, goal: Goal): Reduced<Surface | Triangle> {
-  if (meetsTarget(surface, goal)) return { geometry: surface, bound: 0 };
+  if (meetsTarget(surface, goal)) return { geometry: surface, bound: EXACT };
   if (keepsSweep(surface, goal)) return reduceSweep(surface, goal, (curve, part) => !meetsTarget(curve, part), reduceCurve);
   const form = splineForm(surface);
   const kept = keptDirections(surface, form.net, goal);

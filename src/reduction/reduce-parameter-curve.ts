@@ -1,8 +1,9 @@
 /** Lowers a curve in a surface's parameters, with its move bounded in space. */
 import { Unreachable } from '../errors.js';
 import type { Carrier } from '../geometry/exchange/types.js';
-import { roundDown, roundUp } from '../geometry/rounding.js';
+import { roundDown } from '../geometry/rounding.js';
 import type { Curve, NurbsCurve, Surface, Transform } from '../geometry/types.js';
+import { UNBOUNDED, sumOf, type Bound } from '../proof/bound.js';
 import { splineForm } from '../proof/enclosure.js';
 import { spaceMetric, surfaceMetric, trimMove } from '../proof/parameter-curve.js';
 import { prove } from '../proof/prover.js';
@@ -16,7 +17,7 @@ export const SURFACE_SHARE = 0.75;
 function reduceOn(
   curve: Curve,
   metric: Transform,
-  moveOf: (other: NurbsCurve, tolerance: number) => number,
+  moveOf: (other: NurbsCurve, tolerance: number) => Bound,
   used: number,
   goal: Goal,
 ): Reduced<NurbsCurve> {
@@ -28,13 +29,13 @@ function reduceOn(
     (c) => new Map(Array.from({ length: net.points.length / 3 }, (_, i) => [scaled.points[3 * i + c], net.points[3 * i + c]])),
   );
   const left = roundDown(roundDown(goal.tolerance - used));
-  let bound = Infinity;
+  let bound = UNBOUNDED;
   for (const share of [0.97, 0.6]) {
     const own = { ...goal, tolerance: share * left, angle: undefined };
     const fit = (net === curve ? reduceFreeform(scaled, own) : fitCurve(scaled, own)).geometry as NurbsCurve;
     const geometry = { ...fit, points: fit.points.map((value, at) => exact[at % 3].get(value) ?? value / scales[at % 3]) };
     bound = moveOf(geometry, 0.98 * left);
-    if (bound <= 0.98 * left) return { geometry, bound: roundUp(bound + used) };
+    if (bound <= 0.98 * left) return { geometry, bound: sumOf(bound, used) };
   }
   throw new Unreachable(`its move on its surface could be proved only within ${bound.toPrecision(3)}`);
 }
@@ -47,7 +48,7 @@ export function reduceParameterCurve(
   used: number,
   goal: Goal,
 ): Reduced<NurbsCurve> {
-  const moveOf = (other: NurbsCurve, tolerance: number): number =>
+  const moveOf = (other: NurbsCurve, tolerance: number): Bound =>
     prove(curve, other, { tolerance, transform: spaceMetric(carrier, angleUnit, [curve, other]) }).bound;
   return reduceOn(curve, spaceMetric(carrier, angleUnit, [curve]), moveOf, used, goal);
 }

@@ -192,8 +192,9 @@ describe('the angle', () => {
     expect(turn.bound).toBeLessThanOrEqual(0.1);
     expect(turn.leftOut.size).toBeLessThan(1e-5 * 4 * Math.PI * radius ** 2);
     const [start, end] = surfaceBreaks(sphere)[1].filter((_, i, all) => !i || i === all.length - 1);
-    for (const share of [1e-3, 1 - 1e-3])
+    for (const share of [1e-3, 1 - 1e-3]) {
       expect(exactAngle(sphere, geometry, [0.37, start + share * (end - start)]).degrees).toBeLessThan(turn.bound);
+    }
   });
 
   it('is not claimed for a surface that has no normal anywhere', () => {

@@ -51,8 +51,9 @@ export async function told<O extends Outcome<Report>>(document: Document, runnin
   const outcome = await running;
   const { objects, notes } = outcome.report;
   for (const { id, status, reason } of objects) {
-    if (reason && status !== 'unchanged')
+    if (reason && status !== 'unchanged') {
       document[status === 'failed' ? 'fail' : 'warn'](objects.length > 1 ? `item ${id}: ${reason}` : reason);
+    }
   }
   for (const note of notes) document.warn(note);
   return outcome;

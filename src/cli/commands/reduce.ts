@@ -62,7 +62,7 @@ function summarize(input: string, report: ReduceReport, simplify: boolean): stri
     ...(totals.length
       ? [
           `With the earlier reductions: ${formatBound(
-            totals.reduce((a, b) => Math.max(a, b)),
+            totals.reduce<number>((a, b) => Math.max(a, b), 0),
             units,
           )} from the original.`,
         ]

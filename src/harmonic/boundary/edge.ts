@@ -3,6 +3,7 @@ import { bezierKnots } from '../../geometry/spline/bspline.js';
 import { netSize, type RationalForm } from '../../geometry/spline/rational-form.js';
 import type { ControlNet, NurbsCurve, Point, PolyCurve, Segment } from '../../geometry/types.js';
 import { pointAt } from '../../geometry/vector.js';
+import { sumOf, type Bound } from '../../proof/bound.js';
 import { prove } from '../../proof/prover.js';
 import { blendingError, radiusAbout, roundUp } from '../../geometry/rounding.js';
 
@@ -58,7 +59,7 @@ export function standardEdge(edge: Edge): Edge {
 }
 
 /** A proved bound on the Hausdorff distance between the edge's source and a curve on [0, 1] that runs the same way. */
-export function edgeDeviation(edge: Edge, curve: NurbsCurve, tolerance?: number): number {
+export function edgeDeviation(edge: Edge, curve: NurbsCurve, tolerance?: number): Bound {
   const segments: Segment[] = [];
   const breaks = [0];
   let unplaced: ControlNet[] = [];
@@ -81,5 +82,5 @@ export function edgeDeviation(edge: Edge, curve: NurbsCurve, tolerance?: number)
   });
   account(lastPoint(segments[segments.length - 1].curve as NurbsCurve));
   const spans: PolyCurve = { type: 'polycurve', segments, breaks: Float64Array.from(breaks) };
-  return roundUp(prove(spans, curve, { tolerance }).bound + edge.slack + strayed);
+  return sumOf(prove(spans, curve, { tolerance }).bound, edge.slack + strayed);
 }

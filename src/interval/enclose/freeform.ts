@@ -3,8 +3,9 @@ import { InputError, Unreachable } from '../../errors.js';
 import type { Barycentric } from '../../geometry/triangle/barycentric.js';
 import { cellsBetween, isBezier, shapeOf, sizeOf, withDegrees } from '../../geometry/bezier/shape.js';
 import { isNet } from '../../geometry/domain.js';
+import { largestOf, type Bound } from '../../proof/bound.js';
+import { outerRadius } from '../../proof/containment.js';
 import { elevateInterval, greatestWidth, thickness, withRadii } from '../net.js';
-import { intervalToOffsets } from '../offset.js';
 import { QUARTERS, restrictTriangular, type TriangleCorners } from '../../geometry/triangle/coefficients.js';
 import { triangleIndex, triangleIndices } from '../../geometry/triangle/net.js';
 import type { Freeform, Net } from '../../geometry/types.js';
@@ -48,7 +49,7 @@ export interface Enclosure {
   /** Proved: the enclosure is nowhere wider along an axis. */
   width: number;
   /** Proved: at equal parameters, neither the source nor any point of the enclosure is further from the enclosure's centre. */
-  bound: number;
+  bound: Bound;
   /** Set by the method `hybrid` when a higher degree would not help: only a tolerance would. */
   diverges?: true;
 }
@@ -115,7 +116,7 @@ function measured(parts: readonly TrianglePart[]): Enclosure {
     pieces: parts.map(({ net, quarters }) => ({ net, ...(quarters.length > 0 && { corners: cornersOf(quarters) }) })),
     thickness: parts.reduce((sum, { net, quarters }) => sum + thickness(net) / 4 ** quarters.length, 0),
     width: parts.reduce((most, { net }) => Math.max(most, greatestWidth(net)), 0),
-    bound: parts.reduce((most, { net }) => Math.max(most, intervalToOffsets(net).outer), 0),
+    bound: largestOf(parts.map(({ net }) => outerRadius(net))),
   };
 }
 

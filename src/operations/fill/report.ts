@@ -13,10 +13,12 @@ import { rowFor, type Report, type ReportRow } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
 import { formatBound, formatLength, plural } from '../../model/wording.js';
 import { hybridConvergence } from '../../interval/hybrid/convergence.js';
+import { largestOf, type Bound } from '../../proof/bound.js';
 import type { CurveObject } from './inputs.js';
 
 /** A curve. Its `bound` is on the Hausdorff distance between it and its sides of the patch. */
 export interface FillRow extends ReportRow {
+  bound?: Bound;
   role?: 'edge' | 'second-row';
   /** As in `j=0` or `u=1`. A lone curve has several. */
   sides?: string[];
@@ -83,7 +85,7 @@ export function figuresOf(design: Design, settings: DesignSettings, curves: read
 export function edgeRows(design: Design, { tolerance, method }: DesignSettings, curves: readonly CurveObject[], units: Units): FillRow[] {
   return curves.map((object, source) => {
     const sides = design.sides.filter((side) => side.source === source);
-    const bound = Math.max(...sides.map((side) => side.bound));
+    const bound = largestOf(sides.map((side) => side.bound));
     const joined = sides.flatMap(({ neighbours }) => neighbours ?? []);
     const cause =
       method === 'exact'

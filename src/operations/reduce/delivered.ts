@@ -1,7 +1,7 @@
 /** Carries a reduction's proof on to the file that was written, where the format changed the geometry's form. */
-import { roundUp } from '../../geometry/rounding.js';
 import { type Model, storedOf } from '../../model/model.js';
 import { formatAngle } from '../../model/wording.js';
+import { sumOf } from '../../proof/bound.js';
 import { meetsTarget } from '../../reduction/target.js';
 import { angleCaveats, type AngleFields, type AngleOptions } from '../shared/angle.js';
 import { verify } from '../verify/index.js';
@@ -43,7 +43,7 @@ export async function proveDelivered(
     if (status === 'failed') return { ...row, status, bound: undefined, angleReason: undefined, reason: `as written, ${reason}` };
     if (missing.has(row.id)) return { ...row, status: 'failed', reason: 'as written, a spline of it misses the target' };
     if (bound === undefined || bound <= (row.bound ?? 0)) return row;
-    return { ...row, bound, ...(row.totalBound && { totalBound: roundUp(row.totalBound + (bound - (row.bound ?? 0))) }) };
+    return { ...row, bound, ...(row.totalBound && { totalBound: sumOf(row.totalBound, bound - (row.bound ?? 0)) }) };
   });
   // What only the file has, or what is wrong with it as a whole, has no row yet.
   const known = new Set(rows.map(({ id }) => id));

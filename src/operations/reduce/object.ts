@@ -1,15 +1,14 @@
 /** Reduces one object, and says what became of it. */
 import { InputError, Unreachable } from '../../errors.js';
 import { isFreeform } from '../../geometry/domain.js';
-import { roundUp } from '../../geometry/rounding.js';
 import type { Brep } from '../../geometry/types.js';
 import type { Geometry, ModelObject } from '../../model/model.js';
 import { countControlPoints, partsOf } from '../../model/parts.js';
-import { placedBound } from '../../model/placement.js';
 import { BOUND_KEY, VERSION_KEY, recordedLength } from '../../model/records.js';
 import { rowFor, type ReportRow } from '../../model/report.js';
 import { EXTERNAL_FILE, type Stored } from '../../model/stored.js';
 import type { ZoneUsage } from '../../model/bands.js';
+import { largestOf, scaledBy, sumOf, type Bound } from '../../proof/bound.js';
 import { nestedRadius } from '../../proof/containment.js';
 import type { Goal, Reduced } from '../../reduction/goal.js';
 import { reduceBrep, type Reducer } from '../../reduction/reduce-brep.js';
@@ -23,8 +22,9 @@ export interface Change {
 }
 
 export interface ReduceRow extends ReportRow, AngleFields {
+  bound?: Bound;
   /** With the bounds of earlier reductions: the distance from the original form. Present if there were any. */
-  totalBound?: number;
+  totalBound?: Bound;
   controlPoints?: Change;
   /** A Brep's widest. */
   edgeTolerance?: Change;
@@ -90,8 +90,9 @@ export function reduceObject(
   const row = rowFor(object);
   const obstacle = !patch && obstacleOf(source, goal);
   if (obstacle) return { object, row: { ...row, ...obstacle } };
-  if (!patch && source.type !== 'brep' && !isFreeform(source))
+  if (!patch && source.type !== 'brep' && !isFreeform(source)) {
     return { object, row: { ...row, status: 'unchanged', reason: 'it has no degree' } };
+  }
 
   let result: ReturnType<typeof reduceGeometry>;
   try {
@@ -105,13 +106,10 @@ export function reduceObject(
   const stored = patch && { ...patch.stored, geometry, splines: patch.stored.splines.map((spline, i) => changes[i]?.spline ?? spline) };
   const isSame = geometry === source && !changes.some(Boolean);
   const parts = [...changes.flatMap((change) => (change ? [[change.spline.id, change] as const] : [])), ...result.parts];
-  const bound = placedBound(
-    parts.reduce((most, [, part]) => Math.max(most, part.bound), 0),
-    factors.stretch,
-  );
+  const bound = scaledBy(largestOf(parts.map(([, part]) => part.bound)), factors.stretch);
   const isLeft = isSame && stored?.splines.some((spline) => !meetsTarget(spline.geometry, goal));
   const earlier = recordedLength(userText, BOUND_KEY);
-  const total = earlier && bound ? roundUp(earlier + bound) : earlier || bound;
+  const total = sumOf(bound, earlier ?? 0);
   return {
     object: isSame ? object : { ...object, geometry, userText: { ...userText, [BOUND_KEY]: String(total), [VERSION_KEY]: '1' } },
     row: {

@@ -1,11 +1,11 @@
 /** Reduces the splines of an exchange file one by one, for a writer that patches them in. */
 import { InputError, Unreachable } from '../../errors.js';
 import type { Carrier } from '../../geometry/exchange/types.js';
-import { roundUp } from '../../geometry/rounding.js';
 import type { Curve, Freeform, NurbsCurve, NurbsSurface, Revolution } from '../../geometry/types.js';
 import type { ReportRow } from '../../model/report.js';
 import type { StoredSpline } from '../../model/stored.js';
 import { proveProfile } from '../../proof/angle/sweeps.js';
+import { EXACT, largestOf, sumOf } from '../../proof/bound.js';
 import { reduceByParts } from '../../reduction/by-parts.js';
 import type { Goal, Reduced } from '../../reduction/goal.js';
 import { SURFACE_SHARE, reduceParameterCurve } from '../../reduction/reduce-parameter-curve.js';
@@ -17,7 +17,7 @@ export interface ReducedSplines {
   /** By the spline that it replaces. `bound` is this run's, in space, in the spline's own units. */
   changed: Map<StoredSpline, Reduced & { spline: StoredSpline }>;
   /** Those that miss the target and stay as they were. */
-  left: ReportRow[];
+  left: Omit<ReportRow, 'bound'>[];
 }
 
 function withSpline(carrier: Carrier, geometry: NurbsCurve | NurbsSurface): Carrier {
@@ -43,7 +43,7 @@ export function reduceSplines(goals: ReadonlyMap<StoredSpline, Goal>, onEach: ()
       const reduced = reduce() as Reduced<NurbsCurve | NurbsSurface>;
       const { geometry, bound } = reduced;
       if (geometry === spline.geometry) return;
-      changed.set(spline, { ...reduced, spline: { ...spline, geometry, moved: spline.moved ? roundUp(spline.moved + bound) : bound } });
+      changed.set(spline, { ...reduced, spline: { ...spline, geometry, moved: sumOf(bound, spline.moved ?? 0) } });
     } catch (error) {
       if (!(error instanceof Unreachable || error instanceof InputError)) throw error;
       left.push({ ...row, status: 'failed', reason: error.message });
@@ -80,17 +80,14 @@ export function substitution({ changed }: ReducedSplines): (shape: Freeform) => 
             ? [shape.profile]
             : [];
     const parts = inner.map(substitute) as Reduced<Curve>[];
-    if (parts.every(({ geometry }, i) => geometry === inner[i])) return replacements.get(shape) ?? { geometry: shape, bound: 0 };
+    if (parts.every(({ geometry }, i) => geometry === inner[i])) return replacements.get(shape) ?? { geometry: shape, bound: EXACT };
     const [first, second] = parts;
     if (shape.type === 'sum') {
-      return {
-        geometry: { ...shape, curves: [first.geometry, second.geometry] },
-        bound: first.bound && second.bound ? roundUp(first.bound + second.bound) : first.bound || second.bound,
-      };
+      return { geometry: { ...shape, curves: [first.geometry, second.geometry] }, bound: sumOf(first.bound, second.bound) };
     }
     if (shape.type !== 'polycurve') return { geometry: { ...(shape as Revolution), profile: first.geometry }, bound: first.bound };
     const segments = shape.segments.map((segment, i) => ({ ...segment, curve: parts[i].geometry }));
-    return { geometry: { ...shape, segments }, bound: parts.reduce((most, { bound }) => Math.max(most, bound), 0) };
+    return { geometry: { ...shape, segments }, bound: largestOf(parts.map(({ bound }) => bound)) };
   };
   return substitute;
 }

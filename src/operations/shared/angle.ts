@@ -3,6 +3,7 @@ import { InputError, Unreachable } from '../../errors.js';
 import type { Model } from '../../model/model.js';
 import { formatAngle, formatBound, formatLength, formatParameter, plural } from '../../model/wording.js';
 import type { Turn } from '../../proof/angle/search.js';
+import { EXACT, largestOf, scaledBy, sumOf, type Bound } from '../../proof/bound.js';
 import { missesAngle, type AngleGoal, type Goal, type Reduced } from '../../reduction/goal.js';
 
 /** Slopes are compared, and they grow without end towards a right angle. */
@@ -25,7 +26,7 @@ export interface AngleLeftOut {
 
 export interface AngleFields {
   /** Proved, in degrees: no normal or tangent has turned further. */
-  angle?: number;
+  angle?: Bound;
   /** Why there is no `angle`. */
   angleReason?: string;
   leftOut?: AngleLeftOut[];
@@ -75,11 +76,11 @@ export function angleFields(
   { stretch, distortion, tilt = 0 }: AngleFactors,
 ): AngleFields {
   if (tilt === Infinity) return { angleReason: 'a copy of it is placed at another angle' };
-  let most = tilt;
+  let most = sumOf(EXACT, tilt);
   const [missed, leftOut]: [string[], AngleLeftOut[]] = [[], []];
   for (const [part, turn] of parts) {
     if (turn?.bound === Infinity) missed.push(`${part ? `${part}: ` : ''}${whyMissed(turn)}`);
-    else if (turn) most = Math.max(most, turn.bound * distortion + tilt);
+    else if (turn) most = largestOf([most, sumOf(scaledBy(turn.bound, distortion), tilt)]);
     if (!turn?.leftOut || turn.bound === Infinity) continue;
     const { at, size } = turn.leftOut;
     leftOut.push({ part, parameter: at, ...(size < Infinity && { [at.length === 1 ? 'length' : 'area']: size * stretch ** at.length }) });

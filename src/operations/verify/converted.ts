@@ -16,6 +16,7 @@ import { partsOf } from '../../model/parts.js';
 import { compositionError, placementStretch, placements, type Placement } from '../../model/placement.js';
 import type { Stored } from '../../model/stored.js';
 import { plural } from '../../model/wording.js';
+import { scaledBy, sumOf } from '../../proof/bound.js';
 import { worseOf, type Comparison } from '../../proof/compare.js';
 import { nestedRadius } from '../../proof/containment.js';
 import { compareWithPath, constructionError, type ConversionOptions } from '../../proof/converted.js';
@@ -121,7 +122,7 @@ class ConvertedFile {
         const own =
           comparer?.(stored.exact(), options, stored.source?.mending) ?? compareClouds(shape as PointCloud, copies[0][1].object, options);
         const attained = Math.max(0, roundDown((own.attained - sides) * shrink - shift));
-        return { ...own, attained, bound: roundUp(shift + stretch * (own.bound + sides)) };
+        return { ...own, attained, bound: sumOf(scaledBy(sumOf(own.bound, sides), stretch), shift) };
       },
     );
     return { ...results.reduce(worseOf), factors };

@@ -4,6 +4,7 @@ import type { ModelObject } from '../../model/model.js';
 import type { ReportRow } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
 import { formatBound, formatLength } from '../../model/wording.js';
+import type { Bound } from '../../proof/bound.js';
 import type { Comparison } from '../../proof/compare.js';
 import type { AngleFields } from '../shared/angle.js';
 import { CAVEAT } from './caveats.js';
@@ -19,6 +20,7 @@ export interface Witness {
 }
 
 export interface VerifyRow extends ReportRow, AngleFields {
+  bound?: Bound;
   /** Absent on what was not compared, and on an instance that is in order, since its objects have the verdicts. */
   verdict?: 'proved' | 'refuted' | 'undecided';
   /** The largest distance that was found. */

@@ -4,6 +4,7 @@ import { boxOfPoints } from '../../geometry/box.js';
 import { roundDown } from '../../geometry/rounding.js';
 import type { Mesh, PointCloud } from '../../geometry/types.js';
 import { add, distance, pointAt, scale } from '../../geometry/vector.js';
+import { UNBOUNDED, lesserOf } from '../../proof/bound.js';
 import { isWithin, sameData, stretchIn, type Comparison } from '../../proof/compare.js';
 import { comparePoints } from '../../proof/compare-points.js';
 import type { ProofOptions } from '../../proof/prover.js';
@@ -57,13 +58,13 @@ export function compareMeshes<Shape extends Mesh | PointCloud>(source: Shape, re
   if (asTheyStand && isWithin(asTheyStand, options)) return asTheyStand;
   const [before, after] = [cornersOf(source), cornersOf(result)];
   const [size, noun] = source.type === 'mesh' ? [3, 'triangles'] : [1, 'points'];
-  let bound = Infinity;
+  let bound = UNBOUNDED;
   const attained = options.transform ? 0 : overhang(before, after);
   if (before.length === after.length && (before.length || !asTheyStand)) {
     ({ bound } = comparePoints(before, after, options));
     if (bound <= options.tolerance!) return { bound, attained };
     const shuffled = attained <= options.tolerance! && sorted(before, after, size, options.tolerance! / stretchIn(options));
-    if (shuffled) bound = Math.min(bound, comparePoints(before, shuffled, options).bound);
+    if (shuffled) bound = lesserOf(bound, comparePoints(before, shuffled, options).bound);
     if (bound <= options.tolerance!) return { bound, attained, reparametrised: true };
   }
   if (asTheyStand) return { ...asTheyStand, part: `point ${asTheyStand.index}` };

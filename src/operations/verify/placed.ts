@@ -7,16 +7,9 @@ import type { Point, Transform } from '../../geometry/types.js';
 import { AXES, distance, norm, pointAt } from '../../geometry/vector.js';
 import { groupBy } from '../../groups.js';
 import type { Model, ModelObject } from '../../model/model.js';
-import {
-  chainOf,
-  compositionError,
-  ownTolerance,
-  placedBound,
-  placementStretch,
-  placements,
-  type Placement,
-} from '../../model/placement.js';
+import { chainOf, compositionError, ownTolerance, placementStretch, placements, type Placement } from '../../model/placement.js';
 import { plural } from '../../model/wording.js';
+import { scaledBy, sumOf } from '../../proof/bound.js';
 import { IDENTICAL, sameData, withSlack, worseOf, type Comparison } from '../../proof/compare.js';
 import { constructionError } from '../../proof/converted.js';
 import type { ProofOptions } from '../../proof/prover.js';
@@ -61,7 +54,7 @@ export class Copies {
   compare(compare: Comparer, object: ModelObject, tolerance: number): Comparison {
     const stretch = this.stretchOf(object);
     const own = compare({ tolerance: ownTolerance(tolerance, stretch) });
-    const bound = placedBound(own.bound, stretch);
+    const bound = scaledBy(own.bound, stretch);
     const copies = bound <= tolerance || object.block === undefined ? [] : this.of(object);
     if (!copies.length) return stretch === 1 ? own : { ...own, bound, attained: 0 };
     let worst = IDENTICAL;
@@ -130,7 +123,7 @@ export class Placing {
 
     const { bound } = own({ tolerance });
     const attained = Math.max(0, roundDown(leastShift(before[worst], after[partners[worst]], corners) - bound));
-    const comparison = { bound: roundUp(shift + bound), attained, part: 'a copy of it', cause: 'it is placed in another way' };
+    const comparison = { bound: sumOf(bound, shift), attained, part: 'a copy of it', cause: 'it is placed in another way' };
     const finding = judge(comparison, tolerance, this.source.model.units);
     const strays = before.flatMap((copy, i) => (shifts[i] < tolerance ? [] : [copy, after[partners[i]]]));
     this.blame(strays, finding.verdict === 'refuted' ? 'refuted' : 'undecided');

@@ -1,11 +1,11 @@
 /** One exchange file against another: the same entities in the same order, and each spline within the bound. */
 import { InputError } from '../../errors.js';
-import { roundUp } from '../../geometry/rounding.js';
 import { stretchBound } from '../../geometry/stretch.js';
 import type { NurbsCurve } from '../../geometry/types.js';
 import type { Outline, Stored, StoredSpline } from '../../model/stored.js';
 import { NO_TURN, type Turn } from '../../proof/angle/search.js';
 import { proveProfile } from '../../proof/angle/sweeps.js';
+import { scaledBy, sumOf, type Bound } from '../../proof/bound.js';
 import { IDENTICAL, WorstPart, compareFreeforms, sameData, type Comparison } from '../../proof/compare.js';
 import { spaceMetric } from '../../proof/parameter-curve.js';
 import { prove, type ProofOptions } from '../../proof/prover.js';
@@ -29,8 +29,7 @@ export function compareSplines(source: Stored, result: Stored, options: ProofOpt
     if (before.sweeps && !before.on && before.geometry.type === 'curve' && after.geometry.type === 'curve') {
       const [geometry, sweeps, profile] = [before.geometry, before.sweeps, after.geometry];
       const proveAngle = (degrees: number): Turn =>
-        proveProfile(geometry, profile, sweeps, { angle: { degrees, across: own.tolerance }, sufficient: Infinity }).turn ??
-        NO_TURN;
+        proveProfile(geometry, profile, sweeps, { angle: { degrees, across: own.tolerance }, sufficient: Infinity }).turn ?? NO_TURN;
       return { ...compareFreeforms(geometry, profile, own), angles: [{ prove: proveAngle }] };
     }
     if (!before.on || after.geometry.type !== 'curve') return compareFreeforms(before.geometry, after.geometry, own);
@@ -38,10 +37,10 @@ export function compareSplines(source: Stored, result: Stored, options: ProofOpt
     const { carrier, angleUnit, spline } = before.on;
     const transform = spaceMetric(carrier, angleUnit, [before.geometry as NurbsCurve, after.geometry]);
     const stretch = own.transform ? stretchBound(own.transform) : 1;
-    const total = (precision: number): number => {
+    const total = (precision: number): Bound => {
       const under = spline === undefined ? 0 : compare(pairs.get(spline)!, { ...own, sufficient: 0, precision }).bound;
       const tolerance = ((own.tolerance ?? Infinity) - under) / stretch;
-      return roundUp(under + stretch * prove(before.geometry, after.geometry, { transform, tolerance }).bound);
+      return sumOf(scaledBy(prove(before.geometry, after.geometry, { transform, tolerance }).bound, stretch), under);
     };
     const rough = total(0.05);
     return { bound: rough <= (own.tolerance ?? Infinity) ? rough : total(0.002), attained: 0 };

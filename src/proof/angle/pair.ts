@@ -174,8 +174,9 @@ export class NormalPair {
     const { shares } = this;
     let sum = 0;
     for (let k = 0, at = 5 * first; k < steps; k++, at += 5 * step) {
-      for (let c = 0; c < 5; c++)
+      for (let c = 0; c < 5; c++) {
         sum += Math.abs(shares[at + c + 5 * step] - shares[at + c]) * (c < 2 ? this.lengthening : c < 4 ? 1 : this.steepest);
+      }
     }
     return sum;
   }

@@ -1,4 +1,5 @@
 /** Angles that are proved after the distance, once it is settled which part is which. */
+import { sumOf } from '../bound.js';
 import { proveForms } from '../prover.js';
 import type { SplineForm } from '../spline-form.js';
 import type { Region } from './region.js';
@@ -39,7 +40,7 @@ export const chainedAngle = (slight: PendingAngle, main: PendingAngle): PendingA
     const leftOut = second.leftOut ?? first.leftOut;
     return {
       ...second,
-      bound: (first.bound + second.bound) * (1 + 1e-12),
+      bound: sumOf(first.bound, second.bound),
       attained: Math.max(0, second.attained - first.bound),
       leftOut: leftOut && { ...leftOut, size: (first.leftOut?.size ?? 0) + (second.leftOut?.size ?? 0) },
     };

@@ -1,6 +1,7 @@
 /** How far a normal or a tangent turns, cell by cell. docs/angle.md has the derivation. */
 import { Scratch } from '../../geometry/scratch.js';
 import type { Range } from '../../geometry/types.js';
+import { UNBOUNDED, certified, type Bound } from '../bound.js';
 import { asTensor, differenceShape, operandShape, type CellVisitor } from '../difference.js';
 import { SLOPE_SLACK, type SplineForm } from '../spline-form.js';
 import { Normals } from './normals.js';
@@ -27,7 +28,7 @@ export interface LeftOut {
 
 export interface Turn {
   /** Proved, in degrees, and within the limit. Infinite if that could not be shown. */
-  bound: number;
+  bound: Bound;
   /** Proved: it turns at least this far at the first of the `places`. */
   attained: number;
   /** Some parameters at which the limit is passed, or could not be shown to hold. */
@@ -36,7 +37,7 @@ export interface Turn {
 }
 
 /** For a pair that could not be looked at. */
-export const NO_TURN: Turn = { bound: Infinity, attained: 0, places: [] };
+export const NO_TURN: Turn = { bound: UNBOUNDED, attained: 0, places: [] };
 
 /** The same, told in other parameters. */
 export function withParameters({ places, leftOut, ...turn }: Turn, map: (at: number[]) => number[]): Turn {
@@ -149,11 +150,12 @@ export class TurnSearch implements CellVisitor {
   visit(patch: Float64Array, us: Float64Array, i: number, vs: Float64Array, j: number, own: Float64Array): void {
     const bound = this.quick.on(own, patch);
     if (bound <= this.limit) this.upper = Math.max(this.upper, bound);
-    else
+    else {
       this.doubtful.push([
         [us[i], us[i + 1]],
         [vs[j], vs[j + 1]],
       ]);
+    }
   }
 
   settle(tolerance: number): Turn {
@@ -173,7 +175,7 @@ export class TurnSearch implements CellVisitor {
     const allowed = Math.max(MOST_LEFT_OUT * this.quick.size, across < Infinity ? across ** this.dimensions : 0);
     const isProved = !places.length && (!leftOut || leftOut.size <= allowed);
     return {
-      bound: isProved ? this.upper * DEGREES * MARGIN : Infinity,
+      bound: isProved ? certified(this.upper * DEGREES * MARGIN) : UNBOUNDED,
       attained: (2 * Math.asin(this.lower / 2 / MARGIN) * DEGREES) / MARGIN,
       places,
       leftOut,
@@ -256,8 +258,9 @@ export class TurnSearch implements CellVisitor {
           [u, u],
           [v, v],
         ])
-      )
+      ) {
         continue;
+      }
       this.places[angle > this.lower ? 'unshift' : 'push']([u, v].slice(0, this.dimensions));
       this.lower = Math.max(this.lower, angle);
       return true;

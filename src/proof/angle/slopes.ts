@@ -141,8 +141,9 @@ export class SlopeBound {
     if (!top) frame[Math.abs(frame[0]) < 0.7 * chord ? 3 : 4] = 1;
     const area = crossAxes(0, 3, 6);
     crossAxes(6, 0, 3);
-    if (!(crossAxes(3, 6, 0) > 1 - 1e-12) || !(Math.abs(frame[3] * frame[6] + frame[4] * frame[7] + frame[5] * frame[8]) < 1e-12))
+    if (!(crossAxes(3, 6, 0) > 1 - 1e-12) || !(Math.abs(frame[3] * frame[6] + frame[4] * frame[7] + frame[5] * frame[8]) < 1e-12)) {
       return (frame[0] = NaN);
+    }
     return top ? area : chord;
   }
 

@@ -4,6 +4,7 @@ import { radiusAbout } from '../../geometry/rounding.js';
 import { bezierCurve } from '../../geometry/spline/net.js';
 import type { Curve, NurbsCurve, Point, Surface } from '../../geometry/types.js';
 import { add, norm, pointAt, scale } from '../../geometry/vector.js';
+import { largestOf } from '../bound.js';
 import { prove, type Proof, type ProofOptions } from '../prover.js';
 import { NO_TURN } from './search.js';
 
@@ -31,7 +32,7 @@ export function proveProfile(source: NurbsCurve, candidate: Curve, sweeps: reado
     if (!strip) return { ...proof, turn: NO_TURN };
     const strips = sweep.type === 'revolved' ? Math.ceil((2 * Math.PI) / STRIP_ANGLE) : Infinity;
     const leftOut = strip.leftOut && { ...strip.leftOut, size: strips * strip.leftOut.size };
-    turn = { ...strip, bound: Math.max(turn.bound, strip.bound), leftOut: leftOut ?? turn.leftOut };
+    turn = { ...strip, bound: largestOf([turn.bound, strip.bound]), leftOut: leftOut ?? turn.leftOut };
   }
   return { ...proof, turn };
 }

@@ -71,12 +71,13 @@ function readNormal(samples: Float64Array, at: number, row: number, to: number):
   let x = samples[at + row],
     y = samples[at + row + 1],
     z = samples[at + row + 2];
-  if (row > 3)
+  if (row > 3) {
     [x, y, z] = [
       y * samples[at + 5] - z * samples[at + 4],
       z * samples[at + 3] - x * samples[at + 5],
       x * samples[at + 4] - y * samples[at + 3],
     ];
+  }
   const length = Math.sqrt(x * x + y * y + z * z);
   normals[to] = x / (length || 1);
   normals[to + 1] = y / (length || 1);
