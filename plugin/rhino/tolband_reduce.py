@@ -17,11 +17,11 @@ class ServerError(Exception):
     """Its text is for the user."""
 
 
-def reduce_on_server(archives, degree, tolerance, polynomial, units, server=SERVER):
+def reduce_on_server(archives, degree, tolerance, polynomial, units, server=SERVER, angle_tolerance=0):
     """Takes objects as JSON archives. Returns an (archive, bound) for each, and the server's messages."""
     inputs = {"Geometry": archives, "Degree": [degree], "Tolerance": [tolerance], "Polynomial": [polynomial]}
     values = [{"ParamName": name, "InnerTree": {"{0}": [{"data": item} for item in items]}} for name, items in inputs.items()]
-    body = json.dumps({"pointer": "reduce", "modelunits": units, "values": values}).encode()
+    body = json.dumps({"pointer": "reduce", "modelunits": units, "angletolerance": angle_tolerance, "values": values}).encode()
     headers = {"Content-Type": "application/json", "RhinoComputeKey": os.environ.get("TOLBAND_API_KEY", "")}
     # The model goes straight to the server, past any proxy that the system has set.
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -73,7 +73,8 @@ def main():
     units = doc.ModelUnitSystem.ToString()
     archives = [doc.Objects.FindId(each).Geometry.ToJSON(Rhino.FileIO.SerializationOptions()) for each in ids]
     try:
-        results, messages = reduce_on_server(archives, degree, tolerance, bool(options[0]), units)
+        results, messages = reduce_on_server(archives, degree, tolerance, bool(options[0]), units,
+                                             angle_tolerance=doc.ModelAngleToleranceDegrees)
     except ServerError as error:
         rs.MessageBox(str(error), 16, "tolband")
         return
