@@ -1,6 +1,7 @@
 /** `POST /files/<operation>`: a whole model in, and the processed file with its report out. Options are in the query. */
 import { InputError, within } from '../../src/errors.js';
-import { isModelFile, isStepFile, readModel, writeModel, type FormatName } from '../../src/formats/index.js';
+import { MODEL_FILES } from '../../src/file-kinds.js';
+import { isConversionOf, isModelFile, isPatchOf, readModel, writeModel, type FormatName } from '../../src/formats/index.js';
 import { annotate, convert, enclose, fill, inspect, reduce, type Model, type Outcome, type ReduceReport } from '../../src/index.js';
 import { proveDelivered } from '../../src/operations/reduce/delivered.js';
 import { Refusal } from './refusal.js';
@@ -80,16 +81,16 @@ export async function processFile(bytes: Uint8Array, name: string, query: string
   const source = formatOfBytes(bytes);
   const { to = source, rhinoVersion, ...options } = readOptions(operation.options, new URLSearchParams(query));
   const format = String(to).toLowerCase().replace(/^\./, '');
-  const output = `the result.${format}`;
-  if (!/^\w+$/.test(format) || !isModelFile(output)) throw new InputError('to must be 3dm, step, glb, gltf or json');
-  const trim = name !== 'inspect' && !(isStepFile(output) && ['reduce', 'convert'].includes(name) && !options.bands);
+  const [body, output] = [`the body.${source}`, `the result.${format}`];
+  if (!/^\w+$/.test(format) || !isModelFile(output)) throw new InputError(`to must be ${MODEL_FILES.replaceAll('.', '')}`);
+  const trim = name !== 'inspect' && !(isPatchOf(body, output) && ['reduce', 'convert'].includes(name) && !options.bands);
   // With no reader for files beside it, a .glb cannot make the server open anything.
-  const input = await readModel(bytes, `the body.${source}`, { trim });
+  const input = await readModel(bytes, body, { trim });
   const outcome = await operation.run(input, (name === 'reduce' || name === 'convert' ? { ...options, format } : options) as never);
   if (name === 'inspect') return { report: outcome.report };
   const written = await writeModel(outcome.model, output, { rhinoVersion: rhinoVersion as number | undefined });
   let report = { ...outcome.report, notes: [...outcome.report.notes, ...written.notes] };
-  if (name === 'reduce' && isStepFile(output) && source !== 'step') {
+  if (name === 'reduce' && isConversionOf(body, output)) {
     report = await proveDelivered(
       input,
       await readModel(written.bytes, output, { trim: false }),

@@ -2,6 +2,7 @@
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
+import { MODEL_FILES } from '../file-kinds.js';
 import { isModelFile } from '../formats/index.js';
 import { fileError } from './files.js';
 
@@ -45,6 +46,6 @@ export async function listBatch(inputs: readonly string[], outDir: string, forma
       files.set(file.output, file);
     }
   }
-  if (!files.size) throw new InputError(`${inputs.join(', ')}: there is no .3dm, .step, .glb, .gltf or .json file in it`);
+  if (!files.size) throw new InputError(`${inputs.join(', ')}: there is no ${MODEL_FILES} file in it`);
   return [...files.values()];
 }

@@ -1,4 +1,4 @@
-import { extensionOf, isStepFile, readModel } from '../formats/index.js';
+import { extensionOf, isConversionOf, isPatchOf, readModel } from '../formats/index.js';
 import { reduce, type ReduceOptions, type ReduceReport } from '../operations/reduce/index.js';
 import type { OutputFlags, ReportFlags } from './options.js';
 import type { Job } from './run.js';
@@ -10,17 +10,16 @@ export function reduceJob(input: string, flags: ReduceFlags): Job<ReduceReport> 
   return {
     inputs: [input],
     flags,
-    untrimmed: isStepFile(output) && !flags.bands,
+    untrimmed: isPatchOf(input, output) && !flags.bands,
     operate: (model, progress) => reduce(model, { ...flags, ...progress, format: extensionOf(output) }),
-    ...(isStepFile(output) &&
-      !isStepFile(input) && {
-        review: async (source, written, report) =>
-          (await import('../operations/reduce/delivered.js')).proveDelivered(
-            source,
-            await readModel(written, output, { trim: false }),
-            report,
-            flags.angle,
-          ),
-      }),
+    ...(isConversionOf(input, output) && {
+      review: async (source, written, report) =>
+        (await import('../operations/reduce/delivered.js')).proveDelivered(
+          source,
+          await readModel(written, output, { trim: false }),
+          report,
+          flags.angle,
+        ),
+    }),
   };
 }

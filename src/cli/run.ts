@@ -1,7 +1,7 @@
 /** What every command does around its operation: check the paths, write the files, tell the user, set the exit status. */
 import { basename } from 'node:path';
 import { InputError, located } from '../errors.js';
-import { extensionOf, formatOf, isStepFile, writeModel } from '../formats/index.js';
+import { extensionOf, formatOf, isExchangeFile, writeModel } from '../formats/index.js';
 import { findSchemaFault, formatFault } from '../schemas.js';
 import type { Model } from '../model/model.js';
 import type { Outcome, Progress, Report } from '../model/report.js';
@@ -15,7 +15,7 @@ export interface Job<R extends Report> {
   inputs: readonly string[];
   flags: ReportFlags & OutputFlags;
   load?(): Promise<Model>;
-  /** Whether it can work on a STEP file whose faces are not trimmed. An HTML report needs them all the same. */
+  /** Whether it can work on an exchange file whose faces are not trimmed. An HTML report needs them all the same. */
   untrimmed?: boolean;
   operate(model: Model, progress: Progress): Promise<Outcome<R>>;
   /** Amends the report once the output's bytes are known. */
@@ -30,7 +30,7 @@ async function renderModel(model: Model, path: string, flags: OutputFlags, repor
   const chordTolerance =
     flags.chordTolerance === undefined ? undefined : resolvePositiveLength(flags.chordTolerance, model.units, 'the chord tolerance');
   const meshed =
-    flags.meshes && !isStepFile(path)
+    flags.meshes && !isExchangeFile(path)
       ? (await import('../operations/shared/render-meshes.js')).addRenderMeshes(model, chordTolerance)
       : { model, notes: [] };
   const { bytes, notes } = await writeModel(meshed.model, path, { rhinoVersion: flags.rhinoVersion, chordTolerance });

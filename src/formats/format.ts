@@ -3,7 +3,7 @@ import type { Model } from '../model/model.js';
 export interface ReadOptions {
   /** Reads a file that lies beside the one being read, by its relative path. Without it, such files are refused. */
   readBeside?: (path: string) => Promise<Uint8Array>;
-  /** False leaves a STEP file's faces untrimmed, which is far quicker. The model then serves only to inspect, patch or verify that file. */
+  /** False leaves an exchange file's faces untrimmed, which is far quicker. The model then serves only to inspect, patch or verify that file. */
   trim?: boolean;
 }
 

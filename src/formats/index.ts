@@ -1,20 +1,31 @@
 /** Bytes ↔ model, by a file's extension. A format's code and WebAssembly load only when it is used. */
 import { InputError, located } from '../errors.js';
+import { MODEL_FILES, exchangeName, kindOf, type Extension } from '../file-kinds.js';
 import { LIMITS } from '../limits.js';
 import type { Model } from '../model/model.js';
 import type { Format, ReadOptions, WriteOptions, Written } from './format.js';
 
-const STEP = { origin: 'step', load: async (): Promise<Format> => (await import('./step/index.js')).stepFormat };
-const FORMATS = {
-  '3dm': { origin: '3dm', load: async (): Promise<Format> => (await import('./rhino/index.js')).rhinoFormat },
-  glb: { origin: 'gltf', load: async (): Promise<Format> => (await import('./gltf/index.js')).glbFormat },
-  gltf: { origin: 'gltf', load: async (): Promise<Format> => (await import('./gltf/index.js')).gltfFormat },
-  json: { origin: 'json', load: async (): Promise<Format> => (await import('./json/index.js')).jsonFormat },
-  step: STEP,
-  stp: STEP,
+const step = async (): Promise<Format> => (await import('./step/index.js')).stepFormat;
+const FORMATS: Record<Extension, () => Promise<Format>> = {
+  '3dm': async () => (await import('./rhino/index.js')).rhinoFormat,
+  glb: async () => (await import('./gltf/index.js')).glbFormat,
+  gltf: async () => (await import('./gltf/index.js')).gltfFormat,
+  json: async () => (await import('./json/index.js')).jsonFormat,
+  step,
+  stp: step,
 };
 
-export type FormatName = keyof typeof FORMATS;
+/** Formats that are not read, by what to export from their programs. */
+const TO_EXPORT: [extensions: RegExp, advice: string][] = [
+  [/^dw[gt]$/, 'AutoCAD drawings are not read: save it as a text DXF file'],
+  [/^(?:x_[tb]|xm[tp]_(?:txt|bin))$/, 'Parasolid files are not read: export STEP from the program that wrote it'],
+  [/^sa[tb]$/, 'ACIS files are not read: export STEP from the program that wrote it'],
+  [/^sld(?:prt|asm)$/, 'SolidWorks files are not read: export STEP from SolidWorks'],
+  [/^(?:ipt|iam|f3[dz]|cat(?:part|product)|prt|asm|par|psm|fcstd|jt|wire)$/, "a CAD system's own files are not read: export STEP from it"],
+  [/^(?:stpz|zip|gz)$/, 'it is compressed: unpack it first'],
+];
+
+export type FormatName = Extension;
 
 /** In lower case, with no dot. */
 export function extensionOf(fileName: string): string {
@@ -25,11 +36,20 @@ export function isModelFile(fileName: string): boolean {
   return Object.hasOwn(FORMATS, extensionOf(fileName));
 }
 
-export const isStepFile = (fileName: string): boolean => isModelFile(fileName) && FORMATS[formatOf(fileName)] === STEP;
+const exchangeOf = (fileName: string): string | undefined => exchangeName(kindOf(extensionOf(fileName)));
+
+export const isExchangeFile = (fileName: string): boolean => !!exchangeOf(fileName);
+
+/** Whether the output is the input, patched. No face has to be trimmed for that. */
+export const isPatchOf = (input: string, output: string): boolean => isExchangeFile(output) && exchangeOf(input) === exchangeOf(output);
+
+/** Whether the output is an exchange file that is written anew, so that its geometry changes form and has to be proved again. */
+export const isConversionOf = (input: string, output: string): boolean => isExchangeFile(output) && !isPatchOf(input, output);
 
 export function formatOf(fileName: string): FormatName {
-  if (!isModelFile(fileName)) throw new InputError(`${fileName}: the name must end in .3dm, .step, .stp, .glb, .gltf or .json`);
-  return extensionOf(fileName) as FormatName;
+  if (isModelFile(fileName)) return extensionOf(fileName) as FormatName;
+  const advice = TO_EXPORT.find(([extensions]) => extensions.test(extensionOf(fileName)))?.[1];
+  throw new InputError(`${fileName}: the name must end in ${MODEL_FILES}${advice ? `; ${advice}` : ''}`);
 }
 
 export function refuseBadSize(bytes: number): void {
@@ -39,12 +59,12 @@ export function refuseBadSize(bytes: number): void {
   }
 }
 
-/** Reads a .3dm, .step, .glb, .gltf or .json file's content. `fileName` gives the format, and names the file in errors. */
+/** Reads a model file's content. `fileName` gives the format, and names the file in errors. */
 export async function readModel(bytes: Uint8Array, fileName: string, options: ReadOptions = {}): Promise<Model> {
   const format = FORMATS[formatOf(fileName)];
   try {
     refuseBadSize(bytes.length);
-    return await (await format.load()).read(bytes, options);
+    return await (await format()).read(bytes, options);
   } catch (error) {
     throw located(fileName, error);
   }
@@ -54,8 +74,8 @@ export async function readModel(bytes: Uint8Array, fileName: string, options: Re
 export async function writeModel(model: Model, fileName: string, options: WriteOptions = {}): Promise<Written> {
   const name = formatOf(fileName);
   try {
-    const { bytes, notes } = await (await FORMATS[name].load()).write(model, options, fileName.replace(/^.*[/\\]|\.[^.]*$/g, ''));
-    const dropped = model.origin && model.origin.format !== FORMATS[name].origin ? model.origin.exclusive : [];
+    const { bytes, notes } = await (await FORMATS[name]()).write(model, options, fileName.replace(/^.*[/\\]|\.[^.]*$/g, ''));
+    const dropped = model.origin && model.origin.format !== kindOf(name) ? model.origin.exclusive : [];
     return {
       bytes,
       notes: dropped.length ? [`Dropped, as they are not carried into a .${name} file: ${dropped.join(', ')}.`, ...notes] : notes,

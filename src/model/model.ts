@@ -1,3 +1,4 @@
+import type { FileKind } from '../file-kinds.js';
 import type { Brep, Color, Freeform, Mesh, Point, PointCloud, Transform } from '../geometry/types.js';
 import type { Outline, Stored } from './stored.js';
 import type { Units } from './units.js';
@@ -65,7 +66,7 @@ export interface Block {
 
 /** What a reader keeps so that the writer of the same format can pass through all that the model does not hold. */
 export interface Origin {
-  readonly format: '3dm' | 'gltf' | 'json' | 'step';
+  readonly format: FileKind;
   /** What only that format holds ("2 materials"), which a writer of another format reports as dropped. */
   readonly exclusive: readonly string[];
   /** Where the model's tolerance came from, for a command that takes its default from it. */

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../errors.js';
+import { MODEL_FILES } from '../../file-kinds.js';
 import { plural } from '../../model/wording.js';
 import type { AnnotateReport } from '../../operations/annotate/index.js';
 import {
@@ -59,7 +60,7 @@ export function register(program: Command): void {
   const command = program
     .command('annotate')
     .description('Attach profile tolerance bands to curves, surfaces, faces and meshes, and draw them')
-    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file')
+    .argument('<input>', `a ${MODEL_FILES} file`)
     .requiredOption('-o, --output <file>', 'the file to write; its extension gives the format')
     .option('--profile <length>', "the zone's width")
     .option('--profile-end <length>', "its width at the curve's end, for a non-uniform zone")

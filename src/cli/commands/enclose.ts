@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { MODEL_FILES } from '../../file-kinds.js';
 import { LIMITS } from '../../limits.js';
 import type { EncloseOptions, EncloseReport } from '../../operations/enclose.js';
 import {
@@ -37,7 +38,7 @@ export function register(program: Command): void {
   const command = program
     .command('enclose')
     .description('Make a thin polynomial interval net that is proved to contain each curve and surface')
-    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file')
+    .argument('<input>', `a ${MODEL_FILES} file`)
     .requiredOption('-o, --output <file>', 'the file to write; its extension gives the format')
     .requiredOption('--degree <n>', 'the degree of the nets', wholeNumber(1, LIMITS.degree))
     .option(

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { MODEL_FILES } from '../../file-kinds.js';
 import { LIMITS } from '../../limits.js';
 import type { FillOptions, FillReport } from '../../operations/fill/index.js';
 import {
@@ -50,7 +51,7 @@ export function register(program: Command): void {
   const command = program
     .command('fill')
     .description('Add a harmonic or biharmonic patch through 2, 3 or 4 boundary curves')
-    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file with the curves')
+    .argument('<input>', `a ${MODEL_FILES} file with the curves`)
     .requiredOption('-o, --output <file>', 'the model with the patch added; its extension gives the format')
     .option('--biharmonic', 'minimise the bi-Laplacian in place of the Laplacian')
     .option(

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { MODEL_FILES } from '../../file-kinds.js';
 import type { InspectOptions, InspectReport, InspectRow } from '../../operations/inspect.js';
 import { withExamples, withReportFlags, withTargetFlags, type ReportFlags } from '../options.js';
 import { formatLength, nameOf, plural, table, tally } from '../terminal.js';
@@ -35,7 +36,7 @@ export function register(program: Command): void {
   const command = program
     .command('inspect')
     .description('Show what is in a file, and what a target would change')
-    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file');
+    .argument('<input>', `a ${MODEL_FILES} file`);
   withExamples(
     withReportFlags(withTargetFlags(command)),
     'tolband inspect model.3dm',

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../../errors.js';
+import { EXTENSIONS, MODEL_FILES } from '../../file-kinds.js';
 import { LIMITS } from '../../limits.js';
 import { findUnits } from '../../model/units.js';
 import type { ReduceReport, ReduceRow } from '../../operations/reduce/index.js';
@@ -87,7 +88,7 @@ export function register(program: Command): void {
   const command = program
     .command('reduce')
     .description('Lower degrees within a proved bound')
-    .argument('<input...>', 'a .3dm, .step, .glb, .gltf or .json file; with --out-dir, many files or folders')
+    .argument('<input...>', `a ${MODEL_FILES} file; with --out-dir, many files or folders`)
     .option('-o, --output <file>', 'the file to write; its extension gives the format');
   withTargetFlags(command)
     .option('-t, --tolerance <length>', "the most that a point may move, as in 0.01 or 5um (default: a quarter of the file's tolerance)")
@@ -103,11 +104,7 @@ export function register(program: Command): void {
     .option('--ends <r,p>', 'the derivatives that Bézier pieces keep at their start and end', endOrders)
     .option('--bands', 'draw the proved error band around each reduced object')
     .option('--out-dir <folder>', "write each result there, under its input's name")
-    .option(
-      '--to <format>',
-      "with --out-dir: the results' format (default: each input's)",
-      oneOf(['3dm', 'step', 'stp', 'glb', 'gltf', 'json']),
-    )
+    .option('--to <format>', "with --out-dir: the results' format (default: each input's)", oneOf(EXTENSIONS))
     .option('-j, --jobs <n>', 'with --out-dir: how many files at once (default: one a core)', wholeNumber(1, 256))
     .option('--skip-existing', 'with --out-dir: leave out the files that have a result, to resume a run');
   withExamples(

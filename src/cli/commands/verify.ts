@@ -35,7 +35,7 @@ export function register(program: Command): void {
     'tolband verify model.3dm cubic.3dm --tolerance 2um --angle 0.5 --json',
   );
   command.action(async (source: string, result: string, flags: ReportFlags & { tolerance?: string; angle?: string }) => {
-    const [{ isHtml, runCommand }, { loadModel }, { isStepFile }, { verify }] = await Promise.all([
+    const [{ isHtml, runCommand }, { loadModel }, { isPatchOf }, { verify }] = await Promise.all([
       import('../run.js'),
       import('../files.js'),
       import('../../formats/index.js'),
@@ -45,7 +45,7 @@ export function register(program: Command): void {
       {
         inputs: [source, result],
         flags,
-        untrimmed: isStepFile(result),
+        untrimmed: isPatchOf(source, result),
         operate: async (model, progress) => verify(model, await loadModel(result, isHtml(flags)), { ...flags, ...progress }),
       },
       (report) => summarize(report, flags.angle !== undefined),

@@ -1,4 +1,5 @@
 /** Carries a reduction's proof on to the file that was written, where the format changed the geometry's form. */
+import { exchangeName } from '../../file-kinds.js';
 import { type Model, storedOf } from '../../model/model.js';
 import { formatAngle } from '../../model/wording.js';
 import { sumOf } from '../../proof/bound.js';
@@ -52,7 +53,10 @@ export async function proveDelivered(
     ...rows,
     ...faults.map(({ id, name, type, status, reason }) => ({ id, name, type, status, reason: `as written, ${reason}` })),
   ];
-  const notes = [...report.notes, 'The STEP file was read back, and the bounds are proved on what it holds.'];
+  const notes = [
+    ...report.notes,
+    `The ${exchangeName(written.origin?.format) ?? 'written'} file was read back, and the bounds are proved on what it holds.`,
+  ];
   const caveats = angleCaveats(objects, report.units);
   return {
     ...report,

@@ -14,7 +14,7 @@ import type { Reducer } from '../../reduction/reduce-brep.js';
 import { reduceOrSimplify } from '../../reduction/simplify.js';
 import { meetsTarget, type Target } from '../../reduction/target.js';
 import { angleCaveats, resolveAngle, type AngleFactors, type AngleOptions } from '../shared/angle.js';
-import { isForStep, withReadingFault, type FormatOptions } from '../shared/destination.js';
+import { isForExchange, isForPatch, withReadingFault, type FormatOptions } from '../shared/destination.js';
 import { defaultTolerance, resolveTarget, type TargetOptions } from '../shared/settings.js';
 import { notesOn } from './notes.js';
 import { reduceObject, type Change, type ReducedObject, type ReduceRow } from './object.js';
@@ -84,7 +84,7 @@ function recordTolerance(source: Model, objects: readonly ModelObject[], toleran
 
 /**
  * An exchange file's splines are reduced where they are stored, unless the result is for another format. The shapes that were
- * built from them follow, and are held to the target themselves unless the result is only for STEP.
+ * built from them follow, and are held to the target themselves unless the result is only for that file.
  */
 function reduceObjects(
   source: Model,
@@ -92,8 +92,8 @@ function reduceObjects(
   stretchOf: (object: ModelObject) => number,
   options: ReduceOptions,
 ): { results: ReducedObject[]; left: ReduceRow[] } {
-  const forStep = isForStep(options);
-  const patched = source.objects.map((object) => (forStep || options.format === undefined ? storedOf(source, object) : undefined));
+  const forPatch = isForPatch(source, options);
+  const patched = source.objects.map((object) => (forPatch || options.format === undefined ? storedOf(source, object) : undefined));
   const distortionOf = placementStretch(source, distortionBound);
   const placings = source.objects.map((object) => ({ stretch: stretchOf(object), distortion: distortionOf(object) }));
   const tightest = new Map<StoredSpline, AngleFactors>();
@@ -115,7 +115,7 @@ function reduceObjects(
   const splines =
     source.origin?.stored && reduceSplines(new Map([...tightest].map(([spline, placing]) => [spline, ownGoal(placing)])), step);
   const substitute = splines && substitution(splines);
-  const uneven = forStep && unevenBlocks(source);
+  const uneven = isForExchange(options) && unevenBlocks(source);
   const results = source.objects.map((object, i) => {
     const stored = patched[i];
     // An uneven scale makes ellipses of circles, and those are written as splines.
@@ -124,7 +124,7 @@ function reduceObjects(
     const reducer: Reducer = (part, partGoal) => {
       step();
       const followed = stored && substitute!(part);
-      return followed && (forStep || meetsTarget(followed.geometry, goal)) ? followed : reduceOrSimplify(part, partGoal);
+      return followed && (forPatch || meetsTarget(followed.geometry, goal)) ? followed : reduceOrSimplify(part, partGoal);
     };
     return reduceObject(object, own, reducer, placings[i], stored && { stored, changed: splines!.changed });
   });
@@ -147,7 +147,7 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
       : { tolerance: resolvePositiveLength(options.tolerance, source.units, 'the tolerance'), notes: [] };
   // The tangent of a polyline turns at every vertex, so degree 1 has no default.
   const angle = target.degree === 1 && options.angle === undefined ? undefined : resolveAngle(source, options.angle);
-  const trims = !!options.trims && !isForStep(options);
+  const trims = !!options.trims && !isForExchange(options);
   const fitter = await fitterOf(options, target.degree);
   const stretchOf = placementStretch(source);
   const { results, left } = reduceObjects(
@@ -196,7 +196,7 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
     ...(edges.length && { edgeTolerance: { before: widest('before'), after: widest('after') } }),
     objects,
     ...(caveats.length && { caveats }),
-    notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target, !trims && !isForStep(options))],
+    notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target, !trims && !isForExchange(options))],
   };
   return { model, report };
 }

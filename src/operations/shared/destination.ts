@@ -1,4 +1,5 @@
 /** What depends on the format that a result is written in. */
+import { exchangeName, kindOf } from '../../file-kinds.js';
 import { type Model, type ModelObject, storedOf } from '../../model/model.js';
 import type { ReportRow } from '../../model/report.js';
 
@@ -7,10 +8,15 @@ export interface FormatOptions {
   format?: string;
 }
 
-export const isForStep = ({ format }: FormatOptions): boolean => format !== undefined && /^\.?ste?p$/i.test(format);
+/** Whether the result is for STEP or its like. */
+export const isForExchange = ({ format }: FormatOptions): boolean => !!exchangeName(kindOf(format));
+
+/** Whether the result is for the exchange format that the model was read from, and so for a patch of that file. */
+export const isForPatch = ({ origin }: Model, options: FormatOptions): boolean =>
+  isForExchange(options) && kindOf(options.format) === origin?.format;
 
 /** A face that could not be trimmed is lost only when its object leaves the file that it was read from. */
 export function withReadingFault<Row extends ReportRow>(row: Row, model: Model, object: ModelObject, options: FormatOptions): Row {
-  const reason = options.format !== undefined && !isForStep(options) && storedOf(model, object)?.fault;
+  const reason = options.format !== undefined && !isForPatch(model, options) && storedOf(model, object)?.fault;
   return reason ? { ...row, status: 'failed', reason } : row;
 }

@@ -144,6 +144,8 @@ export function pairConverted(source: Model, result: Model, tolerance: number, a
         ? fail('undecided', 'the result has no tolband record that says what it became')
         : missing;
     }
+    const fault = storedOf(source, object)?.fault;
+    if (fault) return fail('undecided', fault);
     if (before !== after) return fail('refuted', `it appears ${plural(after, 'time')}, and ${plural(before, 'time')} in the source`);
     const hasRadii = partsOf(geometry).some(nestedRadius);
     const { factors, ...comparison } = file.compare(object, tolerance);

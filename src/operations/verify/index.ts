@@ -69,8 +69,8 @@ function notesOn(rows: readonly VerifyRow[], drawings: number): string[] {
  * const { report } = await verify(source, result, { tolerance: 0.01 });
  */
 export async function verify(source: Model, result: Model, options: VerifyOptions = {}): Promise<Outcome<VerifyReport>> {
-  const isConverted = !!result.origin?.stored && !source.origin?.stored;
-  // A model with no units is written to STEP as mm.
+  const isConverted = !!result.origin?.stored && result.origin.format !== source.origin?.format;
+  // A model with no units is written to an exchange file as mm.
   if (source.units !== result.units && !(isConverted && source.units === 'none' && result.units === 'mm')) {
     throw new InputError(`the source's units are ${source.units}, and the result's are ${result.units}`);
   }

@@ -1,4 +1,5 @@
 /** Objects that only one of the two files has. */
+import { exchangeName } from '../../file-kinds.js';
 import { OWNER_KEY } from '../../model/bands.js';
 import { MEASURED_DRAWING } from '../../model/check-report.js';
 import type { Geometry, Model, ModelObject } from '../../model/model.js';
@@ -35,7 +36,7 @@ function isDropped(object: ModelObject, source: Model, result: Model): boolean {
   const [{ geometry }, format] = [object, result.origin?.format];
   if (format === source.origin?.format) return false;
   if (format === '3dm') return geometry.type === 'foreign' && !geometry.mesh;
-  if (format !== 'step') return false;
+  if (!exchangeName(format)) return false;
   if (geometry.type === 'brep') return !!geometry.defect || !geometry.faces.length;
   return geometry.type === 'points' ? !geometry.points.length : ['mesh', 'label', 'foreign'].includes(geometry.type) || isDrawing(object);
 }

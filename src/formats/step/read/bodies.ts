@@ -4,8 +4,9 @@ import { reversedLoop } from '../../../geometry/exchange/sides.js';
 import type { Body, BodyFace, OrientedEdge, Shell } from '../../../geometry/exchange/types.js';
 import type { Color, PolyCurve } from '../../../geometry/types.js';
 import { subtract } from '../../../geometry/vector.js';
+import { Unsupported, isUnreadable, type ReadBody } from '../../exchange/reading.js';
 import type { Entity } from '../syntax/file.js';
-import { Unsupported, basisCurve, isUnreadable, unsupported, type GeometryReader } from './geometry.js';
+import { basisCurve, unsupported, type GeometryReader } from './geometry.js';
 import { readCoordinates } from './splines.js';
 
 const SOLID = /^(?:MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)$/;
@@ -117,14 +118,6 @@ class BodyReader {
       return { edge: this.edges.get(key)!, reversed: from > to };
     });
   }
-}
-
-export interface ReadBody {
-  body: Body;
-  /** The entity of each face. */
-  labels: string[];
-  /** A clause for each face that is left out. */
-  missing: string[];
 }
 
 /** Faces come shell by shell, or with `byNumber` in the order of their entity numbers, which is how tolband keeps a Brep's order. */

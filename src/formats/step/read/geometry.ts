@@ -1,5 +1,4 @@
 /** Curves and surfaces, with the parameters that ISO 10303-42 gives them, and angles in radians. */
-import { InputError } from '../../../errors.js';
 import { curveDomain } from '../../../geometry/domain.js';
 import { isBounded, pathBetween } from '../../../geometry/exchange/paths.js';
 import type { Carrier, Path } from '../../../geometry/exchange/types.js';
@@ -8,16 +7,11 @@ import type { Curve, NurbsCurve, NurbsSurface, Point, Range, Segment } from '../
 import { validateFreeform } from '../../../geometry/validate.js';
 import { norm } from '../../../geometry/vector.js';
 import { LIMITS } from '../../../limits.js';
+import { Unsupported } from '../../exchange/reading.js';
 import type { Entity } from '../syntax/file.js';
 import { isReference } from '../syntax/values.js';
 import { readDirection, readFrame, readPoint, readVector } from './placements.js';
 import { SPLINE, readCoordinates } from './splines.js';
-
-/** Sound STEP that tolband cannot turn into a shape. The message says why, as a clause. */
-export class Unsupported extends Error {}
-
-/** A face or a curve that cannot be read costs only itself. */
-export const isUnreadable = (error: unknown): error is Error => error instanceof Unsupported || error instanceof InputError;
 
 const ON_SURFACES = /^(?:SURFACE|SEAM|INTERSECTION|BOUNDED_SURFACE)_CURVE$/;
 const MOST_SEGMENTS = 1_000_000;

@@ -2,25 +2,26 @@
 import { InputError } from '../../../errors.js';
 import { scaling } from '../../../geometry/transform.js';
 import { groupBy } from '../../../groups.js';
-import { describeObject, type Block, type Model, type ModelObject, type Origin } from '../../../model/model.js';
+import { type Block, type Model, type ModelObject, type Origin } from '../../../model/model.js';
 import { EXTERNAL_FILE, type Outline, type Stored } from '../../../model/stored.js';
 import { metresPer } from '../../../model/units.js';
 import { plural } from '../../../model/wording.js';
+import { faultNotes, type Shape } from '../../exchange/reading.js';
+import { sourceIn, type FileRecord, type ObjectRecord } from '../../exchange/record.js';
 import type { ReadOptions } from '../../format.js';
-import { readRecord, type ObjectRecord, type StepRecord } from '../record.js';
+import { readRecord } from '../record.js';
 import { StepFile, type Entity } from '../syntax/file.js';
 import { isBody } from './bodies.js';
 import { ASSUMED_UNIT, Measures } from './measures.js';
 import { ANNOTATION, otherGeometry } from './other-geometry.js';
 import { itemsOf, nameIn, readProducts, type Product } from './products.js';
 import { Recorded } from './recorded.js';
-import { ShapeReader, type Shape } from './shapes.js';
+import { ShapeReader } from './shapes.js';
 import { Styles } from './styles.js';
 import { Survey } from './survey.js';
 import { readContext, type Context } from './units.js';
 
 const MOST_OBJECTS = 1_000_000;
-const FAULTS_TOLD = 5;
 
 /** By their types. */
 const ANNOTATIONS = {
@@ -58,7 +59,7 @@ export interface StepOrigin extends Origin {
 class ModelReader {
   private readonly notes: string[] = [];
   private readonly doubts: string[] = [];
-  private readonly record: StepRecord;
+  private readonly record: FileRecord;
   private readonly recorded: Recorded;
   private readonly products: Product[];
   private readonly styles: Styles;
@@ -88,10 +89,6 @@ class ModelReader {
     const objects = [...sources.values()].map(({ object }) => object);
     const used = new Set(objects.map(({ layer }) => layer));
     const { tolerance, toleranceNote } = this.measures.tolerance();
-    const faults = objects.flatMap((object) =>
-      stored.get(object.id)?.fault ? `As a shape, ${describeObject(object)} is not read whole: ${stored.get(object.id)!.fault}.` : [],
-    );
-    const more = faults.length > FAULTS_TOLD ? [`${faults.length - FAULTS_TOLD} more objects are not read whole.`] : [];
     if (this.styles.fault) this.notes.push(`Some colours or layers are not read: ${this.styles.fault}.`);
     const read = {
       units: this.measures.units,
@@ -100,7 +97,7 @@ class ModelReader {
       layers: [...this.styles.layers.values()].filter(({ path }) => used.has(path)),
       blocks: this.blocks,
       ...(this.record.userText && { userText: this.record.userText }),
-      notes: [...this.notes, ...faults.slice(0, FAULTS_TOLD), ...more],
+      notes: [...this.notes, ...faultNotes(objects, stored)],
     };
     const counts = Object.entries(EXCLUSIVE).map(([noun, type]) => [file.indicesOf(type).length, noun] as const);
     const exclusive = counts.flatMap(([count, noun]) => (count ? plural(count, noun) : []));
@@ -159,7 +156,7 @@ class ModelReader {
       ...contents,
       uncertainty: this.measures.widestIn(source.contexts),
       fault,
-      ...(record && { source: { id: record.copyOf ?? record.id, transform: record.transform, mending: record.mending } }),
+      ...(record && { source: sourceIn(record) }),
       outline: () => survey.outline(items),
       exact: () => reader.exact(),
     });

@@ -1,13 +1,11 @@
 /** One unit and one tolerance for a file whose contexts may each have their own. */
 import { memoized } from '../../../memoized.js';
 import { metresPer, unitsOfSize, type Units } from '../../../model/units.js';
-import { formatLength } from '../../../model/wording.js';
+import { statedTolerance } from '../../exchange/reading.js';
 import type { Entity, StepFile } from '../syntax/file.js';
 import { itemsOf, type Product } from './products.js';
 import { readContext, type Context } from './units.js';
 
-/** In metres. Many writers state far less than the gaps that their files have. */
-const LEAST_TOLERANCE = 1e-6;
 export const ASSUMED_UNIT = 1e-3;
 
 export class Measures {
@@ -51,11 +49,6 @@ export class Measures {
     const stated = this.contexts
       .flatMap(({ uncertainties }) => uncertainties)
       .reduce((least, { value, metres }) => (value >= 0 ? Math.min(least, value * this.sizeOf(metres)) : least), Infinity);
-    if (stated === Infinity) return {};
-    const floor = Number((LEAST_TOLERANCE / metresPer(this.units)!).toPrecision(12));
-    const [own, least] = [stated, floor].map((length) => formatLength(length, this.units));
-    const source =
-      stated >= floor ? `the file's stated uncertainty, ${own}` : `the floor of ${least}, as the file's stated uncertainty is only ${own}`;
-    return { tolerance: Math.max(stated, floor), toleranceNote: `The tolerance is a quarter of ${source}.` };
+    return stated === Infinity ? {} : statedTolerance(stated, this.units, 'uncertainty');
   }
 }

@@ -2,14 +2,14 @@
 import { IDENTITY } from '../../../geometry/transform.js';
 import { groupBy } from '../../../groups.js';
 import { sameData } from '../../../proof/compare.js';
-import type { ObjectRecord, StepRecord } from '../record.js';
+import type { FileRecord, ObjectRecord } from '../../exchange/record.js';
 import type { Entity } from '../syntax/file.js';
 import { itemsOf, type Component, type Product } from './products.js';
 
 export class Recorded {
   private readonly records: Map<number, ObjectRecord>;
 
-  constructor({ objects }: StepRecord) {
+  constructor({ objects }: FileRecord) {
     this.records = new Map(objects.flatMap((record) => record.items.map((item) => [item, record])));
   }
 

@@ -1,22 +1,15 @@
 /** An item of a representation as the model's geometry. */
-import { trimBody } from '../../../geometry/exchange/trim-body.js';
 import type { Body, Path } from '../../../geometry/exchange/types.js';
 import type { Geometry } from '../../../model/model.js';
+import { Unsupported, isUnreadable, trimmedShape, type ReadBody, type Shape } from '../../exchange/reading.js';
 import type { Entity } from '../syntax/file.js';
 import { isAsWritten, trimsAgree } from './as-written.js';
-import { isBody, readBody, type ReadBody } from './bodies.js';
-import { Unsupported, isUnreadable, type GeometryReader } from './geometry.js';
+import { isBody, readBody } from './bodies.js';
+import type { GeometryReader } from './geometry.js';
 import { SPLINE, readCoordinates } from './splines.js';
 import type { Styles } from './styles.js';
 
 const CURVE = /CURVE|^(?:LINE|POLYLINE|CIRCLE|ELLIPSE|HYPERBOLA|PARABOLA)$/;
-const FAULTS_TOLD = 3;
-
-export interface Shape {
-  geometry: Geometry;
-  /** What of it is missing or untrimmed. */
-  fault?: string;
-}
 
 /** The entities of one object. */
 export class ShapeReader {
@@ -32,7 +25,7 @@ export class ShapeReader {
     const [first] = this.items;
     const kind = first.type.toLowerCase().replaceAll('_', ' ');
     try {
-      if (isBody(first)) return trim ? this.trimmed() : { geometry: { type: 'foreign', kind: 'brep' } };
+      if (isBody(first)) return trim ? trimmedShape(this.body()) : { geometry: { type: 'foreign', kind: 'brep' } };
       if (first.is('CARTESIAN_POINT')) {
         return { geometry: { type: 'points', points: Float64Array.from(this.items.flatMap(readCoordinates)) } };
       }
@@ -66,18 +59,5 @@ export class ShapeReader {
 
   private body(): ReadBody {
     return readBody(this.items, this.geometry, this.isOwn, (entity) => this.styles.paint(entity).color);
-  }
-
-  private trimmed(): Shape {
-    const { body, labels, missing } = this.body();
-    const { brep, faults } = trimBody(body);
-    const all = [
-      ...missing,
-      ...faults.map(({ face, reason, isKept }) => `the face ${labels[face]} is ${isKept ? 'read untrimmed' : 'left out'}, as ${reason}`),
-    ];
-    const more = all.length > FAULTS_TOLD ? [`and ${all.length - FAULTS_TOLD} more faces are not read whole`] : [];
-    const fault = [...all.slice(0, FAULTS_TOLD), ...more].join('; ');
-    if (!brep.faces.length) throw new Unsupported(fault || 'it has no faces');
-    return { geometry: brep, ...(fault && { fault }) };
   }
 }

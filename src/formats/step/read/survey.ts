@@ -3,10 +3,11 @@ import { InputError } from '../../../errors.js';
 import type { Carrier, Sweep } from '../../../geometry/exchange/types.js';
 import { memoized } from '../../../memoized.js';
 import type { ParameterSpace, StoredSpline } from '../../../model/stored.js';
+import { isUnreadable } from '../../exchange/reading.js';
 import type { Entity, StepFile } from '../syntax/file.js';
 import { isReference, isText, isTyped, type Value } from '../syntax/values.js';
 import { FACE } from './bodies.js';
-import { GeometryReader, basisCurve, isUnreadable } from './geometry.js';
+import { GeometryReader, basisCurve } from './geometry.js';
 import { SPLINE, readSpline } from './splines.js';
 
 /** Entities that move no further than the splines under them do. An offset, a scaled replica or an unknown kind may. */

@@ -1,12 +1,13 @@
 /** A model → a STEP file: the file that it was read from with the changes put in, or a new AP242 file. */
 import { InputError } from '../../../errors.js';
 import type { Model } from '../../../model/model.js';
+import { canPatch, writtenAnew } from '../../exchange/patching.js';
 import type { Written } from '../../format.js';
 import type { StepOrigin } from '../read/index.js';
 import { recordLines } from '../record.js';
 import { encodeString } from '../syntax/text.js';
 import { Entities } from './entities.js';
-import { canPatch, patchStep } from './patch.js';
+import { patchStep } from './patch.js';
 import { writeProducts } from './products.js';
 
 /** Not joined as text first, which has a limit on its length. */
@@ -21,7 +22,7 @@ function bytesOf(lines: readonly string[]): Uint8Array {
 
 export function writeStep(model: Model, name: string): Written {
   const origin = model.origin?.format === 'step' ? (model.origin as StepOrigin) : undefined;
-  if (origin && canPatch(model, origin)) return patchStep(model, origin, name);
+  if (origin && canPatch(model, origin.read)) return patchStep(model, origin, name);
   const entities = new Entities();
   const { records, notes } = writeProducts(model, name, entities);
   if (!records.length) throw new InputError('STEP holds curves, surfaces and solids, and the model has none to write');
@@ -39,7 +40,5 @@ export function writeStep(model: Model, name: string): Written {
     'ENDSEC;',
     'END-ISO-10303-21;',
   ];
-  const dropped = origin?.exclusive.length ? `, without its ${origin.exclusive.join(', ')}` : '';
-  const anew = origin ? [`More than its splines changed, so the file was written anew${dropped}.`] : [];
-  return { bytes: bytesOf(lines), notes: [...anew, ...notes] };
+  return { bytes: bytesOf(lines), notes: [...writtenAnew(origin), ...notes] };
 }

@@ -13,7 +13,7 @@ import { placementStretch } from '../../../model/placement.js';
 import { TOLERANCE_KEY, recordedLength } from '../../../model/records.js';
 import { metresPer } from '../../../model/units.js';
 import { sidesOf } from '../../../tolerance/side.js';
-import type { ObjectRecord } from '../record.js';
+import type { ObjectRecord } from '../../exchange/record.js';
 import { encodeString } from '../syntax/text.js';
 import { writeBody } from './bodies.js';
 import { numberOf, type Entities, type Ref } from './entities.js';

@@ -1,14 +1,15 @@
 /** The file that a model was read from, with only the changes put in. */
 import { roundUp } from '../../../geometry/rounding.js';
-import { type Model, type ModelObject, storedOf } from '../../../model/model.js';
+import { type Model, storedOf } from '../../../model/model.js';
 import type { StoredSpline } from '../../../model/stored.js';
 import { metresPer } from '../../../model/units.js';
 import { formatBound, formatLength, plural } from '../../../model/wording.js';
-import { sameData } from '../../../proof/compare.js';
+import { gapGrowth, hasOtherText, replacedSplines } from '../../exchange/patching.js';
+import type { ObjectRecord } from '../../exchange/record.js';
 import type { Written } from '../../format.js';
 import type { StepOrigin } from '../read/index.js';
 import type { Uncertainty } from '../read/units.js';
-import { findRecord, recordLines, type ObjectRecord } from '../record.js';
+import { findRecord, recordLines } from '../record.js';
 import type { Entity, StepFile } from '../syntax/file.js';
 import type { Span } from '../syntax/scan.js';
 import { encodeReal } from '../syntax/text.js';
@@ -27,19 +28,6 @@ function editOf({ text }: StepFile, span: Span, lines: readonly string[]): Edit 
   const newline = /\r\n?|\n/.exec(text.slice(0, 4096))?.[0] ?? '\n';
   const added = lines.join('\n');
   return { ...span, bytes: Buffer.from(newline === '\n' ? added : added.replaceAll('\n', newline), 'latin1') };
-}
-
-/** Whether all that was read is still there, and differs only in its splines and its user text. */
-export function canPatch(model: Model, { sources, read }: StepOrigin): boolean {
-  const objects = new Map(model.objects.map((object) => [object.id, object]));
-  const attributes = ({ geometry, userText, ...rest }: ModelObject): unknown => rest;
-  return (
-    model.units === read.units &&
-    [...sources].every(([id, { object: before }]) => {
-      const after = objects.get(id);
-      return after && (storedOf(model, after) || after.geometry === before.geometry) && sameData(attributes(before), attributes(after));
-    })
-  );
 }
 
 /** The new spline keeps the old one's number, name and flags. Its points are new, since others may share the old ones. */
@@ -64,16 +52,6 @@ function dropOrphans(file: StepFile, replaced: readonly Entity[]): Edit[] {
     lineEnd.lastIndex = ends[index];
     return { start: starts[index], end: ends[index] + lineEnd.exec(file.text)![0].length };
   });
-}
-
-/** An edge parts from a face, or from its pcurve, by no more than the two have moved. */
-function gapGrowth(splines: readonly StoredSpline[]): number {
-  const most = (test: (spline: StoredSpline) => unknown): number =>
-    splines.filter(test).reduce((sum, { moved = 0 }) => Math.max(sum, moved), 0);
-  return (
-    most(({ geometry, on }) => geometry.type === 'curve' && !on) +
-    most(({ geometry, on, sweeps }) => geometry.type === 'surface' || on || sweeps)
-  );
 }
 
 function raiseUncertainties(model: Model, { sources }: StepOrigin, notes: string[]): Edit[] {
@@ -134,8 +112,7 @@ function applied({ bytes }: StepFile, edits: Edit[]): Uint8Array {
 export function patchStep(model: Model, origin: StepOrigin, name: string): Written {
   const { file, sources, read } = origin;
   const entities = new Entities(file.highestId);
-  const splines = model.objects.flatMap((object) => storedOf(model, object)?.splines ?? []).filter(({ moved }) => moved !== undefined);
-  const replaced = [...new Set(splines)];
+  const replaced = replacedSplines(model);
   // Made anew each time, as an entity keeps what it has parsed.
   const entityOf = ({ id }: StoredSpline): Entity => file.find(Number(id.slice(1)))!;
   const notes = replaced.length ? staleNotes(file) : [];
@@ -151,14 +128,7 @@ export function patchStep(model: Model, origin: StepOrigin, name: string): Writt
     if (!source?.items.length || !(source.record || userText)) return [];
     return [{ id, ...source.record, items: source.items.map((item) => item.id), userText }];
   });
-  const isSame =
-    !edits.length &&
-    !added.records.length &&
-    model.objects.every(({ id, userText }) => !sources.has(id) || sameData(userText, sources.get(id)!.object.userText));
-  // A file in which nothing had to change comes back byte for byte, with no record of the attempt.
-  const ownText = ({ userText = {} }: Pick<Model, 'userText'>): unknown =>
-    Object.entries(userText).filter(([key]) => !key.startsWith('tolband.'));
-  if (!isSame || !sameData(ownText(model), ownText(read))) {
+  if (edits.length || added.records.length || hasOtherText(model, read)) {
     const record = recordLines({ userText: model.userText, objects: [...kept, ...added.records] });
     const [old, end] = [findRecord(file), file.scan.dataEnd];
     if (old) edits.push(editOf(file, old, record));

@@ -9,7 +9,7 @@ import type { Model, ModelObject } from '../../../model/model.js';
 import { isIntervalNet } from '../../../model/parts.js';
 import { isDrawing } from '../../../model/records.js';
 import { plural } from '../../../model/wording.js';
-import type { ObjectRecord } from '../record.js';
+import type { ObjectRecord } from '../../exchange/record.js';
 import { encodeString } from '../syntax/text.js';
 import { contextWriter } from './context.js';
 import { list, type Entities, type Ref } from './entities.js';
