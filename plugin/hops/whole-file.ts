@@ -1,7 +1,8 @@
 /** `POST /files/<operation>`: a whole model in, and the processed file with its report out. Options are in the query. */
 import { InputError, within } from '../../src/errors.js';
 import { MODEL_FILES } from '../../src/file-kinds.js';
-import { isConversionOf, isModelFile, isPatchOf, readModel, writeModel, type FormatName } from '../../src/formats/index.js';
+import { looksLikeDxf } from '../../src/formats/dxf/syntax/scan.js';
+import { isModelFile, isPatchOf, isReadBack, readModel, writeModel, type FormatName } from '../../src/formats/index.js';
 import { annotate, convert, enclose, fill, inspect, reduce, type Model, type Outcome, type ReduceReport } from '../../src/index.js';
 import { proveDelivered } from '../../src/operations/reduce/delivered.js';
 import { Refusal } from './refusal.js';
@@ -36,6 +37,7 @@ const OPERATIONS = new Map(
         polynomial: flag,
         simplify: flag,
         trims: flag,
+        arcs: flag,
         method: text,
         ends: numbers,
         bands: flag,
@@ -60,7 +62,8 @@ function formatOfBytes(bytes: Uint8Array): FormatName {
   if (head.startsWith('3D Geometry File Format')) return '3dm';
   if (head.startsWith('glTF')) return 'glb';
   if (Buffer.from(bytes.subarray(0, 4096)).toString('latin1').replaceAll('\0', '').toUpperCase().includes('ISO-10303-21')) return 'step';
-  throw new InputError(bytes.length ? 'the body must be the bytes of a .3dm or .glb file, or STEP text' : 'the body is empty');
+  if (looksLikeDxf(bytes)) return 'dxf';
+  throw new InputError(bytes.length ? 'the body must be the bytes of a .3dm or .glb file, or STEP text, or DXF' : 'the body is empty');
 }
 
 function readOptions(readers: Record<string, Reader>, query: URLSearchParams): Record<string, unknown> {
@@ -90,7 +93,7 @@ export async function processFile(bytes: Uint8Array, name: string, query: string
   if (name === 'inspect') return { report: outcome.report };
   const written = await writeModel(outcome.model, output, { rhinoVersion: rhinoVersion as number | undefined });
   let report = { ...outcome.report, notes: [...outcome.report.notes, ...written.notes] };
-  if (name === 'reduce' && isConversionOf(body, output)) {
+  if (name === 'reduce' && isReadBack(body, output, options.arcs)) {
     report = await proveDelivered(
       input,
       await readModel(written.bytes, output, { trim: false }),

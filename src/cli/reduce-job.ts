@@ -1,4 +1,4 @@
-import { extensionOf, isConversionOf, isPatchOf, readModel } from '../formats/index.js';
+import { extensionOf, isPatchOf, isReadBack, readModel } from '../formats/index.js';
 import { reduce, type ReduceOptions, type ReduceReport } from '../operations/reduce/index.js';
 import type { OutputFlags, ReportFlags } from './options.js';
 import type { Job } from './run.js';
@@ -12,7 +12,7 @@ export function reduceJob(input: string, flags: ReduceFlags): Job<ReduceReport> 
     flags,
     untrimmed: isPatchOf(input, output) && !flags.bands,
     operate: (model, progress) => reduce(model, { ...flags, ...progress, format: extensionOf(output) }),
-    ...(isConversionOf(input, output) && {
+    ...(isReadBack(input, output, flags.arcs) && {
       review: async (source, written, report) =>
         (await import('../operations/reduce/delivered.js')).proveDelivered(
           source,

@@ -11,13 +11,14 @@ const FORMATS: Record<Extension, () => Promise<Format>> = {
   glb: async () => (await import('./gltf/index.js')).glbFormat,
   gltf: async () => (await import('./gltf/index.js')).gltfFormat,
   json: async () => (await import('./json/index.js')).jsonFormat,
+  dxf: async () => (await import('./dxf/index.js')).dxfFormat,
   step,
   stp: step,
 };
 
 /** Formats that are not read, by what to export from their programs. */
 const TO_EXPORT: [extensions: RegExp, advice: string][] = [
-  [/^dw[gt]$/, 'AutoCAD drawings are not read: save it as a text DXF file'],
+  [/^dw[gt]$/, 'AutoCAD drawings are not read: save it as a DXF file'],
   [/^(?:x_[tb]|xm[tp]_(?:txt|bin))$/, 'Parasolid files are not read: export STEP from the program that wrote it'],
   [/^sa[tb]$/, 'ACIS files are not read: export STEP from the program that wrote it'],
   [/^sld(?:prt|asm)$/, 'SolidWorks files are not read: export STEP from SolidWorks'],
@@ -45,6 +46,10 @@ export const isPatchOf = (input: string, output: string): boolean => isExchangeF
 
 /** Whether the output is an exchange file that is written anew, so that its geometry changes form and has to be proved again. */
 export const isConversionOf = (input: string, output: string): boolean => isExchangeFile(output) && !isPatchOf(input, output);
+
+/** Whether a reduction is proved again on the file as written: after a conversion, and where a patch puts in entities of another kind. */
+export const isReadBack = (input: string, output: string, arcs: unknown): boolean =>
+  isConversionOf(input, output) || (isExchangeFile(output) && (!!arcs || extensionOf(output) === 'dxf'));
 
 export function formatOf(fileName: string): FormatName {
   if (isModelFile(fileName)) return extensionOf(fileName) as FormatName;

@@ -6,6 +6,9 @@ import type { NurbsCurve, NurbsSurface, Transform } from '../geometry/types.js';
 /** The kind of the foreign object that stands for a file which this one refers to. */
 export const EXTERNAL_FILE = 'external file';
 
+/** And of one for a spline that has no control points. */
+export const FIT_SPLINE = 'fit-point spline';
+
 /** The surface in whose parameters a curve lies. */
 export interface ParameterSpace {
   readonly carrier: Carrier;
@@ -45,6 +48,12 @@ export interface Stored {
   readonly fault?: string;
   /** Of an object that tolband converted: the id of its source, and what was done to that on the way. */
   readonly source?: { readonly id: string; readonly transform?: Transform; readonly mending?: Mending };
+  /** Of a curve that nothing else is built on, so that a chain of arcs may take its place. */
+  readonly isLoose?: boolean;
+  /** Whether that has happened: `geometry` is then the chain, for the writer to put in. */
+  readonly isReplaced?: boolean;
+  /** How far `geometry` may be from the curve that the file defines, which had to be computed. */
+  readonly rounding?: number;
   /** The entities that give it shape. */
   outline(): Outline;
   /** As it was read. Undefined unless it is made only of what tolband writes, which leaves a reader no choices. */

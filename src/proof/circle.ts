@@ -20,7 +20,7 @@ const POWERS = Array.from({ length: CIRCLE_DEGREE + 1 }, (_, i) =>
 );
 
 /** Each within 45 u of the truth at an angle within 3 u (|angle| + 1) of this one. */
-function cosineAndSine(angle: number): [number, number] {
+export function cosineAndSine(angle: number): [number, number] {
   const quarters = Math.round(angle / (Math.PI / 2));
   const rest = angle - quarters * (Math.PI / 2);
   let [cos, sin] = [1, 1];

@@ -33,6 +33,8 @@ export interface Comparison {
   shapes?: readonly [Freeform, Freeform];
   /** Whether anything was reversed, swapped, rescaled or reordered first. */
   reparametrised?: boolean;
+  /** Whether the two were compared as shapes, and not at equal parameters. */
+  hausdorff?: boolean;
   /** One for each curve or surface that has changed. */
   angles?: readonly PendingAngle[];
 }
@@ -57,6 +59,7 @@ export function worseOf(a: Comparison, b: Comparison): Comparison {
     bound: largestOf([a.bound, b.bound]),
     cause: (b.bound > a.bound ? b : a).cause,
     reparametrised: a.reparametrised || b.reparametrised,
+    hausdorff: a.hausdorff || b.hausdorff,
     angles: a.angles && b.angles ? [...a.angles, ...b.angles] : (a.angles ?? b.angles),
   };
 }

@@ -13,6 +13,7 @@ export const reduceComponent = component({
     Angle: ANGLE,
     Simplify: toggle('S', 'Also refit what has the degree already, where that saves control points'),
     Trims: toggle('2D', "Lower a Brep's 2D trims too"),
+    Arcs: toggle('Ar', 'Turn planar curves into tangent arcs and lines. Their bound is on the Hausdorff distance'),
   },
   outputs: {
     Result: {
@@ -23,9 +24,9 @@ export const reduceComponent = component({
     Bound: figure('B', 'Proved: no point has moved further than this'),
     Angle: TURN,
   },
-  async solve({ Geometry, Degree, Tolerance, Polynomial, Angle, Simplify, Trims }, document) {
+  async solve({ Geometry, Degree, Tolerance, Polynomial, Angle, Simplify, Trims, Arcs }, document) {
     const limits = { tolerance: Tolerance || undefined, angle: angleOption(Angle) };
-    const options = { degree: Degree, polynomial: Polynomial, simplify: Simplify, trims: Trims, ...limits };
+    const options = { degree: Degree, polynomial: Polynomial, simplify: Simplify, trims: Trims, arcs: Arcs, ...limits };
     const { model, report } = await told(document, reduce(modelOf([Geometry], document), options));
     const [{ bound = 0, angle = -1, angleReason }] = report.objects;
     if (angleReason) document.warn(`The angle is not proved: ${angleReason}`);

@@ -43,14 +43,14 @@ function summarize(input: string, report: ReduceReport, simplify: boolean): stri
     : '';
   const proved = reduced.length ? [`Proved: no point has moved more than ${formatBound(largestBound(objects), units)}${turn}.`] : [];
   const maySimplify =
-    !simplify && !reduced.length && objects.some(({ status, controlPoints }) => status === 'unchanged' && controlPoints?.after);
+    !simplify && !report.arcs && !reduced.length && objects.some(({ status, controlPoints }) => status === 'unchanged' && controlPoints?.after);
   return [
-    `${input}: degree ${degree}${polynomial ? ', no weights' : ''}, tolerance ${formatLength(tolerance, units, 6)}${angle ? `, angle ${angle}°` : ''}`,
+    `${input}: degree ${degree}${polynomial ? ', no weights' : ''}${report.arcs ? ', curves as arcs' : ''}, tolerance ${formatLength(tolerance, units, 6)}${angle ? `, angle ${angle}°` : ''}`,
     ...table(
       ['object', 'type', 'control points', 'proved bound', ...(angle ? ['proved angle'] : [])],
       reduced.map((row) => [
         nameOf(row),
-        row.type,
+        row.pieces ? `${plural(row.pieces.arcs, 'arc')}, ${plural(row.pieces.lines, 'line')}` : row.type,
         `${row.controlPoints!.before} → ${row.controlPoints!.after}`,
         formatBound(row.bound!, units),
         ...(angle ? [row.angle === undefined ? 'none' : formatAngle(row.angle)] : []),
@@ -95,6 +95,7 @@ export function register(program: Command): void {
     .option('--angle <degrees>', "the most that a normal or a tangent may turn, or off (default: half the file's angle tolerance, or 0.5)")
     .option('--no-angle', 'the same as --angle off')
     .option('--simplify', 'also refit what meets the target, where that saves control points')
+    .option('--arcs', 'turn planar curves into tangent arcs and lines')
     .option('--trims', 'lower the 2D trims of Breps too')
     .option(
       '--method <name>',
@@ -111,6 +112,7 @@ export function register(program: Command): void {
     withReportFlags(withOutputFlags(command)),
     'tolband reduce model.3dm -o cubic.3dm',
     'tolband reduce part.step -o cubic.step',
+    'tolband reduce drawing.dxf -o cut.dxf --arcs --tolerance 0.02',
     'tolband reduce model.3dm -o cubic.3dm --polynomial --tolerance 5um --report cubic.html',
     'tolband reduce scan.3dm -o light.3dm --simplify --tolerance 0.05 --angle 2',
     'tolband reduce curves.json -o pieces.json --degree 5 --method minimax --ends 1,1',

@@ -41,7 +41,7 @@ function parameterOn(path: Line | Conic, place: Place): number {
 }
 
 /** Rational quadratics, each with its middle point where the tangents at its ends meet. */
-function conicArc(conic: Conic, [from, to]: Range): NurbsCurve {
+export function conicArc(conic: Conic, [from, to]: Range): NurbsCurve {
   const { type, a, b } = conic;
   const count = type === 'ellipse' ? Math.ceil(Math.abs(to - from) / 1.6) : 1;
   const half = (to - from) / (2 * count);

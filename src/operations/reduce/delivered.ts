@@ -57,7 +57,8 @@ export async function proveDelivered(
     ...report.notes,
     `The ${exchangeName(written.origin?.format) ?? 'written'} file was read back, and the bounds are proved on what it holds.`,
   ];
-  const caveats = angleCaveats(objects, report.units);
+  const outdated = angleCaveats(report.objects, report.units);
+  const caveats = [...(report.caveats ?? []).filter((caveat) => !outdated.includes(caveat)), ...angleCaveats(objects, report.units)];
   return {
     ...report,
     pass: objects.every(({ status }) => status !== 'failed'),

@@ -16,6 +16,7 @@ import { meetsTarget, type Target } from '../../reduction/target.js';
 import { angleCaveats, resolveAngle, type AngleFactors, type AngleOptions } from '../shared/angle.js';
 import { isForExchange, isForPatch, withReadingFault, type FormatOptions } from '../shared/destination.js';
 import { defaultTolerance, resolveTarget, type TargetOptions } from '../shared/settings.js';
+import type { ArcReducer } from './arcs.js';
 import { notesOn } from './notes.js';
 import { reduceObject, type Change, type ReducedObject, type ReduceRow } from './object.js';
 import { reduceSplines, substitution } from './stored.js';
@@ -35,6 +36,8 @@ export interface ReduceOptions extends TargetOptions, AngleOptions, FormatOption
   simplify?: boolean;
   /** Hold the 2D trims of Breps to the target too. Their move in space counts in the bound. */
   trims?: boolean;
+  /** Turn planar curves into tangent arcs and lines. Their bound is on the Hausdorff distance. */
+  arcs?: boolean;
   /** Also draw each reduced object's proved error band. */
   bands?: boolean;
 }
@@ -44,6 +47,7 @@ export interface ReduceReport extends Report<ReduceRow>, Target {
   /** The limit, in degrees, unless there is none. */
   angle?: number;
   method: ReduceMethod;
+  arcs?: boolean;
   /** What the verdict does not cover. */
   caveats?: string[];
   /** The widest of all the Breps. */
@@ -91,14 +95,16 @@ function reduceObjects(
   goal: Goal,
   stretchOf: (object: ModelObject) => number,
   options: ReduceOptions,
+  arcs: ArcReducer | undefined,
 ): { results: ReducedObject[]; left: ReduceRow[] } {
   const forPatch = isForPatch(source, options);
   const patched = source.objects.map((object) => (forPatch || options.format === undefined ? storedOf(source, object) : undefined));
   const distortionOf = placementStretch(source, distortionBound);
   const placings = source.objects.map((object) => ({ stretch: stretchOf(object), distortion: distortionOf(object) }));
+  const chained = source.objects.map((object, i) => arcs?.takes(object, patched[i]));
   const tightest = new Map<StoredSpline, AngleFactors>();
   placings.forEach((placing, i) => {
-    for (const spline of patched[i]?.splines ?? []) {
+    for (const spline of (!chained[i] && patched[i]?.splines) || []) {
       const { stretch, distortion } = tightest.get(spline) ?? placing;
       tightest.set(spline, { stretch: Math.max(stretch, placing.stretch), distortion: Math.max(distortion, placing.distortion) });
     }
@@ -118,6 +124,7 @@ function reduceObjects(
   const uneven = isForExchange(options) && unevenBlocks(source);
   const results = source.objects.map((object, i) => {
     const stored = patched[i];
+    if (chained[i]) return (step(), arcs!.reduce(object, ownGoal(placings[i]), placings[i], stored));
     // An uneven scale makes ellipses of circles, and those are written as splines.
     const analytic = uneven && !uneven.has(object.block);
     const own = { ...ownGoal(placings[i]), analytic, simplify: goal.simplify && !stored && !isDrawing(object) };
@@ -150,11 +157,13 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   const trims = !!options.trims && !isForExchange(options);
   const fitter = await fitterOf(options, target.degree);
   const stretchOf = placementStretch(source);
+  const arcs = options.arcs ? new (await import('./arcs.js')).ArcReducer(source) : undefined;
   const { results, left } = reduceObjects(
     source,
     { ...target, tolerance, angle, simplify: !!options.simplify, trims, fitter },
     stretchOf,
     options,
+    arcs,
   );
   const rows = [
     ...results.map(({ row, object }, i) => withReadingFault(withZones(row, object, source.units), source, source.objects[i], options)),
@@ -186,17 +195,18 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   const { objects, notes: earlierNotes, ...head } = createReport('reduce', source, rows);
   const edges = rows.flatMap(({ edgeTolerance }) => edgeTolerance ?? []);
   const widest = (key: keyof Change): number => edges.reduce((most, change) => Math.max(most, change[key]), 0);
-  const caveats = angleCaveats(rows, source.units);
+  const caveats = [...(arcs?.caveats(rows) ?? []), ...angleCaveats(rows, source.units)];
   const report: ReduceReport = {
     ...head,
     tolerance,
     ...(angle && { angle: angle.degrees }),
     ...target,
     method: options.method ?? 'spline',
+    ...(arcs && { arcs: true }),
     ...(edges.length && { edgeTolerance: { before: widest('before'), after: widest('after') } }),
     objects,
     ...(caveats.length && { caveats }),
-    notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target, !trims && !isForExchange(options))],
+    notes: [...earlierNotes, ...notes, ...(arcs?.notes() ?? []), ...notesOn(source, rows, target, !trims && !isForExchange(options))],
   };
   return { model, report };
 }

@@ -6,7 +6,7 @@ import type { Geometry, ModelObject } from '../../model/model.js';
 import { countControlPoints, partsOf } from '../../model/parts.js';
 import { BOUND_KEY, VERSION_KEY, recordedLength } from '../../model/records.js';
 import { rowFor, type ReportRow } from '../../model/report.js';
-import { EXTERNAL_FILE, type Stored } from '../../model/stored.js';
+import { EXTERNAL_FILE, FIT_SPLINE, type Stored } from '../../model/stored.js';
 import type { ZoneUsage } from '../../model/bands.js';
 import { largestOf, scaledBy, sumOf, type Bound } from '../../proof/bound.js';
 import { nestedRadius } from '../../proof/containment.js';
@@ -26,6 +26,10 @@ export interface ReduceRow extends ReportRow, AngleFields {
   /** With the bounds of earlier reductions: the distance from the original form. Present if there were any. */
   totalBound?: Bound;
   controlPoints?: Change;
+  /** With `arcs`, of a curve that is a chain of them. */
+  pieces?: { arcs: number; lines: number };
+  /** Whether the bound is on the Hausdorff distance, and not at equal parameters. */
+  hausdorff?: boolean;
   /** A Brep's widest. */
   edgeTolerance?: Change;
   /** How much of each of its tolerance zones the reductions have used. */
@@ -52,6 +56,10 @@ function obstacleOf(geometry: Geometry, target: Target): Pick<ReportRow, 'status
   }
   if (geometry.type === 'foreign' && geometry.kind === EXTERNAL_FILE) {
     return { status: 'skipped', reason: 'it is another file: reduce that too' };
+  }
+  if (geometry.type === 'foreign' && geometry.kind === FIT_SPLINE) {
+    const advice = 'save it with control points (in AutoCAD, set its Method to Control Vertices)';
+    return { status: 'skipped', reason: `it has only fit points, which define no one curve, and is kept as it is: ${advice}` };
   }
   if (partsOf(geometry).some((part) => nestedRadius(part) && !meetsTarget(part, target))) {
     return { status: 'failed', reason: 'it is an interval net, or holds one, whose radii a fit would lose: use tolband enclose' };

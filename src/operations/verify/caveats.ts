@@ -14,6 +14,7 @@ export const CAVEAT = {
   rewritten: 'Annotations that may have changed, as their stored data differs',
   added: 'Annotations that only the result has',
   meshOnly: 'Compared only by their display meshes',
+  hausdorff: 'Arcs and lines, compared by the Hausdorff distance and not at equal parameters',
   radii: 'Compared by their centres, as the result holds no interval radii',
   bands: 'Tolerance bands missing from the result, or changed, on',
   hidden: 'Hidden in the result only',

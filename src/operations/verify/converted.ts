@@ -16,6 +16,7 @@ import { partsOf } from '../../model/parts.js';
 import { compositionError, placementStretch, placements, type Placement } from '../../model/placement.js';
 import type { Stored } from '../../model/stored.js';
 import { plural } from '../../model/wording.js';
+import { compareCurves } from '../../proof/arcs/compare.js';
 import { scaledBy, sumOf } from '../../proof/bound.js';
 import { worseOf, type Comparison } from '../../proof/compare.js';
 import { nestedRadius } from '../../proof/containment.js';
@@ -40,7 +41,7 @@ function comparerFor(shape: Freeform | Brep): Comparer {
   return (exact, options, mending) => {
     if (!exact) throw new InputError('it holds what tolband does not write, so another system may read it in another way');
     if ('faces' in exact && brep) return compareWithBody(brep, sides!, exact, options, mending);
-    if ('type' in exact && isBounded(exact) && isCurve(shape)) return compareWithPath(shape, exact, options);
+    if ('type' in exact && isBounded(exact) && isCurve(shape)) return compareCurves(shape, exact, options, () => compareWithPath(shape, exact, options));
     throw new InputError('it has become something of another kind');
   };
 }
@@ -64,7 +65,7 @@ class ConvertedFile {
   private readonly distortionOf: (object: ModelObject) => number;
 
   constructor(
-    source: Model,
+    private readonly source: Model,
     private readonly result: Model,
   ) {
     this.before = groupBy(placements(source), ({ object, instances }) => (instances.some(isFlattened) ? [] : [object.id]));
@@ -86,7 +87,8 @@ class ConvertedFile {
   }
 
   /** Copies are paired in order. For T x in the source and T′ q here, ‖T x − T′ q‖ ≤ ‖(T − T′ B) x‖ + ‖T′‖ ‖B x − q‖, with B as applied. */
-  compare({ id, geometry }: ModelObject, tolerance: number): Comparison & { factors: AngleFactors } {
+  compare(object: ModelObject, tolerance: number): Comparison & { factors: AngleFactors } {
+    const { id, geometry } = object;
     const factors = { stretch: 1, distortion: 1, tilt: 0 };
     const shape = geometry as Freeform | Brep | PointCloud;
     const corners = cornersAround(shape);
@@ -113,10 +115,10 @@ class ConvertedFile {
           shrink = Math.min(shrink, Math.max(0, (evenScale(after.transform) ?? 0) * (1 - 1e-9) - compositionError(after)));
         }
         if (!(shift < tolerance)) throw new InputError('it is placed in another way');
-        // A lone surface's sides are computed from it.
+        // A lone surface's sides are computed from it, and so is a curve from what some files hold.
         const sides =
           shape.type === 'brep' || shape.type === 'points' || isCurve(shape)
-            ? 0
+            ? (stored.rounding ?? 0) + (storedOf(this.source, object)?.rounding ?? 0) * (applied ? stretchBound(applied) : 1)
             : constructionError(reach * (applied ? stretchBound(applied) : 1));
         const options = { tolerance: roundDown(roundDown((tolerance - shift) / stretch - sides)), applied };
         const own =

@@ -32,6 +32,8 @@ export interface VerifyRow extends ReportRow, AngleFields {
   pairedBy?: 'name' | 'shape';
   /** Whether it was reversed, swapped, rescaled or reordered before it was compared. */
   reparametrised?: boolean;
+  /** Whether the bound is on the Hausdorff distance, and not at equal parameters. */
+  hausdorff?: boolean;
 }
 
 export interface Finding extends Omit<VerifyRow, 'id' | 'type'> {
@@ -53,11 +55,13 @@ export function findingOf(find: () => Finding): Finding {
   }
 }
 
-export function judge({ bound, cause, attained, at, part, shapes, reparametrised }: Comparison, tolerance: number, units: Units): Finding {
+export function judge(comparison: Comparison, tolerance: number, units: Units): Finding {
+  const { bound, cause, attained, at, part, shapes, reparametrised, hausdorff } = comparison;
   const found = {
     ...(bound < Infinity && { bound }),
     ...(attained > 0 && { witness: { part, parameter: at, distance: attained } }),
     ...(reparametrised && { reparametrised }),
+    ...(hausdorff && { hausdorff }),
   };
   if (bound <= tolerance) return { status: bound ? 'reduced' : 'unchanged', verdict: 'proved', ...found };
   if (attained <= tolerance) {

@@ -91,6 +91,7 @@ export async function verify(source: Model, result: Model, options: VerifyOption
       object,
       Object.assign({}, found, ...gaps),
       found.caveat,
+      found.hausdorff && CAVEAT.hausdorff,
       others.some((other) => losesBands(object, other)) && CAVEAT.bands,
       others.some(isHidden) && !wasHidden(object) && CAVEAT.hidden,
     );

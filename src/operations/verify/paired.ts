@@ -5,7 +5,7 @@ import { foreignData } from '../../model/foreign-data.js';
 import { type Foreign, type Model, type ModelObject, storedOf } from '../../model/model.js';
 import { rowFor } from '../../model/report.js';
 import { EXTERNAL_FILE } from '../../model/stored.js';
-import { IDENTICAL, sameData } from '../../proof/compare.js';
+import { IDENTICAL, sameData, stretchIn, withSlack } from '../../proof/compare.js';
 import { comparePoints } from '../../proof/compare-points.js';
 import type { AngleGoal } from '../../reduction/goal.js';
 import { CAVEAT } from './caveats.js';
@@ -59,12 +59,15 @@ function findGeometry({ geometry }: ModelObject, other: ModelObject, measure: Me
 
 function findPair(object: ModelObject, other: ModelObject, placing: Placing): Finding {
   const [stored, otherStored] = [storedOf(placing.source.model, object), storedOf(placing.result.model, other)];
-  const measure: Measure = (compare) => placing.find(object, other, compare);
+  const rounding = (stored?.rounding ?? 0) + (otherStored?.rounding ?? 0);
+  const slack = rounding && !sameData(object.geometry, other.geometry) ? rounding : 0;
+  const measure: Measure = (compare) => placing.find(object, other, (options) => withSlack(slack * stretchIn(options), options, compare));
   // No other entity refers to a loose spline's parameters, so it may have others.
   const isLoose = [stored, otherStored].every((own) => own?.splines[0]?.geometry === own?.geometry && !own?.splines[0]?.fixed);
   if (stored && otherStored && !isLoose) {
     const difference = differenceOf(stored.outline(), otherStored.outline());
-    return difference ? fail('undecided', difference) : measure((options) => compareSplines(stored, otherStored, options));
+    if (!difference) return measure((options) => compareSplines(stored, otherStored, options));
+    if (!(stored.isLoose && otherStored.isLoose && otherStored.exact())) return fail('undecided', difference);
   }
   if (stored?.fault) return fail('undecided', stored.fault);
   for (const { geometry } of [object, other]) {

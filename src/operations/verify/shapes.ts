@@ -7,6 +7,7 @@ import { loneFace } from '../../geometry/exchange/lone-face.js';
 import { triangleIndex, triangleIndices } from '../../geometry/triangle/net.js';
 import type { Brep, Freeform, Surface, Triangle } from '../../geometry/types.js';
 import { norm } from '../../geometry/vector.js';
+import { compareCurves } from '../../proof/arcs/compare.js';
 import { IDENTICAL, compareFreeforms, isWithin, sameData, stretchIn, withSlack, type Comparison } from '../../proof/compare.js';
 import { compareBreps, demandSameCounts, inOrder } from '../../proof/compare-brep.js';
 import { nestedRadius } from '../../proof/containment.js';
@@ -105,6 +106,7 @@ export function sheetOf(surface: Surface | Triangle): Brep {
 /** Throws an `InputError` if the two have no common parameters: another kind or topology, or a face that is turned round. */
 export function compareShapes(source: Shape, result: Shape, options: ProofOptions): Comparison {
   if (sameData(source, result)) return IDENTICAL;
+  if (isCurve(source) && isCurve(result)) return compareCurves(source, result, options, () => compareLone(source, result, options));
   if (source.type !== 'brep' && result.type !== 'brep') return compareLone(source, result, options);
   if (source.type === 'brep' && result.type === 'brep') return compareMatched(source, result, options);
   // Rhino saves a lone surface as a Brep of one face. The surface's sides are computed from it.

@@ -1,5 +1,6 @@
 /** Objects that only one of the two files has. */
 import { exchangeName } from '../../file-kinds.js';
+import { isCurve, isExact } from '../../geometry/domain.js';
 import { OWNER_KEY } from '../../model/bands.js';
 import { MEASURED_DRAWING } from '../../model/check-report.js';
 import type { Geometry, Model, ModelObject } from '../../model/model.js';
@@ -37,6 +38,7 @@ function isDropped(object: ModelObject, source: Model, result: Model): boolean {
   if (format === source.origin?.format) return false;
   if (format === '3dm') return geometry.type === 'foreign' && !geometry.mesh;
   if (!exchangeName(format)) return false;
+  if (format === 'dxf' && isExact(geometry) && !isCurve(geometry)) return true;
   if (geometry.type === 'brep') return !!geometry.defect || !geometry.faces.length;
   return geometry.type === 'points' ? !geometry.points.length : ['mesh', 'label', 'foreign'].includes(geometry.type) || isDrawing(object);
 }
