@@ -60,7 +60,8 @@ function formatOfBytes(bytes: Uint8Array): FormatName {
   if (head.startsWith('3D Geometry File Format')) return '3dm';
   if (head.startsWith('glTF')) return 'glb';
   if (Buffer.from(bytes.subarray(0, 4096)).toString('latin1').replaceAll('\0', '').toUpperCase().includes('ISO-10303-21')) return 'step';
-  throw new InputError(bytes.length ? 'the body must be the bytes of a .3dm or .glb file, or STEP text' : 'the body is empty');
+  if (/[SG][ 0]{6}1/.test(Buffer.from(bytes.subarray(0, 400)).toString('latin1').replaceAll('\0', ''))) return 'iges';
+  throw new InputError(bytes.length ? 'the body must be the bytes of a .3dm or .glb file, or STEP or IGES text' : 'the body is empty');
 }
 
 function readOptions(readers: Record<string, Reader>, query: URLSearchParams): Record<string, unknown> {

@@ -6,6 +6,7 @@ import type { Model } from '../model/model.js';
 import type { Format, ReadOptions, WriteOptions, Written } from './format.js';
 
 const step = async (): Promise<Format> => (await import('./step/index.js')).stepFormat;
+const iges = async (): Promise<Format> => (await import('./iges/index.js')).igesFormat;
 const FORMATS: Record<Extension, () => Promise<Format>> = {
   '3dm': async () => (await import('./rhino/index.js')).rhinoFormat,
   glb: async () => (await import('./gltf/index.js')).glbFormat,
@@ -13,6 +14,8 @@ const FORMATS: Record<Extension, () => Promise<Format>> = {
   json: async () => (await import('./json/index.js')).jsonFormat,
   step,
   stp: step,
+  iges,
+  igs: iges,
 };
 
 /** Formats that are not read, by what to export from their programs. */

@@ -1,18 +1,15 @@
 /** Objects as an exchange file stores them. Its splines can be replaced and compared one by one, with no face trimmed. */
 import type { Mending } from '../geometry/exchange/mending.js';
-import type { Body, Carrier, Path, Sweep } from '../geometry/exchange/types.js';
+import type { Body, LooseFaces, Parametrised, Path, Sweep } from '../geometry/exchange/types.js';
 import type { NurbsCurve, NurbsSurface, Transform } from '../geometry/types.js';
 
 /** The kind of the foreign object that stands for a file which this one refers to. */
 export const EXTERNAL_FILE = 'external file';
 
 /** The surface in whose parameters a curve lies. */
-export interface ParameterSpace {
-  readonly carrier: Carrier;
+export interface ParameterSpace extends Parametrised {
   /** The id of the spline that is that surface, or its profile. */
   readonly spline?: string;
-  /** Radians in one unit of an angular parameter. */
-  readonly angleUnit: number;
 }
 
 /** Objects that share a spline share this. */
@@ -24,6 +21,10 @@ export interface StoredSpline {
   readonly sweeps?: readonly (Sweep | undefined)[];
   /** Of a curve in (u, v). */
   readonly on?: ParameterSpace;
+  /** The most by which the matrices between it and its object multiply a length, and an angle. Neither is below 1. */
+  readonly placing?: { readonly stretch: number; readonly distortion: number };
+  /** Whether its first control point must stay exactly. */
+  readonly keepsStart?: boolean;
   /** Why it must stay as it is. */
   readonly fixed?: string;
   /** Proved: how far it has moved in space since it was read, in its own units. */
@@ -48,5 +49,9 @@ export interface Stored {
   /** The entities that give it shape. */
   outline(): Outline;
   /** As it was read. Undefined unless it is made only of what tolband writes, which leaves a reader no choices. */
-  exact(): Body | Path | undefined;
+  exact(): Body | LooseFaces | Path | undefined;
 }
+
+export const hasLostStart = ({ keepsStart, geometry }: StoredSpline, other: NurbsCurve | NurbsSurface): boolean =>
+  !!keepsStart &&
+  ([0, 1, 2].some((c) => geometry.points[c] !== other.points[c]) || other.type !== 'curve' || other.knots[0] !== other.knots[other.degree]);

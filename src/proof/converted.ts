@@ -35,7 +35,7 @@ interface FormComparison extends Comparison {
 }
 
 /** A candidate lies on the file's geometry, so it has that geometry's normals. */
-function compareForms(source: SplineForm, candidate: SplineForm, options: ConversionOptions): FormComparison {
+export function compareForms(source: SplineForm, candidate: SplineForm, options: ConversionOptions): FormComparison {
   const [forms, { region, tolerance }] = [[source, candidate] as const, options];
   return { ...proveForms(source, candidate, options), forms, region, angles: [angleBetweenForms(() => forms, region, tolerance)] };
 }
@@ -47,7 +47,7 @@ function compareForms(source: SplineForm, candidate: SplineForm, options: Conver
 export const constructionError = (reach: number): number => 512 * ROUNDOFF * reach;
 
 /** For a candidate that was built on a frame at `origin`. */
-const constructed = (form: SplineForm, origin: Point): SplineForm =>
+export const constructed = (form: SplineForm, origin: Point): SplineForm =>
   widened(form, constructionError(radiusAbout(form.net.points) + norm(origin)));
 
 /** The segment or the bilinear patch between a shape's ends or corners, each projected. It cannot run past them, as the shape might. */

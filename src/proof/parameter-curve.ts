@@ -1,8 +1,10 @@
 /** How far a point of a surface moves when a curve in its parameters does. docs/guarantee.md has the derivation. */
 import { InputError } from '../errors.js';
 import { boxOfPoints, looseBox, unionOf } from '../geometry/box.js';
-import type { Carrier, Path } from '../geometry/exchange/types.js';
+import type { Carrier, Parametrised, Path } from '../geometry/exchange/types.js';
 import { radiusAbout, roundUp } from '../geometry/rounding.js';
+import { stretchBound } from '../geometry/stretch.js';
+import { fromColumns } from '../geometry/transform.js';
 import type { Curve, NurbsCurve, Point, Range, Surface, Transform } from '../geometry/types.js';
 import { distance, norm } from '../geometry/vector.js';
 import { sumOf, type Bound } from './bound.js';
@@ -16,6 +18,13 @@ import type { SplineForm } from './spline-form.js';
 function pathLimits(path: Path, from: Point, reach: number, angleUnit: number): { speed: number; distance: number } {
   if (path.type === 'curve') return { speed: netSpeeds(asTensor(path))[0], distance: radiusAbout(path.points, from) };
   if (path.type === 'line') return { speed: norm(path.direction), distance: distance(path.origin, from) + reach * norm(path.direction) };
+  if (path.type === 'arc') {
+    const radius = path.radius * stretchBound(fromColumns(path.xAxis, path.yAxis, [0, 0, 0], [0, 0, 0]));
+    return {
+      speed: (radius * (path.angles[1] - path.angles[0])) / (path.domain[1] - path.domain[0]),
+      distance: distance(path.centre, from) + radius,
+    };
+  }
   if (path.type !== 'ellipse') throw new InputError(`its move cannot be bounded on a surface that is swept from a ${path.type}`);
   const radius = Math.max(path.a, path.b);
   return { speed: radius * angleUnit, distance: distance(path.origin, from) + radius };
@@ -48,9 +57,11 @@ function metricOf(limits: readonly number[]): Transform {
 }
 
 /** A scaling of (u, v) under which the distance between points of these curves is at least their distance on the carrier. */
-export function spaceMetric(carrier: Carrier, angleUnit: number, curves: readonly NurbsCurve[]): Transform {
-  const reach = Math.max(...curves.map(({ points }) => boxOfPoints(points)).flatMap(({ min, max }) => [-min[1], max[1]]));
-  return metricOf(speeds(carrier, reach, angleUnit));
+export function spaceMetric({ carrier, angleUnit, uRate = 1, swapped }: Parametrised, curves: readonly NurbsCurve[]): Transform {
+  const along = swapped ? 0 : 1;
+  const reach = Math.max(...curves.map(({ points }) => boxOfPoints(points)).flatMap(({ min, max }) => [-min[along], max[along]]));
+  const [u, v] = speeds(carrier, reach, angleUnit);
+  return metricOf(swapped ? [v, uRate * u] : [uRate * u, v]);
 }
 
 /** A face has many trims and one surface. */

@@ -70,7 +70,8 @@ export function reduceBrep(brep: Brep, goal: Goal, reducer: Reducer): { geometry
     }
     return done.get(geometry) as Reduced<G>;
   };
-  const highTrims = (face: Face): Trim[] => (goal.trims ? trimsOf(face).filter(({ curve }) => !meetsTarget(curve, goal)) : []);
+  const highTrims = (face: Face): Trim[] =>
+    goal.trims ? trimsOf(face).filter(({ curve }) => !meetsTarget(curve, { ...goal, analytic: false })) : [];
   const sharing = groupBy(brep.faces, ({ surface }) => [surface]);
   const surfaces = brep.faces.map(({ surface }, index) => {
     const faces = done.has(surface) ? [] : sharing.get(surface)!;

@@ -1,6 +1,6 @@
 /** Lowers a curve in a surface's parameters, with its move bounded in space. */
 import { Unreachable } from '../errors.js';
-import type { Carrier } from '../geometry/exchange/types.js';
+import type { Parametrised } from '../geometry/exchange/types.js';
 import { roundDown } from '../geometry/rounding.js';
 import type { Curve, NurbsCurve, Surface, Transform } from '../geometry/types.js';
 import { UNBOUNDED, sumOf, type Bound } from '../proof/bound.js';
@@ -41,16 +41,10 @@ function reduceOn(
 }
 
 /** A pcurve of an exchange file. The tolerance and the bound are lengths on the carrier, and both include what that has `used`. */
-export function reduceParameterCurve(
-  curve: NurbsCurve,
-  carrier: Carrier,
-  angleUnit: number,
-  used: number,
-  goal: Goal,
-): Reduced<NurbsCurve> {
+export function reduceParameterCurve(curve: NurbsCurve, space: Parametrised, used: number, goal: Goal): Reduced<NurbsCurve> {
   const moveOf = (other: NurbsCurve, tolerance: number): Bound =>
-    prove(curve, other, { tolerance, transform: spaceMetric(carrier, angleUnit, [curve, other]) }).bound;
-  return reduceOn(curve, spaceMetric(carrier, angleUnit, [curve]), moveOf, used, goal);
+    prove(curve, other, { tolerance, transform: spaceMetric(space, [curve, other]) }).bound;
+  return reduceOn(curve, spaceMetric(space, [curve]), moveOf, used, goal);
 }
 
 /** The like for a Brep's trim. */

@@ -18,6 +18,16 @@ export class Unsupported extends Error {}
 /** A face or a curve that cannot be read costs only itself. */
 export const isUnreadable = (error: unknown): error is Error => error instanceof Unsupported || error instanceof InputError;
 
+/** Undefined for what cannot be read. */
+export function orNothing<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (isUnreadable(error)) return undefined;
+    throw error;
+  }
+}
+
 export interface Shape {
   geometry: Geometry;
   /** What of it is missing or untrimmed. */

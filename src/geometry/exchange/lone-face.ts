@@ -10,27 +10,37 @@ import type { Brep, Curve, Point, Revolution, Surface, Triangle } from '../types
 import { add, addScaled, cross, dot, norm, normalize, scale, subtract } from '../vector.js';
 import { plainSurface } from './splines.js';
 
-function revolvedSide({ profile, axis: [origin, end], angles, domain }: Revolution, turns: boolean, side: number): Curve {
+export function turnedProfile({ profile, axis: [origin, end] }: Revolution, angle: number): Curve {
+  if (!angle) return profile;
   const axis = normalize(subtract(end, origin));
   const axial = (vector: Point): Point => scale(axis, dot(vector, axis));
-  if (turns) {
-    const offset = subtract(curvePoint(profile, curveDomain(profile)[side]), origin);
-    const yAxis = normalize(cross(axis, offset));
-    return {
-      type: 'arc',
-      centre: add(origin, axial(offset)),
-      xAxis: cross(yAxis, axis),
-      yAxis,
-      radius: norm(cross(axis, offset)),
-      angles,
-      domain,
-    };
-  }
-  const [cos, sin] = [Math.cos(angles[side]), Math.sin(angles[side])];
+  const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const turned = (vector: Point): Point =>
     addScaled(addScaled(axial(vector), subtract(vector, axial(vector)), cos), cross(axis, vector), sin);
   const columns = [turned([1, 0, 0]), turned([0, 1, 0]), turned([0, 0, 1]), subtract(origin, turned(origin))];
   return transformCurve(fromColumns(...columns), profile);
+}
+
+function revolvedSide(surface: Revolution, turns: boolean, side: number): Curve {
+  if (!turns) return turnedProfile(surface, surface.angles[side]);
+  const {
+    profile,
+    axis: [origin, end],
+    angles,
+    domain,
+  } = surface;
+  const axis = normalize(subtract(end, origin));
+  const offset = subtract(curvePoint(profile, curveDomain(profile)[side]), origin);
+  const yAxis = normalize(cross(axis, offset));
+  return {
+    type: 'arc',
+    centre: addScaled(origin, axis, dot(offset, axis)),
+    xAxis: cross(yAxis, axis),
+    yAxis,
+    radius: norm(cross(axis, offset)),
+    angles,
+    domain,
+  };
 }
 
 /** The curve along u (`along` = 0) or v, at the start (`side` = 0) or the end of the other parameter. */

@@ -6,11 +6,10 @@ import { fromHomogeneous, surfaceSize, toHomogeneous, transposeSurface } from '.
 import { joinNets, rationalForm } from '../spline/rational-form.js';
 import { refineSpline } from '../spline/refine.js';
 import type { Curve, NurbsCurve, NurbsSurface, Range } from '../types.js';
-import { pointAt } from '../vector.js';
+import { norm, pointAt } from '../vector.js';
 
 /** Clamped, with no inner knot more than `degree` times. Undefined if they are so already. */
-function plainKnots(degree: number, knots: Float64Array): Float64Array | undefined {
-  const [start, end] = knotDomain(degree, knots);
+function plainKnots(degree: number, knots: Float64Array, [start, end] = knotDomain(degree, knots)): Float64Array | undefined {
   const inner = knots.filter((knot, i) => knot > start && knot < end && knot !== knots[i + degree]);
   const plain = Float64Array.from([...Array(degree + 1).fill(start), ...inner, ...Array(degree + 1).fill(end)]);
   return plain.length === knots.length && knots[0] === start && knots.at(-1) === end ? undefined : plain;
@@ -35,9 +34,9 @@ export function plainCurve(curve: Curve): NurbsCurve {
   return joinNets(nets, ends);
 }
 
-function plainAlongU(surface: NurbsSurface): NurbsSurface {
+function plainAlongU(surface: NurbsSurface, range?: Range): NurbsSurface {
   const { degree, knots, points, weights } = surface;
-  const plain = plainKnots(degree[0], knots[0]);
+  const plain = plainKnots(degree[0], knots[0], range);
   if (!plain) return surface;
   const origin = pointAt(points, 0);
   const rows = { degree: degree[0], knots: knots[0], coefficients: toHomogeneous(surface, origin) };
@@ -45,6 +44,15 @@ function plainAlongU(surface: NurbsSurface): NurbsSurface {
   return { type: 'surface', degree, knots: [plain, knots[1]], ...fromHomogeneous(coefficients, !!weights, origin) };
 }
 
-export function plainSurface(surface: NurbsSurface): NurbsSurface {
-  return transposeSurface(plainAlongU(transposeSurface(plainAlongU(surface))));
+/** With `part`, only those ranges of u and v. */
+export function plainSurface(surface: NurbsSurface, part?: readonly Range[]): NurbsSurface {
+  return transposeSurface(plainAlongU(transposeSurface(plainAlongU(surface, part?.[0])), part?.[1]));
+}
+
+/** Whether a clamped net's first row, of `row` points, is its last. */
+export function isClosed({ points }: NurbsCurve | NurbsSurface, row: number): boolean {
+  const last = points.length - 3 * row;
+  return points
+    .subarray(0, 3 * row)
+    .every((value, at) => Math.abs(value - points[last + at]) <= 1e-12 * norm(pointAt(points, Math.floor(at / 3))));
 }

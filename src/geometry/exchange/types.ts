@@ -1,5 +1,5 @@
 /** Geometry as exchange files hold it: curves and surfaces that may have no end, edges ended by vertices alone, and no trims. */
-import type { Color, Curve, NurbsSurface, Point } from '../types.js';
+import type { Color, Curve, NurbsSurface, Point, Surface } from '../types.js';
 
 export interface Frame {
   origin: Point;
@@ -97,4 +97,31 @@ export interface Body {
   edges: BodyEdge[];
   faces: BodyFace[];
   shells: Shell[];
+}
+
+/** A loop as a run of curves in space, which leaves out poles, and as a run in (u, v), which may be empty. */
+export interface Border {
+  edges: Curve[];
+  trims: Curve[];
+}
+
+/** A trimmed surface that shares nothing with its neighbours. Its outer border is first, and a whole surface has none. */
+export interface LooseFace {
+  surface: Surface;
+  loops: Border[];
+}
+
+export interface LooseFaces {
+  looseFaces: LooseFace[];
+}
+
+/** How the coordinates of a curve in (u, v) become a carrier's parameters. */
+export interface Parametrised {
+  readonly carrier: Carrier;
+  /** Radians in one unit of an angular parameter. */
+  readonly angleUnit: number;
+  /** How much of the carrier's u there is in one unit, if not 1. */
+  readonly uRate?: number;
+  /** Whether the curve's first coordinate is the carrier's v. */
+  readonly swapped?: boolean;
 }

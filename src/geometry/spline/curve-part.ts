@@ -67,3 +67,6 @@ export function flattenPolyCurve(curve: PolyCurve): PolyCurve {
 export function curveOver(curve: Curve, range: Range, domain: Range = range): PolyCurve {
   return { type: 'polycurve', segments: [{ curve, range }], breaks: Float64Array.from(domain) };
 }
+
+/** The same curve on the same domain, run the other way. */
+export const backwards = (curve: Curve): PolyCurve => curveOver(curve, curveDomain(curve).toReversed() as Range, curveDomain(curve));

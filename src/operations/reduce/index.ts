@@ -1,4 +1,6 @@
 import { InputError } from '../../errors.js';
+import { kindOf } from '../../file-kinds.js';
+import { roundUp } from '../../geometry/rounding.js';
 import { distortionBound } from '../../geometry/stretch.js';
 import { zoneUsage } from '../../model/bands.js';
 import { withoutDrawings } from '../../model/drawings.js';
@@ -97,8 +99,12 @@ function reduceObjects(
   const distortionOf = placementStretch(source, distortionBound);
   const placings = source.objects.map((object) => ({ stretch: stretchOf(object), distortion: distortionOf(object) }));
   const tightest = new Map<StoredSpline, AngleFactors>();
-  placings.forEach((placing, i) => {
+  placings.forEach((outer, i) => {
     for (const spline of patched[i]?.splines ?? []) {
+      const own = spline.placing;
+      const placing = own
+        ? { stretch: roundUp(outer.stretch * own.stretch), distortion: roundUp(outer.distortion * own.distortion) }
+        : outer;
       const { stretch, distortion } = tightest.get(spline) ?? placing;
       tightest.set(spline, { stretch: Math.max(stretch, placing.stretch), distortion: Math.max(distortion, placing.distortion) });
     }
@@ -147,7 +153,8 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
       : { tolerance: resolvePositiveLength(options.tolerance, source.units, 'the tolerance'), notes: [] };
   // The tangent of a polyline turns at every vertex, so degree 1 has no default.
   const angle = target.degree === 1 && options.angle === undefined ? undefined : resolveAngle(source, options.angle);
-  const trims = !!options.trims && !isForExchange(options);
+  // STEP has no trims, and an IGES file that is written anew has them as B-splines.
+  const trims = isForExchange(options) ? kindOf(options.format) === 'iges' && !isForPatch(source, options) : !!options.trims;
   const fitter = await fitterOf(options, target.degree);
   const stretchOf = placementStretch(source);
   const { results, left } = reduceObjects(

@@ -3,18 +3,18 @@ import { InputError, Unreachable } from '../../errors.js';
 import type { Carrier } from '../../geometry/exchange/types.js';
 import type { Curve, Freeform, NurbsCurve, NurbsSurface, Revolution } from '../../geometry/types.js';
 import type { ReportRow } from '../../model/report.js';
-import type { StoredSpline } from '../../model/stored.js';
+import { hasLostStart, type StoredSpline } from '../../model/stored.js';
 import { proveProfile } from '../../proof/angle/sweeps.js';
-import { EXACT, largestOf, sumOf } from '../../proof/bound.js';
+import { EXACT, largestOf, scaledBy, sumOf } from '../../proof/bound.js';
 import { reduceByParts } from '../../reduction/by-parts.js';
 import type { Goal, Reduced } from '../../reduction/goal.js';
 import { SURFACE_SHARE, reduceParameterCurve } from '../../reduction/reduce-parameter-curve.js';
 import { reduceOrSimplify } from '../../reduction/simplify.js';
 import { meetsTarget } from '../../reduction/target.js';
-import { demandAngle } from '../shared/angle.js';
+import { demandAngle, placedTurn } from '../shared/angle.js';
 
 export interface ReducedSplines {
-  /** By the spline that it replaces. `bound` is this run's, in space, in the spline's own units. */
+  /** By the spline that it replaces. `bound` is this run's, in space, in its object's units. */
   changed: Map<StoredSpline, Reduced & { spline: StoredSpline }>;
   /** Those that miss the target and stay as they were. */
   left: Omit<ReportRow, 'bound'>[];
@@ -34,6 +34,7 @@ function reduceSpline({ geometry, sweeps }: StoredSpline, goal: Goal): Reduced {
 export function reduceSplines(goals: ReadonlyMap<StoredSpline, Goal>, onEach: () => void): ReducedSplines {
   const { changed, left }: ReducedSplines = { changed: new Map(), left: [] };
   const wanted = [...goals].filter(([{ geometry, on, fixed }, goal]) => !meetsTarget(geometry, goal) || (goal.simplify && !on && !fixed));
+  const ownBounds = new Map<StoredSpline, number>();
   const byId = new Map([...goals.keys()].map((spline) => [spline.id, spline]));
   const attempt = (spline: StoredSpline, reduce: () => Reduced): void => {
     onEach();
@@ -41,9 +42,17 @@ export function reduceSplines(goals: ReadonlyMap<StoredSpline, Goal>, onEach: ()
     if (spline.fixed) return void left.push({ ...row, status: 'failed', reason: `it misses the target and is kept, as ${spline.fixed}` });
     try {
       const reduced = reduce() as Reduced<NurbsCurve | NurbsSurface>;
-      const { geometry, bound } = reduced;
+      const { geometry, turn } = reduced;
       if (geometry === spline.geometry) return;
-      changed.set(spline, { ...reduced, spline: { ...spline, geometry, moved: sumOf(bound, spline.moved ?? 0) } });
+      if (hasLostStart(spline, geometry)) throw new Unreachable('its fit starts at another point, which would tilt its surface');
+      const bound = scaledBy(reduced.bound, spline.placing?.stretch ?? 1);
+      ownBounds.set(spline, reduced.bound);
+      changed.set(spline, {
+        ...reduced,
+        bound,
+        turn: turn && placedTurn(turn, spline),
+        spline: { ...spline, geometry, moved: sumOf(bound, spline.moved ?? 0) },
+      });
     } catch (error) {
       if (!(error instanceof Unreachable || error instanceof InputError)) throw error;
       left.push({ ...row, status: 'failed', reason: error.message });
@@ -56,11 +65,11 @@ export function reduceSplines(goals: ReadonlyMap<StoredSpline, Goal>, onEach: ()
     attempt(spline, () => demandAngle(reduceSpline(spline, { ...goal, tolerance }), goal));
   }
   for (const [spline, goal] of wanted.filter(([{ on }]) => on)) {
-    const { carrier, angleUnit, spline: id } = spline.on!;
+    const { carrier, spline: id } = spline.on!;
     const under = id === undefined ? undefined : byId.get(id);
-    const used = (under && changed.get(under)?.bound) ?? 0;
+    const used = (under && ownBounds.get(under)) ?? 0;
     const surface = under ? withSpline(carrier, under.geometry) : carrier;
-    attempt(spline, () => reduceParameterCurve(spline.geometry as NurbsCurve, surface, angleUnit, used, goal));
+    attempt(spline, () => reduceParameterCurve(spline.geometry as NurbsCurve, { ...spline.on!, carrier: surface }, used, goal));
   }
   return { changed, left };
 }

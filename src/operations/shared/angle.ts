@@ -1,6 +1,8 @@
 /** The angle as reduce and verify take it, and as their reports tell it. */
 import { InputError, Unreachable } from '../../errors.js';
+import { roundDown, roundUp } from '../../geometry/rounding.js';
 import type { Model } from '../../model/model.js';
+import type { StoredSpline } from '../../model/stored.js';
 import { formatAngle, formatBound, formatLength, formatParameter, plural } from '../../model/wording.js';
 import type { Turn } from '../../proof/angle/search.js';
 import { EXACT, largestOf, scaledBy, sumOf, type Bound } from '../../proof/bound.js';
@@ -68,6 +70,19 @@ export interface AngleFactors {
   distortion: number;
   /** What they add to an angle, in degrees, where the result is placed in another way. */
   tilt?: number;
+}
+
+/** A stored spline's, in its object's coordinates. */
+export function placedTurn(turn: Turn, { placing }: StoredSpline): Turn {
+  if (!placing) return turn;
+  const { bound, attained, leftOut } = turn;
+  const size = leftOut && roundUp(leftOut.size * placing.stretch ** leftOut.at.length);
+  return {
+    ...turn,
+    bound: scaledBy(bound, placing.distortion),
+    attained: roundDown(attained / placing.distortion),
+    leftOut: leftOut && { ...leftOut, size: size! },
+  };
 }
 
 /** An object's angle from its parts'. */

@@ -4,7 +4,6 @@ import { isCurve, isExact } from '../../geometry/domain.js';
 import { loneFace } from '../../geometry/exchange/lone-face.js';
 import type { Mending } from '../../geometry/exchange/mending.js';
 import { isBounded } from '../../geometry/exchange/paths.js';
-import type { Body, Path } from '../../geometry/exchange/types.js';
 import { roundDown, roundUp } from '../../geometry/rounding.js';
 import { distortionBound, stretchBound } from '../../geometry/stretch.js';
 import { IDENTITY, compose, determinant, evenScale, transformPoints } from '../../geometry/transform.js';
@@ -19,6 +18,7 @@ import { plural } from '../../model/wording.js';
 import { scaledBy, sumOf } from '../../proof/bound.js';
 import { worseOf, type Comparison } from '../../proof/compare.js';
 import { nestedRadius } from '../../proof/containment.js';
+import { compareWithFaces } from '../../proof/converted-faces.js';
 import { compareWithPath, constructionError, type ConversionOptions } from '../../proof/converted.js';
 import { compareWithBody } from '../../proof/converted-body.js';
 import type { AngleGoal } from '../../reduction/goal.js';
@@ -32,7 +32,7 @@ import { compareMeshes } from './meshes.js';
 import { movesOf, placingError, reachAfter } from './placed.js';
 import { findMissing, looksDrawn } from './unpaired.js';
 
-type Comparer = (exact: Body | Path | undefined, options: ConversionOptions, mending?: Mending) => Comparison;
+type Comparer = (exact: ReturnType<Stored['exact']>, options: ConversionOptions, mending?: Mending) => Comparison;
 
 function comparerFor(shape: Freeform | Brep): Comparer {
   const brep = isCurve(shape) ? undefined : shape.type === 'brep' ? shape : loneFace(shape);
@@ -40,6 +40,7 @@ function comparerFor(shape: Freeform | Brep): Comparer {
   return (exact, options, mending) => {
     if (!exact) throw new InputError('it holds what tolband does not write, so another system may read it in another way');
     if ('faces' in exact && brep) return compareWithBody(brep, sides!, exact, options, mending);
+    if ('looseFaces' in exact && brep) return compareWithFaces(brep, brep !== shape, sides!.signs, exact.looseFaces, options);
     if ('type' in exact && isBounded(exact) && isCurve(shape)) return compareWithPath(shape, exact, options);
     throw new InputError('it has become something of another kind');
   };

@@ -1,6 +1,8 @@
 /** Strings and real numbers as ISO 10303-21 spells them. */
 import { InputError } from '../../../errors.js';
-import { decodeUnicode } from '../../text.js';
+import { decodeBytes } from '../../exchange/text.js';
+
+export { encodeReal } from '../../exchange/text.js';
 
 /** In bytes. The standard allows twice this, and some readers do not. */
 const LONGEST_STRING = 16_000;
@@ -28,11 +30,10 @@ export function stringEnd(text: string, start: number): number {
   return -1;
 }
 
-/** `raw` is what stands between the quotes, one character a byte. Bytes above 127 are UTF-8 if they can be, else Latin-1. */
+/** `raw` is what stands between the quotes, one character a byte. */
 export function decodeString(raw: string): string {
-  const text = /[\x80-\xff]/.test(raw) ? (decodeUnicode(Buffer.from(raw, 'latin1')) ?? raw) : raw;
   let page = 'iso-8859-1';
-  return text.replace(ESCAPES, (whole, byte?: string, width?: string, digits?: string, shifted?: string, letter?: string) => {
+  return decodeBytes(raw).replace(ESCAPES, (whole, byte?: string, width?: string, digits?: string, shifted?: string, letter?: string) => {
     if (byte) return String.fromCharCode(parseInt(byte, 16));
     if (shifted) return new TextDecoder(page).decode(Uint8Array.of(shifted.charCodeAt(0) + 128));
     if (letter) page = `iso-8859-${parseInt(letter, 36) - 9}`;
@@ -53,12 +54,4 @@ export function encodeString(text: string): string {
     .replace(/[\u{10000}-\u{10ffff}]+/gu, (run) => `\\X4\\${hex(run, 8)}\\X0\\`);
   if (escaped.length > LONGEST_STRING) throw new InputError(`a name has ${text.length} characters, which is too long for STEP`);
   return `'${escaped}'`;
-}
-
-/** The fewest digits that read back as the same double, always with a point: `1.E-7`. */
-export function encodeReal(value: number): string {
-  const text = String(value);
-  const exponent = text.indexOf('e');
-  if (exponent < 0) return Number.isInteger(value) ? `${text}.` : text;
-  return `${text.slice(0, exponent)}${text.includes('.') ? '' : '.'}E${text.slice(exponent + 1)}`;
 }

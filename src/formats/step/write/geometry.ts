@@ -1,12 +1,12 @@
 /** Curves and surfaces as entities: analytic where they can be, and otherwise B-splines. */
 import { endsCutOut } from '../../../geometry/exchange/paths.js';
 import { analyticCarrier, analyticPath, asArc, facingOf } from '../../../geometry/exchange/analytic.js';
-import { plainCurve, plainSurface } from '../../../geometry/exchange/splines.js';
+import { isClosed, plainCurve, plainSurface } from '../../../geometry/exchange/splines.js';
 import type { Cone, Conic, Frame, Line, Plane, Revolved, Torus } from '../../../geometry/exchange/types.js';
 import { evenScale } from '../../../geometry/transform.js';
 import { transformCurve, transformSurface } from '../../../geometry/transform-shape.js';
-import type { Curve, NurbsCurve, NurbsSurface, Point, Surface, Transform } from '../../../geometry/types.js';
-import { addScaled, cross, norm, normalize, pointAt } from '../../../geometry/vector.js';
+import type { Curve, NurbsSurface, Point, Surface, Transform } from '../../../geometry/types.js';
+import { addScaled, cross, norm, normalize } from '../../../geometry/vector.js';
 import { surfaceSize, transposeSurface } from '../../../geometry/spline/net.js';
 import { rationalisedCurve, rationalisedSurface } from '../../../proof/rationalised.js';
 import { encodeReal } from '../syntax/text.js';
@@ -22,14 +22,6 @@ export function writeFrame({ origin, xAxis, yAxis }: Frame, entities: Entities):
     entities.direction(cross(xAxis, yAxis)),
     entities.direction(xAxis),
   );
-}
-
-/** Whether a clamped net's first row, of `row` points, is its last. */
-function isClosed({ points }: NurbsCurve | NurbsSurface, row: number): boolean {
-  const last = points.length - 3 * row;
-  return points
-    .subarray(0, 3 * row)
-    .every((value, at) => Math.abs(value - points[last + at]) <= 1e-12 * norm(pointAt(points, Math.floor(at / 3))));
 }
 
 /** Writes what is in one product, after the transform that a scaled or mirrored instance applies to it. */

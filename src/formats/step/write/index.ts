@@ -2,6 +2,7 @@
 import { InputError } from '../../../errors.js';
 import type { Model } from '../../../model/model.js';
 import { canPatch, writtenAnew } from '../../exchange/patching.js';
+import { bytesOfLines } from '../../exchange/text.js';
 import type { Written } from '../../format.js';
 import type { StepOrigin } from '../read/index.js';
 import { recordLines } from '../record.js';
@@ -9,16 +10,6 @@ import { encodeString } from '../syntax/text.js';
 import { Entities } from './entities.js';
 import { patchStep } from './patch.js';
 import { writeProducts } from './products.js';
-
-/** Not joined as text first, which has a limit on its length. */
-function bytesOf(lines: readonly string[]): Uint8Array {
-  const bytes = Buffer.alloc(
-    lines.reduce((sum, { length }) => sum + length + 1, 0),
-    '\n',
-  );
-  lines.reduce((at, line) => at + bytes.write(line, at, 'latin1') + 1, 0);
-  return bytes;
-}
 
 export function writeStep(model: Model, name: string): Written {
   const origin = model.origin?.format === 'step' ? (model.origin as StepOrigin) : undefined;
@@ -40,5 +31,5 @@ export function writeStep(model: Model, name: string): Written {
     'ENDSEC;',
     'END-ISO-10303-21;',
   ];
-  return { bytes: bytesOf(lines), notes: [...writtenAnew(origin), ...notes] };
+  return { bytes: bytesOfLines(lines), notes: [...writtenAnew(origin), ...notes] };
 }

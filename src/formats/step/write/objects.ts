@@ -11,17 +11,14 @@ import { memoized } from '../../../memoized.js';
 import { describeObject, type Model, type ModelObject } from '../../../model/model.js';
 import { placementStretch } from '../../../model/placement.js';
 import { TOLERANCE_KEY, recordedLength } from '../../../model/records.js';
-import { metresPer } from '../../../model/units.js';
 import { sidesOf } from '../../../tolerance/side.js';
 import type { ObjectRecord } from '../../exchange/record.js';
+import { toleranceToState } from '../../exchange/writing.js';
 import { encodeString } from '../syntax/text.js';
 import { writeBody } from './bodies.js';
 import { numberOf, type Entities, type Ref } from './entities.js';
 import { GeometryWriter } from './geometry.js';
 import { StyleWriter } from './styles.js';
-
-/** In metres, for a model that states no tolerance. */
-const ASSUMED_TOLERANCE = 1e-6;
 
 /** Each kind has a representation of its own. */
 export interface Items {
@@ -51,7 +48,7 @@ export class ObjectWriter {
     private readonly entities: Entities,
   ) {
     this.styles = new StyleWriter(model, entities);
-    this.tolerance = model.tolerance ?? ASSUMED_TOLERANCE / (metresPer(model.units) ?? 1e-3);
+    this.tolerance = toleranceToState(model);
     this.stretchOf = placementStretch(model);
   }
 

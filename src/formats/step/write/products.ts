@@ -1,15 +1,14 @@
 /** A model as products: a part for the objects of each block, and an assembly for its instances. */
 import { InputError } from '../../../errors.js';
-import { isCurve, isExact, isFreeform } from '../../../geometry/domain.js';
+import { isCurve, isExact } from '../../../geometry/domain.js';
 import { hasHoleAcrossSeam } from '../../../geometry/exchange/sides.js';
 import { IDENTITY, columnOf, compose, determinant, evenScale, linearPart, translation } from '../../../geometry/transform.js';
 import type { Transform } from '../../../geometry/types.js';
 import { groupBy } from '../../../groups.js';
 import type { Model, ModelObject } from '../../../model/model.js';
-import { isIntervalNet } from '../../../model/parts.js';
-import { isDrawing } from '../../../model/records.js';
 import { plural } from '../../../model/wording.js';
 import type { ObjectRecord } from '../../exchange/record.js';
+import { leftOutAs, lossNotes } from '../../exchange/writing.js';
 import { encodeString } from '../syntax/text.js';
 import { contextWriter } from './context.js';
 import { list, type Entities, type Ref } from './entities.js';
@@ -34,16 +33,6 @@ interface Component {
 }
 
 const isRigid = (transform: Transform): boolean => Math.abs((evenScale(transform, 1e-12) ?? 0) - 1) <= 1e-12 && determinant(transform) > 0;
-
-/** Why STEP does not get an object, as a noun. */
-function leftOutAs(object: ModelObject): string | undefined {
-  const { geometry } = object;
-  if (isDrawing(object)) return 'drawing';
-  if (geometry.type === 'brep') return geometry.defect ? 'invalid Brep' : geometry.faces.length ? undefined : 'empty Brep';
-  if (geometry.type === 'points') return geometry.points.length ? undefined : 'empty point cloud';
-  if (geometry.type === 'instance') return determinant(geometry.transform) ? undefined : 'flattened instance';
-  return isFreeform(geometry) ? undefined : `${geometry.type === 'foreign' ? geometry.kind : geometry.type} object`;
-}
 
 class ProductWriter {
   readonly objects: ObjectWriter;
@@ -180,15 +169,6 @@ export function writeProducts(model: Model, name: string, entities: Entities): {
   const objects = model.objects.filter((object) => !leftOutAs(object));
   const writer = objects.length ? new ProductWriter({ ...model, objects }, entities) : undefined;
   writer?.root(name);
-  const leftOut = groupBy(model.objects, (object) =>
-    writer?.objects.written.has(object)
-      ? []
-      : [
-          leftOutAs(object) ??
-            (object.geometry.type === 'instance' && object.block === undefined ? 'empty instance' : 'unplaced block object'),
-        ],
-  );
-  const nets = objects.filter(({ geometry }) => isIntervalNet(geometry)).length;
   const records = writer?.objects.records ?? [];
   const [collapsed, joined] = (['collapsed', 'joined'] as const).map((kind) =>
     records.reduce((sum, { mending }) => sum + (mending?.[kind].length ?? 0), 0),
@@ -197,14 +177,12 @@ export function writeProducts(model: Model, name: string, entities: Entities): {
   const notes = [
     collapsed && `Written as vertices, since they are far shorter than the tolerance: ${plural(collapsed, 'edge')}.`,
     joined && `Written as seams, since they lie on each other in one face: ${plural(joined, 'pair')} of unjoined edges.`,
-    leftOut.size && `Left out of the STEP file: ${[...leftOut].map(([noun, { length }]) => plural(length, noun)).join(', ')}.`,
+    ...lossNotes(model, writer?.objects.written ?? new Set(), 'STEP'),
     objects.some(({ geometry, color }) => geometry.type === 'instance' && color) &&
       "The colours of instances are not written: a block's objects have their own, or their layers'.",
     doubtful &&
       `A reader may take the wrong side of a face that has a hole between two poles, so look at it there. The file has ${plural(doubtful, 'such face')}.`,
-    nets && `STEP holds no radii, so only the centres of ${plural(nets, 'interval net')} are written.`,
     writer?.copies && 'STEP has no scaled or mirrored components, so each such instance got a part of its own, with no user text.',
-    writer && model.units === 'none' && 'The model has no units, and STEP needs one: it is written as mm.',
   ];
   return { records, notes: notes.filter((note) => typeof note === 'string') };
 }
