@@ -27,7 +27,7 @@ export interface StoredSpline {
   readonly keepsStart?: boolean;
   /** Why it must stay as it is. */
   readonly fixed?: string;
-  /** Proved: how far it has moved in space since it was read, in its own units. */
+  /** Proved: how far it has moved in space since it was read, in its object's units. */
   readonly moved?: number;
 }
 

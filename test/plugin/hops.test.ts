@@ -33,6 +33,14 @@ it.each(['vase.step', 'vase.3dm'])('the whole-file route delivers %s as STEP, wh
   ]);
 });
 
+it('the whole-file route writes IGES, and patches it', async () => {
+  const first = await post(`${url}/files/convert?to=igs`, readFileSync('samples/vase.3dm'));
+  const body = Buffer.from(first.file, 'base64');
+  const { format, report, file } = await post(`${url}/files/reduce`, body);
+  const [source, result] = await Promise.all([body, Buffer.from(file, 'base64')].map((bytes) => readModel(bytes, 'a.igs')));
+  expect([format, report.objects[0].status, (await verify(source, result)).report.pass]).toEqual(['iges', 'reduced', true]);
+});
+
 describe('descriptions', () => {
   it('GET / lists the components, and each describes itself as Hops needs', async () => {
     const all = await (await fetch(url)).json();

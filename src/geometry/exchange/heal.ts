@@ -88,7 +88,7 @@ function splitCurve(curve: Curve, isClosed: boolean): Curve[] {
 export function healed(body: Body): { solid: BareSolid; vanished: Set<number> } {
   const size = sizeOfPoints(body.vertices);
   const merged = new Merged(body.vertices.length);
-  const loops = body.faces.map((face) => face.loops.map((uses) => chained(uses, body, merged, BREAK * size)));
+  const loops = body.faces.map((face) => face.loops.map((uses) => chained(uses, body, merged, (body.widestBreak ?? BREAK) * size)));
   const gaps = body.vertices.map(() => 0);
   const endsOf = ({ vertices }: BodyEdge): number[] => vertices.map((vertex) => merged.find(vertex));
   const bounded = body.edges.map((edge) => {

@@ -97,6 +97,8 @@ export interface Body {
   edges: BodyEdge[];
   faces: BodyFace[];
   shells: Shell[];
+  /** The widest break in a loop that is closed up, as a share of its size, if that is more than usual. */
+  widestBreak?: number;
 }
 
 /** A loop as a run of curves in space, which leaves out poles, and as a run in (u, v), which may be empty. */

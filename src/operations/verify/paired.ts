@@ -102,6 +102,7 @@ export function pairModels(source: Model, result: Model, tolerance: number, angl
   const [sources, results] = [source, result].map(({ objects }) => objects.filter(({ geometry }) => geometry.type !== 'instance'));
   const design = sources.filter((object) => !looksDrawn(object));
   const partners = findPartners(design, results, isDrawn, placing, tolerance);
+  const [before, after] = [source.origin, result.origin];
   const resultIds = new Set(result.objects.map(({ id }) => id));
   let strays: ReturnType<typeof strayInstances> | undefined;
   const verdictOn = (instance: ModelObject): 'refuted' | 'undecided' | undefined => (strays ??= strayInstances(placing)).get(instance);
@@ -128,6 +129,7 @@ export function pairModels(source: Model, result: Model, tolerance: number, angl
     find,
     added,
     counterpartsOf: (object) => (partners.has(object) ? [partners.get(object)!.other] : []),
-    doubt: source.origin?.outline && result.origin?.outline && differenceOf(source.origin.outline(), result.origin.outline()),
+    doubt:
+      (before?.outline && after?.outline && differenceOf(before.outline(), after.outline())) || (before?.doubt ? undefined : after?.doubt),
   };
 }

@@ -4,20 +4,14 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { readModel, writeModel } from '../../../src/index.js';
 import { placements } from '../../../src/model/placement.js';
 import { metresPer } from '../../../src/model/units.js';
-import { runNode, scratchFolder, tolband } from '../../support/cli.js';
-import { describeShared, sharedFiles, sharedPath } from '../../support/shared.js';
+import { scratchFolder, tolband } from '../../support/cli.js';
+import { describeShared, judgeExchange as judge, sharedFiles, sharedPath } from '../../support/shared.js';
 import { geometriesIn } from '../rhino/support.js';
 import { entitiesOf } from './files.js';
 import { BLOCKS, BLOCKS_VOLUME, SHAPES } from './shapes.js';
 
 const scratch = scratchFolder();
 const FLAGS = [[[]], [['--polynomial']]];
-
-async function judge(...args) {
-  const { status, stdout, stderr } = await runNode([sharedPath('tools/check-exchange.mjs'), ...args]);
-  expect(status, stderr).toBe(0);
-  return JSON.parse(stdout);
-}
 
 async function reduced(source, result, flags) {
   const { status, stdout, stderr } = await tolband('reduce', source, '-o', result, '--json', ...flags);

@@ -25,6 +25,9 @@ export const isBody = (entity: Entity): boolean =>
 /** As a share of its length: how closely an edge that the file gives only in (u, v) follows that. */
 const FIT = 1e-7;
 
+/** A trimmed surface is a body by itself, so its gaps are a larger share of it than they would be of its solid. */
+const WIDEST_BREAK = 0.02;
+
 interface FaceUse {
   face: Entity;
   shell: Shell;
@@ -155,5 +158,9 @@ export function readBody(items: readonly Entity[], curves: CurveReader): ReadBod
       ...(color && String(color) !== String(colorOf(items[0])) && { color }),
     };
   });
-  return { body, labels: drafts.map(({ face }) => face.label), missing };
+  return {
+    body: drafts.some(({ runs }) => runs.length) ? { ...body, widestBreak: WIDEST_BREAK } : body,
+    labels: drafts.map(({ face }) => face.label),
+    missing,
+  };
 }

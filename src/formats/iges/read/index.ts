@@ -85,6 +85,9 @@ class ModelReader {
         () => undefined,
       );
     }
+    const denying = [...survey.splines.keys()].find((spline) => survey.read(spline).deniesWeights);
+    const doubt = denying && `${denying.label} has weights and says that it has none, so systems may read it in two ways`;
+    if (doubt) notes.push(`${doubt}. Weights count here.`);
     const { tolerance, toleranceNote } = this.tolerance();
     const read = {
       units: measures.units,
@@ -106,6 +109,7 @@ class ModelReader {
       ),
       annotations: { annotation: items.counts.annotation },
       toleranceNote,
+      doubt,
       stored,
       outline: () => survey.outline(isUnread ? file.entities.filter(({ type }) => type && type !== 314 && type !== 406) : []),
       file,

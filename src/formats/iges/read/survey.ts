@@ -86,7 +86,7 @@ export class Survey {
       const spline = isSpline(entity) && this.read(entity);
       const listed = type === 508 ? loopOf(entity).flatMap(({ edge }) => (edge ? [edge, ...verticesOf(edge)] : [])) : [];
       const parts = [
-        spline ? [spline.part, spline.deniesWeights] : [form, spelled(entity.fields)],
+        spline ? [spline.part] : [form, spelled(entity.fields)],
         matricesOf(entity).map((matrix) => spelled(matrix.fields.slice(0, 12))),
         listed.map(({ list, at }) => spelled(list.fields.slice(at, at + (list.type === 502 ? 3 : 5)))),
       ];
