@@ -5,7 +5,7 @@ import { pointCount } from './spline/bspline.js';
 import { curveDomain } from './domain.js';
 import { surfaceSize, transposeSurface } from './spline/net.js';
 import { triangleSize } from './triangle/net.js';
-import type { Brep, ControlNet, Freeform, Mesh, PolyCurve, Range } from './types.js';
+import type { Brep, ControlNet, Freeform, Mesh, PolyCurve, Range, Transform } from './types.js';
 import { distance } from './vector.js';
 
 function demand(condition: boolean, message: string): void {
@@ -18,6 +18,16 @@ export function validateNumbers(values: ArrayLike<number>, what: string): void {
       throw new InputError(`${what} is ${values[i]}, not a number within ±${LIMITS.magnitude}`);
     }
   }
+}
+
+/** A homogeneous matrix as a `Transform`. Its last entry is a scale. */
+export function affineOf(matrix: readonly number[]): Transform {
+  const transform = matrix.map((entry) => entry / matrix[15]);
+  if (!transform.slice(12, 15).every((entry) => Math.abs(entry) <= 1e-15)) {
+    throw new InputError('it is placed by a transform that is not affine: the last of its rows must be 0, 0, 0, 1');
+  }
+  validateNumbers(transform, 'an entry of its transform');
+  return [...transform.slice(0, 12), 0, 0, 0, 1];
 }
 
 export function validateDegree(degree: number): void {

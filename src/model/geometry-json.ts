@@ -4,7 +4,7 @@ import { bezierKnots } from '../geometry/spline/bspline.js';
 import { isFreeform } from '../geometry/domain.js';
 import { surfaceSize } from '../geometry/spline/net.js';
 import type { Brep, ControlNet, Curve, Mesh, Net, Surface } from '../geometry/types.js';
-import { validateBrep, validateFreeform, validateMesh, validateNumbers } from '../geometry/validate.js';
+import { affineOf, validateBrep, validateFreeform, validateMesh, validateNumbers } from '../geometry/validate.js';
 import type { Geometry } from './model.js';
 
 type Nested = number | Nested[];
@@ -207,7 +207,7 @@ function read(json: GeometryJson): Geometry {
     case 'points':
       return { type: 'points', points: doubles(json.points), ...(json.colors && { colors: Uint8Array.from(flat(json.colors)) }) };
     case 'instance':
-      return { type: 'instance', instanceOf: json.instanceOf, transform: json.transform };
+      return { type: 'instance', instanceOf: json.instanceOf, transform: affineOf(json.transform) };
     case 'label':
       return { type: 'label', point: json.point, text: json.text };
     case 'foreign':
@@ -227,7 +227,6 @@ export function geometryFromJson(json: GeometryJson): Geometry {
   else if (geometry.type === 'brep') validateBrep(geometry);
   else if (geometry.type === 'mesh') validateMesh(geometry);
   else if (geometry.type === 'foreign' && geometry.mesh) validateMesh(geometry.mesh);
-  else if (geometry.type === 'instance') validateNumbers(geometry.transform, 'an entry of its transform');
   else if (geometry.type === 'points') {
     validateNumbers(geometry.points, 'a coordinate');
     if (geometry.colors && geometry.colors.length !== geometry.points.length) throw new InputError('its colours are not one a point');

@@ -18,6 +18,12 @@ export interface Placement {
   instances: readonly ModelObject[];
 }
 
+/** A reader makes every transform affine. This catches one that a program gave. */
+function transformOf({ transform }: Instance): Transform {
+  if (transform.slice(12).every((entry, at) => entry === IDENTITY[12 + at])) return transform;
+  throw new InputError("the last row of an instance's transform must be 0, 0, 0, 1");
+}
+
 function refuseDepth(depth: number): void {
   if (depth > LIMITS.nesting) throw new InputError(`a block contains itself, or blocks are nested more than ${LIMITS.nesting} deep`);
 }
@@ -34,7 +40,7 @@ export function placements(model: Model): Placement[] {
         throw new InputError(`its blocks expand to more than ${MOST_PLACEMENTS} objects`);
       }
       const { geometry } = object;
-      if (geometry.type === 'instance') visit(geometry.instanceOf, compose(transform, geometry.transform), [...instances, object]);
+      if (geometry.type === 'instance') visit(geometry.instanceOf, compose(transform, transformOf(geometry)), [...instances, object]);
       else result.push({ object, transform, instances });
     }
   };
@@ -68,7 +74,7 @@ export function placementStretch(model: Model, factorOf = stretchBound): (object
           .get(block)!
           .reduce(
             (most, { geometry, block: outer }) =>
-              geometry.type === 'instance' ? Math.max(most, factorOf(geometry.transform) * stretchOf(outer, depth + 1)) : most,
+              geometry.type === 'instance' ? Math.max(most, factorOf(transformOf(geometry)) * stretchOf(outer, depth + 1)) : most,
             0,
           ),
       );

@@ -1,7 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { bezierCurve, transposeSurface } from '../../src/geometry/spline/net.js';
+import { transformCurve } from '../../src/geometry/transform-shape.js';
+import { IDENTITY } from '../../src/geometry/transform.js';
 import { readModel, reduce, verify, writeModel } from '../../src/index.js';
 import { proveDelivered } from '../../src/operations/reduce/delivered.js';
+import { sheetOf as oneFace } from '../../src/operations/verify/shapes.js';
 import { findSchemaFault } from '../../src/schemas.js';
 import { curve as stepCurve, partOf, patched, verified } from '../formats/step/files.js';
 import { scratchFolder, tolband } from '../support/cli.js';
@@ -54,6 +57,32 @@ it('proves the angle of a copy with u and v swapped, and says what it leaves out
   const { model } = await reduce(source, { polynomial: true, tolerance: 0.05 });
   const { report } = await verify(source, modelOf({ a: transposeSurface(model.objects[0].geometry) }), { tolerance: 0.05, angle: 0.5 });
   expect(report).toMatchObject({ pass: true, objects: [{ reparametrised: true }], caveats: [expect.stringMatching(/leaves out at most/)] });
+});
+
+it.each([
+  ['all of a small face at the pole of a large dome', 4e-4, false],
+  ['a speck of a larger face there', 0.2, true],
+])('holds what is left out against the trimmed face: %s', async (_, share, pass) => {
+  const dome = {
+    ...vase,
+    profile: bezierCurve([
+      [0, 0, 5000],
+      [5000, 0, 5000],
+      [5000, 0, 0],
+    ]),
+    transposed: true,
+  };
+  const faceOn = (surface) => {
+    const { faces, ...rest } = oneFace(dome);
+    const cut = (trim) => ({ ...trim, curve: transformCurve(IDENTITY.with(0, share), trim.curve) });
+    return modelOf({
+      a: { ...rest, faces: [{ ...faces[0], surface, loops: [{ kind: 'outer', trims: faces[0].loops[0].trims.map(cut) }] }] },
+    });
+  };
+  // The second point leaves the pole's plane, so the normals there turn a little.
+  const dented = { ...dome, profile: { ...dome.profile, points: dome.profile.points.with(5, 5000.001) } };
+  const { report } = await verify(faceOn(dome), faceOn(dented), { tolerance: 0.01, angle: 0.1 });
+  expect(report.objects[0]).toMatchObject(pass ? { verdict: 'proved' } : { reason: expect.stringMatching(/no direction on much of it/) });
 });
 
 it('counts the turn of an instance, which a small object survives within the tolerance', async () => {

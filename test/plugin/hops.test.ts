@@ -75,6 +75,15 @@ describe('solving', () => {
     expectReduced(quintic(30), Result['{0;2}'][1], Bound['{0;2}'][1], 0.001);
   });
 
+  it('holds a curve to an angle, and simplifies', async () => {
+    const { Result, Angle } = await hops('reduce', { Geometry: [quintic(9)], Tolerance: [0.5], Angle: [0.05, 5] });
+    const [tight, wide] = Angle['{0}'];
+    expect([tight > 0, tight <= 0.05, wide > 0.05, wide <= 5]).toEqual([true, true, true, true]);
+    const dense = Result['{0}'][0];
+    const light = (await hops('reduce', { Geometry: [dense], Tolerance: [0.5], Angle: [5], Simplify: [false, true] })).Result['{0}'];
+    expect(light.map((curve) => curve.points().count < dense.points().count)).toEqual([false, true]);
+  });
+
   it("takes the document's tolerance and units", async () => {
     const [bound] = (await hops('reduce', { Geometry: [quintic(9)] }, { absolutetolerance: 4e-5 })).Bound['{0}'];
     expect([bound <= 1e-5, bound > 5e-6]).toEqual([true, true]);

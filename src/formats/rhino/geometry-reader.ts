@@ -1,8 +1,7 @@
 /** Any stored object → the model's geometry. */
 import { InputError } from '../../errors.js';
-import { IDENTITY } from '../../geometry/transform.js';
 import type { Brep, Freeform, Mesh, PointCloud } from '../../geometry/types.js';
-import { validateFreeform, validateNumbers } from '../../geometry/validate.js';
+import { affineOf, validateFreeform, validateNumbers } from '../../geometry/validate.js';
 import { LIMITS } from '../../limits.js';
 import { foreignData, type ForeignData } from '../../model/foreign-data.js';
 import type { Foreign, Geometry, Instance } from '../../model/model.js';
@@ -101,13 +100,7 @@ function readInstance(reader: ChunkReader): Instance {
   reader.version(1);
   const [instanceOf, matrix] = [reader.uuid(), [...reader.finite(16, 'an entry of its transform')]];
   reader.skip(48);
-  // The transform is homogeneous, so its last entry is a scale.
-  const transform = matrix.map((entry) => entry / matrix[15]);
-  if (!transform.slice(12, 15).every((entry) => Math.abs(entry) <= 1e-15)) {
-    throw new InputError('it is placed by a transform that is not affine');
-  }
-  validateNumbers(transform, 'an entry of its transform');
-  return { type: 'instance', instanceOf, transform: [...transform.slice(0, 12), ...IDENTITY.slice(12)] };
+  return { type: 'instance', instanceOf, transform: affineOf(matrix) };
 }
 
 function withData(foreign: Foreign, { whole }: StoredObject, controlNet?: ForeignData['controlNet']): Foreign {

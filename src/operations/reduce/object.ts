@@ -71,9 +71,10 @@ function reduceGeometry(
   return { geometry: reduced?.geometry ?? source, parts: new Map(reduced && [[undefined, reduced]]) };
 }
 
-function whyUnchanged({ simplify }: Goal, stored: Stored | undefined): string {
+function whyUnchanged({ simplify, angle }: Goal, stored: Stored | undefined): string {
   if (stored?.splines.length === 0) return 'there are no splines in it';
-  return `it already meets the target${simplify ? ', and no refit has fewer control points' : ''}`;
+  if (!simplify) return 'it already meets the target';
+  return `it already meets the target, and no refit ${angle ? 'that keeps the angle ' : ''}has fewer control points`;
 }
 
 const pointsOf = ({ splines }: Stored): number => splines.reduce((sum, { geometry }) => sum + geometry.points.length / 3, 0);

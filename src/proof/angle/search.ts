@@ -7,7 +7,7 @@ import { SLOPE_SLACK, type SplineForm } from '../spline-form.js';
 import { Normals } from './normals.js';
 import { DEEPEST, NormalPair } from './pair.js';
 import { countOf, type Polynomial } from './polynomial.js';
-import type { Region } from './region.js';
+import { hasArea, type Region } from './region.js';
 import { SlopeBound } from './slopes.js';
 
 export interface AngleLimit {
@@ -172,8 +172,12 @@ export class TurnSearch implements CellVisitor {
     }
     const { leftOut, places } = this;
     const { across = tolerance } = this.angle;
-    const allowed = Math.max(MOST_LEFT_OUT * this.quick.size, across < Infinity ? across ** this.dimensions : 0);
-    const isProved = !places.length && (!leftOut || leftOut.size <= allowed);
+    const { net } = this.source;
+    const { region } = this.angle;
+    const isSlight = ({ size }: LeftOut): boolean =>
+      (across < Infinity && size <= across ** this.dimensions) ||
+      (size <= MOST_LEFT_OUT * this.quick.size && (!region || net.type === 'curve' || hasArea(net, region, size / MOST_LEFT_OUT)));
+    const isProved = !places.length && (!leftOut || isSlight(leftOut));
     return {
       bound: isProved ? certified(this.upper * DEGREES * MARGIN) : UNBOUNDED,
       attained: (2 * Math.asin(this.lower / 2 / MARGIN) * DEGREES) / MARGIN,

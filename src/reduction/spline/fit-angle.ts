@@ -22,7 +22,7 @@ const MOST_ROUNDS = 16;
 /** Angles are sampled on 36 vectors a cell, so this keeps the search within about a gigabyte. */
 const MOST_POINTS = 200_000;
 
-/** An angle that is not required is given up once all the trials together have had this many times the points that one may have. */
+/** An angle is given up once all the trials together have had this many times the points that one may have. */
 const PATIENCE = 8;
 
 /** A fit whose samples meet the angle is kept without a proof of that, if it has at most this many times the points. */
@@ -88,7 +88,7 @@ export function fitAngle(
   const isNoise = !(radians * radiusAbout(form.net.points, pointAt(form.net.points, 0)) > problem.source.noise);
   if (trial.points.length > 3 * budget || isNoise) return undefined;
   const sampler = new TurnSampler(form, problem, angle.region, 2 * Math.sin((SAMPLED_SHARE * radians) / 2));
-  let patience = angle.required ? Infinity : PATIENCE * budget;
+  let patience = PATIENCE * budget;
   const sharpen: SearchLimits['sharpen'] = (plain, room) => {
     patience -= plain.points.length / 3;
     return sampler.sharpen(plain, axes, target, room);
