@@ -46,3 +46,23 @@ export function writtenAnew(origin: Origin | undefined): string[] {
   const dropped = origin?.exclusive.length ? `, without its ${origin.exclusive.join(', ')}` : '';
   return origin ? [`More than its splines changed, so the file was written anew${dropped}.`] : [];
 }
+
+/** New bytes, or none, in place of those from `start` up to `end`. */
+export interface Edit {
+  start: number;
+  end: number;
+  bytes?: Buffer;
+}
+
+/** The edits must not overlap. Insertions at one place keep their order, and come before what is replaced there. */
+export function applyEdits(bytes: Buffer, edits: readonly Edit[]): Uint8Array {
+  const result = Buffer.alloc(edits.reduce((sum, edit) => sum + (edit.bytes?.length ?? 0) - (edit.end - edit.start), bytes.length));
+  let [from, to] = [0, 0];
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    if (edit.start > from) to += bytes.copy(result, to, from, edit.start);
+    to += edit.bytes?.copy(result, to) ?? 0;
+    from = edit.end;
+  }
+  bytes.copy(result, to, from);
+  return result;
+}

@@ -4,7 +4,7 @@ import { type Model, storedOf } from '../../../model/model.js';
 import type { StoredSpline } from '../../../model/stored.js';
 import { metresPer } from '../../../model/units.js';
 import { formatBound, formatLength, plural } from '../../../model/wording.js';
-import { gapGrowth, hasOtherText, replacedSplines } from '../../exchange/patching.js';
+import { applyEdits, gapGrowth, hasOtherText, replacedSplines, type Edit } from '../../exchange/patching.js';
 import type { ObjectRecord } from '../../exchange/record.js';
 import type { Written } from '../../format.js';
 import type { StepOrigin } from '../read/index.js';
@@ -16,10 +16,6 @@ import { encodeReal } from '../syntax/text.js';
 import { isText } from '../syntax/values.js';
 import { Entities, splineText } from './entities.js';
 import { writeProducts } from './products.js';
-
-interface Edit extends Span {
-  bytes?: Buffer;
-}
 
 const spanOf = ({ file, index }: Entity): Span => ({ start: file.scan.starts[index], end: file.scan.ends[index] });
 
@@ -97,18 +93,6 @@ function staleNotes(file: StepFile): string[] {
   ];
 }
 
-function applied({ bytes }: StepFile, edits: Edit[]): Uint8Array {
-  const result = Buffer.alloc(edits.reduce((sum, edit) => sum + (edit.bytes?.length ?? 0) - (edit.end - edit.start), bytes.length));
-  let [from, to] = [0, 0];
-  for (const edit of edits.sort((a, b) => a.start - b.start)) {
-    if (edit.start > from) to += bytes.copy(result, to, from, edit.start);
-    to += edit.bytes?.copy(result, to) ?? 0;
-    from = edit.end;
-  }
-  bytes.copy(result, to, from);
-  return result;
-}
-
 export function patchStep(model: Model, origin: StepOrigin, name: string): Written {
   const { file, sources, read } = origin;
   const entities = new Entities(file.highestId);
@@ -134,5 +118,5 @@ export function patchStep(model: Model, origin: StepOrigin, name: string): Writt
     if (old) edits.push(editOf(file, old, record));
     edits.push(editOf(file, { start: end, end }, [...entities.take(), ...(old ? [] : record), '']));
   }
-  return { bytes: applied(file, edits), notes: [...notes, ...added.notes] };
+  return { bytes: applyEdits(file.bytes, edits), notes: [...notes, ...added.notes] };
 }
