@@ -54,9 +54,21 @@ export function linksOf(curve: Curve): Link[] | undefined {
   return links;
 }
 
+const curveOf = ({ from, to, arc, curve }: Link): Curve => curve ?? arc ?? lineThrough(from, to, [0, distance(from, to)]);
+
+/** The arcs and lines of a polycurve that has several, and nothing else. */
+export function piecesOf(curve: Curve): Curve[] | undefined {
+  const links = curve.type === 'polycurve' ? linksOf(curve) : undefined;
+  return links && links.length > 1 ? links.map(curveOf) : undefined;
+}
+
+/** Within rounding, as a share of the length. */
+export const isClosedChain = (links: readonly Link[]): boolean =>
+  distance(links[0].from, links.at(-1)!.to) <= 1e-9 * links.reduce((sum, link) => sum + lengthOf(link), 0) + 1e-14 * norm(links[0].from);
+
 /** Its parameter is its length, as far as the digits allow. */
 export function chainOf(links: readonly Link[]): Curve {
-  const curves = links.map(({ from, to, arc, curve }) => curve ?? arc ?? lineThrough(from, to, [0, distance(from, to)]));
+  const curves = links.map(curveOf);
   if (curves.length === 1) return curves[0];
   const breaks = new Float64Array(links.length + 1);
   links.forEach((link, i) => (breaks[i + 1] = breaks[i] + Math.max(lengthOf(link), 1e-9 * breaks[i])));

@@ -3,6 +3,7 @@
  * candidate that lies on the file's geometry and has the source's parameters. docs/guarantee.md has the argument.
  */
 import { InputError } from '../errors.js';
+import { piecesOf } from '../geometry/chain.js';
 import { curveDomain, surfaceDomain } from '../geometry/domain.js';
 import { curvePoint, surfacePoint } from '../geometry/evaluate.js';
 import { asArc, asRevolution, facingOf, isConvex, meridianOf } from '../geometry/exchange/analytic.js';
@@ -15,7 +16,7 @@ import { add, addScaled, cross, dot, norm, normalize, pointAt, scale, subtract }
 import { angleBetweenForms, chainedAngle } from './angle/pending.js';
 import type { Region } from './angle/region.js';
 import { sumOf } from './bound.js';
-import type { Comparison } from './compare.js';
+import { WorstPart, sameData, type Comparison } from './compare.js';
 import { placedForm, splineForm } from './enclosure.js';
 import { proveForms, type ProofOptions } from './prover.js';
 import { hasArcs, rationalisedCurve, rationalisedSurface } from './rationalised.js';
@@ -84,6 +85,17 @@ function arcOn({ origin, xAxis, yAxis, a }: Conic, arc: Arc): Arc {
   if (!(norm(side) > 0.5)) throw new InputError('it lies in another plane');
   const x = normalize(cross(side, normal));
   return { ...arc, centre: origin, radius: a, xAxis: x, yAxis: scale(cross(normal, x), dot(side, arc.yAxis) < 0 ? -1 : 1) };
+}
+
+/** A chain of arcs and lines that the file holds piece by piece is compared so. */
+export function compareWithCurve(source: Curve, curve: Curve, options: ConversionOptions): Comparison {
+  if (curve.type !== 'polycurve') return compareWithPath(source, curve, options);
+  const pieces = piecesOf(source);
+  const isWhole = curve.segments.every((segment) => sameData(segment.range, curveDomain(segment.curve)));
+  if (!isWhole || pieces?.length !== curve.segments.length) throw new InputError('it has become a curve of other pieces');
+  const worst = new WorstPart(options);
+  pieces.forEach((piece, i) => worst.include(`piece ${i + 1}`, (own) => compareWithPath(piece, curve.segments[i].curve, own)));
+  return worst.comparison;
 }
 
 export function compareWithPath(source: Curve, path: Path, options: ConversionOptions): FormComparison {

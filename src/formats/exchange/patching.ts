@@ -1,11 +1,12 @@
 /** What the writers that patch an exchange file have in common. `read` is the model as it was read. */
+import type { Curve } from '../../geometry/types.js';
 import { type Model, type ModelObject, type Origin, storedOf } from '../../model/model.js';
 import type { StoredSpline } from '../../model/stored.js';
 import { sameData } from '../../proof/compare.js';
 
 const byId = ({ objects }: Model): Map<string, ModelObject> => new Map(objects.map((object) => [object.id, object]));
 
-/** Whether all that was read is still there, and differs only in its splines and its user text. */
+/** Whether all that was read is still there, and differs only in its splines, its loose curves and its user text. */
 export function canPatch(model: Model, read: Model): boolean {
   const objects = byId(model);
   const attributes = ({ geometry, userText, ...rest }: ModelObject): unknown => rest;
@@ -21,6 +22,10 @@ export function canPatch(model: Model, read: Model): boolean {
 export function replacedSplines(model: Model): StoredSpline[] {
   return [...new Set(model.objects.flatMap((object) => storedOf(model, object)?.splines ?? []).filter(({ moved }) => moved !== undefined))];
 }
+
+/** The loose curves that have become chains of arcs and lines. */
+export const replacedCurves = (model: Model): { id: string; curve: Curve }[] =>
+  model.objects.flatMap((object) => (storedOf(model, object)?.isReplaced ? { id: object.id, curve: object.geometry as Curve } : []));
 
 /** An edge parts from a face, or from its pcurve, by no more than the two have moved. */
 export function gapGrowth(splines: readonly StoredSpline[]): number {

@@ -1,4 +1,8 @@
 /** What the readers of exchange files have in common. */
+import { boxCorners, looseBox } from '../../geometry/box.js';
+import type { Curve } from '../../geometry/types.js';
+import { norm } from '../../geometry/vector.js';
+import { constructionError } from '../../proof/converted.js';
 import { InputError } from '../../errors.js';
 import { trimBody } from '../../geometry/exchange/trim-body.js';
 import type { Body } from '../../geometry/exchange/types.js';
@@ -70,4 +74,12 @@ export function statedTolerance(stated: number, units: Units, what: string): { t
   const source =
     stated >= floor ? `the file's stated ${what}, ${own}` : `the floor of ${least}, as the file's stated ${what} is only ${own}`;
   return { tolerance: Math.max(stated, floor), toleranceNote: `The tolerance is a quarter of ${source}.` };
+}
+
+/** How far computing a curve from a file's centres, directions and angles may have moved it. */
+export const curveRounding = (curve: Curve): number => constructionError(Math.max(...boxCorners(looseBox(curve)).map(norm)));
+
+/** The record of an object that is a curve. One that is a stored spline itself was not computed. */
+export function storedCurve(stored: Stored, curve: Curve, isLoose: boolean): Stored {
+  return { ...stored, isLoose, rounding: stored.splines[0]?.geometry === curve ? 0 : curveRounding(curve) };
 }

@@ -20,7 +20,7 @@ import { scaledBy, sumOf } from '../../proof/bound.js';
 import { worseOf, type Comparison } from '../../proof/compare.js';
 import { nestedRadius } from '../../proof/containment.js';
 import { compareWithFaces } from '../../proof/converted-faces.js';
-import { compareWithPath, constructionError, type ConversionOptions } from '../../proof/converted.js';
+import { compareWithCurve, constructionError, type ConversionOptions } from '../../proof/converted.js';
 import { compareWithBody } from '../../proof/converted-body.js';
 import type { AngleGoal } from '../../reduction/goal.js';
 import { sidesOf } from '../../tolerance/side.js';
@@ -42,7 +42,7 @@ function comparerFor(shape: Freeform | Brep): Comparer {
     if (!exact) throw new InputError('it holds what tolband does not write, so another system may read it in another way');
     if ('faces' in exact && brep) return compareWithBody(brep, sides!, exact, options, mending);
     if ('looseFaces' in exact && brep) return compareWithFaces(brep, brep !== shape, sides!.signs, exact.looseFaces, options);
-    if ('type' in exact && isBounded(exact) && isCurve(shape)) return compareCurves(shape, exact, options, () => compareWithPath(shape, exact, options));
+    if ('type' in exact && isBounded(exact) && isCurve(shape)) return compareCurves(shape, exact, options, () => compareWithCurve(shape, exact, options));
     throw new InputError('it has become something of another kind');
   };
 }

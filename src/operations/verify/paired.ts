@@ -60,11 +60,12 @@ function findGeometry({ geometry }: ModelObject, other: ModelObject, measure: Me
 function findPair(object: ModelObject, other: ModelObject, placing: Placing): Finding {
   const [stored, otherStored] = [storedOf(placing.source.model, object), storedOf(placing.result.model, other)];
   const rounding = (stored?.rounding ?? 0) + (otherStored?.rounding ?? 0);
-  const slack = rounding && !sameData(object.geometry, other.geometry) ? rounding : 0;
+  const isTwin = rounding && stored?.rounding === otherStored?.rounding && sameData(object.geometry, other.geometry);
+  const slack = isTwin ? 0 : rounding;
   const measure: Measure = (compare) => placing.find(object, other, (options) => withSlack(slack * stretchIn(options), options, compare));
-  // No other entity refers to a loose spline's parameters, so it may have others.
-  const isLoose = [stored, otherStored].every((own) => own?.splines[0]?.geometry === own?.geometry && !own?.splines[0]?.fixed);
-  if (stored && otherStored && !isLoose) {
+  // No other entity refers to a bare spline's parameters, so it may have others.
+  const isBare = [stored, otherStored].every((own) => own?.splines[0]?.geometry === own?.geometry && !own?.splines[0]?.fixed);
+  if (stored && otherStored && !isBare) {
     const difference = differenceOf(stored.outline(), otherStored.outline());
     if (!difference) return measure((options) => compareSplines(stored, otherStored, options));
     if (!(stored.isLoose && otherStored.isLoose && otherStored.exact())) return fail('undecided', difference);

@@ -24,6 +24,9 @@ import type { Limits } from './samples.js';
 /** Of the tolerance and the angle, for one attempt after another. Samples miss a little of each peak. */
 const SHARES = [0.975, 0.92, 0.75, 0.4, 0.1];
 
+/** Leaves room to prove the bound again, after a file has rounded the arcs. */
+const ROOM = 0.998;
+
 /** In radians: with no angle given, tangents stay this close, so that the arcs still run the curve's way. */
 const WIDEST = 0.35;
 
@@ -93,8 +96,8 @@ export function reduceToArcs(source: PlaneCurve, { tolerance, angle }: Goal, str
       return fitBows(spans.slice(first, next), limits, parts.length === 1).map((bow) => linkOf(bow, source));
     });
     if (!links.length) break;
-    const { bound, angles } = proveChain(form, links, { tolerance });
-    if (!(bound <= tolerance)) continue;
+    const { bound, angles } = proveChain(form, links, { tolerance: ROOM * tolerance });
+    if (!(bound <= ROOM * tolerance)) continue;
     best = { geometry: chainOf(links), bound, turn: angle && angles![0].prove(angle.degrees) };
     if (!angle?.required || best.turn!.bound < Infinity) break;
   }

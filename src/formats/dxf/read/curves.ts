@@ -1,6 +1,5 @@
 /** The entities that are curves, in world coordinates. */
 import { InputError } from '../../../errors.js';
-import { looseBox, boxCorners } from '../../../geometry/box.js';
 import { chainOf, type Link } from '../../../geometry/chain.js';
 import { conicArc } from '../../../geometry/exchange/paths.js';
 import { piecewiseKnots } from '../../../geometry/spline/bspline.js';
@@ -11,7 +10,7 @@ import type { Arc, Curve, NurbsCurve, Point, Range, Transform } from '../../../g
 import { validateFreeform } from '../../../geometry/validate.js';
 import { AXES, addScaled, cross, distance, mix, norm, normalize, scale, subtract } from '../../../geometry/vector.js';
 import { constructionError } from '../../../proof/converted.js';
-import { Unsupported } from '../../exchange/reading.js';
+import { Unsupported, curveRounding } from '../../exchange/reading.js';
 import { readOcs } from '../ocs.js';
 import type { Entity, Fields } from '../syntax/entity.js';
 
@@ -32,7 +31,7 @@ const LEAST_BULGE = 1e-7;
 const computed = (curve: Curve, splines: NurbsCurve[] = [], more = 0): ReadCurve => ({
   curve,
   splines,
-  rounding: more + constructionError(Math.max(...boxCorners(looseBox(curve)).map(norm))),
+  rounding: more + curveRounding(curve),
 });
 
 /** Anticlockwise from one angle to the other, in radians. Undefined if they are equal. `full` is a whole turn in their unit. */

@@ -59,7 +59,7 @@ function readEdge(edge: Fields, frame: Transform): ReadCurve | undefined {
     return read && { ...read, rounding: read.rounding * Math.max(ratio, 1 / ratio) };
   }
   if (type !== 4) throw new Unsupported(`${edge.file.place(edge.indices[0])}: its edge type ${type} is not known`);
-  const curve = splineOf(edge, edge.number(94), 42, at);
+  const curve = splineOf(edge, edge.number(94), 42, (point) => at(point));
   return { curve, splines: [curve], rounding: constructionError(radiusAbout(curve.points)) };
 }
 

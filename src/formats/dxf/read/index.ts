@@ -219,7 +219,7 @@ class ModelReader {
       rounding: curve?.rounding,
       ...(record && { source: sourceIn(record) }),
       // No entity is built on another, so whatever has changed is compared as a shape.
-      outline: () => [[id, JSON.stringify(geometry)]],
+      outline: () => [[id, JSON.stringify([geometry, curve?.splines.length])]],
       exact: () => (isCurve(geometry) ? geometry : undefined),
     });
   }

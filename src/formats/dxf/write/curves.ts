@@ -1,6 +1,6 @@
 /** Curves as the groups of entities, and of a hatch's edges. */
 import { InputError } from '../../../errors.js';
-import { lengthOf, linksOf, planeOf, radiusOf, sweepOf, type Link } from '../../../geometry/chain.js';
+import { isClosedChain, lengthOf, linksOf, planeOf, radiusOf, sweepOf, type Link } from '../../../geometry/chain.js';
 import { remap } from '../../../geometry/domain.js';
 import { curvePoint } from '../../../geometry/evaluate.js';
 import { plainCurve } from '../../../geometry/exchange/splines.js';
@@ -8,7 +8,7 @@ import { evenly } from '../../../geometry/range.js';
 import { columnOf } from '../../../geometry/transform.js';
 import { TURN } from '../../../geometry/trimming/charts/chart.js';
 import type { Arc, Curve, NurbsCurve, Point, Transform } from '../../../geometry/types.js';
-import { AXES, cross, distance, dot, norm, normalize, pointAt, scale } from '../../../geometry/vector.js';
+import { AXES, cross, dot, norm, normalize, pointAt, scale } from '../../../geometry/vector.js';
 import { rationalisedCurve } from '../../../proof/rationalised.js';
 import { ocsOf } from '../ocs.js';
 import type { Group } from '../syntax/file.js';
@@ -30,10 +30,6 @@ const inFrame = (frame: Transform, point: Point): Point => [0, 1, 2].map((i) => 
 const normalGroups = (normal: Point): Group[] => (normal[0] || normal[1] ? pointGroups(210, normal) : []);
 const senseIn = (frame: Transform, { xAxis, yAxis }: Arc): number => Math.sign(dot(cross(xAxis, yAxis), columnOf(frame, 2)));
 const controlPoints = ({ points }: NurbsCurve): Point[] => Array.from({ length: points.length / 3 }, (_, i) => pointAt(points, i));
-
-/** Within rounding, as a share of the length. */
-const isClosed = (links: readonly Link[]): boolean =>
-  distance(links[0].from, links.at(-1)!.to) <= 1e-9 * links.reduce((sum, link) => sum + lengthOf(link), 0) + 1e-14 * norm(links[0].from);
 
 /** Its centre and radius, and its angles in degrees, measured the way that `sense` says. */
 function arcFields(frame: Transform, arc: Arc, sense: number): { centre: Point; radius: number; angles: Group[] } {
@@ -57,7 +53,7 @@ function arcShape(link: Link): Shape {
   const normal = Math.hypot(own[0], own[1]) < 1e-14 ? AXES[2] : scale(own, own[2] < 0 ? -1 : 1);
   const { centre, radius, angles } = arcFields(ocsOf(normal), link.arc!, 1);
   const groups: Group[] = [[100, 'AcDbCircle'], ...pointGroups(10, centre), [40, radius], ...normalGroups(normal)];
-  return isClosed([link]) ? { type: 'CIRCLE', groups } : { type: 'ARC', groups: [...groups, [100, 'AcDbArc'], ...angles] };
+  return isClosedChain([link]) ? { type: 'CIRCLE', groups } : { type: 'ARC', groups: [...groups, [100, 'AcDbArc'], ...angles] };
 }
 
 /** A bulge is ill-conditioned towards a whole turn. */
@@ -74,7 +70,7 @@ function halved(link: Link): Link[] {
 
 /** Each link ends where the next begins. Undefined if arcs leave the plane. */
 function polylineShape(all: readonly Link[], isOld: boolean): Shape | undefined {
-  const [links, closed] = [all.flatMap(halved), Number(isClosed(all))];
+  const [links, closed] = [all.flatMap(halved), Number(isClosedChain(all))];
   const corners = [...links.map(({ from }) => from), ...(closed ? [] : [links.at(-1)!.to])];
   const inner = all.flatMap(({ arc }) => (arc ? evenly(arc.domain, 3).map((t) => curvePoint(arc, t)) : []));
   const { normal, height } = planeOf([...corners, ...inner]);

@@ -1,13 +1,14 @@
 /** An IGES file → a model, with an origin that lets the writer patch the file. */
 import { InputError } from '../../../errors.js';
 import { boxDiagonal, boxOfPoints, unionOf } from '../../../geometry/box.js';
+import { isCurve } from '../../../geometry/domain.js';
 import { compose, scaling, translation } from '../../../geometry/transform.js';
 import { groupBy } from '../../../groups.js';
 import type { Block, Geometry, Model, ModelObject, Origin } from '../../../model/model.js';
 import type { Stored } from '../../../model/stored.js';
 import { metresPer } from '../../../model/units.js';
 import { formatLength, plural } from '../../../model/wording.js';
-import { faultNotes, statedTolerance, type Shape } from '../../exchange/reading.js';
+import { faultNotes, statedTolerance, storedCurve, type Shape } from '../../exchange/reading.js';
 import { sourceIn, type ObjectRecord } from '../../exchange/record.js';
 import type { ReadOptions } from '../../format.js';
 import { readRecord } from '../record.js';
@@ -102,6 +103,9 @@ class ModelReader {
     const isUnread = [...stored.values()].some(({ geometry }) =>
       /^entity (?:18[024]|4\d\d|\d{4})$/.test((geometry as { kind?: string }).kind ?? ''),
     );
+    for (const { id, geometry } of objects) {
+      if (isCurve(geometry)) stored.set(id, storedCurve(stored.get(id)!, geometry, !isUnread && items.isLoose(sources.get(id)!.items[0])));
+    }
     const origin: IgesOrigin = {
       format: 'iges',
       exclusive: Object.entries(items.counts).flatMap(([noun, count]) =>

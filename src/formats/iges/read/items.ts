@@ -9,6 +9,9 @@ import { isSpline } from './splines.js';
 /** Values of the use flag. */
 const [ANNOTATION, PARAMETRIC] = [1, 5];
 
+/** Curves that lie on no surface. */
+const LOOSE = [100, 102, 104, 106, 110, 112, 126];
+
 /** Arrays and copies, other files and their entities, and what a writer has defined for itself. */
 const isOtherShape = (type: number): boolean => [408, 412, 414, 416, 420, 430].includes(type) || type > 5000;
 
@@ -28,6 +31,8 @@ export class Items {
   /** How many there are of each kind of thing that only IGES holds. */
   readonly counts: Record<'annotation' | 'view' | 'group' | 'finite element', number>;
   private readonly listed: Set<Entity>;
+  /** How often each entity is an object, or a part of another. */
+  private readonly uses = new Map<Entity, number>();
   /** For a flagged part, an entity of an unknown kind that has its number among its fields. */
   private readonly suspects = new Map<Entity, Entity>();
 
@@ -36,7 +41,8 @@ export class Items {
     const ofType = (...types: number[]): Entity[] => entities.filter(({ type }) => types.includes(type));
     const links = entities.map(linksOf);
     this.listed = new Set(ofType(504).flatMap(listedCurves));
-    const parts = new Set([...links.flatMap((own) => own?.map(({ entity }) => entity) ?? []), ...this.listed]);
+    const used = [...links.flatMap((own) => own?.map(({ entity }) => entity) ?? []), ...this.listed];
+    const parts = new Set(used);
     const isUnknown = (entity: Entity, i: number): boolean => !links[i] && (isShape(entity) || isAnnotation(entity) || entity.type === 404);
     for (const entity of entities.filter(isUnknown)) {
       const fields = entity.type === 408 ? [] : (orNothing(() => entity.fields) ?? []);
@@ -50,12 +56,19 @@ export class Items {
       !isAnnotation(entity) &&
       (members.has(entity) || !(parts.has(entity) || this.suspects.has(entity) || entity.status[2] === PARAMETRIC));
     this.roots = groupBy(entities.filter(isRoot), (entity): (Entity | undefined)[] => members.get(entity) ?? [undefined]);
+    for (const entity of [...used, ...[...this.roots.values()].flat()]) this.uses.set(entity, (this.uses.get(entity) ?? 0) + 1);
     this.counts = {
       annotation: entities.filter((entity) => isAnnotation(entity) && entity.type !== 124 && !(entity.status[1] % 2)).length,
       view: ofType(404, 410).length,
       group: ofType(402).length,
       'finite element': ofType(136).length,
     };
+  }
+
+  /** Whether it is a curve that shares nothing, so that one with other parameters may take its place. */
+  isLoose(entity: Entity): boolean {
+    const isAlone = LOOSE.includes(entity.type) && this.uses.get(entity) === 1 && !this.suspects.has(entity);
+    return isAlone && linksOf(entity)!.every((link) => this.isLoose(link.entity));
   }
 
   /** The splines that no object has reached, but for those of annotations, which a note counts. */

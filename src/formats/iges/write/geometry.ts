@@ -1,4 +1,5 @@
 /** Curves and faces as entities: lines, arcs and surfaces of revolution where they are those, and otherwise B-splines. */
+import { piecesOf } from '../../../geometry/chain.js';
 import { curveDomain, surfaceDomain } from '../../../geometry/domain.js';
 import { analyticPath, asArc, asRevolution } from '../../../geometry/exchange/analytic.js';
 import { turnedProfile } from '../../../geometry/exchange/lone-face.js';
@@ -40,12 +41,15 @@ export class GeometryWriter {
   withoutPcurves = 0;
 
   constructor(
-    private readonly entities: Entities,
+    private readonly entities: Pick<Entities, 'add'>,
     private readonly applied?: Transform,
   ) {}
 
-  curve(source: Curve): Draft {
-    return this.path(this.applied ? transformCurve(this.applied, source) : source).draft;
+  /** A chain of arcs and lines stays one. */
+  looseCurve(source: Curve): Draft {
+    const curve = this.placed(source);
+    const ids = piecesOf(curve)?.map((piece) => this.add(this.path(piece).draft));
+    return ids ? { type: 102, fields: [ids.length, ...ids] } : this.path(curve).draft;
   }
 
   /** A lone surface has no `brep`, and needs no borders. The entity's normal is `sign` times the placed surface's. */
@@ -62,12 +66,16 @@ export class GeometryWriter {
       const pcurves = trims.map((trim) =>
         splineDraft(mappedTrim(surface, face.surface, alignment, asSpline(trim)).curve as NurbsCurve, true),
       );
-      const inSpace = edges.map((edge) => this.curve(edge));
+      const inSpace = edges.map((edge) => this.path(this.placed(edge)).draft);
       // A pole has no curve in space, so the curves in (u, v) are to be preferred there.
       const preferred = !trims.length ? 2 : trims.length > edges.length ? 1 : 3;
       return this.entities.add(142, [0, id, this.run(pcurves, STATUS.pcurve), this.run(inSpace, STATUS.part), preferred]);
     });
     return { type: 144, fields: [id, 1, ids.length - 1, ...ids] };
+  }
+
+  private placed(curve: Curve): Curve {
+    return this.applied ? transformCurve(this.applied, curve) : curve;
   }
 
   private add({ type, fields, entry }: Draft, status: string = STATUS.part): number {

@@ -73,7 +73,7 @@ class ObjectWriter {
 
   private drafts({ geometry }: ModelObject, applied: Transform | undefined, add: (draft: Draft, index: number) => number): number[] {
     const writer = new GeometryWriter(this.entities, applied);
-    if (isCurve(geometry)) return [add(writer.curve(geometry), 0)];
+    if (isCurve(geometry)) return [add(writer.looseCurve(geometry), 0)];
     if (geometry.type === 'points') {
       const fields = reals(applied ? transformPoints(applied, geometry.points) : geometry.points);
       const cloud = { type: 106, fields: [2, fields.length / 3, ...fields], entry: { form: POINTS } };

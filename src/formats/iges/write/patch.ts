@@ -12,6 +12,7 @@ import { recordLines, splitStart } from '../record.js';
 import { wrapFields } from '../syntax/fields.js';
 import { taggedLines } from '../syntax/sections.js';
 import { GLOBAL } from '../units.js';
+import { draftChains, putDraft } from './chains.js';
 import { Entities, splineFields } from './entities.js';
 import { writeObjects } from './objects.js';
 
@@ -39,23 +40,27 @@ export function patchIges(model: Model, origin: IgesOrigin): Written {
   const { file, sources, read, levelNames } = origin;
   const { directory, parameters, newline, padding } = file.sections;
   const replaced = new Map(replacedSplines(model).map(({ id, geometry }) => [id, geometry]));
+  const chains = draftChains(model, origin);
   const entities = new Entities(file.delimiters, padding);
   for (const entity of file.entities) {
     const [entry, spline] = [directory.lines.slice(entity.id - 1, entity.id + 1), replaced.get(entity.label)];
-    if (!spline) entities.put(entry, parameters.lines.slice(...entity.span));
+    const draft = chains.drafts.get(entity);
+    if (draft) putDraft(entities, entry, draft);
+    else if (!spline) entities.put(entry, parameters.lines.slice(...entity.span));
     else {
       // Its form, which may have said that it is an arc or a cylinder, holds no longer.
       const { flags, rest } = origin.spline(entity);
       entities.put(entry, entities.lines(entity.type, [...splineFields(spline, flags), ...rest]), { form: 0 });
     }
   }
+  for (const part of chains.parts) entities.add(...part);
   const highest = file.entities.reduce((most, entity) => Math.max(most, Number(entity.entryText('level')) || 0), 0);
   const levels = {
     named: new Map([...levelNames].map(([level, name]) => [name, level])),
     highest: Math.max(highest, ...levelNames.keys()),
   };
   const added = writeObjects({ ...model, objects: model.objects.filter(({ id }) => !sources.has(id)) }, entities, levels);
-  if (!replaced.size && !added.records.length && !hasOtherText(model, read)) return { bytes: file.bytes, notes: added.notes };
+  if (!replaced.size && !chains.drafts.size && !added.records.length && !hasOtherText(model, read)) return { bytes: file.bytes, notes: added.notes };
 
   const kept = model.objects.flatMap(({ id, userText }): ObjectRecord[] => {
     const source = sources.get(id);

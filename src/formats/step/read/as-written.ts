@@ -30,6 +30,13 @@ export function isAsWritten(item: Entity): boolean {
   return isPlain;
 }
 
+/** The curves of a composite, if they all run its way. */
+export function piecesIn(composite: Entity): Entity[] | undefined {
+  const segments = composite.entities(1, 'COMPOSITE_CURVE_SEGMENT');
+  const pieces = segments.map((segment) => segment.entity(2));
+  return segments.every((segment) => segment.flag(1)) && pieces.every((piece) => piece.is(/CURVE/)) ? pieces : undefined;
+}
+
 /** A reader may take a trimmed curve's points or its parameters. */
 export function trimsAgree(entity: Entity, geometry: GeometryReader): boolean {
   if (![2, 3].every((field) => String(entity.asList(entity.fields[field]).map(isReference)) === 'true,false')) return false;

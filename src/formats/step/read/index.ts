@@ -1,17 +1,20 @@
 /** A STEP file → a model, with an origin that lets the writer patch the file. */
 import { InputError } from '../../../errors.js';
+import { isCurve } from '../../../geometry/domain.js';
 import { scaling } from '../../../geometry/transform.js';
+import type { Curve } from '../../../geometry/types.js';
 import { groupBy } from '../../../groups.js';
 import { type Block, type Model, type ModelObject, type Origin } from '../../../model/model.js';
 import { EXTERNAL_FILE, type Outline, type Stored } from '../../../model/stored.js';
 import { metresPer } from '../../../model/units.js';
 import { plural } from '../../../model/wording.js';
-import { faultNotes, type Shape } from '../../exchange/reading.js';
+import { faultNotes, storedCurve, type Shape } from '../../exchange/reading.js';
 import { sourceIn, type FileRecord, type ObjectRecord } from '../../exchange/record.js';
 import type { ReadOptions } from '../../format.js';
 import { readRecord } from '../record.js';
 import { StepFile, type Entity } from '../syntax/file.js';
 import { isBody } from './bodies.js';
+import { looseCurves } from './loose.js';
 import { ASSUMED_UNIT, Measures } from './measures.js';
 import { ANNOTATION, otherGeometry } from './other-geometry.js';
 import { itemsOf, nameIn, readProducts, type Product } from './products.js';
@@ -86,6 +89,7 @@ class ModelReader {
     for (const product of this.products) this.addProduct(product);
     this.addOtherGeometry();
     this.addExternalFiles();
+    this.markCurves();
     const objects = [...sources.values()].map(({ object }) => object);
     const used = new Set(objects.map(({ layer }) => layer));
     const { tolerance, toleranceNote } = this.measures.tolerance();
@@ -207,6 +211,16 @@ class ModelReader {
     const metres = contexts.reduce((most, context) => Math.max(most, context.metres!), metresPer(this.measures.units)!);
     const block = this.blockFor(metres, 'other geometry', undefined);
     this.addShape(block ? { block } : {}, { items, contexts, metres }, { geometry: { type: 'foreign', kind: 'construction geometry' } });
+  }
+
+  private markCurves(): void {
+    const curves = [...this.sources.values()].filter(({ object }) => isCurve(object.geometry));
+    const loose = looseCurves(this.file, curves.map(({ items }) => items[0]));
+    for (const { object, items } of curves) {
+      const [{ index }] = items;
+      const isLoose = loose.has(index) && !this.survey.isFixed(index);
+      this.stored.set(object.id, storedCurve(this.stored.get(object.id)!, object.geometry as Curve, isLoose));
+    }
   }
 
   /** They are named, and never opened. */

@@ -3,7 +3,7 @@ import type { Body, Path } from '../../../geometry/exchange/types.js';
 import type { Geometry } from '../../../model/model.js';
 import { Unsupported, isUnreadable, trimmedShape, type ReadBody, type Shape } from '../../exchange/reading.js';
 import type { Entity } from '../syntax/file.js';
-import { isAsWritten, trimsAgree } from './as-written.js';
+import { isAsWritten, piecesIn, trimsAgree } from './as-written.js';
 import { isBody, readBody } from './bodies.js';
 import type { GeometryReader } from './geometry.js';
 import { SPLINE, readCoordinates } from './splines.js';
@@ -44,13 +44,14 @@ export class ShapeReader {
   exact(): Body | Path | undefined {
     try {
       const [first] = this.items;
-      if (!this.items.every(isAsWritten)) return undefined;
+      const parts = first.is('COMPOSITE_CURVE') ? piecesIn(first) : this.items;
+      if (!parts?.every(isAsWritten)) return undefined;
       if (isBody(first)) {
         const { body, missing } = this.body();
         return missing.length ? undefined : body;
       }
       const curve = this.geometry.curve(first);
-      return first.is('TRIMMED_CURVE') && !trimsAgree(first, this.geometry) ? undefined : curve;
+      return parts.every((part) => !part.is('TRIMMED_CURVE') || trimsAgree(part, this.geometry)) ? curve : undefined;
     } catch (error) {
       if (isUnreadable(error)) return undefined;
       throw error;

@@ -64,6 +64,11 @@ export class Survey {
     return this.visits[index] > 0;
   }
 
+  /** Whether something that could move further than it does is built on it. */
+  isFixed(index: number): boolean {
+    return !!(this.marks[index] & 2);
+  }
+
   contents(items: readonly Entity[], angleUnit: number): Contents {
     const contents: Contents = { splines: [], faces: 0, edges: 0 };
     const [walk, { firstReference }] = [++this.walks, this.file.scan];

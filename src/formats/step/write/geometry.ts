@@ -1,4 +1,5 @@
 /** Curves and surfaces as entities: analytic where they can be, and otherwise B-splines. */
+import { isClosedChain, linksOf, piecesOf } from '../../../geometry/chain.js';
 import { endsCutOut } from '../../../geometry/exchange/paths.js';
 import { analyticCarrier, analyticPath, asArc, facingOf } from '../../../geometry/exchange/analytic.js';
 import { isClosed, plainCurve, plainSurface } from '../../../geometry/exchange/splines.js';
@@ -10,7 +11,7 @@ import { addScaled, cross, norm, normalize } from '../../../geometry/vector.js';
 import { surfaceSize, transposeSurface } from '../../../geometry/spline/net.js';
 import { rationalisedCurve, rationalisedSurface } from '../../../proof/rationalised.js';
 import { encodeReal } from '../syntax/text.js';
-import { logical, splineText, type Entities, type Ref } from './entities.js';
+import { list, logical, splineText, type Entities, type Ref } from './entities.js';
 
 const NEAR_ANGLE = 1e-10;
 
@@ -29,6 +30,8 @@ export class GeometryWriter {
   constructor(
     private readonly entities: Entities,
     private readonly applied?: Transform,
+    /** Radians in the context's unit of angle. */
+    private readonly angleUnit = 1,
   ) {}
 
   /** A curve that an edge's vertices will bound. They have been placed already. */
@@ -40,6 +43,17 @@ export class GeometryWriter {
 
   looseCurve(source: Curve, name: string): Ref {
     const curve = this.placed(source);
+    const pieces = piecesOf(curve);
+    if (!pieces) return this.piece(curve, name);
+    const isOpen = !isClosedChain(linksOf(curve)!);
+    const segments = pieces.map((piece, i) => {
+      const transition = isOpen && i === pieces.length - 1 ? '.DISCONTINUOUS.' : '.CONTINUOUS.';
+      return this.entities.add('COMPOSITE_CURVE_SEGMENT', transition, '.T.', this.piece(piece, "''"));
+    });
+    return this.entities.add('COMPOSITE_CURVE', name, list(segments), '.U.');
+  }
+
+  private piece(curve: Curve, name: string): Ref {
     const [path, arc] = [analyticPath(curve), asArc(curve)];
     const sweep = arc ? arc.angles[1] - arc.angles[0] : 1;
     // Readers take two trims that nearly meet for a whole circle.
@@ -49,7 +63,8 @@ export class GeometryWriter {
       path.type === 'line'
         ? addScaled(path.origin, path.direction, t / end)
         : addScaled(addScaled(path.origin, path.xAxis, path.a * Math.cos(t)), path.yAxis, path.a * Math.sin(t));
-    const trims = [0, end].map((t) => `(${this.entities.point(pointOf(t))},PARAMETER_VALUE(${encodeReal(t)}))`);
+    const unit = path.type === 'line' ? 1 : this.angleUnit;
+    const trims = [0, end].map((t) => `(${this.entities.point(pointOf(t))},PARAMETER_VALUE(${encodeReal(t / unit)}))`);
     return this.entities.add('TRIMMED_CURVE', name, this.path(path), ...trims, '.T.', '.PARAMETER.');
   }
 

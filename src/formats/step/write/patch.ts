@@ -1,13 +1,14 @@
 /** The file that a model was read from, with only the changes put in. */
 import { roundUp } from '../../../geometry/rounding.js';
+import type { Curve } from '../../../geometry/types.js';
 import { type Model, storedOf } from '../../../model/model.js';
 import type { StoredSpline } from '../../../model/stored.js';
 import { metresPer } from '../../../model/units.js';
 import { formatBound, formatLength, plural } from '../../../model/wording.js';
-import { applyEdits, gapGrowth, hasOtherText, replacedSplines, type Edit } from '../../exchange/patching.js';
+import { applyEdits, gapGrowth, hasOtherText, replacedCurves, replacedSplines, type Edit } from '../../exchange/patching.js';
 import type { ObjectRecord } from '../../exchange/record.js';
 import type { Written } from '../../format.js';
-import type { StepOrigin } from '../read/index.js';
+import type { Source, StepOrigin } from '../read/index.js';
 import type { Uncertainty } from '../read/units.js';
 import { findRecord, recordLines } from '../record.js';
 import type { Entity, StepFile } from '../syntax/file.js';
@@ -15,6 +16,7 @@ import type { Span } from '../syntax/scan.js';
 import { encodeReal } from '../syntax/text.js';
 import { isText } from '../syntax/values.js';
 import { Entities, splineText } from './entities.js';
+import { GeometryWriter } from './geometry.js';
 import { writeProducts } from './products.js';
 
 const spanOf = ({ file, index }: Entity): Span => ({ start: file.scan.starts[index], end: file.scan.ends[index] });
@@ -26,23 +28,32 @@ function editOf({ text }: StepFile, span: Span, lines: readonly string[]): Edit 
   return { ...span, bytes: Buffer.from(newline === '\n' ? added : added.replaceAll('\n', newline), 'latin1') };
 }
 
+const nameOf = ({ fields: [name] }: Entity): string => `'${isText(name) ? name.raw : ''}'`;
+
 /** The new spline keeps the old one's number, name and flags. Its points are new, since others may share the old ones. */
 function replaceSpline(entity: Entity, { geometry }: StoredSpline, entities: Entities): Edit {
-  const [name, isCurve] = [entity.fields[0], geometry.type === 'curve'];
+  const isCurve = geometry.type === 'curve';
   const flags = entity.fields.slice(...(isCurve ? [4, 6] : [5, 8])).map((flag) => (typeof flag === 'string' ? `.${flag}.` : '.U.'));
   const dimension = isCurve && entity.asEntity(entity.asList(entity.fields[2])[0]).numbers(1).length === 2 ? 2 : 3;
-  const text = splineText(geometry, { name: `'${isText(name) ? name.raw : ''}'`, flags, dimension }, entities);
+  const text = splineText(geometry, { name: nameOf(entity), flags, dimension }, entities);
   return editOf(entity.file, spanOf(entity), [...entities.take(), `${entity.label}=${text};`]);
 }
 
-/** Removes the points that only the replaced splines used, each with its line's end. */
+/** The chain keeps the old curve's number and name. */
+function replaceCurve({ items: [entity], contexts }: Source, curve: Curve, entities: Entities): Edit {
+  const ref = new GeometryWriter(entities, undefined, contexts[0].angleUnit).looseCurve(curve, nameOf(entity));
+  const lines = entities.take();
+  return editOf(entity.file, spanOf(entity), lines.with(-1, lines.at(-1)!.replace(ref, entity.label)));
+}
+
+/** Removes what only the replaced entities used, each with its line's end. */
 function dropOrphans(file: StepFile, replaced: readonly Entity[]): Edit[] {
   const { references, firstReference, starts, ends } = file.scan;
   const uses = new Uint32Array(file.size);
   for (const index of references) uses[index]++;
-  const orphans = replaced.flatMap(({ index }) =>
-    references.slice(firstReference[index], firstReference[index + 1]).filter((point) => !--uses[point]),
-  );
+  const orphansUnder = (index: number): number[] =>
+    [...references.slice(firstReference[index], firstReference[index + 1])].flatMap((part) => (--uses[part] ? [] : [part, ...orphansUnder(part)]));
+  const orphans = replaced.flatMap(({ index }) => orphansUnder(index));
   const lineEnd = /[ \t]*\r?\n|/y;
   return orphans.map((index) => {
     lineEnd.lastIndex = ends[index];
@@ -96,13 +107,14 @@ function staleNotes(file: StepFile): string[] {
 export function patchStep(model: Model, origin: StepOrigin, name: string): Written {
   const { file, sources, read } = origin;
   const entities = new Entities(file.highestId);
-  const replaced = replacedSplines(model);
+  const [replaced, chains] = [replacedSplines(model), replacedCurves(model)];
   // Made anew each time, as an entity keeps what it has parsed.
   const entityOf = ({ id }: StoredSpline): Entity => file.find(Number(id.slice(1)))!;
-  const notes = replaced.length ? staleNotes(file) : [];
+  const notes = replaced.length || chains.length ? staleNotes(file) : [];
   const edits = [
     ...replaced.map((spline) => replaceSpline(entityOf(spline), spline, entities)),
-    ...dropOrphans(file, replaced.map(entityOf)),
+    ...chains.map(({ id, curve }) => replaceCurve(sources.get(id)!, curve, entities)),
+    ...dropOrphans(file, [...replaced.map(entityOf), ...chains.map(({ id }) => sources.get(id)!.items[0])]),
     ...raiseUncertainties(model, origin, notes),
   ];
 
