@@ -9,10 +9,10 @@ import { ROUNDOFF, storageError } from '../../geometry/rounding.js';
 import { bezierPart, findSpan, piecewiseKnots } from '../../geometry/spline/bspline.js';
 import { fromHomogeneous, toHomogeneous } from '../../geometry/spline/net.js';
 import type { Arc, NurbsCurve, Point, Range } from '../../geometry/types.js';
-import { add, addScaled, distance, dot, norm, pointAt, scale, subtract } from '../../geometry/vector.js';
+import { add, addScaled, dot, norm, pointAt, scale, subtract } from '../../geometry/vector.js';
 import { cosineAndSine } from '../circle.js';
 import type { SplineForm } from '../spline-form.js';
-import { jointParameters } from './joints.js';
+import { jointParameters, polygonLength } from './joints.js';
 
 /** In radians. The rounding is counted for cells up to the second, and the first keeps the bound within 0.3% of the distance. */
 const [USUAL_CELL, WIDEST_CELL] = [0.3, 1];
@@ -86,6 +86,13 @@ class Tracer {
     this.homogeneous = toHomogeneous(pace, this.origin);
   }
 
+  /** The pace between two parameters of one span. */
+  part(from: number, to: number): { points: Point[]; weights: Float64Array } {
+    const { degree, knots } = this.pace;
+    const { points, weights } = fromHomogeneous(bezierPart(degree, knots, this.homogeneous, 4, from, to), true, this.origin);
+    return { points: Array.from({ length: degree + 1 }, (_, i) => pointAt(points, i)), weights: weights! };
+  }
+
   /** Covers the whole track up to the parameter `last`. False if a cell would be too wide. */
   follow(track: Track, last: number): boolean {
     const { degree, knots } = this.pace;
@@ -94,18 +101,18 @@ class Tracer {
       const from = this.breaks.at(-1)!;
       if (!ends.length) [ends[0], cuts] = [Math.min(last, knots[findSpan(degree, knots, from) + 1]), cuts + 4];
       const [to, middle] = [ends.at(-1)!, (from + ends.at(-1)!) / 2];
-      const part = fromHomogeneous(bezierPart(degree, knots, this.homogeneous, 4, from, to), true, this.origin);
-      const points = Array.from({ length: degree + 1 }, (_, i) => pointAt(part.points, i));
+      const { points, weights } = this.part(from, to);
       const places = points.map((point) => track.placeOf(point, place));
-      const length = points.reduce((sum, point, i) => sum + (i && distance(point, points[i - 1])), 0);
-      const turnsBack = ends.length < 8 && places.some((own, i) => (places[i - 1] - own) * track.size > 1e-6 * length + 1e-14 * track.size);
+      const length = polygonLength(points);
+      const noise = 1e-6 * length + 1e-14 * (track.size + norm(points[0]));
+      const turnsBack = ends.length < 8 && places.some((own, i) => (places[i - 1] - own) * track.size > noise);
       if ((turnsBack || length > (USUAL_CELL * track.widest * track.size) / 2) && from < middle && middle < to && cuts-- > 0) {
         ends.push(middle);
         continue;
       }
       const end = to === last ? track.ends[1] : clamp(places[degree], [place, track.ends[1]]);
       if (!(end - place <= track.widest)) return false;
-      this.add(track.cell(points, [place, end]), part.weights!);
+      this.add(track.cell(points, [place, end]), weights);
       this.breaks.push(ends.pop()!);
       place = end;
     }
@@ -129,7 +136,8 @@ class Tracer {
 
 /** Undefined if the chain does not follow the curve even roughly. */
 export function traced(links: readonly Link[], pace: NurbsCurve): SplineForm<NurbsCurve> | undefined {
-  const [cuts, tracer] = [jointParameters(pace, links), new Tracer(pace)];
+  const tracer = new Tracer(pace);
+  const cuts = jointParameters(pace, (from, to) => tracer.part(from, to).points, links);
   if (!cuts) return undefined;
   let slack = 0;
   for (const [i, link] of links.entries()) {
