@@ -12,7 +12,7 @@ import { countControlPoints } from '../../model/parts.js';
 import { placements, unevenBlocks } from '../../model/placement.js';
 import { isDrawing } from '../../model/records.js';
 import { rowFor } from '../../model/report.js';
-import { FIT_SPLINE, type Stored } from '../../model/stored.js';
+import type { Stored } from '../../model/stored.js';
 import { formatLength, plural } from '../../model/wording.js';
 import { EXACT } from '../../proof/bound.js';
 import { nestedRadius } from '../../proof/containment.js';
@@ -72,7 +72,7 @@ export class ArcReducer {
   caveats(rows: readonly ReduceRow[]): string[] {
     const chains = rows.filter(({ hausdorff }) => hausdorff).length;
     const { length: left } = this.model.objects.filter(
-      (object, i) => !rows[i].pieces && !isDrawing(object) && (isCurve(object.geometry) || rows[i].type === FIT_SPLINE),
+      (object, i) => !rows[i].pieces && !isDrawing(object) && isCurve(object.geometry),
     );
     return [
       chains && `For the arcs of ${plural(chains, 'curve')} the bound is on the Hausdorff distance, and not at equal parameters.`,
@@ -82,7 +82,7 @@ export class ArcReducer {
 
   notes(): string[] {
     const count = this.straightened;
-    return count ? [`${plural(count, 'curve')} in unevenly scaled blocks became lines only, as an arc there is placed as an ellipse.`] : [];
+    return count ? [`${plural(count, 'curve')} in unevenly scaled blocks became lines only, with no width or thickness, as an arc there is placed as an ellipse.`] : [];
   }
 
   /** Whether some instance makes ellipses of circles in the plane of these axes. */

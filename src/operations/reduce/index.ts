@@ -9,8 +9,9 @@ import { partsOf } from '../../model/parts.js';
 import { ownTolerance, placementStretch, unevenBlocks } from '../../model/placement.js';
 import { BOUND_KEY, TOLERANCE_KEY, VERSION_KEY, isDrawing, recordedLength } from '../../model/records.js';
 import { createReport, type Outcome, type Progress, type Report } from '../../model/report.js';
-import type { StoredSpline } from '../../model/stored.js';
+import { FIT_SPLINE, type StoredSpline } from '../../model/stored.js';
 import { resolvePositiveLength, type Length, type Units } from '../../model/units.js';
+import { plural } from '../../model/wording.js';
 import type { Goal } from '../../reduction/goal.js';
 import type { Reducer } from '../../reduction/reduce-brep.js';
 import { reduceOrSimplify } from '../../reduction/simplify.js';
@@ -202,7 +203,9 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   const { objects, notes: earlierNotes, ...head } = createReport('reduce', source, rows);
   const edges = rows.flatMap(({ edgeTolerance }) => edgeTolerance ?? []);
   const widest = (key: keyof Change): number => edges.reduce((most, change) => Math.max(most, change[key]), 0);
-  const caveats = [...(arcs?.caveats(rows) ?? []), ...angleCaveats(rows, source.units)];
+  const { length: undefinedCurves } = rows.filter(({ type }) => type === FIT_SPLINE);
+  const unread = undefinedCurves ? [`Not read, and kept: ${plural(undefinedCurves, 'spline')} with only fit points.`] : [];
+  const caveats = [...(arcs?.caveats(rows) ?? []), ...unread, ...angleCaveats(rows, source.units)];
   const report: ReduceReport = {
     ...head,
     tolerance,

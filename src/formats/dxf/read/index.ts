@@ -20,13 +20,11 @@ import { readSections, type Sections, type Space } from '../syntax/sections.js';
 import { readUnits } from '../units.js';
 import { OnlyFitPoints, readCurve, type ReadCurve } from './curves.js';
 import { bordersOf, readBorder, type Border } from './hatch.js';
-import { placesOf } from './inserts.js';
-
-const MOST_OBJECTS = 1_000_000;
+import { MOST_OBJECTS, placesOf } from './inserts.js';
 
 /** Paper space is a block that nothing places. */
 const PAPER = '*PAPER_SPACE';
-export const MODEL_SPACE = /^[*$]MODEL_SPACE$/;
+const MODEL_SPACE = /^[*$]MODEL_SPACE$/;
 
 /** These hold curves or surfaces in forms of their own. */
 const OPAQUE = /^(?:HELIX|MPOLYGON|REGION|3DSOLID|BODY|\w*SURFACE|ACAD_PROXY_ENTITY)$/;

@@ -5,6 +5,8 @@ import { AXES, scale } from '../../../geometry/vector.js';
 import { readOcs } from '../ocs.js';
 import type { Fields } from '../syntax/entity.js';
 
+export const MOST_OBJECTS = 1_000_000;
+
 /** One for each cell of its array, whose spacing turns with it and is not scaled. `base` is the block's base point. */
 export function* placesOf(insert: Fields, base: Point): Generator<Transform> {
   const degrees = insert.number(50);
@@ -15,6 +17,7 @@ export function* placesOf(insert: Fields, base: Point): Generator<Transform> {
   const block = compose(sizes, translation(scale(base, -1)));
   const steps = [insert.number(44), insert.number(45)];
   const [columns, rows] = steps.map((step, i) => (step ? Math.max(1, insert.number(70 + i)) : 1));
+  if (columns * rows > MOST_OBJECTS) throw insert.file.fault(insert.indices[0] - 1, `the array has more than ${MOST_OBJECTS} cells`);
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) yield compose(frame, compose(translation([column * steps[0], row * steps[1], 0]), block));
   }

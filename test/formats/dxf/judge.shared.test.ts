@@ -1,0 +1,58 @@
+/** Real DXF files, and ezdxf's view of what tolband writes. */
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { scratchFolder, tolband } from '../../support/cli.js';
+import { describeShared, sharedFiles, sharedPath } from '../../support/shared.js';
+import { entitiesOf, valuesOf } from './files.js';
+
+const scratch = scratchFolder();
+
+/** Debian's packages are for Debian's own Python. */
+const judge = (...args) => spawnSync('/usr/bin/python3', [sharedPath('tools/check-dxf.py'), ...args.map(String)], { encoding: 'utf8' });
+const FLAWLESS = { status: 0, stdout: expect.stringMatching(/^0 faults/) };
+
+/** ezdxf cannot evaluate their splines. tolband refuses that of the second too. */
+const [UNJUDGED, DAMAGED] = ['arcs-as-splines.dxf', 'short-knot-vector.dxf'];
+
+const hasOnlyFitPoints = (entity) => entity[0][1] === 'SPLINE' && !valuesOf(entity, 10).length;
+
+async function reduced(source, result, ...flags) {
+  const { status, stdout, stderr } = await tolband('reduce', source, '-o', result, '--json', ...flags);
+  expect(status, stderr + stdout).toBe(0);
+  expect(await tolband('verify', source, result)).toMatchObject({ status: 0, stdout: expect.stringMatching(/^Proved/) });
+  return JSON.parse(stdout);
+}
+
+describeShared('DXF beside ezdxf', () => {
+  describe.each(['--polynomial', '--arcs'])('reduced with %s', (flag) => {
+    it.each(sharedFiles('data/dxf').filter((name) => name !== DAMAGED))('%s has no fault', async (name) => {
+      const [source, result] = [sharedPath('data/dxf', name), scratch(flag + name)];
+      const { tolerance, objects } = await reduced(source, result, flag);
+      const skipped = objects.filter(({ status }) => status === 'skipped');
+      expect(skipped.filter(({ type }) => type !== 'fit-point spline')).toEqual([]);
+      if (name === UNJUDGED) return expect(judge(source, source, 1).stderr).toMatch(/knot values required/);
+      if (flag !== '--arcs' || !skipped.length) return expect(judge(source, result, tolerance, flag)).toMatchObject(FLAWLESS);
+      // No bound can be proved for a spline of fit points, so it stays. That must be the only fault.
+      expect(judge(source, result, tolerance, flag).stdout).toMatch(new RegExp(`^${skipped.length} faults: a SPLINE is left`));
+      const rest = [source, result].map((path, i) => {
+        const groups = entitiesOf(readFileSync(path, 'latin1')).filter((entity) => !hasOnlyFitPoints(entity));
+        writeFileSync(scratch(i + name), `${groups.flat(2).join('\n')}\n`, 'latin1');
+        return scratch(i + name);
+      });
+      expect(judge(...rest, tolerance, flag)).toMatchObject(FLAWLESS);
+    });
+
+    it('a spline with too few knots fails, with its line', async () => {
+      const run = await tolband('reduce', sharedPath('data/dxf', DAMAGED), '-o', scratch(flag + DAMAGED), flag);
+      expect(run).toMatchObject({ status: 1, stdout: expect.stringMatching(/line \d+: its knot vector has 5 knots/) });
+    });
+  });
+
+  it.each(['closed-splines.dxf', 'elliptical-arcs.dxf', 'mirrored-ocs.dxf', 'r2013-binary.dxf'])('%s is the same after a .3dm', async (name) => {
+    const [source, between, result] = [sharedPath('data/dxf', name), scratch(`${name}.3dm`), scratch(name)];
+    expect((await tolband('convert', source, '-o', between)).status).toBe(0);
+    const { tolerance } = await reduced(between, result, '--arcs');
+    expect(judge(source, result, tolerance, '--arcs')).toMatchObject(FLAWLESS);
+  });
+});
