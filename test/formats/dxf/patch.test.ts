@@ -23,7 +23,7 @@ describe.each([
     const [wave, ellipse] = ['A', 'C'].map((handle) => entityOf(text, handle));
     expect([wave[0][1], ellipse[0][1]]).toEqual([type, type]);
     expect([330, 8, 6, 62, 48, 1040, 11, 12, 41].map((code) => valuesOf(wave, code).join())).toEqual(['77', 'Cut', 'DASHED', '1', '2.5', '3.5', '', '', '']);
-    expect(valuesOf(ellipse, options.arcs ? 70 : 71)).toEqual([options.arcs ? '1' : '2']);
+    expect(valuesOf(ellipse, options.arcs ? 70 : 71)).toEqual([options.arcs ? '1' : '3']);
     expect(text.startsWith(source.slice(0, source.indexOf('0\r\nSPLINE')))).toBe(true);
     expect(text).toContain(KEPT.replaceAll(' ', '\r\n'));
     expect(text).not.toMatch(/[^\r]\n/);

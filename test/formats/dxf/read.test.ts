@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { curveDomain } from '../../../src/geometry/domain.js';
 import { curvePoint } from '../../../src/geometry/evaluate.js';
 import { transformPoint } from '../../../src/geometry/transform.js';
-import { InputError, annotate, check, readModel, readPoints } from '../../../src/index.js';
+import { InputError, annotate, check, readModel } from '../../../src/index.js';
 import { binaryOf, block, dxfOf, hatch, linesOf, read, spline, written } from './files.js';
 
 const near = (points) => points.map((point) => point.map((x) => expect.closeTo(x, 9)));
@@ -96,8 +96,8 @@ it('a damaged file is refused as bad input, or is read and comes back byte for b
       const text = byte
         ? binary.slice(0, at) + String.fromCharCode(byte[1]) + binary.slice(at + 1)
         : changes.reduce((own, [line, count, added]) => own.toSpliced(line, count, ...added), lines).join('\n');
-      const model = await read(text).catch((error) => expect(error).toBeInstanceOf(InputError));
-      if (model?.objects) expect(await written(model)).toBe(text);
+      const model = await read(text).catch((error) => void expect(error).toBeInstanceOf(InputError));
+      if (model) expect(await written(model)).toBe(text);
     }),
     { numRuns: 300 },
   );
@@ -106,6 +106,6 @@ it('a damaged file is refused as bad input, or is read and comes back byte for b
 it('a contour is annotated in its drawing, and checked', async () => {
   const slot = dxfOf('0 LWPOLYLINE 5 A 90 4 70 1 10 0 20 0 10 20 20 0 42 1 10 20 20 10 10 0 20 10 42 1');
   const banded = await read(await written((await annotate(await read(slot), { profile: 0.2 })).model));
-  const passes = async (x) => (await check(banded, readPoints(Buffer.from(`10,0.05,0\n${x},5,0\n10,10,0\n-5,5,0\n`), 'a.csv'))).report.characteristics[0].pass;
+  const passes = async (x) => (await check(banded, [[10, 0.05, 0], [x, 5, 0], [10, 10, 0], [-5, 5, 0]])).report.characteristics[0].pass;
   expect([await passes(25.09), await passes(25.11)]).toEqual([true, false]);
 });

@@ -61,7 +61,8 @@ export class Entity {
     readonly start: number,
     readonly ownEnd: number,
   ) {
-    this.type = file.word(start);
+    // DOS tools end a file with Ctrl-Z.
+    this.type = start === file.scan.size - 1 ? 'EOF' : file.word(start);
   }
 
   get end(): number {

@@ -68,7 +68,6 @@ export function scanText(text: string): Scan {
     }
     const [code, end] = [Number(word), after(value)];
     scan.add(code, start, value, end);
-    // DOS tools end a file with Ctrl-Z.
     if (code === 0 && /^\s*EOF\b/i.test(text.slice(value, end))) return scan;
     start = end;
   }
