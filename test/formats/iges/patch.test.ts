@@ -123,11 +123,14 @@ it("leaves an annotation's spline, and says so", async () => {
   expect([report.pass, report.notes[0]]).toEqual([true, 'Left as they are: 1 spline of annotations.']);
 });
 
-it('raises the resolution by what gaps may have grown', async () => {
-  const { text, report } = await patched(igesOf([surface([5, 1], (i, j) => [i, j, WAVE[i][1]])], { resolution: '0.001' }), {
+it('keeps the resolution, and says how much gaps may have grown', async () => {
+  const { text, report, notes } = await patched(igesOf([surface([5, 1], (i, j) => [i, j, WAVE[i][1]])], { resolution: '0.001' }), {
     tolerance: 0.005,
   });
-  expect((await read(text)).tolerance).toBeCloseTo(0.001 + report.objects[0].bound, 12);
+  expect((await read(text)).tolerance).toBe(0.001);
+  const stated = Number(/^Gaps may have grown by ([\d.]+) mm/m.exec(notes.join('\n'))[1]);
+  expect(stated / report.objects[0].bound).toBeGreaterThanOrEqual(1);
+  expect(stated / report.objects[0].bound).toBeLessThan(1.01);
 });
 
 it('keeps bands in its record, and appends what a command adds', async () => {

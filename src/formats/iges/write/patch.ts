@@ -1,22 +1,19 @@
 /** The file that a model was read from, with only the changes put in. Every entity keeps its number. */
-import { roundUp } from '../../../geometry/rounding.js';
 import { type Model, storedOf } from '../../../model/model.js';
 import { placementStretch } from '../../../model/placement.js';
-import { formatBound, formatLength } from '../../../model/wording.js';
+import { formatBound } from '../../../model/wording.js';
 import { gapGrowth, hasOtherText, replacedSplines } from '../../exchange/patching.js';
 import type { ObjectRecord } from '../../exchange/record.js';
-import { bytesOfLines, encodeReal } from '../../exchange/text.js';
+import { bytesOfLines } from '../../exchange/text.js';
 import type { Written } from '../../format.js';
 import type { IgesOrigin } from '../read/index.js';
 import { recordLines, splitStart } from '../record.js';
-import { wrapFields } from '../syntax/fields.js';
 import { taggedLines } from '../syntax/sections.js';
-import { GLOBAL } from '../units.js';
 import { Entities, splineFields } from './entities.js';
 import { writeObjects } from './objects.js';
 
-/** Readers join what is nearer than the resolution, so it grows by what the gaps may have. */
-function globalLines(model: Model, { file, measures }: IgesOrigin, notes: string[]): readonly string[] {
+/** The resolution is not raised for them, as STEP's uncertainty is: a reader drops every edge that is shorter. */
+function gapNotes(model: Model): string[] {
   const stretchOf = placementStretch(model);
   const growth = model.objects.reduce((most, object) => {
     const stored = storedOf(model, object);
@@ -24,15 +21,7 @@ function globalLines(model: Model, { file, measures }: IgesOrigin, notes: string
     const mayPart = stored && (stored.faces || stored.splines.some(({ geometry, sweeps }) => sweeps || geometry.type === 'surface'));
     return mayPart ? Math.max(most, stretchOf(object) * gapGrowth(stored.splines)) : most;
   }, 0);
-  const { resolution, size, units } = measures;
-  if (growth && !resolution)
-    notes.push(`Gaps may have grown by ${formatBound(growth, units)}, and the file states no resolution to raise.`);
-  if (!growth || !resolution) return file.sections.global.lines;
-  const raised = roundUp(resolution + growth);
-  notes.push(
-    `The stated resolution was raised by what the gaps may have grown: from ${formatLength(resolution, units)} to ${formatBound(raised, units)}.`,
-  );
-  return wrapFields(file.global.with(GLOBAL.resolution, encodeReal(raised / size)), file.delimiters, 72);
+  return growth ? [`Gaps may have grown by ${formatBound(growth, model.units)}: allow that much more when the faces are joined.`] : [];
 }
 
 export function patchIges(model: Model, origin: IgesOrigin): Written {
@@ -63,7 +52,6 @@ export function patchIges(model: Model, origin: IgesOrigin): Written {
     return [{ id, ...source.record, items: source.items.map((item) => item.id), userText }];
   });
   const start = [...splitStart(file)[0], ...recordLines({ userText: model.userText, objects: [...kept, ...added.records] })];
-  const notes: string[] = [];
-  const lines = taggedLines([start, globalLines(model, origin, notes), entities.directory, entities.parameters], padding);
-  return { bytes: bytesOfLines(lines, newline), notes: [...notes, ...added.notes] };
+  const lines = taggedLines([start, file.sections.global.lines, entities.directory, entities.parameters], padding);
+  return { bytes: bytesOfLines(lines, newline), notes: [...gapNotes(model), ...added.notes] };
 }
