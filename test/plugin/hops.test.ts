@@ -41,6 +41,13 @@ it('the whole-file route writes IGES, and patches it', async () => {
   expect([format, report.objects[0].status, (await verify(source, result)).report.pass]).toEqual(['iges', 'reduced', true]);
 });
 
+it('the whole-file route turns the splines of a DXF file into arcs', async () => {
+  const body = Buffer.from((await writeModel(modelOf({ ring: circle(5) }), 'a.dxf')).bytes);
+  const { format, report, file } = await post(`${url}/files/reduce?arcs=true`, body);
+  expect([format, report.objects[0].pieces]).toEqual(['dxf', { arcs: 1, lines: 0 }]);
+  expect(Buffer.from(file, 'base64').toString()).toMatch(/^CIRCLE$/m);
+});
+
 describe('descriptions', () => {
   it('GET / lists the components, and each describes itself as Hops needs', async () => {
     const all = await (await fetch(url)).json();
@@ -53,7 +60,7 @@ describe('descriptions', () => {
       }
     }
     expect([all[0].Inputs, all[0].Outputs].map((list) => list.map(({ Name }) => Name))).toEqual([
-      ['Geometry', 'Degree', 'Tolerance', 'Polynomial', 'Angle', 'Simplify', 'Trims'],
+      ['Geometry', 'Degree', 'Tolerance', 'Polynomial', 'Angle', 'Simplify', 'Trims', 'Arcs'],
       ['Result', 'Bound', 'Angle'],
     ]);
   });

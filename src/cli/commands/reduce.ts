@@ -57,7 +57,8 @@ function summarize(input: string, report: ReduceReport, simplify: boolean): stri
       ]),
     ),
     ...reasonLines(objects),
-    ...angleLines(objects),
+    // Arcs do not aim at the default angle, so the verdict only counts those that miss it.
+    ...angleLines(objects.filter(({ pieces }) => !pieces)),
     [`${plural(objects.length, 'object')}${objects.length ? `: ${outcomes(objects)}` : ''}.`, ...proved, ...caveats].join(' '),
     ...(maySimplify ? ['--simplify also refits what meets the target, where that saves control points.'] : []),
     ...(totals.length

@@ -30,6 +30,7 @@ export interface ViewEntry {
 interface Row extends ReportRow {
   nets?: { id: string; face?: number; corners?: unknown }[];
   reparametrised?: boolean;
+  hausdorff?: boolean;
 }
 
 function entriesOf(model: Model, rowOf: ReadonlyMap<string, number>, roleOf: (object: ModelObject) => Role | undefined): ViewEntry[] {
@@ -53,7 +54,8 @@ function sourceOf({ id, geometry }: ModelObject, row: Row | undefined, sources: 
   const whole = sources.get(row?.id ?? id)?.geometry,
     net = row?.nets?.find((part) => part.id === id);
   const source = whole?.type === 'brep' && net?.face !== undefined ? whole.faces[net.face].surface : whole;
-  return source && isExact(source) && isExact(geometry) && !net?.corners && !row?.reparametrised && shareParameters(source, geometry)
+  const isAligned = !net?.corners && !row?.reparametrised && !row?.hausdorff;
+  return source && isExact(source) && isExact(geometry) && isAligned && shareParameters(source, geometry)
     ? source
     : undefined;
 }

@@ -37,7 +37,7 @@ export async function proveDelivered(
     const proof = proofs.get(given.id);
     const [{ status, reason, bound }, row] = [
       proof ?? ({} as Partial<ReduceRow>),
-      proof ? angleAsWritten(given, proof, report.angle) : given,
+      proof ? { ...angleAsWritten(given, proof, report.angle), ...(proof.hausdorff && { hausdorff: true }) } : given,
     ];
     if (row.status === 'failed' || (row.status === 'skipped' && status !== 'failed')) return row;
     if (status === 'skipped') return row.bound === undefined ? row : { id: row.id, name: row.name, type: row.type, status, reason };

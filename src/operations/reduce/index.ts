@@ -204,7 +204,7 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   const edges = rows.flatMap(({ edgeTolerance }) => edgeTolerance ?? []);
   const widest = (key: keyof Change): number => edges.reduce((most, change) => Math.max(most, change[key]), 0);
   const { length: undefinedCurves } = rows.filter(({ type }) => type === FIT_SPLINE);
-  const unread = undefinedCurves ? [`Not read, and kept: ${plural(undefinedCurves, 'spline')} with only fit points.`] : [];
+  const unread = undefinedCurves ? [`Not read: ${plural(undefinedCurves, 'spline')} with only fit points.`] : [];
   const caveats = [...(arcs?.caveats(rows) ?? []), ...unread, ...angleCaveats(rows, source.units)];
   const report: ReduceReport = {
     ...head,

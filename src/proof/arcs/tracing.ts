@@ -1,6 +1,6 @@
 /**
  * A chain of arcs and lines as a spline with another curve's parameters. It runs through every link once, from end to end, and never
- * turns back. That holds whatever the other curve is, which only sets the pace. docs/arcs.md has the derivation.
+ * turns back. That holds whatever the other curve is, which only sets the pace. docs/guarantee.md has the derivation.
  */
 import { multiplyBezier } from '../../geometry/bezier/algebra.js';
 import type { Link } from '../../geometry/chain.js';

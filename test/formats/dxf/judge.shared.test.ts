@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { scratchFolder, tolband } from '../../support/cli.js';
+import { runNode, scratchFolder, tolband } from '../../support/cli.js';
 import { describeShared, sharedFiles, sharedPath } from '../../support/shared.js';
 import { entitiesOf, valuesOf } from './files.js';
 
@@ -47,6 +47,17 @@ describeShared('DXF beside ezdxf', () => {
       const run = await tolband('reduce', sharedPath('data/dxf', DAMAGED), '-o', scratch(flag + DAMAGED), flag);
       expect(run).toMatchObject({ status: 1, stdout: expect.stringMatching(/line \d+: its knot vector has 5 knots/) });
     });
+  });
+
+  it.each(['step', 'igs'])('Open CASCADE finds the arcs that are patched into a .%s file within the tolerance', async (format) => {
+    const [source, result] = ['splines', 'arcs'].map((name) => scratch(`${name}.${format}`));
+    await tolband('convert', sharedPath('data/dxf/closed-splines.dxf'), '-o', source);
+    await reduced(source, result, '--arcs', '--tolerance', '0.05');
+    const found = JSON.parse((await runNode([sharedPath('tools/check-exchange.mjs'), source, result, '--tolerance', '0.05'])).stdout);
+    expect(found.result).toMatchObject({ valid: true, readFailures: [], bsplineCurves: { count: 0 }, colours: found.source.colours });
+    // Each arc is an edge there, and in IGES it names each composite curve a wire.
+    expect(found.faults.filter((fault) => !/^count: (edges|looseEdges)|names differ/.test(fault))).toEqual([]);
+    expect(Math.max(found.sourceToResult.edges.distance, found.resultToSource.edges.distance)).toBeLessThanOrEqual(0.05);
   });
 
   it.each([

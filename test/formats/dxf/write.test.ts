@@ -41,4 +41,12 @@ it('blocks are exploded, and what is left out is counted', async () => {
   expect(report.caveats.join()).toMatch(/1 surface/);
 });
 
+it('says that an interval net loses its radii, in a patch too', async () => {
+  const source = await read(await written(modelOf({ quintic })));
+  const net = { ...source.objects[0], geometry: { ...quintic, radii: quintic.points.map(() => 0.1) } };
+  for (const origin of [undefined, source.origin]) {
+    expect((await writeModel({ ...source, origin, objects: [net] }, 'a.dxf')).notes.join()).toMatch(/only the centres of 1 interval net/);
+  }
+});
+
 it('refuses a model with no curves', () => expect(written(modelOf({ patch: wavyPatch(2, 2) }))).rejects.toThrow(/write STEP for surfaces/));

@@ -2,7 +2,6 @@
 import { InputError } from '../../../errors.js';
 import { determinant } from '../../../geometry/transform.js';
 import type { Model } from '../../../model/model.js';
-import { isIntervalNet } from '../../../model/parts.js';
 import { placements } from '../../../model/placement.js';
 import { isDrawing } from '../../../model/records.js';
 import { plural } from '../../../model/wording.js';
@@ -30,18 +29,18 @@ export function writeDxf(model: Model): Written {
   const additions = additionsOf(model);
   if (!additions.length) throw new InputError('only curves and points are written to DXF, and the model has none: write STEP for surfaces');
   const blank = readDxf(blankDrawing(model.units, model.layers?.find(({ path }) => path === '0')?.color));
-  const { bytes } = patchDxf(model, blank.origin as DxfOrigin, additions);
+  const patched = patchDxf(model, blank.origin as DxfOrigin, additions);
   const written = new Set(additions.map(({ object }) => object.id));
   const left = model.objects.filter(({ id, geometry }) => !written.has(id) && geometry.type !== 'instance');
   const counts: [number, string, string][] = [
     [additions.filter(({ applied }) => applied).length, 'object', 'Blocks were exploded into'],
-    [additions.filter(({ object }) => isIntervalNet(object.geometry)).length, 'interval net', 'Only the centres were written of'],
     [additions.filter(({ object }) => object.name).length, 'object', 'DXF has no place for the names of'],
   ];
   const notes = [
     ...writtenAnew(origin),
+    ...patched.notes,
     ...leftOutNotes(left, (object) => (isDrawing(object) ? 'drawing' : isWritable(object) ? 'unplaced object' : undefined)),
     ...counts.flatMap(([count, noun, text]) => (count ? `${text} ${plural(count, noun)}.` : [])),
   ];
-  return { bytes, notes };
+  return { bytes: patched.bytes, notes };
 }

@@ -3,7 +3,9 @@ import { within } from '../../../errors.js';
 import { isCurve } from '../../../geometry/domain.js';
 import type { Curve } from '../../../geometry/types.js';
 import { describeObject, storedOf, type Model, type ModelObject } from '../../../model/model.js';
+import { isIntervalNet } from '../../../model/parts.js';
 import { isDrawing } from '../../../model/records.js';
+import { plural } from '../../../model/wording.js';
 import { sameData } from '../../../proof/compare.js';
 import { hasOtherText } from '../../exchange/patching.js';
 import type { ObjectRecord } from '../../exchange/record.js';
@@ -67,5 +69,10 @@ export function patchDxf(model: Model, origin: DxfOrigin, additions?: readonly A
     editor.edits.push({ start, end, bytes: file.encode(recordGroups({ userText: model.userText, objects: [...kept, ...added] })) });
   }
   const left = fresh.filter((object) => !isHeld(object));
-  return { bytes: editor.finish(), notes: leftOutNotes(left, (object) => (isDrawing(object) ? `drawn ${object.geometry.type}` : undefined)) };
+  const nets = model.objects.filter((object) => isCurve(object.geometry) && isIntervalNet(object.geometry)).length;
+  const notes = [
+    ...leftOutNotes(left, (object) => (isDrawing(object) ? `drawn ${object.geometry.type}` : undefined)),
+    ...(nets ? [`DXF holds no radii, so only the centres of ${plural(nets, 'interval net')} are written.`] : []),
+  ];
+  return { bytes: editor.finish(), notes };
 }
