@@ -1,5 +1,15 @@
 /** The model formats, by the extensions of their files. This loads with `--help`. */
-const KINDS = { '3dm': '3dm', step: 'step', stp: 'step', iges: 'iges', igs: 'iges', dxf: 'dxf', glb: 'gltf', gltf: 'gltf', json: 'json' } as const;
+const KINDS = {
+  '3dm': '3dm',
+  step: 'step',
+  stp: 'step',
+  iges: 'iges',
+  igs: 'iges',
+  dxf: 'dxf',
+  glb: 'gltf',
+  gltf: 'gltf',
+  json: 'json',
+} as const;
 
 export type Extension = keyof typeof KINDS;
 export type FileKind = (typeof KINDS)[Extension];

@@ -22,7 +22,9 @@ for (const [kind, degree, count] of [
     const [ours, theirs] = [objects.map(({ pieces }) => pieces.arcs + pieces.lines), curves.map((curve) => halvedBiarcs(curve, tolerance))];
     const worst = Math.max(...ours.map((own, i) => own / theirs[i]));
     const means = [ours, theirs].map((counts) => (sum(counts) / CURVES).toFixed(1)).join(' / ');
-    figures.push(`  within ${tolerance}: ${means} = ${(sum(ours) / sum(theirs)).toFixed(2)} (worst ${worst.toFixed(2)}), ${milliseconds.toFixed(0)} ms a curve`);
+    figures.push(
+      `  within ${tolerance}: ${means} = ${(sum(ours) / sum(theirs)).toFixed(2)} (worst ${worst.toFixed(2)}), ${milliseconds.toFixed(0)} ms a curve`,
+    );
   }
   console.log(`${kind}, degree ${degree}, ${count} control points\n${figures.join('\n')}`);
 }

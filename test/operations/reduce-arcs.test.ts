@@ -17,16 +17,22 @@ const wave = planeCurve({ seed: 3, kind: 'wave', degree: 5 });
 
 it('any plane curve becomes one unbroken chain with its ends, within the tolerance', () =>
   fc.assert(
-    fc.asyncProperty(fc.nat(), fc.constantFrom(...KINDS), fc.constantFrom(2, 3, 7), fc.constantFrom(1, 0.01), async (seed, kind, degree, tolerance) => {
-      const source = planeCurve({ seed, kind, degree, tilt: seed % 2 });
-      const { pieces, row } = await chained(source, { tolerance, angle: false });
-      expect(row).toMatchObject({ status: 'reduced', hausdorff: true });
-      expect(row.bound).toBeLessThanOrEqual(tolerance);
-      const [first, last] = [degree, -degree - 1].map((at) => splineAt(source, source.knots.at(at)));
-      const ends = [first, ...pieces.map((piece) => pieceAt(piece, 1))];
-      const gaps = [...pieces.map((piece) => pieceAt(piece, 0)), last].map((start, i) => apart(start, ends[i]));
-      expect(Math.max(...gaps)).toBeLessThan(1e-8);
-    }),
+    fc.asyncProperty(
+      fc.nat(),
+      fc.constantFrom(...KINDS),
+      fc.constantFrom(2, 3, 7),
+      fc.constantFrom(1, 0.01),
+      async (seed, kind, degree, tolerance) => {
+        const source = planeCurve({ seed, kind, degree, tilt: seed % 2 });
+        const { pieces, row } = await chained(source, { tolerance, angle: false });
+        expect(row).toMatchObject({ status: 'reduced', hausdorff: true });
+        expect(row.bound).toBeLessThanOrEqual(tolerance);
+        const [first, last] = [degree, -degree - 1].map((at) => splineAt(source, source.knots.at(at)));
+        const ends = [first, ...pieces.map((piece) => pieceAt(piece, 1))];
+        const gaps = [...pieces.map((piece) => pieceAt(piece, 0)), last].map((start, i) => apart(start, ends[i]));
+        expect(Math.max(...gaps)).toBeLessThan(1e-8);
+      },
+    ),
     { numRuns: 30 },
   ));
 
@@ -48,7 +54,17 @@ it('a spline that is a circle becomes that circle', async () => {
 });
 
 it('a spline of lines and an arc becomes those, with its corner', async () => {
-  const points = [[0, 0], [10, 0], [20, 0], [25, 0], [25, 5], [25, 10], [25, 15], [15, 20], [5, 25]].map(([x, y]) => [x, y, 0]);
+  const points = [
+    [0, 0],
+    [10, 0],
+    [20, 0],
+    [25, 0],
+    [25, 5],
+    [25, 10],
+    [25, 15],
+    [15, 20],
+    [5, 25],
+  ].map(([x, y]) => [x, y, 0]);
   const { pieces } = await chained(nurbsCurve(2, [0, 0, 0, 1, 1, 2, 2, 3, 3, 4, 4, 4], points, [1, 1, 1, Math.SQRT1_2, 1, 1, 1, 1, 1]));
   expect(pieces.map(({ radius }) => radius)).toEqual([undefined, expect.closeTo(5, 10), undefined, undefined]);
   expect(apart(pieceAt(pieces[3], 0), [25, 15, 0])).toBeLessThan(1e-12);
@@ -72,7 +88,11 @@ it('keeps an angle that is asked for', async () => {
 it('leaves a space curve as it is with the reason, reduces a surface, and says so in the verdict', async () => {
   const { model, report } = await reduce(modelOf({ quintic, wave, patch: wavyPatch(4, 1) }), { arcs: true, tolerance: 0.1, angle: false });
   expect(model.objects[0].geometry).toBe(quintic);
-  expect(report.objects).toMatchObject([{ status: 'skipped', reason: expect.stringMatching(/space curve/) }, { hausdorff: true }, { status: 'reduced' }]);
+  expect(report.objects).toMatchObject([
+    { status: 'skipped', reason: expect.stringMatching(/space curve/) },
+    { hausdorff: true },
+    { status: 'reduced' },
+  ]);
   expect(report.caveats.join()).toMatch(/1 curve the bound is on the Hausdorff distance.*Not turned into arcs: 1 curve/);
 });
 
@@ -86,7 +106,10 @@ describe.each(['json', '3dm', 'glb', 'step', 'igs', 'dxf'])('in a .%s file', (fo
   const saved = async (model) => readModel((await writeModel(model, `a.${format}`)).bytes, `a.${format}`);
   const given = modelOf({ wave, circle: circle(5), ring: planeCurve({ seed: 2, kind: 'periodic', count: 4, tilt: 1 }) });
 
-  it.each([['another format', async () => given], ['its own', () => saved(given)]])('chains from %s are arcs, and are proved again', async (_, make) => {
+  it.each([
+    ['another format', async () => given],
+    ['its own', () => saved(given)],
+  ])('chains from %s are arcs, and are proved again', async (_, make) => {
     const source = await make();
     const { model, report } = await reduce(source, { arcs: true, tolerance: 0.1, format, angle: false });
     const result = await saved(model);
@@ -112,7 +135,11 @@ ${step.curve(70, step.WAVE, 'wave')}`;
   const { model, report } = await reduce(source, { arcs: true, tolerance: 0.01, format: 'step', angle: false });
   const text = step.textOf((await writeModel(model, 'a.step')).bytes);
   const entities = step.entitiesOf(text);
-  expect([41, 50, 70].map((id) => entities.get(id).split(',')[0])).toEqual(["#41=COMPOSITE_CURVE('rim'", "#50=B_SPLINE_CURVE_WITH_KNOTS(''", "#70=COMPOSITE_CURVE('wave'"]);
+  expect([41, 50, 70].map((id) => entities.get(id).split(',')[0])).toEqual([
+    "#41=COMPOSITE_CURVE('rim'",
+    "#50=B_SPLINE_CURVE_WITH_KNOTS(''",
+    "#70=COMPOSITE_CURVE('wave'",
+  ]);
   expect([13, 42, 71].map((id) => entities.has(id))).toEqual([true, false, false]);
   expect(report.caveats.join()).toMatch(/Not turned into arcs: 1 curve/);
   expect((await verify(source, await step.read(text), { tolerance: 0.01 })).report.pass).toBe(true);

@@ -2,8 +2,9 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { afterAll, describe, expect, it } from 'vitest';
-import { readModel, verify } from '../../src/index.js';
+import { readModel, verify, writeModel } from '../../src/index.js';
 import { outputsOf, post, requestOf, rhino, sampledDeviation, serve } from '../support/hops.js';
+import { circle, modelOf } from '../support/plain-shapes.js';
 import { expectReduced, hopsAt, solidTests } from './solids.js';
 
 const { url, close } = await serve();

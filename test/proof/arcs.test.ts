@@ -18,7 +18,8 @@ const curves = fc.record({
 });
 
 const chainFor = async (a, tolerance) => (await reduce(modelOf({ a }), { arcs: true, tolerance, angle: false })).model.objects[0].geometry;
-const compared = async (a, b, tolerance) => (await verify(modelOf({ a }), modelOf({ a: b }), { tolerance, angle: false })).report.objects[0];
+const compared = async (a, b, tolerance) =>
+  (await verify(modelOf({ a }), modelOf({ a: b }), { tolerance, angle: false })).report.objects[0];
 
 const exactGap = (a, b) => Math.hypot(...a.map((x, c) => x.truncated().sub(b[c].truncated()).toNumber()));
 
@@ -40,7 +41,8 @@ it('in exact arithmetic, the traced spline lies on the chain and passes every jo
       for (const piece of pieces) {
         const [first, end] = [cell, exactAt(piece, 1)];
         expect(exactGap(corner(cell, 0), exactAt(piece, 0))).toBeLessThanOrEqual(slack);
-        for (; exactGap(corner(cell, 1), end) > slack; cell++) expect(exactGap(corner(cell, 1), corner(cell + 1, 0))).toBeLessThanOrEqual(2 * slack);
+        for (; exactGap(corner(cell, 1), end) > slack; cell++)
+          expect(exactGap(corner(cell, 1), corner(cell + 1, 0))).toBeLessThanOrEqual(2 * slack);
         const point = exactPoint(net, [breaks[first] + random() * (breaks[++cell] - breaks[first])]);
         const offset = point.map((x, c) => x.sub(anchorOf(piece)[c]).toNumber());
         expect(exactGap(point, exactAt(piece, nearestShare(piece, offset)))).toBeLessThanOrEqual(slack);
@@ -65,7 +67,16 @@ it('the bound is above the sampled distances both ways, for a curve that the cha
   ));
 
 const arc = (radius, angles) => ({ type: 'arc', centre: [0, 0, 0], xAxis: [1, 0, 0], yAxis: [0, 1, 0], radius, angles, domain: angles });
-const quarter = nurbsCurve(2, [0, 0, 0, 1, 1, 1], [[10, 0, 0], [10, 10, 0], [0, 10, 0]], [1, Math.SQRT1_2, 1]);
+const quarter = nurbsCurve(
+  2,
+  [0, 0, 0, 1, 1, 1],
+  [
+    [10, 0, 0],
+    [10, 10, 0],
+    [0, 10, 0],
+  ],
+  [1, Math.SQRT1_2, 1],
+);
 
 it.each([
   ['a wider circle', circle(10), arc(10.25, [1, 1 + 2 * Math.PI]), 0.25],
@@ -88,7 +99,17 @@ it('refutes the rest of the circle, and the whole of it', async () => {
 it('refutes a chain with a piece missing, and one with a piece added', async () => {
   const source = planeCurve({ seed: 1, kind: 'wave' });
   const { segments } = await chainFor(source, 0.05);
-  const spur = { curve: nurbsCurve(1, [0, 0, 1, 1], [[50, 15, 0], [50, 60, 0]]), range: [0, 1] };
+  const spur = {
+    curve: nurbsCurve(
+      1,
+      [0, 0, 1, 1],
+      [
+        [50, 15, 0],
+        [50, 60, 0],
+      ],
+    ),
+    range: [0, 1],
+  };
   for (const own of [segments.toSpliced(4, 1), segments.toSpliced(4, 0, spur)]) {
     const changed = { type: 'polycurve', segments: own, breaks: Float64Array.from({ length: own.length + 1 }, (_, i) => i) };
     expect((await compared(source, changed, 0.05)).verdict).toBe('refuted');

@@ -10,7 +10,9 @@ export const apart = (a, b) => Math.hypot(...minus(a, b));
 export function splineAt({ degree, knots, points, weights }, t) {
   let span = degree;
   while (knots[span + 1] <= t && knots[span + 1] < knots.at(-degree - 1)) span++;
-  const rows = times(degree + 1, (j) => span - degree + j).map((i) => [...points.slice(3 * i, 3 * i + 3), 1].map((x) => x * (weights?.[i] ?? 1)));
+  const rows = times(degree + 1, (j) => span - degree + j).map((i) =>
+    [...points.slice(3 * i, 3 * i + 3), 1].map((x) => x * (weights?.[i] ?? 1)),
+  );
   for (let level = 1; level <= degree; level++) {
     for (let j = degree; j >= level; j--) {
       const [from, to] = [knots[span - degree + j], knots[span + 1 + j - level]];
@@ -25,7 +27,9 @@ export const KINDS = ['wave', 'tangle', 'closed', 'periodic', 'rational', 'corne
 /** About 100 across, in a plane that is tilted about the x axis. */
 export function planeCurve({ seed, kind, degree = 3, count = degree + 5, offset = 0, tilt = 0 }) {
   const random = seededRandom(seed);
-  const flat = times(count, (i) => (kind === 'wave' ? [(100 * i) / count, 30 * random()] : [100 * random(), kind === 'retraced' ? 0 : 100 * random()]));
+  const flat = times(count, (i) =>
+    kind === 'wave' ? [(100 * i) / count, 30 * random()] : [100 * random(), kind === 'retraced' ? 0 : 100 * random()],
+  );
   if (kind === 'closed') flat[count - 1] = flat[0];
   if (kind === 'doubled') [flat[1], flat[3]] = [flat[0], flat[2]];
   if (kind === 'periodic') flat.push(...flat.slice(0, degree));
@@ -51,7 +55,9 @@ export function pieceAt({ type, centre, xAxis, yAxis, radius, angles, points }, 
 
 export function tangentAt(piece, share) {
   const angle = piece.angles?.[share];
-  const along = piece.angles ? piece.yAxis.map((y, c) => y * Math.cos(angle) - piece.xAxis[c] * Math.sin(angle)) : minus(pieceAt(piece, 1), pieceAt(piece, 0));
+  const along = piece.angles
+    ? piece.yAxis.map((y, c) => y * Math.cos(angle) - piece.xAxis[c] * Math.sin(angle))
+    : minus(pieceAt(piece, 1), pieceAt(piece, 0));
   return along.map((x) => x / Math.hypot(...along));
 }
 
@@ -67,7 +73,8 @@ export function nearestShare(piece, offset) {
 }
 
 export const anchorOf = (piece) => piece.centre ?? pieceAt(piece, 0);
-const toPieces = (point, pieces) => Math.min(...pieces.map((piece) => apart(point, pieceAt(piece, nearestShare(piece, minus(point, anchorOf(piece)))))));
+const toPieces = (point, pieces) =>
+  Math.min(...pieces.map((piece) => apart(point, pieceAt(piece, nearestShare(piece, minus(point, anchorOf(piece)))))));
 
 /** Sampled: the furthest that the spline is from the chain, or the chain from the spline. */
 export function sampledDistance(spline, chain, count = 600) {
@@ -112,7 +119,9 @@ export function halvedBiarcs(spline, tolerance, from = spline.knots[spline.degre
   const at = (share) => splineAt(spline, from + share * (to - from));
   const [a, b] = [at(0), at(1)];
   const chord = minus(b, a);
-  const [first, last] = [minus(at(1e-6), a), minus(b, at(1 - 1e-6))].map(([x, y]) => Math.atan2(chord[0] * y - chord[1] * x, chord[0] * x + chord[1] * y));
+  const [first, last] = [minus(at(1e-6), a), minus(b, at(1 - 1e-6))].map(([x, y]) =>
+    Math.atan2(chord[0] * y - chord[1] * x, chord[0] * x + chord[1] * y),
+  );
   const rise = (first - last) / 4;
   const joint = [a[0] + (chord[0] - chord[1] * Math.tan(rise)) / 2, a[1] + (chord[1] + chord[0] * Math.tan(rise)) / 2, 0];
   const pieces = [arcBetween(a, joint, first - rise), arcBetween(joint, b, -last - rise)];

@@ -43,7 +43,10 @@ function summarize(input: string, report: ReduceReport, simplify: boolean): stri
     : '';
   const proved = reduced.length ? [`Proved: no point has moved more than ${formatBound(largestBound(objects), units)}${turn}.`] : [];
   const maySimplify =
-    !simplify && !report.arcs && !reduced.length && objects.some(({ status, controlPoints }) => status === 'unchanged' && controlPoints?.after);
+    !simplify &&
+    !report.arcs &&
+    !reduced.length &&
+    objects.some(({ status, controlPoints }) => status === 'unchanged' && controlPoints?.after);
   return [
     `${input}: degree ${degree}${polynomial ? ', no weights' : ''}${report.arcs ? ', curves as arcs' : ''}, tolerance ${formatLength(tolerance, units, 6)}${angle ? `, angle ${angle}°` : ''}`,
     ...table(

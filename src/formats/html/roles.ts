@@ -55,9 +55,7 @@ function sourceOf({ id, geometry }: ModelObject, row: Row | undefined, sources: 
     net = row?.nets?.find((part) => part.id === id);
   const source = whole?.type === 'brep' && net?.face !== undefined ? whole.faces[net.face].surface : whole;
   const isAligned = !net?.corners && !row?.reparametrised && !row?.hausdorff;
-  return source && isExact(source) && isExact(geometry) && isAligned && shareParameters(source, geometry)
-    ? source
-    : undefined;
+  return source && isExact(source) && isExact(geometry) && isAligned && shareParameters(source, geometry) ? source : undefined;
 }
 
 /** The result's objects, and then those of the source that differ from them. */

@@ -72,7 +72,7 @@ export class ArcReducer {
   caveats(rows: readonly ReduceRow[]): string[] {
     const chains = rows.filter(({ hausdorff }) => hausdorff).length;
     const { length: left } = this.model.objects.filter(
-      (object, i) => !rows[i].pieces && !isDrawing(object) && isCurve(object.geometry),
+      (object, i) => !rows[i].pieces && !isDrawing(object) && isCurve(object.geometry) && !linksOf(object.geometry),
     );
     return [
       chains && `For the arcs of ${plural(chains, 'curve')} the bound is on the Hausdorff distance, and not at equal parameters.`,
@@ -82,7 +82,11 @@ export class ArcReducer {
 
   notes(): string[] {
     const count = this.straightened;
-    return count ? [`${plural(count, 'curve')} in unevenly scaled blocks became lines only, with no width or thickness, as an arc there is placed as an ellipse.`] : [];
+    return count
+      ? [
+          `${plural(count, 'curve')} in unevenly scaled blocks became lines only, with no width or thickness, as an arc there is placed as an ellipse.`,
+        ]
+      : [];
   }
 
   /** Whether some instance makes ellipses of circles in the plane of these axes. */

@@ -45,7 +45,8 @@ function compareWithChain(source: SplineForm<NurbsCurve>, result: Curve, links: 
   const [own, other] = [source, splineForm(result)].map((form) => placedForm(form, options.transform && linearPart(options.transform)));
   const there = furthestOf(own, [...(found.at ?? []), ...evenly(curveDomain(own.net), SAMPLES)], other);
   const back = furthestOf(other, evenly(curveDomain(other.net), Math.min(4 * links.length, 4 * SAMPLES)), own);
-  const witness = there.attained >= back.attained ? { attained: there.attained, at: [there.at] } : { attained: back.attained, at: undefined };
+  const witness =
+    there.attained >= back.attained ? { attained: there.attained, at: [there.at] } : { attained: back.attained, at: undefined };
   return { ...found, ...witness, cause: 'its arcs and lines are not shown to follow it' };
 }
 

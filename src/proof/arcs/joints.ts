@@ -12,7 +12,8 @@ const [STEP, TURNING_STEP, LEAST, MOST] = [1 / 6, 1e-4, 0.6, 8];
 /** The control points of the curve between two parameters of one span. */
 export type Cutter = (from: number, to: number) => Point[];
 
-export const polygonLength = (points: readonly Point[]): number => points.reduce((sum, point, i) => sum + (i && distance(point, points[i - 1])), 0);
+export const polygonLength = (points: readonly Point[]): number =>
+  points.reduce((sum, point, i) => sum + (i && distance(point, points[i - 1])), 0);
 
 /** Walks on from `start` to the first place that is nearest to the link's end, so a curve may cross or retrace itself. */
 function nextJoint(net: NurbsCurve, cut: Cutter, start: number, link: Link): number {

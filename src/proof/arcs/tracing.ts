@@ -124,7 +124,9 @@ class Tracer {
     const heaviest = Math.max(...weights);
     const denominator = weights.map((weight, i) => (weight / heaviest) * b[i]);
     let reached = low;
-    const numerator = denominator.map((weight, i) => weight * (reached = i === s.length - 1 ? high : i ? clamp(s[i], [reached, high]) : low));
+    const numerator = denominator.map(
+      (weight, i) => weight * (reached = i === s.length - 1 ? high : i ? clamp(s[i], [reached, high]) : low),
+    );
     const [linear, square] = [multiplyBezier(numerator, denominator, 1), multiplyBezier(numerator, numerator, 1)];
     multiplyBezier(denominator, denominator, 1).forEach((one, i) => {
       const [point, weight] = place(linear[i], square[i], one);

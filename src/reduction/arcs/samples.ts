@@ -57,7 +57,10 @@ function sampleAt(span: NurbsCurve, t: number, inwards: number, isKnot = false):
 function isFine(a: Sample, b: Sample, { distance, angle, straight }: Limits): boolean {
   const [from, to] = [a, b].map((end) => angleTo(end, b.x - a.x, b.y - a.y));
   const [turn, skew, step] = [Math.abs(from) + Math.abs(to), Math.abs(from + to), apart(a, b)];
-  return turn <= STEP_TURN && (straight ? turn * step <= distance / 8 && turn <= angle / 4 : skew * step <= distance / 800 && skew <= angle / 100);
+  return (
+    turn <= STEP_TURN &&
+    (straight ? turn * step <= distance / 8 && turn <= angle / 4 : skew * step <= distance / 800 && skew <= angle / 100)
+  );
 }
 
 function sampleSpan(span: NurbsCurve, limits: Limits, samples: Sample[]): void {
@@ -70,7 +73,8 @@ function sampleSpan(span: NurbsCurve, limits: Limits, samples: Sample[]): void {
     for (;;) {
       const next = open.at(-1)!;
       const t = (last.t + next.t) / 2;
-      if (t === last.t || t === next.t || apart(last.sample, next.sample) <= limits.speck || isFine(last.sample, next.sample, limits)) break;
+      if (t === last.t || t === next.t || apart(last.sample, next.sample) <= limits.speck || isFine(last.sample, next.sample, limits))
+        break;
       open.push({ t, sample: sampleAt(span, t, inwards) });
     }
     if (samples.length > MOST_SAMPLES) throw new Unreachable('it would need too many arcs: choose a larger tolerance');

@@ -91,7 +91,10 @@ export function searchArcs(samples: readonly Sample[], limits: Limits): Bow[] {
     if (next.length) length = Math.max(...next.map(({ pose, before }) => apart(pose, before!.pose)));
     if (waiting) next.push(waiting);
     const skew = ({ index, pose }: Joint): number => Math.abs(angleTo(pose, samples[index].tx, samples[index].ty));
-    const calm = joints.reduce<Joint | undefined>((a, b) => (a && skew(a) * length <= skew(b) * length + limits.distance ? a : b), undefined);
+    const calm = joints.reduce<Joint | undefined>(
+      (a, b) => (a && skew(a) * length <= skew(b) * length + limits.distance ? a : b),
+      undefined,
+    );
     waiting = undefined;
     if (calm) {
       const index = furthest(calm.index + 1, last, (end) => !!biarcTo(calm, end, samples, limits, 1));

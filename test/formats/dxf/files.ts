@@ -11,7 +11,8 @@ export function dxfOf(entities, { version = 'AC1024', header = '9 $INSUNITS 70 4
 }
 
 export const WAVE = [0, 9, -7, 12, -3, 2].map((y, i) => [10 * i, y]);
-const net = (points) => `${'40 0 '.repeat(points.length)} ${'40 1 '.repeat(points.length)} ${points.map(([x, y]) => `10 ${x} 20 ${y}`).join(' ')}`;
+const net = (points) =>
+  `${'40 0 '.repeat(points.length)} ${'40 1 '.repeat(points.length)} ${points.map(([x, y]) => `10 ${x} 20 ${y}`).join(' ')}`;
 
 /** One Bézier piece. */
 export const spline = (handle, points = WAVE, common = '8 0') =>
@@ -20,7 +21,10 @@ export const spline = (handle, points = WAVE, common = '8 0') =>
 export const block = (name, entities, base = '10 0 20 0') => `0 BLOCK 2 ${name} 70 0 ${base} ${entities} 0 ENDBLK`;
 
 /** Its border is the wave, a clockwise quarter of an ellipse and a line. */
-export const hatch = (handle, plane = '30 0') => `0 HATCH 5 ${handle} 100 AcDbEntity 8 0 100 AcDbHatch 10 0 20 0 ${plane} 2 SOLID 70 1 71 0 91 1 92 1 93 3
+export const hatch = (
+  handle,
+  plane = '30 0',
+) => `0 HATCH 5 ${handle} 100 AcDbEntity 8 0 100 AcDbHatch 10 0 20 0 ${plane} 2 SOLID 70 1 71 0 91 1 92 1 93 3
   72 4 94 5 73 0 74 0 95 12 96 6 ${net(WAVE)} 97 0
   72 3 10 0 20 2 11 50 21 0 40 0.5 50 0 51 90 73 0
   72 1 10 0 20 -23 11 0 21 0 97 0 75 0 76 1 98 1 10 5 20 -5`;

@@ -7,7 +7,9 @@ const scratch = scratchFolder();
 const typesIn = (text) => entitiesOf(text).map(([[, type]]) => type);
 const KEPT = '0 TEXT 5 B 8 0 10 1.50 20 2.0E0 1 Gr\xf6\xdfe';
 const OWN = '102 {ACAD_REACTORS 330 77 102 } 8 Cut 6 DASHED 62 1 48 2.5';
-const DRAWING = dxfOf(`${spline('A', WAVE, OWN)} 11 0 21 0 12 1 22 0 1001 APP 1040 3.5 ${KEPT} 0 ELLIPSE 5 C 100 AcDbEllipse 11 8 21 0 40 0.5`);
+const DRAWING = dxfOf(
+  `${spline('A', WAVE, OWN)} 11 0 21 0 12 1 22 0 1001 APP 1040 3.5 ${KEPT} 0 ELLIPSE 5 C 100 AcDbEllipse 11 8 21 0 40 0.5`,
+);
 
 it('a drawing that meets the target comes back byte for byte', async () => {
   expect((await patched(DRAWING, { degree: 5 })).text).toBe(DRAWING);
@@ -22,7 +24,17 @@ describe.each([
     const { text } = await patched(source, options);
     const [wave, ellipse] = ['A', 'C'].map((handle) => entityOf(text, handle));
     expect([wave[0][1], ellipse[0][1]]).toEqual([type, type]);
-    expect([330, 8, 6, 62, 48, 1040, 11, 12, 41].map((code) => valuesOf(wave, code).join())).toEqual(['77', 'Cut', 'DASHED', '1', '2.5', '3.5', '', '', '']);
+    expect([330, 8, 6, 62, 48, 1040, 11, 12, 41].map((code) => valuesOf(wave, code).join())).toEqual([
+      '77',
+      'Cut',
+      'DASHED',
+      '1',
+      '2.5',
+      '3.5',
+      '',
+      '',
+      '',
+    ]);
     expect(valuesOf(ellipse, options.arcs ? 70 : 71)).toEqual([options.arcs ? '1' : '3']);
     expect(text.startsWith(source.slice(0, source.indexOf('0\r\nSPLINE')))).toBe(true);
     expect(text).toContain(KEPT.replaceAll(' ', '\r\n'));

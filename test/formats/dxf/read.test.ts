@@ -8,7 +8,8 @@ import { binaryOf, block, dxfOf, hatch, linesOf, read, spline, written } from '.
 
 const near = (points) => points.map((point) => point.map((x) => expect.closeTo(x, 9)));
 const geometryOf = async (entity, options?) => (await read(dxfOf(entity, options))).objects.at(-1).geometry;
-const along = (curve, shares) => shares.map((share) => curvePoint(curve, (1 - share) * curveDomain(curve)[0] + share * curveDomain(curve)[1]));
+const along = (curve, shares) =>
+  shares.map((share) => curvePoint(curve, (1 - share) * curveDomain(curve)[0] + share * curveDomain(curve)[1]));
 const H = Math.SQRT1_2;
 
 // prettier-ignore
@@ -27,13 +28,25 @@ it.each([
 
 it("reads a hatch's edges in its own plane", async () => {
   const border = await geometryOf(hatch('A', '30 2 210 0 220 0 230 -1'));
-  expect(along(border, [0, 1 / 3, 2 / 3, 1])).toEqual(near([[0, 0, -2], [-50, 2, -2], [0, -23, -2], [0, 0, -2]]));
+  expect(along(border, [0, 1 / 3, 2 / 3, 1])).toEqual(
+    near([
+      [0, 0, -2],
+      [-50, 2, -2],
+      [0, -23, -2],
+      [0, 0, -2],
+    ]),
+  );
 });
 
 it('places a block by its base point, scales, angle and array', async () => {
   const blocks = block('Part', spline('A'), '10 1 20 1');
   const { objects } = await read(dxfOf('0 INSERT 2 PART 10 100 20 0 41 2 42 -3 50 90 70 2 44 7', { blocks }));
-  expect(objects.slice(1).map(({ geometry }) => transformPoint(geometry.transform, [2, 2, 0]))).toEqual(near([[103, 2, 0], [103, 9, 0]]));
+  expect(objects.slice(1).map(({ geometry }) => transformPoint(geometry.transform, [2, 2, 0]))).toEqual(
+    near([
+      [103, 2, 0],
+      [103, 9, 0],
+    ]),
+  );
 });
 
 it.each([
@@ -79,7 +92,9 @@ it.each([
   [dxfOf('0 INSERT 2 P', { blocks: block('P', '0 INSERT 2 P') }), /itself/],
   [dxfOf('0 INSERT 2 P 70 30000 71 30000 44 1 45 1', { blocks: block('P', spline('A')) }), /line \d+: .*more than 1000000/],
   ['AC1032\0\0\0\0\0\nx', /DWG file under another name/],
-])('refuses damage, with the place and the cause: %#', (text, cause) => expect(read(text)).rejects.toThrow(new RegExp(`^part.dxf: .*${cause.source}`)));
+])('refuses damage, with the place and the cause: %#', (text, cause) =>
+  expect(read(text)).rejects.toThrow(new RegExp(`^part.dxf: .*${cause.source}`)),
+);
 
 it.each([
   ['a.dwg', /save it as a DXF/],
@@ -89,16 +104,24 @@ it.each([
 
 it('a damaged file is refused as bad input, or is read and comes back byte for byte', () => {
   const lines = DRAWING.split('\n');
-  const change = fc.tuple(fc.nat(lines.length - 2), fc.nat(2), fc.subarray(['0', '-1', '97', '1e30', 'x', '', 'ENDSEC', '72', '10'], { maxLength: 2 }));
+  const change = fc.tuple(
+    fc.nat(lines.length - 2),
+    fc.nat(2),
+    fc.subarray(['0', '-1', '97', '1e30', 'x', '', 'ENDSEC', '72', '10'], { maxLength: 2 }),
+  );
   return fc.assert(
-    fc.asyncProperty(fc.array(change, { minLength: 1, maxLength: 2 }), fc.option(fc.tuple(fc.nat(), fc.nat(255))), async (changes, byte) => {
-      const [binary, at] = [binaryOf(DRAWING), byte && byte[0] % binaryOf(DRAWING).length];
-      const text = byte
-        ? binary.slice(0, at) + String.fromCharCode(byte[1]) + binary.slice(at + 1)
-        : changes.reduce((own, [line, count, added]) => own.toSpliced(line, count, ...added), lines).join('\n');
-      const model = await read(text).catch((error) => void expect(error).toBeInstanceOf(InputError));
-      if (model) expect(await written(model)).toBe(text);
-    }),
+    fc.asyncProperty(
+      fc.array(change, { minLength: 1, maxLength: 2 }),
+      fc.option(fc.tuple(fc.nat(), fc.nat(255))),
+      async (changes, byte) => {
+        const [binary, at] = [binaryOf(DRAWING), byte && byte[0] % binaryOf(DRAWING).length];
+        const text = byte
+          ? binary.slice(0, at) + String.fromCharCode(byte[1]) + binary.slice(at + 1)
+          : changes.reduce((own, [line, count, added]) => own.toSpliced(line, count, ...added), lines).join('\n');
+        const model = await read(text).catch((error) => void expect(error).toBeInstanceOf(InputError));
+        if (model) expect(await written(model)).toBe(text);
+      },
+    ),
     { numRuns: 300 },
   );
 });
@@ -106,6 +129,14 @@ it('a damaged file is refused as bad input, or is read and comes back byte for b
 it('a contour is annotated in its drawing, and checked', async () => {
   const slot = dxfOf('0 LWPOLYLINE 5 A 90 4 70 1 10 0 20 0 10 20 20 0 42 1 10 20 20 10 10 0 20 10 42 1');
   const banded = await read(await written((await annotate(await read(slot), { profile: 0.2 })).model));
-  const passes = async (x) => (await check(banded, [[10, 0.05, 0], [x, 5, 0], [10, 10, 0], [-5, 5, 0]])).report.characteristics[0].pass;
+  const passes = async (x) =>
+    (
+      await check(banded, [
+        [10, 0.05, 0],
+        [x, 5, 0],
+        [10, 10, 0],
+        [-5, 5, 0],
+      ])
+    ).report.characteristics[0].pass;
   expect([await passes(25.09), await passes(25.11)]).toEqual([true, false]);
 });

@@ -6,31 +6,56 @@ import { hardArc, hardCurve, hardship } from '../../support/hard-shapes.js';
 import { modelOf, nurbsCurve, quintic, wavyPatch } from '../../support/plain-shapes.js';
 import { entitiesOf, read, valuesOf, written } from './files.js';
 
-const isProved = async (model, tolerance) => (await verify(model, await read(await written(model)), { tolerance, angle: false })).report.pass;
+const isProved = async (model, tolerance) =>
+  (await verify(model, await read(await written(model)), { tolerance, angle: false })).report.pass;
 
 it('any spline, arc, or polycurve of them is written to rounding', () =>
   fc.assert(
     fc.asyncProperty(hardship, fc.integer({ min: 1, max: 7 }), async (options, degree) => {
       const arc = hardArc(options);
       const turned = { type: 'polycurve', segments: [{ curve: arc, range: arc.domain.toReversed() }], breaks: Float64Array.of(0, 1) };
-      expect(await isProved(modelOf({ spline: hardCurve({ ...options, decades: Math.min(options.decades, 1) }, degree), arc, turned }), 1e-5)).toBe(true);
+      expect(
+        await isProved(modelOf({ spline: hardCurve({ ...options, decades: Math.min(options.decades, 1) }, degree), arc, turned }), 1e-5),
+      ).toBe(true);
     }),
     { numRuns: 25 },
   ));
 
 it('layers, colours, ids and user text come back', async () => {
-  const layers = [{ path: 'Cut::Außen', color: [255, 0, 0] }, { path: 'cut$außen', color: [1, 2, 3], hidden: true }];
+  const layers = [
+    { path: 'Cut::Außen', color: [255, 0, 0] },
+    { path: 'cut$außen', color: [1, 2, 3], hidden: true },
+  ];
   const a = { geometry: quintic, layer: layers[0].path, color: [10, 20, 30], userText: { note: 'a; b' } };
   const b = { geometry: { type: 'points', points: Float64Array.of(1, 2, 3, 4, 5, 6) }, layer: layers[1].path };
   const text = await written(modelOf({ a, b }, { units: 'in', layers }));
   expect(text).toMatch(/^[ -~\n]*$/);
   const back = await read(text);
-  expect(back).toMatchObject({ units: 'in', objects: [{ ...a, id: 'a', layer: 'Cut$Außen' }, { id: 'b', geometry: b.geometry }] });
-  expect(back.layers.slice(1)).toEqual([{ ...layers[0], path: 'Cut$Außen' }, { ...layers[1], path: back.objects[1].layer }]);
+  expect(back).toMatchObject({
+    units: 'in',
+    objects: [
+      { ...a, id: 'a', layer: 'Cut$Außen' },
+      { id: 'b', geometry: b.geometry },
+    ],
+  });
+  expect(back.layers.slice(1)).toEqual([
+    { ...layers[0], path: 'Cut$Außen' },
+    { ...layers[1], path: back.objects[1].layer },
+  ]);
 });
 
 it('blocks are exploded, and what is left out is counted', async () => {
-  const line = { geometry: nurbsCurve(1, [0, 0, 1, 1], [[0, 0, 0], [1, 2, 0]]), block: 'P' };
+  const line = {
+    geometry: nurbsCurve(
+      1,
+      [0, 0, 1, 1],
+      [
+        [0, 0, 0],
+        [1, 2, 0],
+      ],
+    ),
+    block: 'P',
+  };
   const copy = (size) => ({ type: 'instance', instanceOf: 'P', transform: scaling(size) });
   const model = modelOf({ line, twice: copy(2), mirrored: copy(-3), patch: wavyPatch(2, 2) }, { blocks: [{ id: 'P' }] });
   const lines = entitiesOf(await written(model)).filter(([[, type]]) => type === 'LINE');

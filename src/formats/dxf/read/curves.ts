@@ -93,13 +93,18 @@ function polylineOf(vertices: readonly Fields[], isClosed: boolean, frame: Trans
 
 /** Control points rule. `weight` is the code of the weights, and `at` gives a control point from its groups. */
 export function splineOf(fields: Fields, stated: number, weight: number, at: (point: Fields) => Point): NurbsCurve {
-  const points = fields.where((code) => code === 10 || code === 20 || code === 30).split(10).map(at);
+  const points = fields
+    .where((code) => code === 10 || code === 20 || code === 30)
+    .split(10)
+    .map(at);
   const [knots, weights] = [fields.numbers(40), fields.numbers(weight)];
   if (!points.length && fields.find(11) !== undefined) throw new OnlyFitPoints();
   const degree = stated || knots.length - points.length - 1;
   const fault = (cause: string): Unsupported => new Unsupported(`${fields.file.place(fields.indices[0] - 1)}: ${cause}`);
   if (knots.length !== points.length + degree + 1) {
-    throw fault(`its knot vector has ${knots.length} knots, and ${points.length} control points of degree ${degree} need ${points.length + degree + 1}`);
+    throw fault(
+      `its knot vector has ${knots.length} knots, and ${points.length} control points of degree ${degree} need ${points.length + degree + 1}`,
+    );
   }
   const isRational = weights.length && (weights.length !== points.length || weights.some((own) => own !== weights[0] || !own));
   const net = { knots: Float64Array.from(knots), points: Float64Array.from(points.flat()) };
@@ -116,7 +121,9 @@ function readPolyline(entity: Entity, fields: Fields): ReadCurve | undefined {
   const flags = fields.number(70);
   if (flags & (16 | 64)) return undefined;
   // The frame of a spline-fitted polyline is not drawn.
-  const vertices = entity.followers.flatMap((each) => (each.type === 'VERTEX' ? each.fields() : [])).filter((own) => !(own.number(70) & 16));
+  const vertices = entity.followers
+    .flatMap((each) => (each.type === 'VERTEX' ? each.fields() : []))
+    .filter((own) => !(own.number(70) & 16));
   if (!(flags & 8)) return polylineOf(vertices, !!(flags & 1), readOcs(fields), fields.number(30) || (vertices[0]?.number(30) ?? 0));
   return polygonOf([...vertices, ...vertices.slice(0, flags & 1)].map((vertex) => vertex.point(10)));
 }

@@ -55,7 +55,11 @@ export class DxfFile {
   canonical(index: number): string {
     const type = typeOf(this.code(index));
     if (type === 'text' || type === 'chunk') return type === 'text' ? this.raw(index).trimEnd() : this.word(index);
-    return this.isBinary ? String(this.binaryNumber(index)) : NUMBER.test(this.word(index)) ? String(Number(this.raw(index))) : this.raw(index);
+    return this.isBinary
+      ? String(this.binaryNumber(index))
+      : NUMBER.test(this.word(index))
+        ? String(Number(this.raw(index)))
+        : this.raw(index);
   }
 
   number(index: number): number {
@@ -63,7 +67,10 @@ export class DxfFile {
     const value = text === undefined ? this.binaryNumber(index) : NUMBER.test(text) ? Number(text) : NaN;
     if (Math.abs(value) <= LIMITS.magnitude) return value;
     const hint = text?.includes(',') ? ': it needs a decimal point' : ` within ±${LIMITS.magnitude}`;
-    throw this.fault(index, `the group ${this.code(index)} holds ${JSON.stringify(text?.slice(0, 30) ?? String(value))}, which is not a number${hint}`);
+    throw this.fault(
+      index,
+      `the group ${this.code(index)} holds ${JSON.stringify(text?.slice(0, 30) ?? String(value))}, which is not a number${hint}`,
+    );
   }
 
   /** Of the group's value. */

@@ -31,7 +31,11 @@ export function decodeName(raw: string, sections: Sections): string {
 
 /** A layer's path as a name that DXF allows. Rhino joins the levels with `$` too. */
 export function legalName(path: string, sections: Sections): string {
-  const name = path.replaceAll('::', '$').replace(/[<>/\\":;?*|=,`\p{Cc}]/gu, '_').trim() || '_';
+  const name =
+    path
+      .replaceAll('::', '$')
+      .replace(/[<>/\\":;?*|=,`\p{Cc}]/gu, '_')
+      .trim() || '_';
   const isOld = (versionOf(sections) ?? 1015) < 1015;
   return isOld ? name.replaceAll(' ', '_').slice(0, 31) : name.slice(0, 255);
 }

@@ -23,11 +23,14 @@ export interface Addition {
   applied?: Transform;
 }
 
-export const isWritable = ({ geometry }: ModelObject): boolean => isCurve(geometry) || (geometry.type === 'points' && geometry.points.length > 0);
+export const isWritable = ({ geometry }: ModelObject): boolean =>
+  isCurve(geometry) || (geometry.type === 'points' && geometry.points.length > 0);
 
 /** `nounOf` says what an object counts as, if not as its type. */
 export function leftOutNotes(objects: readonly ModelObject[], nounOf: (object: ModelObject) => string | undefined): string[] {
-  const kinds = groupBy(objects, (own) => [nounOf(own) ?? `${own.geometry.type === 'foreign' ? own.geometry.kind : own.geometry.type} object`]);
+  const kinds = groupBy(objects, (own) => [
+    nounOf(own) ?? `${own.geometry.type === 'foreign' ? own.geometry.kind : own.geometry.type} object`,
+  ]);
   const counts = [...kinds].map(([noun, { length }]) => plural(length, noun));
   return counts.length ? [`Left out, as only curves and points are written to DXF: ${counts.join(', ')}.`] : [];
 }
@@ -74,7 +77,9 @@ function layerWriter(model: Model, { read, sections }: DxfOrigin, editor: Editor
 /** Each goes at the end of its block, which the file must have. Returns their records. */
 export function addObjects(additions: readonly Addition[], model: Model, origin: DxfOrigin, editor: Editor): ObjectRecord[] {
   const layerName = layerWriter(model, origin, editor);
-  const modelSpace = origin.sections.tables.get('BLOCK_RECORD')?.entries.find((entry) => /^\*MODEL_SPACE$/i.test(entry.fields().text(2) ?? ''));
+  const modelSpace = origin.sections.tables
+    .get('BLOCK_RECORD')
+    ?.entries.find((entry) => /^\*MODEL_SPACE$/i.test(entry.fields().text(2) ?? ''));
   return additions.map((addition, i) => {
     const { object, applied } = addition;
     const { id, userText, layer = '0', color, hidden, block } = object;

@@ -9,7 +9,8 @@ const table = (name: string, handle: string, entries: string[], more = ''): stri
     .map((entry) => `0 ${name} ${entry.replace('@', `330 ${handle} 100 AcDbSymbolTableRecord 100`)}`)
     .join(' ')} 0 ENDTAB`;
 
-const lineType = (name: string, handle: string): string => `5 ${handle} @ AcDbLinetypeTableRecord 2 ${name} 70 0 3 ${name} 72 65 73 0 40 0.0`;
+const lineType = (name: string, handle: string): string =>
+  `5 ${handle} @ AcDbLinetypeTableRecord 2 ${name} 70 0 3 ${name} 72 65 73 0 40 0.0`;
 
 const block = (name: string, owner: string, [begin, end]: string[], paper = ''): string =>
   `0 BLOCK 5 ${begin} 330 ${owner} 100 AcDbEntity ${paper} 8 0 100 AcDbBlockBegin 2 ${name} 70 0 10 0.0 20 0.0 30 0.0 3 ${name}

@@ -76,8 +76,15 @@ function polylineShape(all: readonly Link[], isOld: boolean): Shape | undefined 
   const { normal, height } = planeOf([...corners, ...inner]);
   const origin = pointGroups(10, [0, 0, 0]);
   if (height > 1e-9 * links.reduce((sum, link) => sum + lengthOf(link), 0) + 1e-14 * norm(corners[0])) {
-    const vertices = corners.map((point): Group[] => [[100, 'AcDbVertex'], [100, 'AcDb3dPolylineVertex'], ...pointGroups(10, point), [70, 32]]);
-    return inner.length ? undefined : { type: 'POLYLINE', groups: [[100, 'AcDb3dPolyline'], [66, 1], ...origin, [70, 8 + closed]], vertices };
+    const vertices = corners.map((point): Group[] => [
+      [100, 'AcDbVertex'],
+      [100, 'AcDb3dPolylineVertex'],
+      ...pointGroups(10, point),
+      [70, 32],
+    ]);
+    return inner.length
+      ? undefined
+      : { type: 'POLYLINE', groups: [[100, 'AcDb3dPolyline'], [66, 1], ...origin, [70, 8 + closed]], vertices };
   }
   const frame = ocsOf(normal);
   const [, , elevation] = inFrame(frame, corners[0]);

@@ -19,7 +19,10 @@ function additionsOf(model: Model): Addition[] {
     if (!instances.length) return { object };
     // As in a block, what is on the layer 0 takes its instance's.
     const layer = [object, ...instances.toReversed()].find((own) => own.layer !== undefined && own.layer !== '0')?.layer;
-    return { object: { ...object, block: undefined, layer, hidden: [object, ...instances].some(({ hidden }) => hidden) }, applied: transform };
+    return {
+      object: { ...object, block: undefined, layer, hidden: [object, ...instances].some(({ hidden }) => hidden) },
+      applied: transform,
+    };
   });
 }
 

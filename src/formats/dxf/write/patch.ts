@@ -25,7 +25,8 @@ export function isPatchable(model: Model, { read, sources, spaces }: DxfOrigin):
     const fits = after.geometry === before.geometry || (isCurve(before.geometry) && isCurve(after.geometry));
     return fits && sameData(attributes(before), attributes(after));
   };
-  const hasPlace = ({ id, block, geometry }: ModelObject): boolean => sources.has(id) || (geometry.type !== 'instance' && spaces.has(block));
+  const hasPlace = ({ id, block, geometry }: ModelObject): boolean =>
+    sources.has(id) || (geometry.type !== 'instance' && spaces.has(block));
   return model.units === read.units && read.objects.every((object) => isKept(object)) && model.objects.every(hasPlace);
 }
 
@@ -58,7 +59,11 @@ export function patchDxf(model: Model, origin: DxfOrigin, additions?: readonly A
     const isChain = !!storedOf(model, object)?.isReplaced;
     within(describeObject(object), () => {
       if (source.border) replaceBorder(source, geometry, isChain, editor);
-      else editor.reshape(entity, entity.type === 'SPLINE' && geometry.type === 'curve' && !isChain ? splineShape(geometry) : curveShape(geometry, editor.isOld));
+      else
+        editor.reshape(
+          entity,
+          entity.type === 'SPLINE' && geometry.type === 'curve' && !isChain ? splineShape(geometry) : curveShape(geometry, editor.isOld),
+        );
     });
   }
   const fresh = additions ? [] : model.objects.filter(({ id }) => !sources.has(id));

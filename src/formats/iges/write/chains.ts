@@ -24,7 +24,8 @@ function pointersOf(curve: Entity, origin: IgesOrigin): Fields {
   return fields.slice(type === 112 ? 4 + 13 * (curve.number(3) + 1) : type === 104 ? 11 : 7);
 }
 
-const partsUnder = (curve: Entity): Entity[] => (curve.type === 102 ? curve.entities(0).flatMap((part) => [part, ...partsUnder(part)]) : []);
+const partsUnder = (curve: Entity): Entity[] =>
+  curve.type === 102 ? curve.entities(0).flatMap((part) => [part, ...partsUnder(part)]) : [];
 
 export function draftChains(model: Model, origin: IgesOrigin): Chains {
   const { drafts, parts }: Chains = { drafts: new Map(), parts: [] };

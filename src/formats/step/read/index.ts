@@ -215,7 +215,10 @@ class ModelReader {
 
   private markCurves(): void {
     const curves = [...this.sources.values()].filter(({ object }) => isCurve(object.geometry));
-    const loose = looseCurves(this.file, curves.map(({ items }) => items[0]));
+    const loose = looseCurves(
+      this.file,
+      curves.map(({ items }) => items[0]),
+    );
     for (const { object, items } of curves) {
       const [{ index }] = items;
       const isLoose = loose.has(index) && !this.survey.isFixed(index);

@@ -4,7 +4,8 @@ import type { Entity, StepFile } from '../syntax/file.js';
 import { SPLINE } from './splines.js';
 
 const HOLDER = /^GEOMETRIC_(?:CURVE_)?SET$|SHAPE_REPRESENTATION$|STYLED_ITEM$|^PRESENTATION_LAYER_ASSIGNMENT$/;
-const PART = /^(?:(?:TRIMMED|COMPOSITE)_CURVE|COMPOSITE_CURVE_SEGMENT|(?:POLY)?LINE|CIRCLE|ELLIPSE|HYPERBOLA|PARABOLA|DIRECTION|VECTOR|AXIS2_\w+)$/;
+const PART =
+  /^(?:(?:TRIMMED|COMPOSITE)_CURVE|COMPOSITE_CURVE_SEGMENT|(?:POLY)?LINE|CIRCLE|ELLIPSE|HYPERBOLA|PARABOLA|DIRECTION|VECTOR|AXIS2_\w+)$/;
 
 /** It is in space, and lies on no surface. */
 function isPlain({ file, index }: Entity): boolean {

@@ -52,7 +52,9 @@ function dropOrphans(file: StepFile, replaced: readonly Entity[]): Edit[] {
   const uses = new Uint32Array(file.size);
   for (const index of references) uses[index]++;
   const orphansUnder = (index: number): number[] =>
-    [...references.slice(firstReference[index], firstReference[index + 1])].flatMap((part) => (--uses[part] ? [] : [part, ...orphansUnder(part)]));
+    [...references.slice(firstReference[index], firstReference[index + 1])].flatMap((part) =>
+      --uses[part] ? [] : [part, ...orphansUnder(part)],
+    );
   const orphans = replaced.flatMap(({ index }) => orphansUnder(index));
   const lineEnd = /[ \t]*\r?\n|/y;
   return orphans.map((index) => {
