@@ -78,7 +78,8 @@ export const written = async (model) => Buffer.from((await writeModel(model, 'pa
 
 export async function patched(text, options) {
   const { model, report } = await reduce(await read(text, { trim: false }), { format: 'igs', ...options });
-  return { text: await written(model), report };
+  const { bytes, notes } = await writeModel(model, 'a.igs');
+  return { text: Buffer.from(bytes).toString('latin1'), report, notes };
 }
 
 export const verified = async (source, result, options?) =>

@@ -1,8 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { isSurface } from '../../../src/geometry/domain.js';
-import { surfaceAsBrep } from '../../../src/geometry/surface-brep.js';
 import { readModel, reduce, verify, writeModel } from '../../../src/index.js';
-import { tessellateBrep } from '../../../src/mesh/index.js';
+import { tessellate } from '../../../src/mesh/index.js';
 import { cube } from '../../bands/shapes.js';
 import { areaOf, volumeOf } from '../../mesh/measures.js';
 import { arc } from '../../mesh/shapes.js';
@@ -16,7 +14,7 @@ const modelOf = (geometry, rest?) => ({ units: 'mm', tolerance: 0.01, objects: [
 const proof = async (model, text, tolerance = 1e-8) =>
   (await verify(model, await read(text, { trim: false }), { tolerance, angle: 0.5 })).report;
 const meshesOf = ({ objects }, chordTolerance = 2e-3) =>
-  objects.flatMap(({ geometry }) => tessellateBrep(isSurface(geometry) ? surfaceAsBrep(geometry) : geometry, { chordTolerance }).meshes);
+  objects.flatMap(({ geometry }) => tessellate(geometry, { chordTolerance }).meshes);
 
 describe.each(Object.entries(SHAPES))('a %s', (_, [geometry, , { volume, area }]) => {
   it('is proved to rounding, and reads back with its size, facing outwards', async () => {
