@@ -69,8 +69,12 @@ export function compareWithFaces(
       if (!sameData(curveDomain(given.curve), curveDomain(curve))) throw new InputError('a trim of it has another domain');
       if (sameData([given.curve, play, given.slack], [curve, [0, 0], 0])) return IDENTICAL;
       const left = roundDown((tolerance - moved) / stretch);
-      const own = { tolerance: left > 0 ? left : undefined, play: play.map((share) => roundUp(share + given.slack)) };
-      return { bound: sumOf(scaledBy(trimMove(face.surface, given.curve, curve, own), stretch), moved), attained: 0 };
+      const from = (form: Curve, slack: number): Bound =>
+        trimMove(face.surface, form, curve, { tolerance: left > 0 ? left : undefined, play: play.map((share) => roundUp(share + slack)) });
+      // An arc that was written as it is has its rational form's parameters, and one that was refitted has its own.
+      const first = from(given.curve, given.slack);
+      const second = hasArcs(trim) && !(first <= left) ? from(trim, 0) : first;
+      return { bound: sumOf(scaledBy(second < first ? second : first, stretch), moved), attained: 0 };
     };
     const keepsParameters = !(surface.type === 'surface' && surface.weights && hasArcs(face.surface));
     loops.forEach(({ edges, trims }, k) => {
