@@ -22,6 +22,8 @@ export const radiusOf = ({ radius, xAxis }: Arc): number => radius * norm(xAxis)
 
 export const lengthOf = ({ from, to, arc }: Link): number => (arc ? radiusOf(arc) * sweepOf(arc) : distance(from, to));
 
+export const totalLength = (links: readonly Link[]): number => links.reduce((sum, link) => sum + lengthOf(link), 0);
+
 export const arcLink = (arc: Arc): Link => ({ from: curvePoint(arc, arc.domain[0]), to: curvePoint(arc, arc.domain[1]), arc, curve: arc });
 
 /** Exactly the same points. */
@@ -54,17 +56,22 @@ export function linksOf(curve: Curve): Link[] | undefined {
   return links;
 }
 
+/** Between pieces that count as joined, as a share of the whole length. */
+const WIDEST_GAP = 1e-5;
+
 const curveOf = ({ from, to, arc, curve }: Link): Curve => curve ?? arc ?? lineThrough(from, to, [0, distance(from, to)]);
 
-/** The arcs and lines of a polycurve that has several, and nothing else. */
+/** The arcs and lines of a polycurve that has several, and nothing else, if they meet. */
 export function piecesOf(curve: Curve): Curve[] | undefined {
   const links = curve.type === 'polycurve' ? linksOf(curve) : undefined;
-  return links && links.length > 1 ? links.map(curveOf) : undefined;
+  if (!links || links.length < 2) return undefined;
+  const widest = WIDEST_GAP * totalLength(links);
+  return links.every(({ from }, i) => !i || distance(from, links[i - 1].to) <= widest) ? links.map(curveOf) : undefined;
 }
 
 /** Within rounding, as a share of the length. */
 export const isClosedChain = (links: readonly Link[]): boolean =>
-  distance(links[0].from, links.at(-1)!.to) <= 1e-9 * links.reduce((sum, link) => sum + lengthOf(link), 0) + 1e-14 * norm(links[0].from);
+  distance(links[0].from, links.at(-1)!.to) <= 1e-9 * totalLength(links) + 1e-14 * norm(links[0].from);
 
 /** Its parameter is its length, as far as the digits allow. */
 export function chainOf(links: readonly Link[]): Curve {

@@ -80,9 +80,9 @@ export function compareWithFaces(
     loops.forEach(({ edges, trims }, k) => {
       const own = borders[k];
       edges.forEach((edge, i) => worst.include(`${part}, edge ${i} of loop ${k}`, (limits) => compareWithPath(own.edges[i], edge, limits)));
-      if (keepsParameters)
+      if (keepsParameters) {
         trims.forEach((trim, i) => worst.include(`${part}, trim ${i} of loop ${k}`, (limits) => compareTrim(own.trims[i], trim, limits)));
-      else if (trims.length && !(isWholeBorder(face.surface, own.trims) && isWholeBorder(surface, trims))) {
+      } else if (trims.length && !(isWholeBorder(face.surface, own.trims) && isWholeBorder(surface, trims))) {
         throw new InputError(`${part}: its trims are in other parameters`);
       }
     });

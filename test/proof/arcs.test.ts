@@ -41,8 +41,9 @@ it('in exact arithmetic, the traced spline lies on the chain and passes every jo
       for (const piece of pieces) {
         const [first, end] = [cell, exactAt(piece, 1)];
         expect(exactGap(corner(cell, 0), exactAt(piece, 0))).toBeLessThanOrEqual(slack);
-        for (; exactGap(corner(cell, 1), end) > slack; cell++)
+        for (; exactGap(corner(cell, 1), end) > slack; cell++) {
           expect(exactGap(corner(cell, 1), corner(cell + 1, 0))).toBeLessThanOrEqual(2 * slack);
+        }
         const point = exactPoint(net, [breaks[first] + random() * (breaks[++cell] - breaks[first])]);
         const offset = point.map((x, c) => x.sub(anchorOf(piece)[c]).toNumber());
         expect(exactGap(point, exactAt(piece, nearestShare(piece, offset)))).toBeLessThanOrEqual(slack);

@@ -1,5 +1,7 @@
 /** Carries a reduction's proof on to the file that was written, where the format changed the geometry's form. */
 import { exchangeName } from '../../file-kinds.js';
+import { linksOf } from '../../geometry/chain.js';
+import { isCurve } from '../../geometry/domain.js';
 import { type Model, storedOf } from '../../model/model.js';
 import { formatAngle } from '../../model/wording.js';
 import { sumOf } from '../../proof/bound.js';
@@ -33,6 +35,12 @@ export async function proveDelivered(
       return stored?.splines.some(({ geometry }) => !meetsTarget(geometry, report)) ? [stored.source?.id] : [];
     }),
   );
+  const unchained = new Set(
+    written.objects.flatMap((object) => {
+      const [{ geometry, id }, stored] = [object, storedOf(written, object)];
+      return isCurve(geometry) && !linksOf(geometry) ? (stored?.source?.id ?? id) : [];
+    }),
+  );
   const rows = report.objects.map((given): ReduceRow => {
     const proof = proofs.get(given.id);
     const [{ status, reason, bound }, row] = [
@@ -42,6 +50,10 @@ export async function proveDelivered(
     if (row.status === 'failed' || (row.status === 'skipped' && status !== 'failed')) return row;
     if (status === 'skipped') return row.bound === undefined ? row : { id: row.id, name: row.name, type: row.type, status, reason };
     if (status === 'failed') return { ...row, status, bound: undefined, angleReason: undefined, reason: `as written, ${reason}` };
+    if (row.pieces && unchained.has(row.id)) {
+      const cause = 'as written, it is a spline, since the format has no other form for arcs that part or leave their plane';
+      return { ...row, status: row.status === 'reduced' ? 'failed' : 'skipped', reason: cause, pieces: undefined };
+    }
     if (missing.has(row.id)) return { ...row, status: 'failed', reason: 'as written, a spline of it misses the target' };
     if (bound === undefined || bound <= (row.bound ?? 0)) return row;
     return { ...row, bound, ...(row.totalBound && { totalBound: sumOf(row.totalBound, bound - (row.bound ?? 0)) }) };

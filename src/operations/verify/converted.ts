@@ -42,8 +42,9 @@ function comparerFor(shape: Freeform | Brep): Comparer {
     if (!exact) throw new InputError('it holds what tolband does not write, so another system may read it in another way');
     if ('faces' in exact && brep) return compareWithBody(brep, sides!, exact, options, mending);
     if ('looseFaces' in exact && brep) return compareWithFaces(brep, brep !== shape, sides!.signs, exact.looseFaces, options);
-    if ('type' in exact && isBounded(exact) && isCurve(shape))
+    if ('type' in exact && isBounded(exact) && isCurve(shape)) {
       return compareCurves(shape, exact, options, () => compareWithCurve(shape, exact, options));
+    }
     throw new InputError('it has become something of another kind');
   };
 }

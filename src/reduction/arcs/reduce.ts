@@ -73,8 +73,9 @@ function partsOf({ curve, isExact }: PlaneCurve, straight: boolean): ({ links: L
 export function reduceToArcs(source: PlaneCurve, { tolerance, angle }: Goal, straight: boolean): Reduced<Curve> {
   const { form, origin, axes, height } = source;
   const [size, reach] = [netSize(form.net), radiusAbout(form.net.points)];
-  if (tolerance < 4 * (constructionError(reach) + form.slack))
+  if (tolerance < 4 * (constructionError(reach) + form.slack)) {
     throw new Unreachable('the tolerance is too near the rounding of its coordinates');
+  }
   const local = transformCurve(translation(scale(origin, -1)), form.net) as NurbsCurve;
   const spans = curveSpans({ ...local, points: transformPoints([...axes[0], 0, ...axes[1], 0, 0, 0, 0, 0, 0, 0, 0, 1], local.points) });
   const parts = partsOf(source, straight);

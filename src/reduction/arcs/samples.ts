@@ -73,8 +73,9 @@ function sampleSpan(span: NurbsCurve, limits: Limits, samples: Sample[]): void {
     for (;;) {
       const next = open.at(-1)!;
       const t = (last.t + next.t) / 2;
-      if (t === last.t || t === next.t || apart(last.sample, next.sample) <= limits.speck || isFine(last.sample, next.sample, limits))
+      if (t === last.t || t === next.t || apart(last.sample, next.sample) <= limits.speck || isFine(last.sample, next.sample, limits)) {
         break;
+      }
       open.push({ t, sample: sampleAt(span, t, inwards) });
     }
     if (samples.length > MOST_SAMPLES) throw new Unreachable('it would need too many arcs: choose a larger tolerance');

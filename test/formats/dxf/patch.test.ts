@@ -1,6 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { stringifyModel } from '../../../src/index.js';
 import { scratchFolder, tolband } from '../../support/cli.js';
+import { polyline } from '../../mesh/shapes.js';
+import { modelOf } from '../../support/plain-shapes.js';
+import { hook } from '../step/shapes.js';
 import { WAVE, binaryOf, block, dxfOf, entitiesOf, entityOf, hatch, patched, read, spline, valuesOf, verified } from './files.js';
 
 const scratch = scratchFolder();
@@ -121,4 +125,12 @@ it('the command proves the file that it wrote, and counts the pieces', async () 
   const { status, stdout } = await tolband('reduce', scratch('a.dxf'), '-o', scratch('b.dxf'), '--arcs', '--tolerance', '0.05');
   expect([status, stdout]).toEqual([0, expect.stringMatching(/\d+ arcs, 0 lines[^]*Hausdorff[^]*DXF file was read back/)]);
   expect(typesIn(readFileSync(scratch('b.dxf'), 'latin1'))).not.toContain('SPLINE');
+});
+
+it('the command says when arcs that leave their plane had to be written as a spline', async () => {
+  const riser = { curve: polyline([5, -4, 3], [5, -4, 0]), range: [0, 1] };
+  const bent = { ...hook, segments: [riser, ...hook.segments], breaks: Float64Array.of(0, 1, 2, 3) };
+  writeFileSync(scratch('bent.json'), stringifyModel(modelOf({ bent })));
+  const { stdout } = await tolband('reduce', scratch('bent.json'), '-o', scratch('bent.dxf'), '--arcs');
+  expect(stdout).toMatch(/Skipped: object "?bent"?: as written, it is a spline/);
 });

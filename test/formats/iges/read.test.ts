@@ -266,7 +266,7 @@ describe('damage', () => {
 });
 
 it.each([
-  ['plan.DWG', /save it as a text DXF/],
+  ['plan.DWG', /save it as a DXF/],
   ['part.x_t', /Parasolid.*export STEP/],
   ['part.SLDPRT', /export STEP from SolidWorks/],
 ])('says what to export instead of %s', (name, advice) => expect(readModel(Uint8Array.of(1), name)).rejects.toThrow(advice));

@@ -6,15 +6,14 @@ import { areaOf, volumeOf } from '../../mesh/measures.js';
 import { arc } from '../../mesh/shapes.js';
 import { scratchFolder, tolband } from '../../support/cli.js';
 import { quintic } from '../../support/plain-shapes.js';
-import { BLOCKS, BLOCKS_VOLUME, SHAPES, hook } from '../step/shapes.js';
+import { BLOCKS, BLOCKS_VOLUME, SHAPES, curvedHook, hook } from '../step/shapes.js';
 import { entitiesOf, igesOf, read, splinesIn, written } from './files.js';
 
 const scratch = scratchFolder();
 const modelOf = (geometry, rest?) => ({ units: 'mm', tolerance: 0.01, objects: [{ id: 'a', geometry, ...rest }] });
 const proof = async (model, text, tolerance = 1e-8) =>
   (await verify(model, await read(text, { trim: false }), { tolerance, angle: 0.5 })).report;
-const meshesOf = ({ objects }, chordTolerance = 2e-3) =>
-  objects.flatMap(({ geometry }) => tessellate(geometry, { chordTolerance }).meshes);
+const meshesOf = ({ objects }, chordTolerance = 2e-3) => objects.flatMap(({ geometry }) => tessellate(geometry, { chordTolerance }).meshes);
 
 describe.each(Object.entries(SHAPES))('a %s', (_, [geometry, , { volume, area }]) => {
   it('is proved to rounding, and reads back with its size, facing outwards', async () => {
@@ -37,7 +36,8 @@ it.each([
   ['a circle', arc([1, 2, 3], 4, [1, 1 + 2 * Math.PI]), 100],
   ['an arc', arc([1e4, 2, 3], 4, [-1, 3]), 100],
   ['nearly a circle', arc([1, 2, 3], 4, [0, 2 * Math.PI - 1e-9]), 126],
-  ['a polycurve', hook, 126],
+  ['a polycurve of a line and an arc', hook, 102],
+  ['any other polycurve', curvedHook, 126],
   ['a point', { type: 'points', points: Float64Array.of(1, 2, 3) }, 116],
   ['a cloud', { type: 'points', points: Float64Array.of(1, 2, 3, 4, 5, 6) }, 106],
 ])('writes %s, and proves it', async (_, geometry, type) => {

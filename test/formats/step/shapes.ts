@@ -11,6 +11,14 @@ const chain = (...curves) => ({
   breaks: Float64Array.from([...curves.keys(), curves.length]),
 });
 export const hook = chain(polyline([5, -4, 0], [5, 0, 0]), arc([3, 0, 0], 2, [0, PI]));
+export const curvedHook = chain(
+  bezierCurve([
+    [5, -4, 0],
+    [6, -2, 0],
+    [5, 0, 0],
+  ]),
+  hook.segments[1].curve,
+);
 const sum = (...curves) => ({ type: 'sum', curves, offset: [1, 2, 3] });
 const rod = polyline([0, 0, 0], [0, 0, 4]);
 const bullet = bezierCurve([0, 1, 2, 3, 4, 5].map((k) => [3, 0, k ** 2 / 5]));

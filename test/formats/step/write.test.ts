@@ -11,7 +11,7 @@ import { arc, polygonFace, polyline } from '../../mesh/shapes.js';
 import { scratchFolder, tolband } from '../../support/cli.js';
 import { quintic } from '../../support/plain-shapes.js';
 import { edited, read, reasonsOf, textOf, verified } from './files.js';
-import { BLOCKS, BLOCKS_VOLUME, SHAPES, hook } from './shapes.js';
+import { BLOCKS, BLOCKS_VOLUME, SHAPES, curvedHook, hook } from './shapes.js';
 
 const scratch = scratchFolder();
 const modelOf = (...geometries) => ({
@@ -42,13 +42,21 @@ describe.each(Object.entries(SHAPES))('a %s', (_, [shape, type, { volume, area }
 describe('loose curves', () => {
   const backwards = { type: 'polycurve', segments: [{ curve: quintic, range: [0.9, 0.2] }], breaks: Float64Array.of(3, 4) };
   const periodic = { ...quintic, degree: 2, knots: Float64Array.from({ length: 9 }, (_, i) => i) };
-  const model = modelOf(polyline([1, 2, 3], [4, 5, 6]), arc([1, 1, 1], 2, [5, 9]), arc([0, 0, 0], 2), hook, backwards, periodic);
+  const model = modelOf(polyline([1, 2, 3], [4, 5, 6]), arc([1, 1, 1], 2, [5, 9]), arc([0, 0, 0], 2), curvedHook, backwards, periodic);
 
   it('are lines, circles and clamped splines, proved to rounding', async () => {
     const text = await written(model);
     expect([/=LINE/g, /=CIRCLE/g, /_CURVE_WITH_KNOTS/g, /RATIONAL/g].map((type) => text.match(type).length)).toEqual([1, 2, 3, 1]);
     expect(largestBound(await verified(model, text))).toBeLessThan(1e-10);
     expect(reasonsOf(await verified(model, text))).toBe('');
+  });
+
+  it('a polycurve of a line and an arc is a composite of those, proved piece by piece', async () => {
+    const text = await written(modelOf(hook));
+    expect(text.match(/=(LINE|CIRCLE|COMPOSITE_CURVE|B_SPLINE\w+)\(/g)).toEqual(['=LINE(', '=CIRCLE(', '=COMPOSITE_CURVE(']);
+    const report = await verified(modelOf(hook), text);
+    expect([report.pass, largestBound(report) < 1e-10, report.objects[0].hausdorff]).toEqual([true, true, undefined]);
+    expect((await verified(modelOf(hook), edited(text, '.CONTINUOUS.,.T.', '.CONTINUOUS.,.F.'))).pass).toBe(false);
   });
 
   it.each([

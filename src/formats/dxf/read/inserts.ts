@@ -21,7 +21,8 @@ export function* placesOf(insert: Fields, base: Point): Generator<Transform> {
   const [columns, rows] = steps.map((step, i) => (step ? Math.max(1, insert.number(70 + i)) : 1));
   if (columns * rows > MOST_OBJECTS) throw insert.file.fault(insert.indices[0] - 1, `the array has more than ${MOST_OBJECTS} cells`);
   for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++)
+    for (let column = 0; column < columns; column++) {
       yield compose(frame, compose(translation([column * steps[0], row * steps[1], 0]), block));
+    }
   }
 }

@@ -35,8 +35,9 @@ function readSection(file: DxfFile, head: Entity, entities: Iterable<Entity>, { 
     const last = space?.entities.at(-1);
     if (type === 'SECTION' || type === 'EOF') throw file.fault(start, `the ${name} section at ${file.place(head.start)} has no ENDSEC`);
     if (space && ['ENDSEC', 'ENDBLK', 'BLOCK'].includes(type)) {
-      if (type !== (space.head ? 'ENDBLK' : 'ENDSEC'))
+      if (type !== (space.head ? 'ENDBLK' : 'ENDSEC')) {
         throw file.fault(start, space.head ? 'the block before it has no ENDBLK' : `${type} is outside the BLOCKS section`);
+      }
       spaces.push({ ...space, end: start });
       space = undefined;
     } else if (space) {
@@ -67,8 +68,9 @@ export function readSections(file: DxfFile): Sections {
   const rest = { [Symbol.iterator]: () => ({ next: () => all.next() }) };
   for (const entity of rest) {
     if (entity.type === 'SECTION') readSection(file, entity, rest, sections);
-    else if (!['EOF', 'ENDSEC'].includes(entity.type))
+    else if (!['EOF', 'ENDSEC'].includes(entity.type)) {
       throw file.fault(entity.start, `${JSON.stringify(entity.type.slice(0, 30))} is outside any section`);
+    }
   }
   if (!sections.spaces.some(({ head }) => !head)) throw new InputError('it has no ENTITIES section');
   return sections;

@@ -1,6 +1,6 @@
 /** Curves as the groups of entities, and of a hatch's edges. */
 import { InputError } from '../../../errors.js';
-import { isClosedChain, lengthOf, linksOf, planeOf, radiusOf, sweepOf, type Link } from '../../../geometry/chain.js';
+import { isClosedChain, linksOf, planeOf, radiusOf, sweepOf, totalLength, type Link } from '../../../geometry/chain.js';
 import { remap } from '../../../geometry/domain.js';
 import { curvePoint } from '../../../geometry/evaluate.js';
 import { plainCurve } from '../../../geometry/exchange/splines.js';
@@ -75,7 +75,7 @@ function polylineShape(all: readonly Link[], isOld: boolean): Shape | undefined 
   const inner = all.flatMap(({ arc }) => (arc ? evenly(arc.domain, 3).map((t) => curvePoint(arc, t)) : []));
   const { normal, height } = planeOf([...corners, ...inner]);
   const origin = pointGroups(10, [0, 0, 0]);
-  if (height > 1e-9 * links.reduce((sum, link) => sum + lengthOf(link), 0) + 1e-14 * norm(corners[0])) {
+  if (height > 1e-9 * totalLength(links) + 1e-14 * norm(corners[0])) {
     const vertices = corners.map((point): Group[] => [
       [100, 'AcDbVertex'],
       [100, 'AcDb3dPolylineVertex'],

@@ -59,11 +59,12 @@ export function patchDxf(model: Model, origin: DxfOrigin, additions?: readonly A
     const isChain = !!storedOf(model, object)?.isReplaced;
     within(describeObject(object), () => {
       if (source.border) replaceBorder(source, geometry, isChain, editor);
-      else
+      else {
         editor.reshape(
           entity,
           entity.type === 'SPLINE' && geometry.type === 'curve' && !isChain ? splineShape(geometry) : curveShape(geometry, editor.isOld),
         );
+      }
     });
   }
   const fresh = additions ? [] : model.objects.filter(({ id }) => !sources.has(id));

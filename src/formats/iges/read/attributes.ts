@@ -18,11 +18,12 @@ const MOST_PROPERTIES = 100;
 export function colorOf(entity: Entity): Color | undefined {
   return orNothing(() => {
     const number = entity.entry('color');
-    if (number < 0)
+    if (number < 0) {
       return entity
         .follow(-number, 314)
         .point(0)
         .map((percent) => Math.round(2.55 * clamp(percent, [0, 100]))) as Color;
+    }
     const bits = NUMBERED[number - 1] as number | undefined;
     return bits === undefined ? undefined : ([4, 2, 1].map((bit) => (bits & bit ? 255 : 0)) as Color);
   });

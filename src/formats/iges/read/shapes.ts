@@ -21,8 +21,9 @@ export function readShape(items: readonly Entity[], curves: CurveReader, trim: b
   const { type, form } = first;
   const kind = type === 416 ? EXTERNAL_FILE : `entity ${type}`;
   try {
-    if (isBody(first) || items.length > 1)
+    if (isBody(first) || items.length > 1) {
       return trim ? trimmedShape(readBody(items, curves)) : { geometry: { type: 'foreign', kind: 'brep' } };
+    }
     if (type === 116 || (type === 106 && form < 10)) {
       const points = type === 116 ? Float64Array.from(first.point(0)) : copiousPoints(first);
       return { geometry: { type: 'points', points: transformPoints(placementOf(first), points) } };
@@ -55,8 +56,12 @@ function isAsWritten(entity: Entity, curves: CurveReader): boolean {
   if (type === 100) return isPlainArc(entity);
   if (placementOf(entity) !== IDENTITY) return false;
   if (isSpline(entity)) return !curves.spline(entity).part && !curves.spline(entity).deniesWeights;
-  if (type === 120 && !(entity.number(2) === 0 && entity.number(3) > 0 && (entity.number(3) < 6.28317 || entity.number(3) === 2 * Math.PI)))
+  if (
+    type === 120 &&
+    !(entity.number(2) === 0 && entity.number(3) > 0 && (entity.number(3) < 6.28317 || entity.number(3) === 2 * Math.PI))
+  ) {
     return false;
+  }
   if (type === 144) {
     const { surface, borders, isOpen } = faceOf(entity);
     if (isOpen || entity.number(1) !== 1 || borders.some((border) => border.optional(1) !== surface)) return false;

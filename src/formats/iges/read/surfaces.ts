@@ -100,8 +100,9 @@ function readEndless(entity: Entity, placement: Transform): Carrier {
   const frame = frameAbout(entity, origin, axis, form ? direction(last) : undefined, placement);
   if (type === 190) return { type: 'plane', ...frame };
   const length = (field: number): number => demandEven(entity, placement) * entity.number(field);
-  if (type === 196 || type === 198)
+  if (type === 196 || type === 198) {
     return { type: 'torus', ...frame, major: type === 198 ? length(2) : 0, minor: length(type === 198 ? 3 : 1) };
+  }
   // A mirror image turns the frame's axis round.
   const slope = type === 194 ? Math.sign(determinant(placement)) * Math.tan((entity.number(3) * Math.PI) / 180) : 0;
   return { type: 'cone', ...frame, radius: length(2), slope };

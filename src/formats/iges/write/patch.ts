@@ -49,8 +49,9 @@ export function patchIges(model: Model, origin: IgesOrigin): Written {
     highest: Math.max(highest, ...levelNames.keys()),
   };
   const added = writeObjects({ ...model, objects: model.objects.filter(({ id }) => !sources.has(id)) }, entities, levels);
-  if (!replaced.size && !chains.drafts.size && !added.records.length && !hasOtherText(model, read))
+  if (!replaced.size && !chains.drafts.size && !added.records.length && !hasOtherText(model, read)) {
     return { bytes: file.bytes, notes: added.notes };
+  }
 
   const kept = model.objects.flatMap(({ id, userText }): ObjectRecord[] => {
     const source = sources.get(id);
