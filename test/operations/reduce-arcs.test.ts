@@ -83,6 +83,23 @@ it('keeps an angle that is asked for', async () => {
   const [free, held] = [await chained(wave, { tolerance: 0.1 }), await chained(wave, { tolerance: 0.1, angle: 0.3 })];
   expect(free.row.angle).toBeUndefined();
   expect(held.row.angle).toBeLessThanOrEqual(0.3);
+  // The arcs cross the curve most steeply at their joints.
+  let t = 0;
+  const turns = held.pieces.slice(0, -1).map((piece) => {
+    const gapAt = (at) => apart(splineAt(wave, at), pieceAt(piece, 1));
+    for (let step = 0.01; step > 1e-9; step /= 4) while (gapAt(t + 2 * step) < gapAt(t + step)) t += step;
+    const [a, b] = [splineAt(wave, t), splineAt(wave, t + 1e-7)];
+    return (
+      (apart(
+        tangentAt(piece, 1),
+        b.map((x, c) => (x - a[c]) / apart(a, b)),
+      ) *
+        180) /
+      Math.PI
+    );
+  });
+  expect(Math.max(...turns)).toBeGreaterThan(0.1);
+  expect(Math.max(...turns)).toBeLessThanOrEqual(held.row.angle);
 });
 
 it('leaves a space curve as it is with the reason, reduces a surface, and says so in the verdict', async () => {
