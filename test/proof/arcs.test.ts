@@ -59,9 +59,11 @@ it('the bound is above the sampled distances both ways, for a curve that the cha
       const [made, random] = [planeCurve({ ...options, count: options.degree + 2 }), seededRandom(options.seed)];
       const [chain, source] = [await chainFor(made, 0.1), { ...made, points: made.points.map((x) => x + noise * (random() - 0.5)) }];
       const furthest = sampledDistance(source, chain, 200);
-      const { verdict, bound = Infinity, witness } = await compared(source, chain, 0.1);
+      const { verdict, bound = Infinity, witness, hausdorff } = await compared(source, chain, 0.1);
       expect(bound).toBeGreaterThanOrEqual(furthest);
-      expect(witness?.distance ?? 0).toBeLessThanOrEqual(1.2 * furthest);
+      // A lone line that misses is refuted at equal parameters, as any spline is.
+      if (piecesIn(chain).length > 1) expect(hausdorff).toBe(true);
+      if (hausdorff) expect(witness?.distance ?? 0).toBeLessThanOrEqual(1.2 * furthest);
       if (!noise) expect(verdict).toBe('proved');
     }),
     { numRuns: 20 },
