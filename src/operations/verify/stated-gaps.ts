@@ -31,7 +31,8 @@ export function gapReviewer(
   const least = source.tolerance ?? ASSUMED / (metresPer(source.units) ?? 1e-3);
   return (object, other) => {
     const [own, uncertainty] = [storedOf(source, object)?.uncertainty, storedOf(result, other)?.uncertainty];
-    const stated = Math.max(least, own ?? 0, own === undefined || uncertainty === undefined ? before(object) : 0);
+    const isPatched = own !== undefined && uncertainty !== undefined && source.origin?.format === result.origin?.format;
+    const stated = Math.max(least, own ?? 0, isPatched ? 0 : before(object));
     if ((uncertainty ?? after(other)) <= stated * (1 + 1e-9) + GROWTH * tolerance) return {};
     if (uncertainty === undefined) return { caveat: CAVEAT.gaps };
     const [from, to] = [stated, uncertainty].map((length) => formatLength(length, source.units));

@@ -72,6 +72,17 @@ describeShared('IGES beside Open CASCADE', () => {
     if (theirs.solids) expect(ours.volume / theirs.volume).toBeCloseTo(1, 2);
   });
 
+  it.concurrent.each(['dtmb-5415-bow.iges', 'made-gripper-solid.igs'])(
+    '%s, whose gaps exceed its resolution, goes on to STEP',
+    async (name) => {
+      const [source, result] = [sharedPath('data/iges', name), scratch(`${name}.step`)];
+      expect((await tolband('reduce', source, '-o', result, '--polynomial')).status).toBe(0);
+      expect((await tolband('verify', source, result)).stdout).toMatch(/^Proved/);
+      const [before, after] = [await judge(source, '--plain'), await judge(result, '--plain', '--max-degree', '3')];
+      expect(after.area / before.area).toBeCloseTo(1, 3);
+    },
+  );
+
   const inRhino = (name) => ['3dm', name];
   describe.each([
     [[], [...['sphere.3dm', 'v4_MechPartA.3dm', 'v5_extrusions.3dm'].map(inRhino), ['step', 'fusion-gripper.step']]],

@@ -184,3 +184,28 @@ describe('verify', () => {
     );
   });
 });
+
+describe('what places a spline in a way that is not read', () => {
+  const block = [curve(WAVE), '308,0,1Ha,1,1', '408,3,0,0,0,1'];
+
+  it.each([
+    ['an array', [...block, '412,5,100,0,0,0,2,2,9,9,0,0,0']],
+    ['a circular array', [...block, scaled(100), ['414,3,2,0,0,0,9,0,1,0,0', { matrix: 7 }]]],
+    ['a network', [curve(WAVE), '320,0,1Ha,1,1,0,1Ha,0,0', '420,3,0,0,0,100,100,100,0,,0,0']],
+    ['an assembly', [curve(WAVE), scaled(100), '184,1,1,3']],
+    ['a group with a matrix', [curve(WAVE), scaled(100), ['402,1,1', { form: 7, matrix: 3 }]]],
+  ])('%s leaves it as it is', async (_, entities) => {
+    const { text, report } = await patched(igesOf(entities), TOLERANCE);
+    expect([report.pass, splinesIn(text)[0].degree]).toEqual([false, 5]);
+    expect(report.objects.find(({ status }) => status === 'failed').reason).toMatch(/places it in a way that is not read/);
+  });
+
+  it('a group that has gained a matrix is not proved', async () => {
+    const grouped = (matrix) => igesOf([curve(WAVE), scaled(2), ['402,1,1', { form: 7, matrix }]]);
+    expect([(await verified(grouped(0), grouped(0))).pass, (await verified(grouped(0), grouped(3))).pass]).toEqual([true, false]);
+  });
+});
+
+it.each([[[0.5, 0.5]], [[0, 3]], [[0.7, 0.2]]])('does not prove a range that has become %j', async (range) => {
+  expect((await verified(igesOf([curve(WAVE)]), igesOf([curve(WAVE, undefined, range)]))).pass).toBe(false);
+});

@@ -270,3 +270,17 @@ it.each([
   ['part.x_t', /Parasolid.*export STEP/],
   ['part.SLDPRT', /export STEP from SolidWorks/],
 ])('says what to export instead of %s', (name, advice) => expect(readModel(Uint8Array.of(1), name)).rejects.toThrow(advice));
+
+it('cuts the holes out of a bounded plane', async () => {
+  const circle = (radius) => [`100,0,0,0,${radius},0,${radius},0`, PART];
+  const planes = [circle(5), ['108,0,0,1,0,1', { form: 1 }], circle(3), ['108,0,0,1,0,5', { form: -1 }]];
+  const { objects } = await read(igesOf([...planes, ['402,1,1,3,7', { form: 9 }]]));
+  expect(objects.length).toBe(1);
+  expect(areaOf(tessellateBrep(objects[0].geometry, { chordTolerance: 1e-3 }).meshes)).toBeCloseTo(16 * Math.PI, 1);
+});
+
+it('keeps a surface that a curve is only drawn on', async () => {
+  const sheet = surface([1, 1], (i, j) => [i, j, 0]);
+  const { objects } = await read(igesOf([sheet, ['110,0,0,0,1,1,0', PART], '142,0,1,0,3,2']));
+  expect(objects.map(({ geometry }) => geometry.type)).toEqual(['surface', 'polycurve']);
+});

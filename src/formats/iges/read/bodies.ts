@@ -17,7 +17,7 @@ import { colorOf } from './attributes.js';
 import type { CurveReader } from './curves.js';
 import { placementOf } from './matrices.js';
 import { readSupport, type Support } from './surfaces.js';
-import { faceOf, loopOf, partsOf, pcurvesOf, verticesOf, type Entry } from './topology.js';
+import { faceOf, holesOf, loopOf, partsOf, pcurvesOf, verticesOf, type Entry } from './topology.js';
 
 export const isBody = (entity: Entity): boolean =>
   [143, 144, 186, 510, 514].includes(entity.type) || (entity.type === 108 && entity.number(4) !== 0);
@@ -82,7 +82,10 @@ class BodyReader {
   draft(face: Entity, above: Transform): Draft {
     const [{ curves }, placement] = [this, placementOf(face, above)];
     if (face.type === 108) {
-      const runs = [{ segments: curves.segments(face.entity(4), placement), isBackwards: false }];
+      const runs = [face, ...holesOf(face)].map((plane) => ({
+        segments: curves.segments(plane.entity(4), placementOf(plane, above)),
+        isBackwards: false,
+      }));
       return { support: readSupport(face, curves, placement), runs, loops: [] };
     }
     const isBare = ![143, 144, 510].includes(face.type);

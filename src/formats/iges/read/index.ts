@@ -19,6 +19,7 @@ import { Attributes } from './attributes.js';
 import { Items } from './items.js';
 import { placementOf } from './matrices.js';
 import { isFace, readExact, readShape } from './shapes.js';
+import { isMovedGroup } from './placers.js';
 import { isSpline, type Spline } from './splines.js';
 import { Survey } from './survey.js';
 
@@ -87,8 +88,14 @@ class ModelReader {
       );
     }
     const denying = [...survey.splines.keys()].find((spline) => survey.read(spline).deniesWeights);
-    const doubt = denying && `${denying.label} has weights and says that it has none, so systems may read it in two ways`;
-    if (doubt) notes.push(`${doubt}. Weights count here.`);
+    const overrun = [...survey.splines.keys()].find((spline) => survey.read(spline).hasBadRange);
+    const movedGroups = file.entities.filter(isMovedGroup);
+    const doubts = [
+      denying && [`${denying.label} has weights and says that it has none, so systems may read it in two ways`, 'Weights count here.'],
+      overrun && [`${overrun.label} has a range that is empty or runs past its knots`, 'The knots count here.'],
+      movedGroups[0] && [`${movedGroups[0].label} is a group with a matrix, which only some systems apply`, 'It is not applied here.'],
+    ].filter((own) => own !== undefined);
+    notes.push(...doubts.map((own) => own.join('. ')));
     const { tolerance, toleranceNote } = this.tolerance();
     const read = {
       units: measures.units,
@@ -113,9 +120,9 @@ class ModelReader {
       ),
       annotations: { annotation: items.counts.annotation },
       toleranceNote,
-      doubt,
+      doubt: doubts[0]?.[0],
       stored,
-      outline: () => survey.outline(isUnread ? file.entities.filter(({ type }) => type && type !== 314 && type !== 406) : []),
+      outline: () => survey.outline(isUnread ? file.entities.filter(({ type }) => type && type !== 314 && type !== 406) : movedGroups),
       file,
       measures,
       read,

@@ -42,7 +42,14 @@ export class Items {
     const links = entities.map(linksOf);
     this.listed = new Set(ofType(504).flatMap(listedCurves));
     const used = [...links.flatMap((own) => own?.map(({ entity }) => entity) ?? []), ...this.listed];
-    const parts = new Set(used);
+    // A curve that is drawn on a surface, and bounds nothing, leaves the surface an object.
+    const owned = new Set(used);
+    const isDrawnOn = (entity: Entity, part: Entity): boolean =>
+      entity.type === 142 && !owned.has(entity) && part === entity.optional(1) && !(part.status[1] % 2);
+    const parts = new Set([
+      ...links.flatMap((own, i) => own?.flatMap(({ entity }) => (isDrawnOn(entities[i], entity) ? [] : entity)) ?? []),
+      ...this.listed,
+    ]);
     const isUnknown = (entity: Entity, i: number): boolean => !links[i] && (isShape(entity) || isAnnotation(entity) || entity.type === 404);
     for (const entity of entities.filter(isUnknown)) {
       const fields = entity.type === 408 ? [] : (orNothing(() => entity.fields) ?? []);

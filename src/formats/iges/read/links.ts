@@ -1,6 +1,6 @@
 /** Which entities give an entity its shape, and how. */
 import type { Entity } from '../syntax/file.js';
-import { boundaryOf, faceOf, loopOf, partsOf, pcurvesOf } from './topology.js';
+import { boundaryOf, faceOf, holesOf, loopOf, partsOf, pcurvesOf } from './topology.js';
 
 /** A `part` moves its parent no further than it moves itself, and so does a `profile`, which is swept. An `opaque` one may. */
 export interface Link {
@@ -25,7 +25,7 @@ export function linksOf(entity: Entity): Link[] | undefined {
     case 102:
       return as('part', entity.entities(0));
     case 108:
-      return at('part', 4);
+      return [...at('part', 4), ...as('part', holesOf(entity))];
     case 118:
       // Form 0 pairs the points of its rails by their lengths, and those change.
       return at(form === 1 ? 'profile' : 'opaque', 0, 1);

@@ -55,7 +55,10 @@ function isAsWritten(entity: Entity, curves: CurveReader): boolean {
   if (form || ![100, 102, 110, 120, 126, 128, 142, 144].includes(type)) return false;
   if (type === 100) return isPlainArc(entity);
   if (placementOf(entity) !== IDENTITY) return false;
-  if (isSpline(entity)) return !curves.spline(entity).part && !curves.spline(entity).deniesWeights;
+  if (isSpline(entity)) {
+    const { part, hasBadRange, deniesWeights } = curves.spline(entity);
+    return !part && !hasBadRange && !deniesWeights;
+  }
   if (
     type === 120 &&
     !(entity.number(2) === 0 && entity.number(3) > 0 && (entity.number(3) < 6.28317 || entity.number(3) === 2 * Math.PI))

@@ -15,6 +15,10 @@ export interface Spline {
   geometry: NurbsCurve | NurbsSurface;
   /** The part that is used, in each direction. Undefined if that is all of it. */
   part?: Range[];
+  /** The ends of that part as the file gives them, which may be empty or reach past the knots. */
+  stated: Float64Array;
+  /** Whether they do, so that readers may differ. */
+  hasBadRange: boolean;
   /** The fields that say what is closed or planar, as they are spelled. */
   flags: readonly string[];
   /** Likewise those after its points: its ranges, a curve's normal, and pointers to its properties. */
@@ -44,7 +48,7 @@ export function readSpline(entity: Entity): Spline {
   entity.within(() => validateFreeform(geometry));
 
   const rest = fields.slice(at);
-  const stated = rest.length < 2 * n ? [] : take(2 * n);
+  const stated = take(rest.length < 2 * n ? 0 : 2 * n);
   const domains = knots.map((own, d) => knotDomain(degrees[d], own));
   const part = domains.map((domain, d): Range => {
     const snapped = (end: number): number => {
@@ -56,6 +60,8 @@ export function readSpline(entity: Entity): Spline {
   return {
     geometry,
     ...(String(part) !== String(domains) && { part }),
+    stated,
+    hasBadRange: stated.some((end, i) => Math.abs(end - part[i >> 1][i % 2]) > NEARLY_ALL * (domains[i >> 1][1] - domains[i >> 1][0])),
     flags: fields.slice(2 * n, 2 * n + 2),
     rest,
     deniesWeights: isRational && head[2 * n + 2] === 1,

@@ -14,6 +14,7 @@ import type { Entity, IgesFile } from '../syntax/file.js';
 import { CurveReader } from './curves.js';
 import { linksOf } from './links.js';
 import { matricesOf, placementOf, transformsOf } from './matrices.js';
+import { unreadPlacers } from './placers.js';
 import { isSpline, readSpline } from './splines.js';
 import { readSupport } from './surfaces.js';
 import { faceOf, loopOf, verticesOf } from './topology.js';
@@ -58,8 +59,11 @@ export class Survey {
   private readonly spaces = memoized((surface: Entity) => orNothing(() => this.parameterSpace(surface)));
   private readonly sweeps = memoized((surface: Entity) => orNothing(() => this.sweepOf(surface)));
   private steps = 0;
+  private readonly placers: Map<Entity, Entity>;
 
-  constructor(private readonly file: IgesFile) {}
+  constructor(private readonly file: IgesFile) {
+    this.placers = unreadPlacers(file);
+  }
 
   contents(
     items: readonly Entity[],
@@ -86,8 +90,8 @@ export class Survey {
       const spline = isSpline(entity) && this.read(entity);
       const listed = type === 508 ? loopOf(entity).flatMap(({ edge }) => (edge ? [edge, ...verticesOf(edge)] : [])) : [];
       const parts = [
-        spline ? [spline.part] : [form, spelled(entity.fields)],
-        matricesOf(entity).map((matrix) => spelled(matrix.fields.slice(0, 12))),
+        spline ? [spline.stated] : [form, spelled(entity.fields)],
+        [entity, ...new Set(listed.map(({ list }) => list))].flatMap(matricesOf).map((matrix) => spelled(matrix.fields.slice(0, 12))),
         listed.map(({ list, at }) => spelled(list.fields.slice(at, at + (list.type === 502 ? 3 : 5)))),
       ];
       yield [`${entity.label} (type ${type})`, `${type};${parts.join(';')}`];
@@ -101,6 +105,8 @@ export class Survey {
     }
     met.add(entity);
     const context = { ...above, depth: above.depth + 1, placing: placedBy(entity, above.placing) };
+    const placer = this.placers.get(entity);
+    if (placer) context.fixed ??= `${placer.label} (type ${placer.type}) places it in a way that is not read, and may enlarge it`;
     if (context.placing !== above.placing) {
       if (above.on) context.fixed ??= "a matrix places it among its surface's parameters";
       if (above.sweep) context.sweep = { ...above.sweep, isPlaced: true };

@@ -1,5 +1,5 @@
 /** The lists inside boundaries (141), loops (508), shells (514) and solids (186). */
-import type { Entity } from '../syntax/file.js';
+import type { Entity, IgesFile } from '../syntax/file.js';
 
 export interface BoundaryPart {
   curve: Entity;
@@ -67,4 +67,17 @@ export function faceOf(entity: Entity): { surface: Entity; borders: Entity[]; is
 export function pcurvesOf(border: Entity): Entity[] {
   if (border.type === 142) return border.number(2) ? [border.entity(2)] : [];
   return (border.type === 141 ? boundaryOf(border) : loopOf(border)).flatMap(({ pcurves }) => pcurves);
+}
+
+const holes = new WeakMap<IgesFile, Map<Entity, Entity[]>>();
+
+/** Of a bounded plane (108): the planes of form −1 that an association of form 9 gives it as children. */
+export function holesOf(plane: Entity): Entity[] {
+  const { file } = plane;
+  if (!holes.has(file)) {
+    const families = file.entities.filter(({ type, form }) => type === 402 && form === 9);
+    const isHole = (child: Entity): boolean => child.type === 108 && child.form === -1 && child.number(4) !== 0;
+    holes.set(file, new Map(families.map((family) => [family.entity(2), family.entities(1, 3).filter(isHole)])));
+  }
+  return holes.get(file)!.get(plane) ?? [];
 }
