@@ -26,7 +26,7 @@ export { addRenderMeshes } from './operations/shared/render-meshes.js';
 
 export type * from './geometry/types.js';
 export type { CalloutSpec } from './model/callout-spec.js';
-export type { Characteristic, CheckReport } from './model/check-report.js';
+export type { Characteristic, CheckReport, Coverage, Fit, Verdict } from './model/check-report.js';
 export type { Deviations, Measured, MeasuredPoints } from './model/measured.js';
 export type { Block, Foreign, Geometry, Instance, Label, Layer, Model, ModelObject } from './model/model.js';
 export type { Outcome, Report, ReportRow } from './model/report.js';

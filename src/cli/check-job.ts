@@ -1,4 +1,5 @@
 /** `tolband check`: its two forms of call, and its summary. */
+import { basename } from 'node:path';
 import { InputError } from '../errors.js';
 import { extensionOf } from '../formats/index.js';
 import { readPoints, writeDeviations, type PointsOptions } from '../formats/points/index.js';
@@ -9,6 +10,7 @@ import { parseUnits, type Units } from '../model/units.js';
 import { checkForm, type FormOptions } from '../operations/check/form.js';
 import type { CheckOutcome } from '../operations/check/results.js';
 import { check, type CheckOptions } from '../operations/check/index.js';
+import { describeCoverage } from '../operations/check/verdict.js';
 import { readBytes, readerBeside } from './files.js';
 import type { OutputFlags, ReportFlags } from './options.js';
 import { runCommand } from './run.js';
@@ -17,6 +19,7 @@ import { formatLength, nameOf, plural } from './terminal.js';
 export type CheckFlags = CheckOptions & Partial<FormOptions> & PointsOptions & OutputFlags & ReportFlags & { deviations?: string };
 
 const MOST_SHOWN = 20;
+const RANKS = { fail: 0, undecided: 1, pass: 2 };
 const listed = (numbers: readonly number[]): string => numbers.map((value) => Number(value.toFixed(6))).join(', ');
 
 function describeZone({ shape, point, direction, radius }: FormZone, units: Units): string {
@@ -25,19 +28,24 @@ function describeZone({ shape, point, direction, radius }: FormZone, units: Unit
 }
 
 function characteristicLines(characteristic: Characteristic, report: CheckReport): string[] {
-  const { type, label, points, outside, value, min, max, worst, pass, reason, tolerance, zone } = characteristic;
+  const { type, label, points, outside, value, min, max, worst, reason, tolerance, zone, comment, coverage } = characteristic;
   const length = (size: number): string => formatLength(size, report.units, type === 'profile' ? 4 : 9);
   const signed = (size: number): string => `${size > 0 ? '+' : ''}${length(size)}`;
-  const verdict = `${pass ? 'PASS' : 'FAIL'}  ${label}`;
-  if (!worst) return [`${verdict}: ${reason}`];
+  const verdict = `${characteristic.verdict.toUpperCase()}  ${label}`;
+  const said = comment ? [`      ${comment.replace(/\s+/g, ' ')}`] : [];
+  if (!worst) return [`${verdict}: ${reason}`, ...said];
   const row = report.objects.find(({ id }) => id === worst.object);
   const owner = row ? `, by ${worst.face === undefined ? '' : `face ${worst.face} of `}${nameOf(row)}` : '';
+  const kind = report.points.sampled === report.points.total ? 'sampled value' : 'value';
+  const noun = characteristic.callout?.profile === 'line' ? 'curves' : 'faces';
+  const extent = coverage ? `, ${describeCoverage({ ...coverage, of: noun })}` : '';
   const judged =
     tolerance === undefined
-      ? `${type} ${length(value!)}, ${plural(points, 'point')}`
-      : `${verdict}: value ${length(value!)}, ${outside} of ${plural(points, 'point')} outside`;
+      ? `${type} ${length(value!)}, ${plural(points, 'point')}${report.fit === 'least-squares' ? ', by least squares' : ''}`
+      : `${verdict}: ${kind} ${length(value!)}, ${outside} of ${plural(points, 'point')} outside${extent}`;
   return [
     judged,
+    ...said,
     `      deviations from ${signed(min!)} to ${signed(max!)}`,
     `      worst ${signed(worst.deviation)}: ${worst.line ? `line ${worst.line}` : `point ${worst.index}`}, at (${listed(worst.point)})${owner}`,
     ...(zone ? [`      ${describeZone(zone, report.units)}`] : []),
@@ -66,17 +74,22 @@ function summarize(measuredPath: string, report: CheckReport): string[] {
   const { characteristics, points, bestFit, units } = report;
   const shown =
     characteristics.length > MOST_SHOWN
-      ? characteristics.toSorted((a, b) => Number(a.pass) - Number(b.pass)).slice(0, MOST_SHOWN)
+      ? characteristics.toSorted((a, b) => RANKS[a.verdict] - RANKS[b.verdict]).slice(0, MOST_SHOWN)
       : characteristics;
-  const failed = characteristics.filter(({ pass }) => !pass).length;
+  const failed = characteristics.filter(({ verdict }) => verdict === 'fail').length;
+  const sampled = points.sampled ? `, ${points.sampled === points.total ? 'all' : points.sampled} of them sampled` : '';
   const several = characteristics.length > 1 ? `, ${plural(characteristics.length, 'callout')}, ${failed} failed` : '';
   return [
-    `${measuredPath}: ${plural(points.total, 'point')}${several}`,
+    `${measuredPath}: ${plural(points.total, 'point')}${sampled}${several}`,
     ...(bestFit ? fitLines(bestFit, units) : []),
     ...shown.flatMap((characteristic) => characteristicLines(characteristic, report)),
     ...(shown.length < characteristics.length
       ? [`… and ${characteristics.length - shown.length} more: --json or --report lists them all`]
       : []),
+    ...(characteristics[0].tolerance === undefined
+      ? []
+      : [`Verdict: ${report.summary.replace(report.verdict, (word) => word.toUpperCase())}`]),
+    ...report.caveats.map((caveat) => `      ${caveat}`),
   ];
 }
 
@@ -115,6 +128,7 @@ export async function runCheck(first: string, second: string | undefined, flags:
       inputs: second === undefined ? [first] : [first, second],
       flags: outputIsTable ? { ...flags, output: undefined } : flags,
       ...(form && { load: async (): Promise<Model> => ({ units: 'none', objects: [] }) }),
+      ...(second !== undefined && { title: `${basename(second)} against ${basename(first)}` }),
       operate,
       extras: [flags.deviations ?? [], outputIsTable ? flags.output! : []]
         .flat()

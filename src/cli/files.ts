@@ -4,7 +4,7 @@ import { constants } from 'node:fs';
 import { access, open, readFile, readdir, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError, located, messageOf } from '../errors.js';
-import { formatOf, readModel, refuseBadSize } from '../formats/index.js';
+import { readModel, refuseBadSize } from '../formats/index.js';
 import type { Model } from '../model/model.js';
 
 const CAUSES: Record<string, string> = {
@@ -46,9 +46,7 @@ export function readerBeside(path: string): (name: string) => Promise<Uint8Array
 }
 
 export async function loadModel(path: string, trim = true): Promise<Model> {
-  const bytes = await readBytes(path);
-  formatOf(path);
-  return readModel(bytes, path, { readBeside: readerBeside(path), trim });
+  return readModel(await readBytes(path), path, { readBeside: readerBeside(path), trim });
 }
 
 async function identityOf(path: string): Promise<string> {

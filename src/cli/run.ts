@@ -14,6 +14,8 @@ export interface Job<R extends Report> {
   /** Every file that is read. The first is loaded as the model, unless `load` is given. */
   inputs: readonly string[];
   flags: ReportFlags & OutputFlags;
+  /** Of an HTML report. By default, the first input's name. */
+  title?: string;
   load?(): Promise<Model>;
   /** Whether it can work on a STEP file whose faces are not trimmed. An HTML report needs them all the same. */
   untrimmed?: boolean;
@@ -71,7 +73,9 @@ export async function perform<R extends Report>(job: Job<R>, progress: Progress 
     const content =
       reportKind === 'json'
         ? reportText(report, `report-${report.command}`)
-        : await (await import('../formats/html/index.js')).renderHtmlReport({ title: basename(inputs[0]), report, source, result: model });
+        : await (
+            await import('../formats/html/index.js')
+          ).renderHtmlReport({ title: job.title ?? basename(inputs[0]), report, source, result: model });
     files.push({ path: flags.report, content });
   }
   await writeFiles(files);

@@ -14,6 +14,9 @@ const FORMATS = {
   stp: STEP,
 };
 
+/** Read as models too, and never written. */
+const MESH_FILES = ['stl', 'obj', 'ply'];
+
 export type FormatName = keyof typeof FORMATS;
 
 /** In lower case, with no dot. */
@@ -39,12 +42,21 @@ export function refuseBadSize(bytes: number): void {
   }
 }
 
-/** Reads a .3dm, .step, .glb, .gltf or .json file's content. `fileName` gives the format, and names the file in errors. */
+function readerOf(fileName: string): Format['read'] {
+  const extension = extensionOf(fileName);
+  if (MESH_FILES.includes(extension)) return async (bytes) => (await import('./points/mesh-model.js')).readMeshModel(bytes, extension);
+  if (!isModelFile(fileName)) {
+    throw new InputError(`${fileName}: the name must end in .3dm, .step, .stp, .glb, .gltf or .json, or for a mesh .stl, .obj or .ply`);
+  }
+  return async (bytes, options) => (await FORMATS[formatOf(fileName)].load()).read(bytes, options);
+}
+
+/** Reads a .3dm, .step, .glb, .gltf, .json, .stl, .obj or .ply file's content. `fileName` gives the format, and names the file in errors. */
 export async function readModel(bytes: Uint8Array, fileName: string, options: ReadOptions = {}): Promise<Model> {
-  const format = FORMATS[formatOf(fileName)];
+  const read = readerOf(fileName);
   try {
     refuseBadSize(bytes.length);
-    return await (await format.load()).read(bytes, options);
+    return await read(bytes, options);
   } catch (error) {
     throw located(fileName, error);
   }

@@ -21,6 +21,25 @@ export function decodeUnicode(bytes: Uint8Array): string | undefined {
   }
 }
 
+/** Chinese characters take two high bytes each. A Western code page has them singly, as in µm, or inside a word, as in Größe. */
+function isChinese(bytes: Uint8Array): boolean {
+  const text = Buffer.from(bytes.subarray(0, 1 << 20)).toString('latin1');
+  let lead = 0;
+  for (const { 0: run, index } of text.matchAll(/[\x80-\xff]+/g)) {
+    const isInWord = run.length === 2 && /[a-z]{2}..|[a-z]..[a-z]/is.test(text.slice(Math.max(0, index - 2), index + 3));
+    lead += run.length === 1 || isInWord ? -1 : run.length >> 1;
+  }
+  return lead > 0;
+}
+
+/** Unicode, or else GBK or Windows-1252, as the bytes suggest. */
+export function decodeText(bytes: Uint8Array): string {
+  const unicode = decodeUnicode(bytes);
+  if (unicode !== undefined) return unicode;
+  // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, and loses its dashes and quotation marks.
+  return isChinese(bytes) ? new TextDecoder('gb18030').decode(bytes) : new TextDecoder('windows-1252').decode(bytes, { stream: true });
+}
+
 /** `JSON.parse` for files as people save them, with errors that give the line. */
 export function parseJson(content: string | Uint8Array): unknown {
   const decoded = typeof content === 'string' ? content : decodeUnicode(content);

@@ -2,11 +2,16 @@
 import { InputError } from '../errors.js';
 import { checkTolerances, TOLERANCES_FORMAT, type CalloutSpec } from '../model/callout-spec.js';
 import { parseUnits, type Length } from '../model/units.js';
-import { parseJson } from './text.js';
+import { decodeText, parseJson } from './text.js';
 
 /** Reads a tolerance file's callouts, for `annotate`. Throws an `InputError` that names the callout and the cause. */
 export function parseTolerances(content: string | Uint8Array): CalloutSpec[] {
-  const data = (parseJson(content) ?? {}) as { format?: unknown; version?: unknown; units?: string; callouts: CalloutSpec[] };
+  const data = (parseJson(typeof content === 'string' ? content : decodeText(content)) ?? {}) as {
+    format?: unknown;
+    version?: unknown;
+    units?: string;
+    callouts: CalloutSpec[];
+  };
   const { format, version } = TOLERANCES_FORMAT;
   if (data.format !== format) {
     const cause = typeof data.format === 'string' ? `its format is "${data.format}"` : `"format": "${format}" is missing`;

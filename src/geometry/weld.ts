@@ -1,3 +1,5 @@
+import type { Mesh } from './types.js';
+
 /** For each point, the first one at the same place. Files repeat points along creases and texture seams. */
 export function weldPoints(points: Float64Array): Uint32Array {
   const firsts = new Uint32Array(points.length / 3);
@@ -23,6 +25,23 @@ export function weldPoints(points: Float64Array): Uint32Array {
     }
   }
   return firsts;
+}
+
+type Triangles = Pick<Mesh, 'points' | 'triangles'>;
+
+/** With each place once, in the order of first appearance. */
+export function weldedMesh({ points, triangles }: Triangles): Triangles {
+  const ranks = weldPoints(points);
+  const kept = new Float64Array(points.length);
+  let count = 0;
+  for (let i = 0; i < ranks.length; i++) {
+    if (ranks[i] !== i) ranks[i] = ranks[ranks[i]];
+    else {
+      for (let c = 0; c < 3; c++) kept[3 * count + c] = points[3 * i + c];
+      ranks[i] = count++;
+    }
+  }
+  return { points: kept.slice(0, 3 * count), triangles: triangles.map((index) => ranks[index]) };
 }
 
 /** Each place once, in the order of first appearance. */

@@ -30,6 +30,12 @@ export interface BandNets extends ZoneNets {
   readonly instances?: readonly string[];
 }
 
+/** Points that lie on a face: x, y and z in turn, in the object's coordinates. */
+export interface FaceMarks {
+  readonly face: number;
+  readonly points: readonly number[];
+}
+
 export interface Band {
   /** Shared by the bands that one callout put on several objects. */
   readonly id: string;
@@ -39,6 +45,10 @@ export interface Band {
   readonly callout: Callout;
   /** Of a Brep, counted from 0. Absent if the band is on the whole object. */
   readonly faces?: readonly number[];
+  /** By which those faces are known again, if they are renumbered. */
+  readonly marks?: readonly FaceMarks[];
+  /** From the tolerance file. */
+  readonly comment?: string;
   /** Empty for a mesh, whose own triangles are the centres: `bandNets` gives those too. */
   readonly nets: readonly BandNets[];
 }
@@ -86,7 +96,8 @@ export function readBands(object: ModelObject): Band[] {
     parseRecord(text).map(({ nets, ...band }) => {
       validateCallout(band.callout);
       const missing = band.faces?.find((face) => face >= faceCount);
-      if (missing !== undefined) throw new InputError(`it names face ${missing}, which the object does not have`);
+      // With marks the face may be found again, under another number.
+      if (missing !== undefined && !band.marks) throw new InputError(`it names face ${missing}, which the object does not have`);
       return { ...band, nets: nets.map(netsFromJson) };
     }),
   );

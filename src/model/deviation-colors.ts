@@ -14,10 +14,11 @@ export const DEVIATION_COLORS = {
 export function deviationColors(places: Float64Array): Uint8Array {
   const { below, lower, centre, upper, above, unbanded } = DEVIATION_COLORS;
   const colors = new Uint8Array(3 * places.length);
-  places.forEach((place, i) => {
+  for (let i = 0; i < places.length; i++) {
+    const place = places[i];
     const flat = Number.isNaN(place) ? unbanded : place < -1 ? below : place > 1 ? above : undefined;
     const limit = place < 0 ? lower : upper;
     for (let c = 0; c < 3; c++) colors[3 * i + c] = flat ? flat[c] : Math.round(centre[c] + Math.abs(place) * (limit[c] - centre[c]));
-  });
+  }
   return colors;
 }

@@ -4,7 +4,7 @@ import type { Color } from '../geometry/types.js';
 import { placeOn, type Figure } from './figure.js';
 import { BAND_KEY, LIMIT_KEY, OFFSET_KEY, OWNER_KEY } from './bands.js';
 import type { Layer, Model, ModelObject } from './model.js';
-import { DRAWING_KEY } from './records.js';
+import { DRAWING_KEY, isDrawing } from './records.js';
 
 const OPACITY = 0.35;
 
@@ -18,6 +18,30 @@ const STYLES: Record<DrawingKind, { layer: string; upper: Color; lower: Color }>
   'error-band': { layer: 'tolband::error bands', upper: [200, 60, 160], lower: [120, 70, 200] },
   'interval-net': { layer: 'tolband::interval bands', upper: [30, 160, 110], lower: [20, 130, 150] },
 };
+
+/** How `withDrawings` ends a name. Other tools add a number to it, and OBJ has underscores for blanks. */
+const NAMES: [DrawingKind, RegExp][] = [
+  ['band', /[⌓⌒][ _]\d.{0,200}[ _](upper|lower)([._]\d+)*$/u],
+  ['error-band', /±[ _]\d.{0,40}[ _](upper|lower)([._]\d+)*$/u],
+  ['interval-net', /width[ _]≤[ _]\d.{0,40}[ _](upper|lower)([._]\d+)*$/u],
+];
+
+/** What a mesh shows, if its name or its material's is one that tolband gives a drawing. Tools that drop user text keep those. */
+export function drawingNamed(name = '', material = ''): DrawingKind | undefined {
+  const [, hex, opacity] = /^tolband[ _]#([\da-f]{6})[ _](0\.\d+)/.exec(material) ?? [];
+  const isPaint = (color: Color): boolean =>
+    Number(opacity) === OPACITY && color.reduce((sum, byte) => 256 * sum + byte) === parseInt(hex, 16);
+  return NAMES.find(([kind, pattern]) => pattern.test(name) || [STYLES[kind].upper, STYLES[kind].lower].some(isPaint))?.[0];
+}
+
+export const DISPLAY_MESHES_NOTE =
+  'Another tool has saved the meshes that tolband made for display. They are only near the exact geometry, which is lost with its bands.';
+
+/** A drawing, also one that has lost its user text in another tool. */
+export function looksDrawn(object: ModelObject): boolean {
+  const isOnOwnLayer = Object.values(STYLES).some(({ layer }) => object.layer?.startsWith(`${layer}::`));
+  return isDrawing(object) || isOnOwnLayer || !!drawingNamed(object.name);
+}
 
 /** A figure, or the label. */
 type Part = Omit<Figure, 'geometry'> & Pick<ModelObject, 'geometry'>;

@@ -10,12 +10,14 @@ import { boxDiagonal, boxOfPoints } from '../geometry/box.js';
 import { curveBreaks } from '../geometry/domain.js';
 import { curvePoint } from '../geometry/evaluate.js';
 import type { Sides } from '../geometry/exchange/sides.js';
-import type { Brep, Curve, Mesh, Point, Surface, Triangle } from '../geometry/types.js';
+import { transformVector } from '../geometry/transform.js';
+import type { Brep, Curve, Mesh, Point, Surface, Transform, Triangle } from '../geometry/types.js';
 import { add, cross, dot, norm, normalize, pointAt, scale, subtract } from '../geometry/vector.js';
 import { weldPoints } from '../geometry/weld.js';
 import { groupBy } from '../groups.js';
 import { tessellate, visibleSize } from '../mesh/index.js';
 import { curveDegree } from '../mesh/parameters.js';
+import { axesAround } from './moments.js';
 import { enclosingShells, findShells, measureSoup, someBoxesNest, type Shell, type Soup } from './shells.js';
 
 /** A curve is planar, straight or closed if it is so within this share of its size. */
@@ -139,6 +141,12 @@ export interface CurvePlane {
   /** A unit vector. Seen from its tip, the positive side is on the curve's right: tangent × normal. */
   normal: Point;
   closed: boolean;
+}
+
+/** It goes with the curve, so that a mirror keeps the positive side. */
+export function placedNormal({ normal }: CurvePlane, transform: Transform): Point {
+  const [x, y] = axesAround(normal).map((axis) => transformVector(transform, axis));
+  return normalize(cross(x, y));
 }
 
 /**

@@ -1,13 +1,11 @@
 /** What a zone is put on: geometry together with its positive side. */
 import { isCurve } from '../geometry/domain.js';
-import { determinant, transformPoint, transformPoints, transformVector } from '../geometry/transform.js';
+import { determinant, transformPoint, transformPoints } from '../geometry/transform.js';
 import type { Brep, Curve, Freeform, Mesh, Surface, Transform, Triangle } from '../geometry/types.js';
-import { cross, normalize } from '../geometry/vector.js';
 import { placedForm, splineForm } from '../proof/enclosure.js';
 import { stretchBound } from '../geometry/stretch.js';
 import type { Callout } from '../model/callout.js';
-import { axesAround } from './moments.js';
-import { curvePlane, outwardMesh, outwardSigns, type CurvePlane } from './side.js';
+import { curvePlane, outwardMesh, outwardSigns, placedNormal, type CurvePlane } from './side.js';
 import { curveNets, surfaceNets, type Enclosed } from './zone/nets.js';
 
 export type Subject =
@@ -32,9 +30,8 @@ export function placeSubject(subject: Subject, transform: Transform): Subject {
     return { kind: 'mesh', geometry: { type: 'mesh', points: transformPoints(transform, points), triangles: turned } };
   }
   if (subject.kind === 'curve') {
-    const { plane } = subject,
-      [x, y] = plane ? axesAround(plane.normal).map((axis) => transformVector(transform, axis)) : [];
-    const placed = plane && { ...plane, origin: transformPoint(transform, plane.origin), normal: normalize(cross(x, y)) };
+    const { plane } = subject;
+    const placed = plane && { ...plane, origin: transformPoint(transform, plane.origin), normal: placedNormal(plane, transform) };
     return { kind: 'curve', geometry: curveOf(subject.geometry), plane: placed };
   }
   const { geometry } = subject,

@@ -16,11 +16,8 @@ export class Tally {
   max = -Infinity;
   /** The point that is furthest from its zone's centre, as a share of the zone. */
   worst: { index: number; deviation: number; zone: Range; place: number } | undefined;
-  private readonly deviations: number[] = [];
-
-  get count(): number {
-    return this.deviations.length;
-  }
+  count = 0;
+  private deviations = new Float64Array(16);
 
   /** Returns the point's place in its zone. */
   add(index: number, deviation: number, zone: Range): number {
@@ -30,14 +27,18 @@ export class Tally {
     if (!this.worst || Math.abs(exact) > Math.abs(this.worst.place)) this.worst = { index, deviation, zone, place: exact };
     this.min = Math.min(this.min, deviation);
     this.max = Math.max(this.max, deviation);
-    this.deviations.push(deviation);
+    if (this.count === this.deviations.length) {
+      const { deviations } = this;
+      (this.deviations = new Float64Array(4 * deviations.length)).set(deviations);
+    }
+    this.deviations[this.count++] = deviation;
     return place;
   }
 
   histogram([lower, upper]: Range): Histogram {
     const [min, max] = [Math.min(lower, this.min), Math.max(upper, this.max)];
     const counts = new Array<number>(BINS).fill(0);
-    for (const deviation of this.deviations) counts[Math.min(BINS - 1, Math.floor((BINS * (deviation - min)) / (max - min)) || 0)]++;
+    for (let i = 0; i < this.count; i++) counts[Math.min(BINS - 1, Math.floor((BINS * (this.deviations[i] - min)) / (max - min)) || 0)]++;
     return { min, max, counts };
   }
 }

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readModel } from '../../src/formats/index.js';
+import { TOP, blockMesh, pointsOf, probe, stlOf } from '../support/blocks.js';
 import { scratchFolder, tolband } from '../support/cli.js';
 import { describeShared, sharedPath } from '../support/shared.js';
 
@@ -31,6 +32,28 @@ describe('tolband check', () => {
   it('exits 1 on a fail, and prints the transform of a best fit', async () => {
     const { status, stdout } = await tolband('check', VASE, SCAN, '--profile', '0.1mm', '--best-fit');
     expect([status, stdout]).toEqual([1, expect.stringMatching(/Best fit: turned[^]*FAIL {2}⌓ 0.1: value 0.13[^]*worst .*line \d+/)]);
+  });
+
+  it('says undecided in the text and on the page, and exits 1', async () => {
+    writeFileSync(scratch('block.stl'), stlOf(blockMesh([100, 60, 20])));
+    writeFileSync(scratch('top.csv'), pointsOf(probe([100, 60, 20], [TOP])).join('\n'));
+    const flags = ['--profile', '0.2', '--complete', '--report', scratch('top.html')];
+    const { status, stdout } = await tolband('check', scratch('block.stl'), scratch('top.csv'), ...flags);
+    expect([status, stdout]).toEqual([
+      1,
+      expect.stringMatching(/^UNDECIDED {2}⌓ 0.2.*on 1 of 6 faces[^]*^Verdict: UNDECIDED on 1 of 6 faces/m),
+    ]);
+    expect(readFileSync(scratch('top.html'), 'utf8')).toMatch(
+      /top.csv against block.stl<\/bdi>[^]*verdict open">Undecided on 1 of 6 faces[^]*<span>\+0.1<\/span>[^]*Not measured: 5 of 6 banded faces/,
+    );
+  });
+
+  it('plots a circularity by angle', async () => {
+    const { stdout } = await tolband('check', RING, '--form', 'circularity', '--json', '--report', scratch('ring.html'));
+    const [{ polar, min, max }] = JSON.parse(stdout).characteristics;
+    const deviations = polar.map(([, deviation]) => deviation);
+    expect([polar.length, Math.min(...deviations), Math.max(...deviations)]).toEqual([120, min, max]);
+    expect(readFileSync(scratch('ring.html'), 'utf8').match(/<circle cx/g)).toHaveLength(120);
   });
 
   it('exits 2 on a bad row, naming its file and line, and writes nothing', async () => {

@@ -151,6 +151,28 @@ describe('solving', () => {
       [expect.closeTo(0.03, 9), expect.closeTo(-0.08, 9)],
     ]);
   });
+
+  it('checks with three verdicts, and by the normals', async () => {
+    const sheet = rhino.Brep.createFromBoundingBox(new rhino.BoundingBox([0, 0, 0], [100, 60, 1]));
+    const given = {
+      Nominal: [sheet],
+      Points: [
+        [20, 20, 1],
+        [80, 20, 1],
+        [50, 50, 0.55],
+      ],
+      Profile: [1],
+    };
+    const dented = { Points: given.Points.with(2, [50, 50, 0.2]), Normals: new Array(3).fill('{0, 0, 1}') };
+    const replies = await Promise.all(
+      [{ Points: given.Points.slice(0, 2) }, { Complete: [true] }, dented].map((more) => hops('check', { ...given, ...more })),
+    );
+    expect(replies.map(({ Pass, Verdict, Summary }) => [Pass, Verdict, Summary].flatMap((output) => output['{0}']))).toEqual([
+      [true, 'pass', 'pass on 1 of 6 faces'],
+      [false, 'undecided', 'undecided on 1 of 6 faces'],
+      [false, 'fail', 'fail on 1 of 6 faces'],
+    ]);
+  });
 });
 
 const damaged = requestOf('reduce', { Geometry: [quintic(1)] });

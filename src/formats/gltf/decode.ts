@@ -27,7 +27,8 @@ export async function decodeMeshes({ json, buffers }: GltfFile): Promise<Documen
     accessors,
     buffers: json.buffers?.map(({ byteLength }, index) => ({ byteLength, uri: `buffer-${index}` })),
     bufferViews: bufferViews.map((view) => withExtension(view, MESHOPT_NAMES[0], compressionOf(view))),
-    materials: materials.map(({ alphaMode, pbrMetallicRoughness: pbr }) => ({
+    materials: materials.map(({ name, alphaMode, pbrMetallicRoughness: pbr }) => ({
+      name: String(name),
       alphaMode,
       pbrMetallicRoughness: { baseColorFactor: pbr?.baseColorFactor },
     })),

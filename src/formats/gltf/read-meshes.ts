@@ -6,7 +6,9 @@ import { transformMesh } from '../../geometry/transform-mesh.js';
 import { compose, determinant, scaling } from '../../geometry/transform.js';
 import type { Transform } from '../../geometry/types.js';
 import { validateNumbers } from '../../geometry/validate.js';
+import { drawingNamed } from '../../model/drawings.js';
 import type { Geometry } from '../../model/model.js';
+import { DRAWING_KEY } from '../../model/records.js';
 import { isHiddenSite, userTextOf, type Copy, type ForeignObjects } from './foreign.js';
 import { nodeTransform } from './frames.js';
 import { groupBy } from '../../groups.js';
@@ -18,6 +20,8 @@ import { GPU_INSTANCING, TOLBAND, extensionData, type GltfJson } from './types.j
 /** Over all primitives, which may share their accessors. */
 const MOST_CORNERS = 150_000_000;
 const MOST_GPU_INSTANCES = 1_000_000;
+
+const PLAIN_KINDS = ['triangles', 'points', 'lines'];
 
 /** Quantising moves a mesh to a nameless child of its node. */
 export function holderOf(site: Site): Site {
@@ -72,17 +76,27 @@ function readMesh(
       }
     : { ...(isHiddenSite(sites[0]) && { hidden: true }), ...userTextOf(holder.node.extras) };
 
-  const kindOf = (mode: number): string => (mode >= MODE.triangles ? 'triangles' : mode === MODE.points ? 'points' : 'lines');
-  const kinds = ['triangles', 'points', 'lines'].filter((kind) => primitives.some((primitive) => kindOf(primitive.getMode()) === kind));
+  const kindOf = (primitive: Primitive): string => {
+    const mode = primitive.getMode();
+    if (mode < MODE.triangles) return mode === MODE.points ? 'points' : 'lines';
+    // By primitive, since drawings may have been joined to the part. The whole then has the name of any one of them.
+    return drawingNamed(primitives.length > 1 ? '' : name, primitive.getMaterial()?.getName()) ?? 'triangles';
+  };
+  const byKind = groupBy(primitives, (primitive) => [kindOf(primitive)]);
+  const kinds = [...new Set([...PLAIN_KINDS, ...byKind.keys()])].filter((kind) => byKind.has(kind));
   kinds.forEach((kind, i) => {
-    const { mesh, ...look } =
-      kind === 'lines' ? { mesh: undefined } : readPrimitives(primitives.filter((primitive) => kindOf(primitive.getMode()) === kind));
+    const { mesh, ...look } = kind === 'lines' ? { mesh: undefined } : readPrimitives(byKind.get(kind)!);
     let geometry: Geometry = mesh ? transformMesh(baked, mesh) : { type: 'foreign', kind: 'glTF lines' };
     if (geometry.type === 'mesh' && kind === 'points') {
       geometry = { type: 'points', points: geometry.points, ...(geometry.colors && { colors: geometry.colors }) };
     }
     const id = i ? foreign.freeId(`${base}-${kind}`) : base;
-    foreign.add({ id, name, geometry, ...look, ...placement }, { nodes: sites.map((site) => holderOf(site).index), base });
+    const userText = { ...('userText' in placement && placement.userText), [DRAWING_KEY]: kind };
+    const ownName = kind === 'triangles' && drawingNamed(name) ? undefined : name;
+    foreign.add(
+      { id, name: ownName, geometry, ...look, ...placement, ...(!PLAIN_KINDS.includes(kind) && { userText }) },
+      { nodes: sites.map((site) => holderOf(site).index), base },
+    );
   });
 }
 

@@ -1,5 +1,6 @@
 /** glTF JSON → model. Files and glTF-Transform documents both come through here. */
 import type { Document } from '@gltf-transform/core';
+import { DISPLAY_MESHES_NOTE } from '../../model/drawings.js';
 import type { Model, Origin } from '../../model/model.js';
 import { placementStretch } from '../../model/placement.js';
 import { plural } from '../../model/wording.js';
@@ -116,6 +117,7 @@ export async function readGltf(json: GltfJson, decode: () => Promise<Document>):
   );
   const strays = sites.filter(({ node }) => linkOf(node).object !== undefined && !ids.has(linkOf(node).object!)).length;
   if (strays) notes.push(`The exact geometry of ${plural(strays, 'node')} is missing from ${TOLBAND}, so only meshes are read there.`);
+  else if (!record && json.materials?.some(({ name }) => String(name).startsWith('tolband #'))) notes.push(DISPLAY_MESHES_NOTE);
   if (unplaced) notes.push(`The default scene does not show ${unplaced} of the meshes, so they are not read.`);
   const foreignBlocks = new Set(foreign.blocks.map(({ id }) => id));
   const exclusive = exclusiveOf(json, meshSites, ownSites);

@@ -1,33 +1,38 @@
 /** What `check` found: a table, and a histogram for each characteristic. */
-import type { Color } from '../../geometry/types.js';
 import type { Characteristic } from '../../model/check-report.js';
-import type { Report } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
 import { formatLength, plural } from '../../model/wording.js';
 import { deviationColors } from '../../model/deviation-colors.js';
 import { placeIn } from '../../tolerance/tally.js';
-import { count, field, length, lines, signed, table, tag, verdict, words, type Field } from './figures.js';
+import { count, field, length, lines, signed, table, tag, words, type Evidence, type Field } from './figures.js';
 import { html, type Markup } from './markup.js';
+import { polarPlot } from './polar.js';
+import { cssColor } from './style.js';
+import { evidenceOf, judgement, type AnyReport } from './summary.js';
 
 const CHART = { width: 520, left: 46, right: 480, top: 30, bottom: 150, height: 176 };
 
-export const cssColor = (color: Readonly<Color> | Uint8Array): string => `rgb(${color.join(' ')})`;
-
-const FIELDS: Field<Characteristic>[] = [
+const fieldsFor = (evidence: Evidence): Field<Characteristic>[] => [
   field('Characteristic', (one) => one.label, words),
-  field('Result', (one) => (one.pass && one.tolerance === undefined ? undefined : verdict(one.pass ? 'pass' : 'fail', one.pass)), words),
+  field('Comment', (one) => one.comment && html`<bdi>${one.comment}</bdi>`, words),
+  field(
+    'Result',
+    (one) => (one.pass && one.tolerance === undefined ? undefined : judgement(one.verdict ?? (one.pass ? 'pass' : 'fail'))),
+    words,
+  ),
   field('Tolerance', (one) => one.tolerance, length),
-  field('Value', (one) => one.value, length, 'measured'),
-  field('Minimum', (one) => one.min, signed, 'measured'),
-  field('Maximum', (one) => one.max, signed, 'measured'),
+  field('Value', (one) => one.value, length, evidence),
+  field('Minimum', (one) => one.min, signed, evidence),
+  field('Maximum', (one) => one.max, signed, evidence),
   field('Points', (one) => one.points, count),
   field('Outside', (one) => (one.tolerance === undefined ? undefined : one.outside), count),
+  field('Faces or curves measured', ({ coverage }) => coverage && `${coverage.measured} of ${coverage.banded}`, words),
   field(
     'Worst point',
     (one) => one.worst,
     ({ index, line, face, point }) =>
       lines([
-        `${line === undefined ? `point ${index + 1}` : `line ${line}`}${face === undefined ? '' : `, face ${face}`}`,
+        `${line === undefined ? `point ${index}` : `line ${line}`}${face === undefined ? '' : `, face ${face}`}`,
         html`<span class="aside">${point.map((value) => formatLength(value, 'none', 7)).join(', ')}</span>`,
       ]),
   ),
@@ -40,7 +45,7 @@ const FIELDS: Field<Characteristic>[] = [
 ];
 
 /** A bin that holds any point is at least two pixels high, so that one stray point among millions shows. */
-function histogram({ label, points, limits, histogram: { min, max, counts } }: Characteristic, units: Units): Markup {
+function histogram({ label, points, limits, histogram: { min, max, counts } }: Characteristic, units: Units, evidence: Evidence): Markup {
   const { width, height, left, right, top, bottom } = CHART;
   const step = (right - left) / counts.length,
     most = Math.max(...counts);
@@ -68,14 +73,14 @@ function histogram({ label, points, limits, histogram: { min, max, counts } }: C
   const ticks = [min, ...(isZeroClear ? [0] : []), max].map(
     (value) => html`<path d="M${xOf(value)} ${bottom}v5"/><text x="${xOf(value)}" y="${bottom + 18}">${signed(value, units).text}</text>`,
   );
-  return html`<figure><figcaption>${label}: signed deviation of ${plural(points, 'point')} ${tag('measured')}</figcaption>
+  return html`<figure><figcaption>${label}: signed deviation of ${plural(points, 'point')} ${tag(evidence)}</figcaption>
 <svg class="histogram" viewBox="0 0 ${width} ${height}" role="img" aria-label="Histogram of ${label}">${bars}${marks}${ticks}
 <path d="M${left} ${bottom}H${right}"/><text class="count" x="${left - 6}" y="${top + 9}">${most}</text></svg></figure>`;
 }
 
-export function characteristicsSection(all: readonly Characteristic[], { objects, units }: Report): Markup {
+export function characteristicsSection(all: readonly Characteristic[], { objects, units, points }: AnyReport): Markup {
   const rowOf = new Map(objects.map(({ id }, row) => [id, row]));
   return html`<section><h2>Characteristics</h2>
-${table('characteristics', FIELDS, all, units, (one) => one.objects?.flatMap((id) => rowOf.get(id) ?? []) ?? [])}
-<div class="charts">${all.map((one) => one.points > 0 && histogram(one, units))}</div></section>`;
+${table('characteristics', fieldsFor(evidenceOf(points)), all, units, (one) => one.objects?.flatMap((id) => rowOf.get(id) ?? []) ?? [])}
+<div class="charts">${all.map((one) => one.points > 0 && [one.polar && polarPlot(one, units), histogram(one, units, evidenceOf(points))])}</div></section>`;
 }

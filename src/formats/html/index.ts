@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises';
 import type { Model } from '../../model/model.js';
 import type { Report } from '../../model/report.js';
 import { characteristicsSection } from './characteristics.js';
+import { coverageSection } from './coverage.js';
 import { EVIDENCE, tag, type Evidence } from './figures.js';
 import { Markup, embeddedJson, html } from './markup.js';
 import { objectsSection } from './objects.js';
@@ -11,6 +12,7 @@ import type { SceneData } from './scene-data.js';
 import { buildScene } from './scene.js';
 import { STYLE } from './style.js';
 import { kindOf, summarySection, type AnyReport } from './summary.js';
+import { symbolStyle, withSymbolsDrawn } from './symbols.js';
 import { viewSection } from './view.js';
 
 export interface HtmlReport {
@@ -43,8 +45,9 @@ export async function renderHtmlReport({ title, source, result, ...given }: Html
   const data: SceneData = { items, scaleTop, pointDepth, buffer };
   const notes = [...report.notes, ...scene.notes];
   const body = html`${summarySection(title, report, sampled)}
-${items.some(({ shape }) => shape) && viewSection(scene, report, !characteristics || characteristics.some(({ limits }) => limits))}
+${items.some(({ shape }) => shape) && viewSection(scene, report)}
 ${characteristics && characteristicsSection(characteristics, report)}
+${!!report.coverage?.unmeasured.length && coverageSection(report.coverage, report)}
 ${report.objects.length > 0 && objectsSection(report, sampled)}
 ${notes.length > 0 && html`<section><h2>Notes</h2><ul id="notes">${notes.map((note) => html`<li>${note}</li>`)}</ul></section>`}`;
   const used = (Object.keys(EVIDENCE) as Evidence[]).filter((evidence) => body.source.includes(`class="tag ${evidence}"`));
@@ -59,10 +62,10 @@ ${notes.length > 0 && html`<section><h2>Notes</h2><ul id="notes">${notes.map((no
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
 <title>${title}: ${kindOf(report)}</title>
-<style>${new Markup(STYLE)}</style>
+<style>${new Markup(STYLE + symbolStyle())}</style>
 </head>
 <body>
-${body}
+${new Markup(withSymbolsDrawn(body.source))}
 <footer>${used.map((evidence) => html`<p>${tag(evidence)} ${EVIDENCE[evidence]}</p>`)}
 <p>Made by tolband ${report.command}. The view shows meshes for display; no proved figure rests on them.</p></footer>
 <script type="application/json" id="scene">${embeddedJson(data)}</script>

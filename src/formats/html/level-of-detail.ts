@@ -8,7 +8,7 @@ import { OFFSET_KEY } from '../../model/bands.js';
 import type { Geometry } from '../../model/model.js';
 import { stretchBound } from '../../geometry/stretch.js';
 import { type ViewEntry, type Exact } from './roles.js';
-import { drawCurve, drawExact, drawMesh, drawPoints, type Drawn } from './shapes.js';
+import { drawCurve, drawExact, drawMesh, drawPoints, withSidesPainted, type Drawn } from './shapes.js';
 
 /** For the whole page, which keeps it to a size that can be mailed. */
 const BUDGET = { exact: 600_000, mesh: 400_000, points: 250_000 };
@@ -47,16 +47,21 @@ export class LevelOfDetail {
   }
 
   private exact(entry: ViewEntry, geometry: Exact, share: number): Drawn {
-    const { source } = entry,
+    const { source, unmeasured } = entry,
       own = this.toleranceOf(geometry);
-    if (isCurve(geometry)) return drawExact(geometry, { chordTolerance: own }, source);
+    if (isCurve(geometry)) return drawExact(geometry, { chordTolerance: own }, source, unmeasured);
     const cellsPerSpan = source
       ? Math.sqrt(Math.min(share / 4, MOST_FOR_COLORS / 2, 2000 + 150 * spanCount(geometry)) / spanCount(geometry))
       : 0;
     for (let attempt = 0; ; attempt++) {
       const chordTolerance = Math.min(8 * own, Math.max(own, this.finest / stretchOf(entry))) * 4 ** attempt;
       try {
-        const drawn = drawExact(geometry, { chordTolerance, cellsPerSpan, maxTriangles: attempt < 2 ? share : undefined }, source);
+        const drawn = drawExact(
+          geometry,
+          { chordTolerance, cellsPerSpan, maxTriangles: attempt < 2 ? share : undefined },
+          source,
+          unmeasured,
+        );
         const { points, differences } = drawn;
         if (differences && !differences.some((value) => Math.abs(value) > 4 * chordTolerance)) {
           const before = points.map((value, i) => value - (differences[i] || 0));
@@ -81,7 +86,7 @@ export class LevelOfDetail {
     }
     const mesh = geometry.type === 'foreign' ? geometry.mesh : geometry;
     if (mesh?.type !== 'mesh') return undefined;
-    const drawn = await drawMesh(mesh, share);
+    const drawn = await drawMesh(entry.unmeasured ? withSidesPainted(mesh, entry.unmeasured) : mesh, share);
     if (drawn.indices!.length < mesh.triangles.length) this.spared.meshes++;
     return drawn;
   }

@@ -58,3 +58,4 @@ export const RAMP = ['#283c8c', '#1f77b4', '#1fa898', '#86cf5a', '#fbe734'];
 export const OVER_TOLERANCE = '#dc2626';
 export const UNCHANGED = '#cdd1d6';
 export const SOURCE = '#d9730d';
+export const COVERAGE_COLORS = { unmeasured: [240, 170, 110], other: [194, 206, 219] } as const;

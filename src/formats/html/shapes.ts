@@ -7,7 +7,8 @@ import { weldPoints } from '../../geometry/weld.js';
 import { denseCurve, carriersOf, sampleDifferences } from '../../mesh/deviation.js';
 import { joinMeshes, tessellate, tessellateCurve, type FaceFailure, type MeshOptions } from '../../mesh/index.js';
 import { DEVIATION_COLORS } from '../../model/deviation-colors.js';
-import type { Shape } from './scene-data.js';
+import { meshSides } from '../../tolerance/nearest/mesh-sides.js';
+import { COVERAGE_COLORS, type Shape } from './scene-data.js';
 
 export interface Drawn {
   kind: Shape['kind'];
@@ -48,11 +49,35 @@ export function drawCurve(curve: Curve, chordTolerance: number, source?: Freefor
   return { kind: 'lines', points, indices, differences: source && sampleDifferences(source, curve, parameters) };
 }
 
+const coverageColors = (areUnmeasured: readonly boolean[]): Uint8Array =>
+  new Uint8Array(3 * areUnmeasured.length).map(
+    (_, at) => COVERAGE_COLORS[areUnmeasured[Math.floor(at / 3)] ? 'unmeasured' : 'other'][at % 3],
+  );
+
+/** Each side gets points of its own, so that its colour ends at its creases. */
+export function withSidesPainted(mesh: Mesh, unmeasured: ReadonlySet<number>): Mesh {
+  const { sides, count } = meshSides(mesh);
+  const [ranks, kept, areUnmeasured] = [new Map<number, number>(), [] as number[], [] as boolean[]];
+  const triangles = mesh.triangles.map((point, at) => {
+    const side = sides[Math.floor(at / 3)];
+    if (!ranks.has(point * count + side)) {
+      ranks.set(point * count + side, kept.push(point) - 1);
+      areUnmeasured.push(unmeasured.has(side));
+    }
+    return ranks.get(point * count + side)!;
+  });
+  const points = new Float64Array(3 * kept.length).map((_, at) => mesh.points[3 * kept[Math.floor(at / 3)] + (at % 3)]);
+  return { type: 'mesh', points, triangles, colors: coverageColors(areUnmeasured) };
+}
+
 /** With a source, which must have the same parameters, the differences from it are sampled too. */
-export function drawExact(shape: Freeform | Brep, options: MeshOptions, source?: Freeform | Brep): Drawn {
+export function drawExact(shape: Freeform | Brep, options: MeshOptions, source?: Freeform | Brep, unmeasured?: ReadonlySet<number>): Drawn {
   const before = source && carriersOf(source),
     after = carriersOf(shape);
-  if (isCurve(shape)) return drawCurve(shape, options.chordTolerance / 4, before?.[0]);
+  if (isCurve(shape)) {
+    const drawn = drawCurve(shape, options.chordTolerance / 4, before?.[0]);
+    return unmeasured ? { ...drawn, colors: coverageColors(new Array<boolean>(drawn.points.length / 3).fill(true)) } : drawn;
+  }
   const { meshes, failures } = tessellate(shape, options);
   const mesh = joinMeshes(meshes),
     differences = before && new Float64Array(mesh.points.length);
@@ -68,6 +93,8 @@ export function drawExact(shape: Freeform | Brep, options: MeshOptions, source?:
     indices: mesh.triangles,
     normals: mesh.normals,
     outline: outlineOf(mesh),
+    colors:
+      unmeasured && coverageColors(meshes.flatMap(({ face, points }) => new Array<boolean>(points.length / 3).fill(unmeasured.has(face)))),
     differences,
     failures,
   };

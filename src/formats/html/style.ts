@@ -1,3 +1,5 @@
+export const cssColor = (color: readonly number[] | Uint8Array): string => `rgb(${color.join(' ')})`;
+
 export const STYLE = `
 :root { color-scheme: light; --ink: #1c2733; --soft: #5b6876; --line: #dde2e8; --wash: #f4f6f9; --accent: #1f5fb4; }
 * { box-sizing: border-box; print-color-adjust: exact; }
@@ -13,7 +15,10 @@ button { font: inherit; color: inherit; cursor: pointer; }
 .verdict { padding: 1px 8px; border-radius: 5px; color: var(--soft); background: #eceff3; white-space: nowrap; }
 .verdict.good { color: #11602f; background: #def4e5; }
 .verdict.bad { color: #a11818; background: #fde3e3; }
-header .verdict { padding: 7px 16px; font-size: 16px; font-weight: 600; }
+.verdict.open { color: #6b4700; background: #ffe9a8; }
+.symbol { display: inline-block; width: 1.15em; height: 1.15em; overflow: hidden; vertical-align: -0.2em; background: currentColor;
+  -webkit-text-fill-color: transparent; -webkit-mask: var(--outline) center / contain no-repeat; mask: var(--outline) center / contain no-repeat; }
+header .verdict { white-space: normal; padding: 7px 16px; font-size: 16px; font-weight: 600; }
 .tag { padding: 0 5px; border: 1px solid; border-radius: 4px; font-size: 11px; font-weight: 500; white-space: nowrap; }
 .tag.proved { color: #fff; border-color: var(--accent); background: var(--accent); }
 .tag.sampled { color: #85540a; border-style: dashed; }
@@ -36,8 +41,8 @@ header .verdict { padding: 7px 16px; font-size: 16px; font-weight: 600; }
 #frame { display: flex; background: linear-gradient(#fdfefe, #eef1f5); }
 #stage { position: relative; flex: 1; min-width: 0; height: clamp(340px, 54vh, 720px); overflow: hidden; }
 canvas { display: block; width: 100%; height: 100%; }
-#labels span, #stage p { position: absolute; margin: 0; pointer-events: none; }
-#labels span { max-width: 260px; padding: 0 6px; border: 1px solid var(--ink); background: #fff; font-size: 13px; transform: translate(-50%, -50%);
+#labels > span, #stage p { position: absolute; margin: 0; pointer-events: none; }
+#labels > span { max-width: 260px; padding: 0 6px; border: 1px solid var(--ink); background: #fff; font-size: 13px; transform: translate(-50%, -50%);
   white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
 #caution { top: 8px; left: 12px; color: #85540a; font-weight: 600; }
 .hint { bottom: 5px; left: 12px; color: var(--soft); font-size: 11px; }
@@ -50,6 +55,7 @@ aside p { margin: 8px 0 0; color: var(--soft); }
 .ramp { display: flex; gap: 8px; height: 170px; margin: 8px 0; }
 .ramp i { width: 14px; margin: 8px 0; }
 .ramp div { display: flex; flex-direction: column; justify-content: space-between; }
+.several .ramp { height: 58px; margin: 0; }
 .swatch { display: flex; gap: 8px; margin-top: 6px; }
 .swatch i { flex: none; width: 14px; height: 14px; margin-top: 2px; }
 
@@ -73,6 +79,12 @@ figure { margin: 0; padding: 10px 14px; border: 1px solid var(--line); border-ra
 .histogram path { stroke: var(--soft); }
 .histogram .limit { stroke: var(--ink); stroke-dasharray: 4 3; }
 .histogram .count { text-anchor: end; fill: var(--soft); }
+.polar { display: block; margin-top: 6px; font-size: 11px; text-anchor: middle; }
+.polar :is(path, .zone, .limit) { fill: none; stroke: var(--soft); }
+.polar .spoke { stroke: var(--line); }
+.polar .zone { stroke: var(--accent); }
+.polar .limit { stroke: var(--ink); stroke-dasharray: 4 3; }
+.polar .key { text-anchor: start; }
 ul { margin: 0; padding-left: 20px; }
 footer { margin-top: 24px; padding-top: 10px; border-top: 1px solid var(--line); font-size: 12px; }
 footer p { margin: 4px 0; }

@@ -1,12 +1,29 @@
 /** The head of the page: what was done, whether it passed, and the main figures. */
-import type { CheckReport } from '../../model/check-report.js';
+import type { CheckReport, Verdict } from '../../model/check-report.js';
 import type { Report } from '../../model/report.js';
-import { angleBound, change, count, degrees, field, length, number, tag, upperBound, verdict, words, type Field } from './figures.js';
+import {
+  angleBound,
+  change,
+  count,
+  degrees,
+  field,
+  length,
+  number,
+  tag,
+  upperBound,
+  verdict,
+  words,
+  type Evidence,
+  type Field,
+} from './figures.js';
 import { html, type Markup } from './markup.js';
 import type { AnyRow } from './objects.js';
 
 /** What schemas/report-*.schema.json let a report hold. */
-export interface AnyReport extends Report<AnyRow>, Partial<Pick<CheckReport, 'characteristics' | 'points' | 'probeRadius' | 'bestFit'>> {
+export interface AnyReport
+  extends
+    Report<AnyRow>,
+    Partial<Pick<CheckReport, 'characteristics' | 'points' | 'probeRadius' | 'bestFit' | 'verdict' | 'summary' | 'coverage'>> {
   /** What the verdict does not cover. */
   caveats?: string[];
   angle?: number;
@@ -26,12 +43,18 @@ const HEADINGS: Record<string, [kind: string, pass?: string, fail?: string]> = {
   reduce: ['Degree reduction', 'Within tolerance', 'Not every object was reduced'],
   verify: ['Verification', 'Proved within tolerance', 'Not proved within tolerance'],
   enclose: ['Interval enclosure', 'Enclosed', 'Not every object was enclosed'],
-  check: ['Inspection of measured points', 'Pass', 'Fail'],
+  check: ['Inspection', 'Pass', 'Fail'],
   fill: ['Patch through boundary curves', undefined, 'Failed'],
   annotate: ['Tolerance bands'],
   inspect: ['Contents'],
   convert: ['Conversion'],
 };
+
+/** Two models are compared at samples, and nothing of them was measured. */
+export const evidenceOf = (points: AnyReport['points']): Evidence => (points && points.sampled === points.total ? 'sampled' : 'measured');
+
+export const judgement = (word: Verdict, text: string = word): Markup =>
+  word === 'undecided' ? html`<span class="verdict open">${text}</span>` : verdict(text, word === 'pass');
 
 const valuesOf = <T>({ objects }: AnyReport, valueOf: (row: AnyRow) => T | undefined): T[] =>
   objects.map(valueOf).filter((value) => value !== undefined);
@@ -59,7 +82,7 @@ function targetOf(report: AnyReport): string | undefined {
   return degree === undefined ? undefined : `degree ${degree}${polynomial ? ', polynomial' : ''}`;
 }
 
-const fieldsFor = (sampled: number | undefined): Field<AnyReport>[] => [
+const fieldsFor = (sampled: number | undefined, ofPoints: Evidence): Field<AnyReport>[] => [
   field('Tolerance', (report) => report.tolerance, length),
   field('Largest error bound', (report) => largest(valuesOf(report, (row) => row.bound)), upperBound, 'proved'),
   field('Angle allowed', (report) => report.angle, degrees),
@@ -98,8 +121,9 @@ const fieldsFor = (sampled: number | undefined): Field<AnyReport>[] => [
       all?.some(({ tolerance }) => tolerance !== undefined) ? `${all.filter(({ pass }) => pass).length} of ${all.length}` : undefined,
     words,
   ),
-  field('Value', ({ characteristics: all }) => (all?.length === 1 ? all[0].value : undefined), length, 'measured'),
-  field('Measured points', (report) => report.points?.total, count),
+  field('Value', ({ characteristics: all }) => (all?.length === 1 ? all[0].value : undefined), length, ofPoints),
+  field(ofPoints === 'sampled' ? 'Sampled points' : 'Measured points', (report) => report.points?.total, count),
+  field('Set aside', ({ points }) => (points?.outliers ?? 0) + (points?.overhanging ?? 0) || undefined, count),
   field('On no banded face', (report) => report.points?.unbanded || undefined, count),
   field('Probe radius', (report) => report.probeRadius, length),
   field('Best fit: turn', (report) => report.bestFit?.rotation.degrees, degrees),
@@ -114,14 +138,24 @@ export function summarySection(title: string, report: AnyReport, sampled: Readon
   const isJudged = characteristics
     ? characteristics.some(({ tolerance }) => tolerance !== undefined)
     : objects.some(({ bound }) => bound !== undefined);
-  const cards = fieldsFor(largest([...sampled.values()])).map(({ title: name, evidence, figureOf }) => {
+  const cards = fieldsFor(largest([...sampled.values()]), evidenceOf(report.points)).map(({ title: name, evidence, figureOf }) => {
     const figure = figureOf(report, units);
     return figure && html`<div><dt>${name} ${tag(evidence)}</dt><dd>${figure.text}</dd></div>`;
   });
   const lengths = units === 'none' ? 'no units' : `lengths in ${units === 'in' ? 'inches' : units}`;
   return html`<header>
 <div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, lengths].filter(Boolean).join(' · ')}</p></div>
-${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
+${
+  report.verdict && report.summary
+    ? isJudged &&
+      judgement(
+        report.verdict,
+        report.summary.replace(/^./, (letter) => letter.toUpperCase()),
+      )
+    : report.pass
+      ? isJudged && pass && verdict(pass, true)
+      : verdict(fail, false)
+}
 </header>
 ${report.caveats?.map((caveat) => html`<p class="caveat">${caveat}</p>`)}
 <dl id="summary">${cards}</dl>`;

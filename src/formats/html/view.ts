@@ -1,12 +1,15 @@
 /** The frame of the 3D view: its controls and its legends. viewer/ brings it to life. */
 import type { Report } from '../../model/report.js';
 import { DEVIATION_COLORS } from '../../model/deviation-colors.js';
-import { cssColor } from './characteristics.js';
-import { length, tag } from './figures.js';
+import { between } from '../../geometry/range.js';
+import { length, signed, tag } from './figures.js';
 import { html, type Markup } from './markup.js';
-import { OVER_TOLERANCE, RAMP, SOURCE, UNCHANGED, type Role } from './scene-data.js';
+import { COVERAGE_COLORS, OVER_TOLERANCE, RAMP, SOURCE, UNCHANGED, type Role } from './scene-data.js';
 import type { Scene } from './scene.js';
+import { cssColor } from './style.js';
+import { evidenceOf, type AnyReport } from './summary.js';
 
+const MOST_SCALES = 4;
 const MODES = { deviation: 'Deviation', result: 'Result', source: 'Source', both: 'Both' };
 
 const swatch = (color: string, meaning: string): Markup => html`<div class="swatch"><i style="background:${color}"></i>${meaning}</div>`;
@@ -25,14 +28,24 @@ ${swatch(UNCHANGED, 'unchanged, or not compared')}
 <p>From source to result at equal parameters, at ${sampleCount.toLocaleString('en')} points. Not a bound.</p></aside>`;
 }
 
-function measuredLegend(hasZone: boolean): Markup {
+/** The colours are shares of each point's own zone, so each different zone has a column of numbers. */
+function measuredLegend({ characteristics = [], coverage, points, units }: AnyReport): Markup {
   const { below, lower, centre, upper, above, unbanded } = DEVIATION_COLORS;
-  const marks = (hasZone ? ['upper limit', 'centre', 'lower limit'] : ['highest', 'middle', 'lowest']).map(
-    (mark) => html`<span>${mark}</span>`,
-  );
-  return html`<aside id="measured-legend"><b>Points</b> ${tag('measured')}${hasZone && swatch(cssColor(above), 'above the zone')}
-${ramp([lower, centre, upper].map(cssColor), marks)}
-${hasZone && [swatch(cssColor(below), 'below the zone'), swatch(cssColor(unbanded), 'no band')]}</aside>`;
+  const hasZone = characteristics.some(({ limits }) => limits);
+  const zones = new Map(characteristics.filter((one) => one.points).map((one) => [String(one.limits), one]));
+  const scales = [...zones.values()].slice(0, MOST_SCALES).map(({ label, callout, limits, min = 0, max = 0 }) => {
+    const [low, high] = limits ?? [-Math.max(-min, max), Math.max(-min, max)];
+    const shares = zones.size > 1 ? [1, 0.5, 0] : [1, 0.75, 0.5, 0.25, 0];
+    const marks = shares.map((share) => html`<span>${signed(between(low, high, share), units).text}</span>`);
+    const isUneven = callout?.endWidth !== undefined;
+    return html`${(zones.size > 1 || isUneven) && html`<p>${label}${isUneven && ', at its worst point'}</p>`}${ramp([lower, centre, upper].map(cssColor), marks)}`;
+  });
+  return html`<aside id="measured-legend" class="${zones.size > 1 && 'several'}"><b>Deviation</b> ${tag(evidenceOf(points))}
+${hasZone && swatch(cssColor(above), 'above the zone')}${scales}
+${zones.size > MOST_SCALES && html`<p>Each other zone has the same colours, from its lower limit to its upper.</p>`}
+${hasZone && swatch(cssColor(below), 'below the zone')}
+${!!(points?.unbanded || points?.outliers || points?.overhanging) && swatch(cssColor(unbanded), 'no band, or set aside')}
+${!!coverage?.unmeasured.length && swatch(cssColor(COVERAGE_COLORS.unmeasured), 'banded, and not measured')}</aside>`;
 }
 
 function bandLegend({ bandColors }: Scene): Markup {
@@ -40,7 +53,7 @@ function bandLegend({ bandColors }: Scene): Markup {
   return html`<aside id="band-legend"><b>Bands</b>${swatches}</aside>`;
 }
 
-export function viewSection(scene: Scene, report: Report, hasZone: boolean): Markup {
+export function viewSection(scene: Scene, report: AnyReport): Markup {
   const has = (role: Role): boolean => scene.items.some((item) => item.role === role);
   const modes = [scene.scaleTop > 0 ? 'deviation' : [], has('source') ? ['result', 'source', 'both'] : []].flat() as (keyof typeof MODES)[];
   if (modes.length === 1) modes.push('result');
@@ -66,7 +79,7 @@ ${scene.items.some(({ shape }) => shape?.kind === 'faces') && [checkbox('see-thr
 <div id="frame"><div id="stage"><canvas id="canvas" aria-label="3D view of the model"></canvas><div id="labels"></div><p id="caution"></p>
 <p class="hint">Drag to turn, right-drag to move, scroll to zoom.
 Click an object or a row to select it, and double-click a row to zoom to it.</p></div>
-<div id="legends">${scene.scaleTop > 0 && deviationLegend(scene, report)}${has('measured') && measuredLegend(hasZone)}
+<div id="legends">${scene.scaleTop > 0 && deviationLegend(scene, report)}${has('measured') && measuredLegend(report)}
 ${has('source') && html`<aside id="both-legend">${swatch(SOURCE, 'source')}<p>The result keeps its own colours.</p></aside>`}
 ${has('band') && bandLegend(scene)}</div></div>
 <p id="unavailable">The 3D view needs JavaScript and WebGL, which this browser does not offer. Every figure is on this page without it.</p>

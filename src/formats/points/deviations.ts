@@ -1,8 +1,9 @@
 /** One row a measured point. Columns are only ever added, at the end. */
-import type { Deviations } from '../../model/measured.js';
+import { SET_ASIDE, type Deviations } from '../../model/measured.js';
 import type { Units } from '../../model/units.js';
 
 const ROWS_AT_ONCE = 10_000;
+const REASONS = Object.fromEntries(Object.entries(SET_ASIDE).map(([reason, value]) => [value, reason]));
 
 /** Quoted where it must be, and never a formula to a spreadsheet. */
 function textCell(text: string): string {
@@ -11,7 +12,10 @@ function textCell(text: string): string {
 }
 
 /** The deviations as CSV in UTF-8. */
-export function writeDeviations({ points, lines, deviations, limits, places, nearest, parts }: Deviations, units: Units): Uint8Array {
+export function writeDeviations(
+  { points, lines, deviations, limits, places, aside, nearest, parts }: Deviations,
+  units: Units,
+): Uint8Array {
   const owners = parts?.map(({ id, name, face }) => `${textCell(id)},${textCell(name ?? '')},${face ?? ''}`) ?? [];
   // Excel needs the byte-order mark to read names as UTF-8.
   const mark = owners.some((owner) => /\P{ASCII}/u.test(owner)) ? '\ufeff' : '';
@@ -20,7 +24,11 @@ export function writeDeviations({ points, lines, deviations, limits, places, nea
     const rows = Array.from(deviations.subarray(start, start + ROWS_AT_ONCE), (deviation, k) => {
       const i = start + k;
       const status = places[i] < -1 ? 'below' : places[i] > 1 ? 'above' : 'inside';
-      const verdict = Number.isNaN(limits[2 * i]) ? ',,unbanded' : `${limits[2 * i]},${limits[2 * i + 1]},${status}`;
+      const verdict = aside?.[i]
+        ? `,,${REASONS[aside[i]]}`
+        : Number.isNaN(limits[2 * i])
+          ? ',,unbanded'
+          : `${limits[2 * i]},${limits[2 * i + 1]},${status}`;
       const point = `${points[3 * i]},${points[3 * i + 1]},${points[3 * i + 2]}`;
       return `${i},${lines?.[i] ?? ''},${point},${deviation},${verdict},${nearest ? owners[nearest[i]] : ',,'},${units}\n`;
     });

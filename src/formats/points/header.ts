@@ -1,22 +1,16 @@
 /** What the names above a table say: which columns hold x, y and z, and in what units. */
-import { InputError } from '../../errors.js';
 import { findUnits, type Units } from '../../model/units.js';
 import type { Row } from './rows.js';
 
 const AXES = ['x', 'y', 'z'];
+const LONGEST_NAME = 100;
 
-/** Columns that are named after an axis, but do not hold the measured point. */
-const OTHER_QUANTITIES = [
-  /^(n|norm|normals?|vec|vector|dir|direction)$|法向|法线/,
-  /^(nom|nominal|theo|theoretical|target|soll)$|理论|名义/,
-  /^(d|dev|deviation|delta|diff|err|error|tol|tolerance|sigma|std)$|偏差|误差|公差/,
-];
-const isOtherQuantity = (word: string): boolean => OTHER_QUANTITIES.some((pattern) => pattern.test(word));
-const MEASURED = /^(meas|measured|act|actual|ist)$|实测|测量|实际/;
+/** Names that hold an axis even where no other column is like them. */
+const LONE = /^(a|m|d|act|actl|meas|ist|dev)[xyz]$|^[xyz](a|ist|dev)$/;
 
 export const foldName = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
 
-function wordsOf(name: string): string[] {
+export function wordsOf(name: string): string[] {
   const spaced = name
     .normalize('NFKC')
     .replace(/([a-z])([A-Z])/g, '$1 $2')
@@ -45,31 +39,32 @@ export function joinUnits(row: Row): Row {
   return { ...row, cells };
 }
 
-function candidates({ cells }: Row, axis: string): number[] {
-  const named = cells
-    .map((cell, column) => ({ column, words: wordsOf(cell) }))
-    .filter(({ words }) => words.filter((word) => AXES.includes(word)).join() === axis && !words.some(isOtherQuantity));
-  const plain = named.filter(({ words }) => words.every((word) => word === axis || findUnits(word) || MEASURED.test(word)));
-  return (plain.length ? plain : named).map(({ column }) => column);
+/** A column that is named after an axis. `rest` is its name without the axis and the unit, and is the same for a triple. */
+export interface AxisColumn {
+  column: number;
+  axis: number;
+  rest: string[];
 }
 
-export function namesAxes({ cells }: Row): boolean {
-  const axes = cells.map((cell) =>
-    wordsOf(cell)
-      .filter((word) => AXES.includes(word))
-      .join(),
-  );
-  return axes.includes('x') && axes.some((axis) => axis === 'y' || axis === 'z');
-}
-
-/** The column of each axis, undefined where it has none. */
-export function axisColumns(header: Row): (number | undefined)[] {
-  return AXES.map((axis) => {
-    const found = candidates(header, axis);
-    if (found.length < 2) return found[0];
-    const names = found.map((column) => `"${header.cells[column]}"`).join(' and ');
-    throw new InputError(
-      `line ${header.line}: ${names} may each be ${axis}: choose the measured columns with --columns, as in --columns 2,3,4`,
-    );
+/** The axis may be a word of its own, or run into the name, as in `AX` or `Xist`, if other names differ from it by that letter alone. */
+export function axisColumnsOf({ cells }: Row): AxisColumn[] {
+  const names = new Set(cells.map(foldName));
+  return cells.flatMap((cell, column) => {
+    const name = foldName(cell);
+    let words = wordsOf(cell);
+    if (!words.some((word) => AXES.includes(word))) {
+      const hasFellow = (at: number): boolean =>
+        AXES.some((axis) => axis !== name[at] && names.has(name.slice(0, at) + axis + name.slice(at + 1)));
+      const at = [...name.slice(0, LONGEST_NAME).matchAll(/[xyz]/g)].find(({ index }) => LONE.test(name) || hasFellow(index))?.index;
+      if (at !== undefined) words = wordsOf(`${name.slice(0, at)} ${name[at]} ${name.slice(at + 1)}`);
+    }
+    const axes = words.filter((word) => AXES.includes(word));
+    const rest = words.filter((word) => !AXES.includes(word) && !findUnits(word));
+    return axes.length === 1 ? { column, axis: AXES.indexOf(axes[0]), rest } : [];
   });
+}
+
+export function namesAxes(row: Row): boolean {
+  const axes = axisColumnsOf(row).map(({ axis }) => axis);
+  return axes.includes(0) && axes.some((axis) => axis > 0);
 }

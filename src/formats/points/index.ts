@@ -23,15 +23,15 @@ function readPlain(bytes: Uint8Array, extension: string, options: TableOptions):
   return extension === 'stl' ? readStl(bytes) : readTable(bytes, options, POINT_TABLES.includes(extension));
 }
 
-/** Reads a table, a PLY or STL file, or a model's clouds and meshes. `fileName` gives the format, and names the file in errors. */
+/** Reads a table, a PLY, STL or OBJ file, or a model. `fileName` gives the format, and names the file in errors. */
 export async function readPoints(bytes: Uint8Array, fileName: string, options: PointsOptions = {}): Promise<MeasuredPoints> {
   const extension = extensionOf(fileName);
   const isTable = [...TABLES, ...POINT_TABLES].includes(extension);
-  const model = isModelFile(fileName) ? await readModel(bytes, fileName, options) : undefined;
+  const model = isModelFile(fileName) || extension === 'obj' ? await readModel(bytes, fileName, options) : undefined;
   try {
     if (!model && !isTable && extension !== 'ply' && extension !== 'stl') {
       throw new InputError(
-        `measured points are read from .${[...TABLES, ...POINT_TABLES].join(', .')}, .ply, .stl, .3dm, .step, .glb, .gltf and .json files`,
+        `measured points are read from .${[...TABLES, ...POINT_TABLES].join(', .')}, .ply, .stl, .obj, .3dm, .step, .glb, .gltf and .json files`,
       );
     }
     if (!isTable && (options.columns || options.decimal)) {
@@ -41,9 +41,9 @@ export async function readPoints(bytes: Uint8Array, fileName: string, options: P
       throw new InputError('the decimal mark must be point or comma');
     }
     const measured = model ? pointsOfModel(model) : readPlain(bytes, extension, options);
-    if (!measured.points.length) throw new InputError('it has no points');
+    if (!measured.points.length && !measured.model) throw new InputError('it has no points');
     refuseTooManyPoints(measured.points.length / 3);
-    return measured;
+    return { ...measured, file: fileName };
   } catch (error) {
     throw located(fileName, error);
   }

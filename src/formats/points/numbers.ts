@@ -40,3 +40,33 @@ export function findDecimalMark(cells: readonly { cell: string; line: number }[]
     `line ${doubtful.line}: the comma in ${doubtful.cell} may mark decimals or thousands: say which with --decimal comma or --decimal point`,
   );
 }
+
+const POWERS = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+
+/**
+ * Reads a line of nothing but short decimals into `values`, and returns how many, or 0 for any other line. Nearly every line of
+ * a large scan is one, and this makes no strings. Up to 15 digits and their power of ten are exact, so the quotient is the nearest.
+ */
+export function readPlainNumbers(line: string, separator: Separator, mark: DecimalMark, values: Float64Array): number {
+  const [between, point] = [separator.charCodeAt(0), mark === 'comma' ? 44 : 46];
+  let count = 0;
+  for (let at = 0; at < line.length && point !== between; at++) {
+    while (line.charCodeAt(at) === 32) at++;
+    const sign = line.charCodeAt(at) === 45 ? -1 : 1;
+    if (sign < 0) at++;
+    let whole = 0,
+      digits = 0,
+      beforeMark = -1;
+    for (; at < line.length && line.charCodeAt(at) !== between; at++) {
+      const code = line.charCodeAt(at);
+      if (code >= 48 && code <= 57) {
+        whole = 10 * whole + (code - 48);
+        digits++;
+      } else if (code === point && digits && beforeMark < 0) beforeMark = digits;
+      else return 0;
+    }
+    if (!digits || digits > 15 || digits === beforeMark || count === values.length) return 0;
+    values[count++] = (sign * whole) / POWERS[beforeMark < 0 ? 0 : digits - beforeMark];
+  }
+  return count;
+}

@@ -1,9 +1,10 @@
-/** The vertices of a PLY file, in text or in binary of either byte order. */
+/** The vertices, normals and faces of a PLY file, in text or in binary of either byte order. */
 import { InputError } from '../../errors.js';
 import { refuseTooManyPoints, type MeasuredPoints } from '../../model/measured.js';
 import { parseNumber } from './numbers.js';
 import { PointList, badCoordinate, isCoordinate } from './point-list.js';
 import { decodeTable, eachLine } from './rows.js';
+import { TriangleList } from './triangle-list.js';
 
 interface Scalar {
   size: number;
@@ -23,6 +24,18 @@ interface Element {
   properties: Property[];
 }
 
+/** Each by its name, since looking a method up for every number takes longer than all else. */
+const READERS = {
+  Int8: (view, at) => view.getInt8(at),
+  Uint8: (view, at) => view.getUint8(at),
+  Int16: (view, at, little) => view.getInt16(at, little),
+  Uint16: (view, at, little) => view.getUint16(at, little),
+  Int32: (view, at, little) => view.getInt32(at, little),
+  Uint32: (view, at, little) => view.getUint32(at, little),
+  Float32: (view, at, little) => view.getFloat32(at, little),
+  Float64: (view, at, little) => view.getFloat64(at, little),
+} satisfies Record<string, Scalar['read']>;
+
 const SCALARS = new Map(
   (
     [
@@ -36,8 +49,7 @@ const SCALARS = new Map(
       ['double', 'Float64'],
     ] as const
   ).flatMap(([name, sized]) => {
-    const getter = `get${sized}` as const;
-    const scalar: Scalar = { size: Number(/\d+/.exec(sized)) / 8, read: (view, at, littleEndian) => view[getter](at, littleEndian) };
+    const scalar: Scalar = { size: Number(/\d+/.exec(sized)) / 8, read: READERS[sized] };
     return [
       [name, scalar],
       [sized.toLowerCase(), scalar],
@@ -48,7 +60,7 @@ const SCALARS = new Map(
 const LONGEST_HEADER = 1_000_000;
 const HEADER_END = /^[ \t]*end_header[ \t]*(\r?\n|\r|$)/im;
 
-/** The elements as far as the vertices, which come last. */
+/** The elements that have entries, as far as the vertices and the faces. */
 function readElements(header: string): Element[] {
   const elements: Element[] = [];
   header.split(/\r\n?|\n/).forEach((content, i) => {
@@ -74,54 +86,101 @@ function readElements(header: string): Element[] {
   const missing = ['x', 'y', 'z'].find((axis) => !elements[at]?.properties.some(({ name, countType }) => name === axis && !countType));
   if (missing) throw new InputError(at < 0 ? 'its header has no vertex element' : `its vertices have no property ${missing}`);
   refuseTooManyPoints(elements[at].count);
-  return elements.slice(0, at + 1).filter(({ properties }) => properties.length);
+  if (!elements[at].count) throw new InputError('it has no points');
+  const faces = elements.findIndex(({ name, count }) => name === 'face' && count);
+  if (faces >= 0 && faces < at) throw new InputError('its faces come before its vertices: save it in the usual order');
+  return elements.slice(0, Math.max(at, faces) + 1).filter(({ properties, count }) => properties.length && count);
 }
 
-const axesOf = ({ properties }: Element): number[] => properties.map(({ name }) => ['x', 'y', 'z'].indexOf(name));
-const truncated = (found: number, { count }: Element): InputError =>
-  new InputError(`the file is truncated: it has ${found} of its ${count} vertices`);
+const SLOTS = ['x', 'y', 'z', 'nx', 'ny', 'nz'];
 
-function readText(text: string, headerLines: number, elements: readonly Element[], isLast: boolean): MeasuredPoints {
-  const vertices = elements.at(-1)!;
-  const axes = axesOf(vertices);
-  const list = new PointList();
-  let toSkip = elements.slice(0, -1).reduce((sum, { count }) => sum + count, 0);
+/** For each property, its place among the six numbers of a point and its normal, or −1. */
+const slotsOf = ({ properties }: Element): number[] =>
+  properties.map(({ name, countType }) => (countType ? -1 : SLOTS.indexOf(name.replace('normal_', 'n'))));
+const hasNormals = (vertices: Element): boolean => [3, 4, 5].every((slot) => slotsOf(vertices).includes(slot));
+const isCorners = (element: Element, { name, countType }: Property): boolean =>
+  element.name === 'face' && !!countType && /^vertex_ind(ex|ices)$/.test(name);
+const truncated = (found: number, { count, name }: Element): InputError =>
+  new InputError(`the file is truncated: it has ${found} of its ${count} ${name === 'vertex' ? 'vertices' : `${name}s`}`);
+
+/** The faces of a file, which follow its vertices. */
+class Faces extends TriangleList {
+  take(corners: readonly number[], points: Float64Array, noun: string, place: number): void {
+    if (corners.length < 3) return;
+    for (const corner of corners) {
+      if (corner >>> 0 === corner && 3 * corner < points.length) continue;
+      throw new InputError(`${noun} ${place} names vertex ${corner}, and ${points.length / 3} come before it`);
+    }
+    this.add(corners, points);
+  }
+}
+
+function readText(text: string, headerLines: number, elements: readonly Element[], isWhole: boolean): MeasuredPoints {
+  const vertices = elements.find(({ name }) => name === 'vertex')!;
+  const slots = slotsOf(vertices);
+  const [list, faces] = [new PointList(hasNormals(vertices)), new Faces()];
+  const [point, normal] = [0, 1].map(() => [0, 0, 0]);
+  let [current, done] = [0, 0];
+  let finished: MeasuredPoints | undefined;
   eachLine(text, (content, line) => {
-    if (line <= headerLines || (list.count === vertices.count && !isLast) || !content.trim() || toSkip-- > 0) return;
-    if (list.count === vertices.count) throw new InputError(`line ${line} is past the ${vertices.count} vertices that the header counts`);
+    if (line <= headerLines || !content.trim()) return;
+    const element = elements[current];
+    if (!element && !isWhole) return;
+    if (!element) {
+      const { count, name } = elements.at(-1)!;
+      throw new InputError(`line ${line} is past the ${count} ${name === 'vertex' ? 'vertices' : 'faces'} that the header counts`);
+    }
     const cells = content.trim().split(/\s+/);
-    const point = [0, 0, 0];
     let at = 0;
-    vertices.properties.forEach(({ countType }, k) => {
+    element.properties.forEach((property, k) => {
       const cell = cells[at] ?? '';
-      if (axes[k] >= 0 && !isCoordinate((point[axes[k]] = parseNumber(cell, 'point')))) throw badCoordinate(`line ${line}`, axes[k], cell);
-      at += countType ? 1 + Number(cell) : 1;
+      const slot = element === vertices ? slots[k] : -1;
+      if (slot > 2) normal[slot - 3] = parseNumber(cell, 'point');
+      else if (slot >= 0 && !isCoordinate((point[slot] = parseNumber(cell, 'point')))) throw badCoordinate(`line ${line}`, slot, cell);
+      const next = at + (property.countType ? 1 + Number(cell) : 1);
+      if (isCorners(element, property)) {
+        faces.take(cells.slice(at + 1, next).map(Number), (finished ??= list.finish()).points, 'line', line);
+      }
+      at = next;
     });
-    if (at !== cells.length) throw new InputError(`line ${line} has ${cells.length} values, and the header gives a vertex ${at}`);
-    list.add(point, line);
+    if (at !== cells.length) throw new InputError(`line ${line} has ${cells.length} values, and the header gives a ${element.name} ${at}`);
+    if (element === vertices) list.add(point, line, normal);
+    if (++done === element.count) [current, done] = [current + 1, 0];
   });
-  if (list.count < vertices.count) throw truncated(list.count, vertices);
-  return list.finish();
+  if (current < elements.length) throw truncated(done, elements[current]);
+  return { ...(finished ?? list.finish()), triangles: faces.finish() };
 }
 
 function readBinary(view: DataView, elements: readonly Element[], littleEndian: boolean): MeasuredPoints {
-  const vertices = elements.at(-1)!;
+  const vertices = elements.find(({ name }) => name === 'vertex')!;
   const points = new Float64Array(3 * Math.min(vertices.count, view.byteLength));
+  const normals = hasNormals(vertices) ? new Float32Array(points.length) : undefined;
+  const faces = new Faces(Math.min(elements.at(-1)!.count, view.byteLength >> 2) || 1);
+  const corners = [0, 0, 0];
   let at = 0;
   for (const element of elements) {
-    const axes = element === vertices ? axesOf(element) : [];
+    const slots = element === vertices ? slotsOf(element) : [];
+    const cornersAt = element.properties.findIndex((property) => isCorners(element, property));
     for (let i = 0; i < element.count; i++) {
-      element.properties.forEach(({ type, countType }, k) => {
-        if (at + (countType ?? type).size > view.byteLength) throw truncated(element === vertices ? i : 0, vertices);
-        if (axes[k] >= 0) {
-          const value = (points[3 * i + axes[k]] = type.read(view, at, littleEndian));
-          if (!isCoordinate(value)) throw badCoordinate(`vertex ${i}`, axes[k], value);
+      for (let k = 0; k < element.properties.length; k++) {
+        const { type, countType } = element.properties[k];
+        const start = at + (countType?.size ?? 0);
+        const count = countType && start <= view.byteLength ? Math.max(0, Math.trunc(countType.read(view, at, littleEndian)) || 0) : 1;
+        at = start + count * type.size;
+        if (at > view.byteLength) throw truncated(i, element);
+        if (k === cornersAt) {
+          if (corners.length !== count) corners.length = count;
+          for (let c = 0; c < count; c++) corners[c] = type.read(view, start + c * type.size, littleEndian);
+          faces.take(corners, points, 'face', i);
+        } else if (slots[k] > 2 && normals) normals[3 * i + slots[k] - 3] = type.read(view, start, littleEndian);
+        else if (slots[k] >= 0 && slots[k] <= 2) {
+          const value = (points[3 * i + slots[k]] = type.read(view, start, littleEndian));
+          if (!isCoordinate(value)) throw badCoordinate(`vertex ${i}`, slots[k], value);
         }
-        at += countType ? countType.size + Math.max(0, Math.trunc(countType.read(view, at, littleEndian)) || 0) * type.size : type.size;
-      });
+      }
     }
   }
-  return { points };
+  return { points, ...(normals && { normals }), triangles: faces.finish() };
 }
 
 export function readPly(bytes: Uint8Array): MeasuredPoints {
@@ -137,5 +196,5 @@ export function readPly(bytes: Uint8Array): MeasuredPoints {
   if (order) return readBinary(new DataView(bytes.buffer, bytes.byteOffset + start, bytes.length - start), elements, order === 'little');
   if (!/^\s*format\s+ascii/im.test(header)) throw new InputError('its format is not ascii, binary_little_endian or binary_big_endian');
   const counts = [...header.matchAll(/^\s*element\s+\S+\s+[1-9]/gim)];
-  return readText(text, header.split('\n').length, elements, /vertex/i.test(counts.at(-1)?.[0] ?? ''));
+  return readText(text, header.split('\n').length, elements, /\s(vertex|face)\s/i.test(counts.at(-1)?.[0] ?? ''));
 }

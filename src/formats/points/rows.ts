@@ -1,7 +1,7 @@
 /** A table's text as rows of cells. */
 import { parse } from 'csv-parse/sync';
 import { InputError } from '../../errors.js';
-import { decodeUnicode } from '../text.js';
+import { decodeText } from '../text.js';
 
 export interface Row {
   /** Trimmed, with no empty ones at the end. */
@@ -16,24 +16,12 @@ export type Separator = '\t' | ';' | '|' | ',' | ' ';
 /** Not a spreadsheet's #REF!, #N/A or ####, nor a label such as #12. */
 const COMMENT = /^(#(?![A-Z/0]+[!?]|N\/A|###|\d+$)|\/\/)+\s*/;
 
-/** Chinese characters take two high bytes each, while a Western code page has them singly, as in µm. Digits are the same in both. */
-function decodeLegacy(bytes: Uint8Array): string {
-  let paired = 0,
-    single = 0;
-  for (let i = 0; i < Math.min(bytes.length, 65_536); i++) {
-    if (bytes[i] < 0x80) continue;
-    if (bytes[i + 1] >= 0x80 && ++i) paired++;
-    else single++;
-  }
-  return new TextDecoder(paired > single ? 'gb18030' : 'windows-1252').decode(bytes);
-}
-
 /** With line feeds alone, and with full-width signs, typographic minus signs and fixed spaces as their ASCII forms. */
 export function decodeTable(bytes: Uint8Array): string {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3) {
     throw new InputError('it is a workbook or a zip archive, not text: save the sheet as CSV');
   }
-  const text = (decodeUnicode(bytes) ?? decodeLegacy(bytes))
+  const text = decodeText(bytes)
     .replace(/\r*\n|\r/g, '\n')
     .replace(/[\uff01-\uff5e\u00a0\u2007\u2009\u202f\u3000]/g, (sign) => sign.normalize('NFKC'))
     .replace(/[\u2212\u2013]/g, '-')
@@ -54,8 +42,19 @@ export function eachLine(text: string, visit: (content: string, line: number) =>
   }
 }
 
-/** Leaves out rows with nothing in them. */
-export function eachRow(text: string, separator: Separator, visit: (row: Row) => void): void {
+/** Rows that were cut from a list, as in VRML, end in a mark that is no part of their last number. */
+const withoutEndMark = (content: string): string => {
+  const trimmed = content.trimEnd();
+  return trimmed.endsWith(',') || trimmed.endsWith(';') ? trimmed.slice(0, -1) : trimmed;
+};
+
+/** Leaves out rows with nothing in them, and those that `takesWhole` has dealt with before they were split. */
+export function eachRow(
+  text: string,
+  separator: Separator,
+  visit: (row: Row) => void,
+  takesWhole?: (content: string, line: number) => boolean,
+): void {
   const tidy = (raw: string[], line: number): void => {
     const cells = raw.map((cell) => cell.trim());
     while (cells.at(-1) === '') cells.pop();
@@ -65,15 +64,18 @@ export function eachRow(text: string, separator: Separator, visit: (row: Row) =>
     visit({ cells: comment && separator === ' ' && !cells[0] ? cells.slice(1) : cells, line, comment });
   };
   if (separator === ' ') {
-    return eachLine(text, (content, line) =>
-      tidy(
-        (content.match(/"[^"]*"|\S+/g) ?? []).map((cell) => (cell[0] === '"' ? cell.replaceAll('"', '') : cell)),
-        line,
-      ),
+    return eachLine(
+      text,
+      (content, line) =>
+        takesWhole?.(content, line) ||
+        tidy(
+          (withoutEndMark(content).match(/"[^"]*"|\S+/g) ?? []).map((cell) => (cell[0] === '"' ? cell.replaceAll('"', '') : cell)),
+          line,
+        ),
     );
   }
   // Without quotation marks there is nothing to parse, and splitting is several times quicker.
-  if (!text.includes('"')) return eachLine(text, (content, line) => tidy(content.split(separator), line));
+  if (!text.includes('"')) return eachLine(text, (content, line) => takesWhole?.(content, line) || tidy(content.split(separator), line));
   let ended = 0;
   try {
     parse(text, {

@@ -1,6 +1,6 @@
-/** The distinct vertices of an STL file, in text or binary. */
+/** The triangles of an STL file, in text or binary. */
 import { InputError } from '../../errors.js';
-import { distinctPoints } from '../../geometry/weld.js';
+import { weldedMesh } from '../../geometry/weld.js';
 import type { MeasuredPoints } from '../../model/measured.js';
 import { parseNumber } from './numbers.js';
 import { PointList, badCoordinate, isCoordinate } from './point-list.js';
@@ -30,6 +30,7 @@ function readText(text: string): Float64Array {
       throw new InputError(`line ${line}: "${first.slice(0, 40)}" is not a word of STL`);
     }
     ended = keyword === 'endsolid' || (keyword === 'end' && cells[0]?.toLowerCase() === 'solid');
+    if (keyword.startsWith('end') && list.count % 3) throw new InputError(`line ${line}: the facet does not have three vertices`);
     if (keyword !== 'vertex') return;
     if (cells.length > 3) throw new InputError(`line ${line}: the vertex has ${cells.length} coordinates`);
     // Some exporters write the decimal comma of their locale, and none marks thousands.
@@ -53,5 +54,6 @@ export function readStl(bytes: Uint8Array): MeasuredPoints {
   if (!isText && spare >= TRIANGLE_BYTES) {
     throw new InputError(`it is damaged, or not an STL file: it goes on after the ${triangles} triangles that it counts`);
   }
-  return { points: distinctPoints(isText ? readText(decodeTable(bytes)) : readBinary(view, triangles)) };
+  const points = isText ? readText(decodeTable(bytes)) : readBinary(view, triangles);
+  return weldedMesh({ points, triangles: new Uint32Array(points.length / 3).map((_, i) => i) });
 }

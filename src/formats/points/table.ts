@@ -4,7 +4,7 @@ import type { MeasuredPoints } from '../../model/measured.js';
 import { findUnits } from '../../model/units.js';
 import { foldName, joinUnits, unitsInName } from './header.js';
 import { findLayout, type Layout, type TableOptions } from './layout.js';
-import { isNumber, parseNumber, standsForNumber } from './numbers.js';
+import { isNumber, parseNumber, readPlainNumbers, standsForNumber } from './numbers.js';
 import { PointList, badCoordinate, isCoordinate } from './point-list.js';
 import { decodeTable, eachRow, type Row } from './rows.js';
 import { statedUnits, unitColumn } from './stated-units.js';
@@ -28,14 +28,14 @@ function isShifted({ cells }: Row, { separator, header, width }: Layout): boolea
 
 function faultOf(row: Row, layout: Layout, stated: boolean): InputError {
   const place = `line ${row.line}`;
-  const axis = layout.columns.findIndex(
-    (column) => column !== undefined && !isCoordinate(parseNumber(row.cells[column] ?? '', layout.decimal, stated)),
-  );
+  const isBad = (column?: number): boolean =>
+    column !== undefined && !isCoordinate(parseNumber(row.cells[column] ?? '', layout.decimal, stated));
+  const axis = layout.columns.findIndex((column, k) => isBad(column) || isBad(layout.added?.[k]));
   if (axis < 0 && SUMMARY.test(row.cells[0])) {
     return new InputError(`${place} is labelled "${row.cells[0]}", like a summary, among the points: rename it or take it out`);
   }
   if (axis < 0) return new InputError(`${place} has ${row.cells.length} cells, and the other rows have ${layout.width}`);
-  const cell = row.cells[layout.columns[axis]!] ?? '';
+  const cell = row.cells[[layout.columns[axis], layout.added?.[axis]].find(isBad)!] ?? '';
   if (!isNumber(cell) || !Number.isNaN(parseNumber(cell, layout.decimal, stated))) return badCoordinate(place, axis, cell);
   return new InputError(
     `${place}: ${'xyz'[axis]} is "${cell}", but the decimal mark is taken to be a ${layout.decimal}: mend the row, or give --decimal`,
@@ -83,24 +83,44 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
   const text = decodeTable(bytes);
   if (!text.trim()) throw new InputError('the file is empty');
   const layout = findLayout(text, options, leadsWithPoint);
-  const { separator, header, columns, decimal } = layout;
+  const { separator, header, columns, added, directions, deviation, decimal } = layout;
   const stated = options.decimal !== undefined;
-  const list = new PointList();
+  const list = new PointList(!!directions);
   const remarks: Row[] = [];
   const [unitsAt, unitWords] = [unitColumn(header), new Map<string, number>()];
   const skipped: number[] = [];
-  const point = [0, 0, 0];
+  const [point, direction] = [0, 1].map(() => [0, 0, 0]);
+  let largestDeviation = 0;
   let footer: Row | undefined, count: Row | undefined;
-  eachRow(text, separator, (row) => {
+  const values = new Float64Array(layout.width);
+  const isSimple = !added && unitsAt < 0;
+  const takePlainRow = (content: string, line: number): boolean => {
+    if (!isSimple || !list.count || footer || readPlainNumbers(content, separator, decimal, values) !== values.length) return false;
+    for (let axis = 0; axis < 3; axis++) {
+      const column = columns[axis];
+      if (column !== undefined && !isCoordinate((point[axis] = values[column]))) return false;
+      if (directions) direction[axis] = values[directions[axis]];
+    }
+    if (deviation !== undefined) largestDeviation = Math.max(largestDeviation, Math.abs(values[deviation]));
+    list.add(point, line, direction);
+    return true;
+  };
+  const takeRow = (row: Row): void => {
     let good = !row.comment && row.line > (header?.line ?? 0) && !isShifted(row, layout) && !(list.count && SUMMARY.test(row.cells[0]));
     for (let axis = 0; good && axis < 3; axis++) {
       const column = columns[axis];
+      const extra = added?.[axis];
       if (column !== undefined) good = isCoordinate((point[axis] = parseNumber(row.cells[column] ?? '', decimal, stated)));
+      if (good && extra !== undefined) good = isCoordinate((point[axis] += parseNumber(row.cells[extra] ?? '', decimal, stated)));
+      if (directions) direction[axis] = parseNumber(row.cells[directions[axis]] ?? '', decimal, stated);
     }
     if (good && footer) throw faultOf(footer, layout, stated);
     const word = good && unitsAt >= 0 && row.cells[unitsAt];
     if (word && !unitWords.has(word)) unitWords.set(word, row.line);
-    if (good) return list.add(point, row.line);
+    if (good && deviation !== undefined) {
+      largestDeviation = Math.max(largestDeviation, Math.abs(parseNumber(row.cells[deviation] ?? '', decimal, stated)) || 0);
+    }
+    if (good) return list.add(point, row.line, direction);
     const named = separator === ' ' ? joinUnits(row) : row;
     const isHeader = header !== undefined && foldName(named.cells.join()) === foldName(header.cells.join());
     if (header && row.line > header.line && !list.count && !count && !row.comment && isCount(row)) count = row;
@@ -114,7 +134,8 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
     }
     if (remarks.length < MOST_REMARKS) remarks.push(isHeader ? named : row);
     if (row.line !== header?.line) skipped.push(row.line);
-  });
+  };
+  eachRow(text, separator, takeRow, takePlainRow);
   if (!list.count) {
     throw new InputError(
       `no row has numbers in columns ${columns.flatMap((column) => (column === undefined ? [] : column + 1)).join(', ')}`,
@@ -127,5 +148,13 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
   const passed = skipped.length
     ? [`Read as titles, comments or totals, and not as points: line${skipped.length > 1 ? 's' : ''} ${listLines(skipped)}.`]
     : [];
-  return { ...list.finish(), ...units, notes: [...layout.notes, ...notes, ...passed] };
+  const missingAxis = [0, 1, 2].find((axis) => columns[axis] === undefined);
+  const own = deviation !== undefined && { statedDeviation: { column: header!.cells[deviation], largest: largestDeviation } };
+  return {
+    ...list.finish(),
+    ...units,
+    ...(missingAxis !== undefined && { missingAxis }),
+    ...own,
+    notes: [...layout.notes, ...notes, ...passed],
+  };
 }

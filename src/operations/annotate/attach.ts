@@ -1,5 +1,7 @@
 /** Puts bands on one object, in place of those that it had on the same faces. */
-import type { Mesh } from '../../geometry/types.js';
+import { IDENTITY, scaling } from '../../geometry/transform.js';
+import type { Mesh, Transform } from '../../geometry/types.js';
+import { memoized } from '../../memoized.js';
 import { describeFailures } from '../../mesh/index.js';
 import { calloutIn, readBands, withBands, type Band, type BandNets } from '../../model/bands.js';
 import type { Drawing } from '../../model/drawings.js';
@@ -7,16 +9,18 @@ import { describeObject, type Model, type ModelObject } from '../../model/model.
 import type { Units } from '../../model/units.js';
 import { formatLength } from '../../model/wording.js';
 import { calloutLabel, narrowestWidth, scaleCallout, zoneLimits } from '../../model/callout.js';
+import { facesNow, markFace, type BandSite } from '../../tolerance/band-faces.js';
+import { Nominal } from '../../tolerance/nearest/nominal.js';
 import { DRAWING_SHARE, zonePicture } from '../../tolerance/drawing/picture.js';
 import { encloseZone, placeSubject, subjectOf, type Subject } from '../../tolerance/subject.js';
 import { meshNets } from '../../tolerance/zone/nets.js';
 import { bandFrames, type BandFrame } from './frames.js';
 
 /** A band that is yet to be built. */
-export type Request = Pick<Band, 'id' | 'callout' | 'faces'>;
+export type Request = Pick<Band, 'id' | 'callout' | 'faces' | 'comment'>;
 
 /** Lengths are in the model's units, as placed. */
-export interface BandSummary extends Omit<Request, 'id'> {
+export interface BandSummary extends Omit<Request, 'id' | 'comment'> {
   label: string;
   /** The signed limits: at the curve's start, for a non-uniform zone. */
   lower: number;
@@ -52,7 +56,19 @@ function remainderOf(band: Band, taken: ReadonlySet<number>, allFaces: readonly 
   const had = band.faces ?? allFaces,
     faces = had.filter((face) => !taken.has(face));
   if (faces.length === had.length) return band;
-  return faces.length ? { ...band, faces, nets: band.nets.filter(({ face = 0 }) => !taken.has(face)) } : undefined;
+  const stays = ({ face = 0 }: { face?: number }): boolean => !taken.has(face);
+  return faces.length ? { ...band, faces, marks: band.marks?.filter(stays), nets: band.nets.filter(stays) } : undefined;
+}
+
+/** An earlier band under the numbers that its faces have now, and without those that have been edited. */
+function renumbered(band: Band, site: BandSite): Band | undefined {
+  const now = facesNow(band, site);
+  if (now.every((face, i) => face === band.faces![i])) return band;
+  const numbers = new Map(band.faces!.map((face, i) => [face, now[i]]));
+  const moved = <T extends { face?: number }>(entries: readonly T[]): T[] =>
+    entries.flatMap((entry) => (numbers.get(entry.face!) === undefined ? [] : { ...entry, face: numbers.get(entry.face!) }));
+  const faces = now.filter((face) => face !== undefined).sort((a, b) => a - b);
+  return faces.length ? { ...band, faces, marks: band.marks && moved(band.marks), nets: moved(band.nets) } : undefined;
 }
 
 export function attachBands(owner: ModelObject, requests: readonly Request[], { subject, frames, units, budget }: Setting): Attached {
@@ -82,14 +98,31 @@ export function attachBands(owner: ModelObject, requests: readonly Request[], { 
   const bands: Band[] = [],
     replaced: string[] = [],
     untouched: string[] = [];
+  const nominalAt = memoized((transform: Transform) => new Nominal([{ geometry: subject.geometry, transform }]));
+  // An even scale stands for the instances, since a band's lengths hold as placed.
+  const transform = frames[0].transform ?? (frames[0].scale === 1 ? IDENTITY : scaling(frames[0].scale));
   for (const band of readBands(owner)) {
-    const rest = remainderOf(band, taken, allFaces);
+    const site = (): BandSite => ({
+      object: owner,
+      transform,
+      path: frames[0].instances ?? [],
+      nominal: nominalAt(transform),
+      firstPart: 0,
+      units,
+    });
+    const current = band.faces && taken.size < allFaces.length ? renumbered(band, site()) : band;
+    if (current?.faces?.length !== band.faces?.length) {
+      notes.add(
+        `Faces of ${describeObject(owner)} have been edited since they got the band ${calloutLabel(band.callout)}, which was taken off them.`,
+      );
+    }
+    const rest = current && taken.size < allFaces.length ? remainderOf(current, taken, allFaces) : undefined;
     (rest === band ? untouched : replaced).push(band.id);
     if (rest && rest !== band) draw({ ...rest, callout: calloutIn(rest, units) }, bands.length);
     if (rest) bands.push(rest);
   }
   const summaries = requests.map((request): BandSummary => {
-    const { id, callout, faces } = request;
+    const { id, callout, faces, comment } = request;
     const drawnWithin = draw(request, bands.length);
     let netSlack = 0;
     const nets = frames.flatMap(({ scale, transform, instances }): BandNets[] => {
@@ -97,7 +130,8 @@ export function attachBands(owner: ModelObject, requests: readonly Request[], { 
       netSlack = Math.max(netSlack, enclosed.slack * scale);
       return enclosed.nets.map((pair) => ({ ...pair, ...(instances && { instances }) }));
     });
-    bands.push({ id, units, callout, ...(faces && { faces }), nets });
+    const marks = faces?.map((face) => markFace(nominalAt(IDENTITY), face));
+    bands.push({ id, units, callout, ...(faces && { faces, marks }), ...(comment && { comment }), nets });
     const [lower, upper] = zoneLimits(callout);
     return { label: calloutLabel(callout), callout, ...(faces && { faces }), lower, upper, netSlack, drawnWithin };
   });

@@ -91,9 +91,16 @@ function planCallout(model: Model, spec: CalloutSpec, plans: Map<ModelObject, Pl
     const callout: Callout = { profile: isCurve(object.geometry) ? 'line' : 'surface', ...zone };
     const plan = plans.get(object) ?? plans.set(object, { requests: [], refusals: [] }).get(object)!;
     const refusal = refusalOf(object, callout, faces);
-    const request = { id, callout, ...(faces && object.geometry.type === 'brep' && { faces }) };
+    const request = {
+      id,
+      callout,
+      ...(faces && object.geometry.type === 'brep' && { faces }),
+      ...(spec.comment && { comment: spec.comment }),
+    };
     if (refusal) plan.refusals.push(refusal);
-    else if (!plan.requests.some((other) => JSON.stringify({ ...other, id }) === JSON.stringify(request))) plan.requests.push(request);
+    else if (!plan.requests.some((other) => JSON.stringify([other.callout, other.faces]) === JSON.stringify([callout, request.faces]))) {
+      plan.requests.push(request);
+    }
     if (!refusal && (zoneLimits(callout)[0] > 0 || zoneLimits(callout)[1] < 0)) {
       notes.add(`The zone ${calloutLabel(callout)} does not hold the nominal itself.`);
     }

@@ -1,11 +1,11 @@
 /** Brings measured points close to the nominal, so that each lies by its own face when the minimax fit starts. */
 import { Matrix, solve } from 'ml-matrix';
-import { IDENTITY } from '../../geometry/transform.js';
+import { IDENTITY, transformPoint, transformVector, translation } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
-import { AXES, addScaled, cross, normalize, scale } from '../../geometry/vector.js';
-import type { Frame } from '../moments.js';
+import { AXES, add, addScaled, cross, dot, normalize, scale, subtract } from '../../geometry/vector.js';
+import { axesAround, type Frame } from '../moments.js';
 import { holdCrossings } from './crossings.js';
-import { motionGap, motionOf, readPoint, rotationOf, spreadIndices, stepped, type Fitting } from './motion.js';
+import { motionGap, motionOf, readPoint, rotationOf, sampleOf, stepped, type Fitting } from './motion.js';
 
 const FINE_SAMPLE = 1500;
 const COARSE_SAMPLE = 100;
@@ -91,11 +91,36 @@ interface Placed {
   searched: boolean;
 }
 
+const isClose = ({ halfWidth, radius }: Fitting, { misfit }: Aligned): boolean => misfit <= Math.min(halfWidth / 2, 1e-3 * radius);
+
+/** The motion without its tilt and its rise, if it has little tilt. */
+function turnInPlane(motion: Transform, normal: Point, centre: Point): Transform[] {
+  if (dot(transformVector(motion, normal), normal) < 0.9) return [];
+  const flat = (vector: Point): Point => addScaled(vector, normal, -dot(vector, normal));
+  const [x, y] = axesAround(normal);
+  const first = normalize(flat(transformVector(motion, x)));
+  const axes = AXES.map((_, c) => addScaled(addScaled(scale(first, x[c]), cross(normal, first), y[c]), normal, normal[c]));
+  return [motionOf(axes, centre, add(centre, flat(subtract(transformPoint(motion, centre), centre))))];
+}
+
+/** A scan of one side of a thin wall can come to rest inside it, half on each side. From clear of the wall it finds its own. */
+function leaveWall(fitting: Fitting, local: Aligned, fine: readonly number[]): Aligned {
+  if (isClose(fitting, local) || fitting.plane) return local;
+  const { frame, radius } = fitting;
+  const coarse = sampleOf(fitting, COARSE_SAMPLE);
+  const shifts = frame.axes.flatMap((axis) => [1, -1].map((way) => translation(scale(axis, (way * radius) / 8))));
+  const [best] = shifts
+    .map((shift) => descend(fitting, descend(fitting, shift, coarse, 10, 3).motion, coarse, 30))
+    .sort((a, b) => a.misfit - b.misfit);
+  const refined = best.misfit < local.misfit / 2 ? descend(fitting, best.motion, fine, 60) : local;
+  return refined.misfit < local.misfit / 2 && !hidesFaults(fitting, local, refined) ? refined : local;
+}
+
 function placeFreely(fitting: Fitting, fine: readonly number[]): Placed {
-  const { points, halfWidth, radius, nominal, frame } = fitting;
-  const coarse = spreadIndices(points.length / 3, COARSE_SAMPLE);
-  const local = descendInPlace(fitting, fine);
-  const fits = ({ misfit }: Aligned): boolean => misfit <= Math.min(halfWidth / 2, 1e-3 * radius);
+  const { halfWidth, radius, nominal, frame, plane } = fitting;
+  const coarse = sampleOf(fitting, COARSE_SAMPLE);
+  const local = leaveWall(fitting, descendInPlace(fitting, fine), fine);
+  const fits = (aligned: Aligned): boolean => isClose(fitting, aligned);
   if (fits(local)) return { motion: local.motion, searched: false };
   const target = nominal.frame();
   // A scan of a small portion has other axes than the whole, and would find some other place that it happens to fit.
@@ -103,7 +128,8 @@ function placeFreely(fitting: Fitting, fine: readonly number[]): Placed {
   const tried: Aligned[] = [];
   // An uneven scan's axes can lie between the nominal's.
   for (const goal of [target, ...[0, 1, 2].map((about) => eighthTurned(target, about))]) {
-    if (!tried.some(fits)) tried.push(...coarseStarts(frame, goal).map((start) => descend(fitting, start, coarse, 30)));
+    const starts = coarseStarts(frame, goal).flatMap((start) => (plane ? turnInPlane(start, plane, frame.origin) : [start]));
+    if (!tried.some(fits)) tried.push(...starts.map((start) => descend(fitting, start, coarse, 30)));
   }
   const least = Math.min(...tried.map(({ misfit }) => misfit));
   // Of a symmetric part's equal fits, the least turned is meant.
@@ -115,9 +141,19 @@ function placeFreely(fitting: Fitting, fine: readonly number[]): Placed {
   return { motion: (searched ? refined : local).motion, searched };
 }
 
+/** From a start that is close, when points have been set aside. */
+export const realign = (fitting: Fitting, start: Transform): Transform =>
+  descend(fitting, start, sampleOf(fitting, FINE_SAMPLE), 60).motion;
+
 export function align(fitting: Fitting): Placed {
-  const fine = spreadIndices(fitting.points.length / 3, FINE_SAMPLE);
+  const fine = sampleOf(fitting, FINE_SAMPLE);
   const free = placeFreely(fitting, fine);
+  // Directions say which side of a wall each point is on, so nothing need be guessed.
+  if (fitting.orient?.(free.motion)) {
+    const kept = descend(fitting, free.motion, fine, 60);
+    const afresh = isClose(fitting, kept) ? undefined : placeFreely(fitting, fine);
+    return afresh && descend(fitting, afresh.motion, fine, 0).misfit < kept.misfit ? afresh : { ...free, motion: kept.motion };
+  }
   if (!holdCrossings(fitting, free.motion)) return free;
   const [local, far] = [descendInPlace(fitting, fine), descend(fitting, free.motion, fine, 60)];
   return far.misfit < local.misfit / 2 ? { ...free, motion: far.motion } : { motion: local.motion, searched: false };

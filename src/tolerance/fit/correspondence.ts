@@ -1,5 +1,5 @@
 /** Keeps each point with its own face while the part moves, so that a fit gains nothing by handing a bad point to another. */
-import type { Point } from '../../geometry/types.js';
+import type { Point, Transform } from '../../geometry/types.js';
 import { addScaled, dot, normalize, scale } from '../../geometry/vector.js';
 import type { Contact, Nominal } from '../nearest/nominal.js';
 
@@ -22,6 +22,9 @@ export function isAcrossWall(nominal: Nominal, part: number, point: Point): bool
   return dot(first, second) < OPPOSED;
 }
 
+/** For points of which more is known than their place. */
+export type PointFinder = (index: number, x: number, y: number, z: number, motion: Transform) => Contact;
+
 export class Correspondence {
   /** Each point's part, or −1 while it has none. */
   readonly parts: Int32Array;
@@ -31,16 +34,22 @@ export class Correspondence {
     private readonly nominal: Nominal,
     readonly widths: readonly number[],
     count: number,
+    private readonly finder?: PointFinder,
   ) {
     this.parts = new Int32Array(count).fill(-1);
   }
 
-  /** With the nearest part, unless that would take the point to a looser zone, to none, or through a wall. */
-  contact(index: number, point: Point): Contact {
+  /** With the nearest part that faces the point's way. The point is where `motion` has put it. */
+  unassigned(index: number, x: number, y: number, z: number, motion: Transform): Contact {
+    return this.finder ? this.finder(index, x, y, z, motion) : this.nominal.nearest(x, y, z);
+  }
+
+  /** Likewise, unless that would take the point to a looser zone, to none, or through a wall. */
+  contact(index: number, point: Point, motion: Transform): Contact {
     const { nominal, widths } = this;
-    const [assigned, contact] = [this.parts[index], nominal.nearest(...point)];
+    const [assigned, contact] = [this.parts[index], this.unassigned(index, ...point, motion)];
     if (assigned < 0 || assigned === contact.part || widths[assigned] === Infinity) return contact;
     const stays = widths[contact.part] > widths[assigned] || isAcrossWall(nominal, assigned, point);
-    return stays ? nominal.nearestOn(assigned, ...point) : nominal.nearest(...point);
+    return stays ? nominal.nearestOn(assigned, ...point) : this.unassigned(index, ...point, motion);
   }
 }

@@ -1,5 +1,5 @@
 /** Rigid motions, and how a point's distance from the nominal changes under a small one. */
-import { compose, transformPoint, transformVector } from '../../geometry/transform.js';
+import { columnOf, compose, transformPoint, transformVector } from '../../geometry/transform.js';
 import type { Point, Range, Transform } from '../../geometry/types.js';
 import { add, addScaled, cross, distance, dot, norm, normalize, pointAt, scale, subtract } from '../../geometry/vector.js';
 import type { Frame } from '../moments.js';
@@ -16,6 +16,12 @@ export interface Fitting {
   standOff: number;
   /** The narrowest zone's half-width. */
   halfWidth: number;
+  /** Points that are set aside, and take no part, are not 0 here. */
+  aside: Uint8Array;
+  /** If given, the points may only slide in the plane that has this unit normal, and turn in it. */
+  plane?: Point;
+  /** Finds which way the points' directions run, once a motion has brought them close. Says if they are of use. */
+  orient?(motion: Transform): boolean;
   /** The points' centroid and principal axes, and their greatest distance from the centroid. */
   frame: Frame;
   radius: number;
@@ -43,8 +49,14 @@ export function motionOf(axes: readonly Point[], from: Point, to: Point): Transf
   ];
 }
 
+function inPlane(step: readonly number[], normal: Point): number[] {
+  const [shift, turn] = [pointAt(step, 0), pointAt(step, 1)];
+  return [...addScaled(shift, normal, -dot(shift, normal)), ...scale(normal, dot(turn, normal))];
+}
+
 /** A step is a shift, and a turn about the points' centroid whose size is the arc at their radius: six lengths. */
-export function stepped({ frame, radius }: Fitting, motion: Transform, step: readonly number[]): Transform {
+export function stepped({ frame, radius, plane }: Fitting, motion: Transform, wanted: readonly number[]): Transform {
+  const step = plane ? inPlane(wanted, plane) : wanted;
   const centre = transformPoint(motion, frame.origin);
   const turn = scale(pointAt(step, 1), 1 / radius);
   const [axis, angle] = [normalize(turn), norm(turn)];
@@ -54,16 +66,24 @@ export function stepped({ frame, radius }: Fitting, motion: Transform, step: rea
   return compose(motionOf([turned([1, 0, 0]), turned([0, 1, 0]), turned([0, 0, 1])], centre, add(centre, pointAt(step, 0))), motion);
 }
 
-export function readPoint({ correspondence, points, zonesAt, frame, radius }: Fitting, motion: Transform, index: number): Reading {
+export function readPoint({ correspondence, points, zonesAt, frame, radius, plane }: Fitting, motion: Transform, index: number): Reading {
   const point = pointAt(points, index);
   const moved = transformPoint(motion, point);
-  const find = (at: Point): Contact => correspondence.contact(index, at);
+  const find = (at: Point): Contact => correspondence.contact(index, at, motion);
   const contact = find(moved);
   const { side, distance, part, share } = contact;
   const outwards = outwardsOf(contact, find, moved, radius);
   const arm = scale(transformVector(motion, subtract(point, frame.origin)), 1 / radius);
-  return { part, distance: side * distance, zones: zonesAt(part, share), slopes: [...outwards, ...cross(arm, outwards)] };
+  const slopes = [...outwards, ...cross(arm, outwards)];
+  return { part, distance: side * distance, zones: zonesAt(part, share), slopes: plane ? inPlane(slopes, plane) : slopes };
 }
+
+export const inverseMotion = (m: Transform): Transform =>
+  motionOf(
+    [0, 4, 8].map((at): Point => [m[at], m[at + 1], m[at + 2]]),
+    columnOf(m, 3),
+    [0, 0, 0],
+  );
 
 /** An upper limit on how far apart the two motions put any of the points. */
 export function motionGap({ frame, radius }: Fitting, first: Transform, second: Transform): number {
@@ -90,3 +110,6 @@ export function spreadIndices(count: number, most: number): number[] {
   if (count <= most) return Array.from({ length: count }, (_, i) => i);
   return Array.from({ length: most }, (_, k) => Math.floor(((k + ((k * 0.6180339887498949) % 1)) * count) / most));
 }
+
+/** Up to `most` of the points that take part. */
+export const sampleOf = ({ aside }: Fitting, most: number): number[] => spreadIndices(aside.length, most).filter((index) => !aside[index]);

@@ -67,7 +67,7 @@ export function extremesOf(values: Float64Array, first = 0, stride = 1): [number
   return [low, high];
 }
 
-function holding<Zone>(shape: Shape<Zone>, points: Float64Array, zone: Zone): Narrowest<Zone> {
+export function holding<Zone>(shape: Shape<Zone>, points: Float64Array, zone: Zone): Narrowest<Zone> {
   const heights = shape.heights(points, zone);
   const [low, high] = extremesOf(heights);
   return { zone, heights, extremes: [low, high], width: shape.radial ? 2 * heights[high] : heights[high] - heights[low] };

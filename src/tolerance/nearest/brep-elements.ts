@@ -43,6 +43,14 @@ class Border implements Path {
     this.grid = face.grid;
   }
 
+  get part(): number {
+    return this.face.part;
+  }
+
+  normalAt(segment: CurveSegment, t: number): Point {
+    return normalize(this.edgeWedge(segment, t).normal);
+  }
+
   private wedge(normal: Point): Wedge {
     return { part: this.face.part, normal: scale(normal, this.face.sign) };
   }
@@ -112,7 +120,7 @@ export function addBrep(
   signs: readonly number[],
   transform: Transform,
   firstPart: number,
-  addTo: (element: Element, part: number) => void,
+  add: (element: Element) => void,
 ): void {
   const incidence: Incidence = { edges: brep.edges.map(() => []), vertices: brep.vertices.map(() => []) };
   const mirror = determinant(transform) < 0 ? -1 : 1;
@@ -122,7 +130,6 @@ export function addBrep(
       sign: mirror * signs[index],
       part: firstPart + index,
     };
-    const add = (element: Element): void => addTo(element, placed.part);
     const spans = face.loops.map(({ trims }) => trims.map(({ curve }) => curveBeziers(curve, IDENTITY)));
     cutFace(placed, spans.flat().length ? new TrimRegion(spans.map((loop) => loop.flat())) : undefined, add);
     face.loops.forEach(({ trims }, loop) => {

@@ -1,10 +1,8 @@
 /** A curve in space as elements, with its side and the share of its length at each point. */
 import { gaussLegendre } from '../../geometry/quadrature.js';
-import { transformVector } from '../../geometry/transform.js';
 import type { Curve, Point, Transform } from '../../geometry/types.js';
-import { add as sum, cross, dot, norm, normalize } from '../../geometry/vector.js';
-import { axesAround } from '../moments.js';
-import { curvePlane } from '../side.js';
+import { add as sum, addScaled, cross, dot, norm, normalize } from '../../geometry/vector.js';
+import { curvePlane, placedNormal } from '../side.js';
 import { curveBeziers } from './cells.js';
 import { JET } from './jets.js';
 import type { Element, Search } from './search.js';
@@ -20,16 +18,19 @@ function lengthUpTo(segment: CurveSegment, t: number): number {
   return length * (t - segment.from);
 }
 
-export function addCurve(curve: Curve, transform: Transform, part: number, add: (element: Element) => void): void {
+/** With `inPlane`, the distance to a planar curve is taken as seen along its plane's normal. */
+export function addCurve(curve: Curve, transform: Transform, part: number, add: (element: Element) => void, inPlane = false): void {
   const plane = curvePlane(curve);
-  const [first, second] = plane ? axesAround(plane.normal).map((axis) => transformVector(transform, axis)) : [];
-  const normal = plane && cross(first, second);
+  const normal = plane && placedNormal(plane, transform);
   const segments: CurveSegment[] = [];
   const lengths = [0];
   const tangent = (segment: CurveSegment, t: number): Point => normalize(segment.heading(t, 1e-5));
   const path: Path = {
     segments,
+    part,
+    normalAt: (segment, t) => normal && normalize(cross(tangent(segment, t), normal)),
     settle(search: Search, segment: CurveSegment): void {
+      if (inPlane && normal) [search.awayX, search.awayY, search.awayZ] = addScaled(search.away, normal, -dot(normal, search.away));
       const way = search.t === segment.from ? -1 : search.t === segment.to ? 1 : 0;
       const neighbour = way ? (segments[segment.index + way] ?? (closed ? segments.at(way > 0 ? 0 : -1) : undefined)) : undefined;
       // At a corner both tangents count, so that the side is right all round it.

@@ -13,6 +13,8 @@ export interface Path {
   /** The surface whose parameters the segments' curves are in, if any. */
   readonly grid?: CellGrid;
   readonly segments: CurveSegment[];
+  readonly part: number;
+  normalAt(segment: CurveSegment, t: number): Point | undefined;
   settle(search: Search, segment: CurveSegment): void;
 }
 
@@ -31,6 +33,7 @@ export class CurveSegment implements Element {
   private readonly chord: Point;
   private readonly radius: number = 0;
   private readonly bend: number = 0;
+  private knownNormal: Point | undefined;
 
   constructor(
     private readonly path: Path,
@@ -48,6 +51,24 @@ export class CurveSegment implements Element {
       this.radius = Math.max(this.radius, 1.5 * this.gapTo(x, y, z));
       this.jet(from + ((i + 0.5) / samples.length) * (to - from));
       this.bend = Math.max(this.bend, norm(cross(jetVector(1), jetVector(2))) / norm(jetVector(1)) ** 3 || 0);
+    }
+  }
+
+  get part(): number {
+    return this.path.part;
+  }
+
+  get normal(): Point | undefined {
+    return (this.knownNormal ??= this.path.normalAt(this, (this.from + this.to) / 2));
+  }
+
+  sample(spacing: number, add: (point: Point) => void): void {
+    const count = Math.max(2, Math.ceil(norm(this.chord) / spacing));
+    // The next segment begins where this one ends.
+    const last = this.path.grid || this !== this.path.segments.at(-1) ? count - 1 : count;
+    for (let k = 0; k <= last; k++) {
+      this.jet(this.from + (k / count) * (this.to - this.from));
+      add(jetVector(0));
     }
   }
 

@@ -6,6 +6,7 @@ import { add as sum, cross, dot, norm, normalize, pointAt, scale, subtract } fro
 import { weldPoints } from '../../geometry/weld.js';
 import { fanNormal } from './fan.js';
 import type { Element, Search } from './search.js';
+import { sampleTriangle } from './triangle-samples.js';
 
 interface PlacedMesh {
   points: Float64Array;
@@ -15,7 +16,9 @@ interface PlacedMesh {
   firstCorner: Int32Array;
   nextCorner: Int32Array;
   sign: number;
+  /** The first side's part, and each triangle's side. */
   part: number;
+  sides: Uint32Array;
 }
 
 const following = (corner: number): number => (corner % 3 === 2 ? corner - 2 : corner + 1);
@@ -40,6 +43,21 @@ class Facet implements Element {
     private readonly mesh: PlacedMesh,
     private readonly first: number,
   ) {}
+
+  get part(): number {
+    return this.mesh.part + this.mesh.sides[this.first / 3];
+  }
+
+  get normal(): Point {
+    return scale(normalize(areaVector(this.mesh, this.first)), this.mesh.sign);
+  }
+
+  sample(spacing: number, add: (point: Point) => void): void {
+    const { corners, firstCorner, points } = this.mesh;
+    // Of the triangles at a vertex, one gives it.
+    for (let at = this.first; at < this.first + 3; at++) if (firstCorner[corners[at]] === at) add(pointAt(points, corners[at]));
+    sampleTriangle(pointsFrom(this.mesh, this.first), spacing, add);
+  }
 
   /** The middles of the sides have the triangle's own moments. */
   weigh(_: number, add: (point: Point, weight: number) => void): void {
@@ -100,16 +118,21 @@ class Facet implements Element {
   settle(search: Search): void {
     const { mesh } = this;
     const { corners } = mesh;
-    search.part = mesh.part;
+    search.part = this.part;
     if (search.side) return;
     const [from, to] = [corners[search.s], corners[following(search.s)]];
     const around = cornersAt(mesh, search.t === 1 ? to : from);
     const neighbours = around.map((corner) => [corners[following(corner)], corners[following(following(corner))]]);
     const atVertex = search.t === 0 || search.t === 1;
+    const meeting = atVertex ? around : around.filter((_, i) => neighbours[i].includes(to));
     const normals = atVertex
-      ? around.map((corner) => pointsFrom(mesh, corner)).map(([apex, ...path]) => fanNormal(apex, path))
-      : around.filter((_, i) => neighbours[i].includes(to)).map((corner) => normalize(areaVector(mesh, corner)));
+      ? meeting.map((corner) => pointsFrom(mesh, corner)).map(([apex, ...path]) => fanNormal(apex, path))
+      : meeting.map((corner) => normalize(areaVector(mesh, corner)));
     search.sideFrom(scale(normals.reduce(sum), mesh.sign));
+    // Of the sides that meet here, the point belongs to the one that it stands most squarely over.
+    const heights = normals.map((normal) => search.side * mesh.sign * dot(normalize(normal), search.away));
+    const squarest = heights.reduce((best, height, i) => (height > heights[best] ? i : best), 0);
+    search.part = mesh.part + mesh.sides[Math.floor(meeting[squarest] / 3)];
     const onward = new Set(neighbours.map(([next]) => next));
     const isFree = atVertex ? neighbours.some(([, before]) => !onward.has(before)) : normals.length < 2;
     search.beyond =
@@ -118,7 +141,13 @@ class Facet implements Element {
 }
 
 /** The triangles run anticlockwise from the positive side, in the mesh's own coordinates. */
-export function addMesh({ points, triangles }: Mesh, transform: Transform, part: number, add: (element: Element) => void): void {
+export function addMesh(
+  { points, triangles }: Mesh,
+  sides: Uint32Array,
+  transform: Transform,
+  part: number,
+  add: (element: Element) => void,
+): void {
   const welded = weldPoints(points);
   const corners = triangles.map((index) => welded[index]);
   const [firstCorner, nextCorner] = [new Int32Array(welded.length).fill(-1), new Int32Array(corners.length)];
@@ -129,6 +158,7 @@ export function addMesh({ points, triangles }: Mesh, transform: Transform, part:
     nextCorner,
     sign: determinant(transform) < 0 ? -1 : 1,
     part,
+    sides,
   };
   for (let first = 0; first < corners.length; first += 3) {
     if (corners[first] === corners[first + 1] || corners[first] === corners[first + 2] || corners[first + 1] === corners[first + 2]) {

@@ -25,6 +25,7 @@ const SEED_DISTANCES = new Float64Array(SEEDS * SEEDS);
 const within = (value: number, low: number, high: number): number => (value < low ? low : value > high ? high : value);
 
 export class Patch implements Element {
+  readonly normal: Point | undefined;
   private readonly s0: number;
   private readonly s1: number;
   private readonly t0: number;
@@ -73,6 +74,28 @@ export class Patch implements Element {
       ...[cross(dt, normal), cross(normal, ds)].flatMap((vector) => scale(vector, regular ? 1 / area : 0)),
     ];
     this.bounds = boxOfPoints(controlPoints);
+    this.normal = regular ? scale(normal, face.sign) : undefined;
+  }
+
+  get part(): number {
+    return this.face.part;
+  }
+
+  sample(spacing: number, add: (point: Point) => void): void {
+    const { cell, region } = this;
+    // A plane may be far larger than its face.
+    const [s0, s1] = region?.ranges[0].map((u) => within((u - cell.u) / cell.width, this.s0, this.s1)) ?? [this.s0, this.s1];
+    const [t0, t1] = region?.ranges[1].map((v) => within((v - cell.v) / cell.height, this.t0, this.t1)) ?? [this.t0, this.t1];
+    patchJet(cell, (s0 + s1) / 2, (t0 + t1) / 2);
+    const [across, along] = [norm(jetVector(1)) * (s1 - s0), norm(jetVector(2)) * (t1 - t0)].map((length) =>
+      Math.max(2, Math.ceil(length / spacing)),
+    );
+    for (let k = 0; k < across * along; k++) {
+      const [s, t] = [s0 + ((Math.floor(k / along) + 0.5) / across) * (s1 - s0), t0 + (((k % along) + 0.5) / along) * (t1 - t0)];
+      if (!this.keeps(s, t)) continue;
+      patchJet(cell, s, t);
+      add(jetVector(0));
+    }
   }
 
   weigh(spacing: number, add: (point: Point, weight: number) => void): void {

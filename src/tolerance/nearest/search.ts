@@ -10,7 +10,12 @@ import type { Point } from '../../geometry/types.js';
 
 /** A part of a face, a curve or a mesh that is so nearly flat that a local search finds its nearest point. */
 export interface Element {
+  readonly part: number;
+  /** Its mean unit normal, to the positive side. A space curve has none. */
+  readonly normal: Point | undefined;
   box(): Box;
+  /** Gives points that lie on it, about `spacing` apart, and a few however small it is. */
+  sample(spacing: number, add: (point: Point) => void): void;
   /** Gives points that stand for its area, or a curve's length, about `spacing` apart or as good. */
   weigh(spacing: number, add: (point: Point, weight: number) => void): void;
   /** A quick lower limit on the squared distance, tighter than its box's. */
@@ -72,6 +77,10 @@ export class Search {
 
   get away(): Point {
     return [this.awayX, this.awayY, this.awayZ];
+  }
+
+  get normal(): Point | undefined {
+    return this.element!.normal;
   }
 
   get distance(): number {

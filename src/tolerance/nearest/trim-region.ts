@@ -58,6 +58,8 @@ export class TrimRegion {
   private readonly strips: Stretch[][];
   private readonly bottom: number;
   private readonly stripHeight: number;
+  /** Along u and v. */
+  readonly ranges: [Range, Range];
 
   constructor(loops: readonly (readonly Bezier[])[]) {
     // A straight line closes each gap, however small, so that no ray slips through.
@@ -68,8 +70,12 @@ export class TrimRegion {
       }),
     );
     this.bottom = stretches.reduce((low, { bottom }) => Math.min(low, bottom), Infinity);
+    this.ranges = [
+      stretches.reduce(([low, high], { left, right }): Range => [Math.min(low, left), Math.max(high, right)], [Infinity, -Infinity]),
+      [this.bottom, stretches.reduce((high, { top }) => Math.max(high, top), -Infinity)],
+    ];
     this.strips = Array.from({ length: Math.min(MOST_STRIPS, stretches.length) }, () => []);
-    this.stripHeight = (stretches.reduce((high, { top }) => Math.max(high, top), -Infinity) - this.bottom) / this.strips.length || 1;
+    this.stripHeight = (this.ranges[1][1] - this.bottom) / this.strips.length || 1;
     for (const stretch of stretches) {
       if (stretch.left === stretch.right && stretch.bottom === stretch.top) continue;
       for (let k = this.stripAt(stretch.bottom); k <= this.stripAt(stretch.top); k++) this.strips[k].push(stretch);

@@ -1,6 +1,7 @@
 /** Everything in the view, and how each thing looks. */
 import { Box3, Group, Matrix4, Vector3, type Camera, type LineSegments, type Mesh, type Plane, type Points, type Raycaster } from 'three';
 import type { Copy, Item, SceneData } from '../scene-data.js';
+import { SYMBOL, symbolClass } from '../symbols.js';
 import { Figure } from './figure.js';
 import { COLORS, legible, materialFor, type Paint } from './paints.js';
 
@@ -32,6 +33,13 @@ interface Part extends Copy {
 interface Label extends Copy {
   item: Item;
   point: Vector3;
+}
+
+function labelOf(text: string): HTMLElement {
+  const span = (fields: object): HTMLElement => Object.assign(document.createElement('span'), fields);
+  const label = span({});
+  label.append(...text.split(SYMBOL).map((piece, i) => (i % 2 ? span({ textContent: piece, className: symbolClass(piece) }) : piece)));
+  return label;
 }
 
 function isShown({ role }: Item, { mode, bands, measured }: Look): boolean {
@@ -115,7 +123,7 @@ export class Parts {
     this.shownLabels = this.labels
       .filter(isWanted)
       .slice(0, MOST_LABELS)
-      .map(({ item, point }) => ({ point, tag: Object.assign(document.createElement('span'), { textContent: item.text }) }));
+      .map(({ item, point }) => ({ point, tag: labelOf(item.text!) }));
     this.labelLayer.replaceChildren(...this.shownLabels.map(({ tag }) => tag));
   }
 
