@@ -41,10 +41,10 @@ describe('tolband check', () => {
     const { status, stdout } = await tolband('check', scratch('block.stl'), scratch('top.csv'), ...flags);
     expect([status, stdout]).toEqual([
       1,
-      expect.stringMatching(/^UNDECIDED {2}⌓ 0.2.*on 1 of 6 faces[^]*^Verdict: UNDECIDED on 1 of 6 faces/m),
+      expect.stringMatching(/^UNDECIDED {2}⌓ 0.2.*on 1 of 6 faces[^]*^Verdict: UNDECIDED, measured on 1 of 6 faces/m),
     ]);
     expect(readFileSync(scratch('top.html'), 'utf8')).toMatch(
-      /top.csv against block.stl<\/bdi>[^]*verdict open">Undecided on 1 of 6 faces[^]*<span>\+0.1<\/span>[^]*Not measured: 5 of 6 banded faces/,
+      /top.csv against block.stl<\/bdi>[^]*verdict open">Undecided, measured on 1 of 6 faces[^]*<span>\+0.1<\/span>[^]*Not measured: 5 of 6 banded faces/,
     );
   });
 

@@ -44,7 +44,7 @@ describe('coverage', () => {
     });
     expect([coverage.banded, ...new Set(coverage.unmeasured.flatMap(({ instances }) => instances))]).toEqual([12, 'copy1']);
     const mesh = await judged(partOf(blockMesh(THICK)), pointsOf(probe(THICK, [TOP])), { profile: 0.2, complete: true });
-    expect(mesh.summary).toBe('undecided on 1 of 6 faces');
+    expect(mesh.summary).toBe('undecided, measured on 1 of 6 faces');
   });
 
   it('leaves a callout with no points undecided, and a fail outweighs that', async () => {

@@ -169,8 +169,8 @@ describe('solving', () => {
     );
     expect(replies.map(({ Pass, Verdict, Summary }) => [Pass, Verdict, Summary].flatMap((output) => output['{0}']))).toEqual([
       [true, 'pass', 'pass on 1 of 6 faces'],
-      [false, 'undecided', 'undecided on 1 of 6 faces'],
-      [false, 'fail', 'fail on 1 of 6 faces'],
+      [false, 'undecided', 'undecided, measured on 1 of 6 faces'],
+      [false, 'fail', 'fail, measured on 1 of 6 faces'],
     ]);
   });
 });

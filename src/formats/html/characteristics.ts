@@ -13,8 +13,11 @@ import { evidenceOf, judgement, type AnyReport } from './summary.js';
 const CHART = { width: 520, left: 46, right: 480, top: 30, bottom: 150, height: 176 };
 
 const fieldsFor = (evidence: Evidence): Field<Characteristic>[] => [
-  field('Characteristic', (one) => one.label, words),
-  field('Comment', (one) => one.comment && html`<bdi>${one.comment}</bdi>`, words),
+  field(
+    'Characteristic',
+    ({ label, comment }) => [html`<span class="label">${label}</span>`, comment && html`<div class="aside"><bdi>${comment}</bdi></div>`],
+    words,
+  ),
   field(
     'Result',
     (one) => (one.pass && one.tolerance === undefined ? undefined : judgement(one.verdict ?? (one.pass ? 'pass' : 'fail'))),
@@ -26,7 +29,7 @@ const fieldsFor = (evidence: Evidence): Field<Characteristic>[] => [
   field('Maximum', (one) => one.max, signed, evidence),
   field('Points', (one) => one.points, count),
   field('Outside', (one) => (one.tolerance === undefined ? undefined : one.outside), count),
-  field('Faces or curves measured', ({ coverage }) => coverage && `${coverage.measured} of ${coverage.banded}`, words),
+  field('Coverage', ({ coverage }) => coverage && `${coverage.measured} of ${coverage.banded}`, words),
   field(
     'Worst point',
     (one) => one.worst,

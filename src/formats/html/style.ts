@@ -48,6 +48,7 @@ canvas { display: block; width: 100%; height: 100%; }
 .hint { bottom: 5px; left: 12px; color: var(--soft); font-size: 11px; }
 #legends:has(aside) { width: 200px; }
 aside { padding: 14px 14px 0 8px; font-size: 12px; }
+aside:last-child { padding-bottom: 12px; }
 aside p { margin: 8px 0 0; color: var(--soft); }
 #deviation-legend, #both-legend, [data-bands=false] #band-legend, #unavailable, [data-state=unavailable] :is(#controls, #frame) { display: none; }
 [data-mode=deviation] #deviation-legend, [data-mode=both] #both-legend, [data-state=unavailable] #unavailable { display: block; }
@@ -67,12 +68,13 @@ th[aria-sort=ascending] button::after { content: " ▲"; }
 th[aria-sort=descending] button::after { content: " ▼"; }
 td { max-width: 420px; padding: 5px 10px; border-top: 1px solid var(--line); vertical-align: baseline; }
 .figure { text-align: right; }
-td.figure, .id { white-space: nowrap; }
+td.figure, .id, .label { white-space: nowrap; }
 .id { display: inline-block; max-width: 280px; overflow: hidden; text-overflow: ellipsis; vertical-align: bottom;
   font: 12px/1.55 ui-monospace, monospace; }
 tr[data-rows][tabindex] { cursor: pointer; }
 tr[data-rows]:hover { background: var(--wash); }
 tr[data-rows][aria-current] { background: #fde7f4; box-shadow: inset 3px 0 #e0309a; }
+.scroll:has(#characteristics) { max-height: 90vh; }
 .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 440px), 1fr)); gap: 12px; margin-top: 12px; }
 figure { margin: 0; padding: 10px 14px; border: 1px solid var(--line); border-radius: 8px; break-inside: avoid; }
 .histogram { display: block; margin-top: 6px; overflow: visible; font-size: 11px; text-anchor: middle; }

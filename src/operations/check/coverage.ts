@@ -4,7 +4,6 @@ import type { Point } from '../../geometry/types.js';
 import { addScaled, distance, pointAt, subtract } from '../../geometry/vector.js';
 import type { Coverage, Unmeasured } from '../../model/check-report.js';
 import { axesAround } from '../../tolerance/moments.js';
-import { median } from '../../tolerance/scan/outliers.js';
 import type { Survey } from './survey.js';
 import { narrowestOf, type Targets } from './targets.js';
 
@@ -38,7 +37,7 @@ export function measuredParts({ nominal, parts }: Targets, { points, nearest, pl
 
 /** Near its middle. */
 function placeOn(samples: readonly Point[]): Point {
-  const middle = [0, 1, 2].map((axis) => median(samples.map((point) => point[axis]))) as Point;
+  const middle = [0, 1, 2].map((axis) => samples.reduce((sum, point) => sum + point[axis], 0) / samples.length) as Point;
   return samples.reduce((best, point) => (distance(point, middle) < distance(best, middle) ? point : best));
 }
 

@@ -159,7 +159,7 @@ export async function check(nominal: Model, measured: Measured, options: CheckOp
   if (fixed.some(({ callout }) => callout.datums?.length)) {
     findings.caveats.push('Datums name no faces: for the callouts that have them, the points were taken as already aligned.');
   }
-  if (compares) findings.caveats.push('The two models were compared both ways at sampled points. The figures are not bounds.');
+  if (compares) remarks.tellOfComparison(scene);
   remarks.tellOfWideZone(scene, options.profile);
   remarks.tellOfMergedLimits(scene);
   remarks.tellOfStatedDeviations(scene, given);

@@ -91,6 +91,11 @@ export function tellOfFarPoints({ targets: { nominal, units }, survey, findings 
   );
 }
 
+export function tellOfComparison({ targets: { units }, survey: { deviations, places }, findings }: Scene): void {
+  const apart = deviations.reduce((most, deviation, i) => (Number.isNaN(places[i]) ? most : Math.max(most, Math.abs(deviation))), 0);
+  findings.caveats.push(`The two models are ${formatLength(apart, units, 4)} apart. That is sampled, both ways, and is not a bound.`);
+}
+
 /** A plain number is in the nominal's units, and those of a glTF file are metres. */
 export function tellOfWideZone({ targets: { nominal, targets, units }, measurement, findings }: Scene, profile: Length | undefined): void {
   if (profile === undefined || Number.isNaN(Number(profile))) return;

@@ -33,7 +33,7 @@ export function conclude(
   const { total, sampled, outliers, overhanging, unbanded } = points;
   const aside = [outliers && plural(outliers, 'outlier'), overhanging && plural(overhanging, 'overhanging point')].filter(Boolean);
   const summary = [
-    coverage ? `${verdict} ${describeCoverage(coverage)}` : verdict,
+    coverage ? `${verdict}${verdict === 'pass' ? '' : ', measured'} ${describeCoverage(coverage)}` : verdict,
     sampled === total && 'sampled',
     fit === 'least-squares' ? 'by a least-squares fit' : fit && coverage && 'after a best fit',
     aside.length && `with ${aside.join(' and ')} set aside`,
