@@ -4,15 +4,15 @@ import { IDENTITY, compose, evenScale } from '../geometry/transform.js';
 import type { Transform } from '../geometry/types.js';
 import { groupBy } from '../groups.js';
 import { LIMITS } from '../limits.js';
-import { roundDown, roundUp } from '../geometry/rounding.js';
+import { ROUNDOFF, roundDown, roundUp } from '../geometry/rounding.js';
 import { stretchBound } from '../geometry/stretch.js';
-import type { Model, ModelObject } from './model.js';
+import type { Instance, Model, ModelObject } from './model.js';
 
 const MOST_PLACEMENTS = 1_000_000;
 
 export interface Placement {
   object: ModelObject;
-  /** From the object's coordinates to the model's. */
+  /** From the object's coordinates to the model's, to within `compositionError`. */
   transform: Transform;
   /** The instances that lead to it, outermost first. */
   instances: readonly ModelObject[];
@@ -42,11 +42,20 @@ export function placements(model: Model): Placement[] {
   return result;
 }
 
+/** The transforms of its instances, outermost first. */
+export const chainOf = ({ instances }: Placement): Transform[] => instances.map(({ geometry }) => (geometry as Instance).transform);
+
+/** A limit on the norm of what rounding has added to its transform's linear part. A product adds 3 u ‖A‖_F ‖B‖_F ≤ 9 u ‖A‖ ‖B‖. */
+export function compositionError(placement: Placement): number {
+  const products = placement.instances.length - 1;
+  return products > 0 ? chainOf(placement).reduce((error, transform) => error * stretchBound(transform), 10 * products * ROUNDOFF) : 0;
+}
+
 /**
  * For each object, a proved limit on the factor by which placing it can lengthen an error, and at least 1, so that a
- * tolerance also holds in the block itself. Nested blocks are not expanded, so the time is linear.
+ * tolerance also holds in the block itself. Nested blocks are not expanded, so the time is linear. With `distortionBound`, it is that of an angle.
  */
-export function placementStretch(model: Model): (object: ModelObject) => number {
+export function placementStretch(model: Model, factorOf = stretchBound): (object: ModelObject) => number {
   const uses = groupBy(model.objects, ({ geometry }) => (geometry.type === 'instance' ? [geometry.instanceOf] : []));
   const known = new Map<string, number>();
   const stretchOf = (block: string | undefined, depth: number): number => {
@@ -59,7 +68,7 @@ export function placementStretch(model: Model): (object: ModelObject) => number 
           .get(block)!
           .reduce(
             (most, { geometry, block: outer }) =>
-              geometry.type === 'instance' ? Math.max(most, stretchBound(geometry.transform) * stretchOf(outer, depth + 1)) : most,
+              geometry.type === 'instance' ? Math.max(most, factorOf(geometry.transform) * stretchOf(outer, depth + 1)) : most,
             0,
           ),
       );

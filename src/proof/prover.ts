@@ -4,10 +4,13 @@ import { boxCentre, boxOfPoints } from '../geometry/box.js';
 import { knotDomain, pointCount } from '../geometry/spline/bspline.js';
 import { linearPart } from '../geometry/transform.js';
 import type { Freeform, Transform } from '../geometry/types.js';
+import { TurnSearch, type AngleLimit, type Turn } from './angle/search.js';
+import { UNBOUNDED, certified, type Bound } from './bound.js';
 import { asTensor, differenceRoundings, differenceShape, forEachDifference, type Tensor } from './difference.js';
 import type { SplineForm } from './spline-form.js';
 import { placedForm, splineForm } from './enclosure.js';
 import { NormSearch } from './hull.js';
+import { jointSlack, slackAgainst } from './polycurve.js';
 import { UNDERFLOW, blendingError, radiusAbout, roundDown, roundUp, storageError } from '../geometry/rounding.js';
 
 export interface ProofOptions {
@@ -19,17 +22,21 @@ export interface ProofOptions {
   sufficient?: number;
   /** Measure the two as this places them. */
   transform?: Transform;
+  /** Also show that no normal, or tangent of a curve, turns further than this. */
+  angle?: AngleLimit;
 }
 
 export interface Proof {
   /** Proved: at equal parameters the two are nowhere further apart than this. Rounding is included. */
-  bound: number;
+  bound: Bound;
   /** Proved: they are at least this far apart at `at`, or just before it if either jumps there. */
   attained: number;
   /** The source's parameter: [t] or [u, v]. */
   at: number[];
   /** The part of the bound that stands for rounding, and that no refining removes. */
   rounding: number;
+  /** If an angle was given, and the bound is within the tolerance. */
+  turn?: Turn;
 }
 
 /** Weights between these keep the squares of their products clear of overflow and underflow. */
@@ -42,7 +49,7 @@ function isKnotVector(degree: number, knots: Float64Array): boolean {
 }
 
 /** What the derivation assumes. Finite coordinates are seen to by the bound itself, which is otherwise infinite. */
-function checkAssumptions({ degree, knots, points, weights }: Tensor): void {
+export function checkAssumptions({ degree, knots, points, weights }: Tensor): void {
   const ordered = isKnotVector(degree[0], knots[0]) && isKnotVector(degree[1], knots[1]);
   const weighted =
     !weights || (3 * weights.length === points.length && weights.every((weight) => weight >= WEIGHTS[0] && weight <= WEIGHTS[1]));
@@ -63,7 +70,9 @@ function checkComparable(source: SplineForm, candidate: SplineForm, a: Tensor, b
 }
 
 /** About the `rounding` that a proof against a fit of this degree will have, so that a hopeless tolerance is known at once. */
-export function roundingOf({ net, slack }: SplineForm, degree: number): number {
+export function roundingOf(form: SplineForm, degree: number): number {
+  const { net } = form;
+  const slack = slackAgainst(form, net, 0);
   const source = asTensor(net);
   const roundings = differenceRoundings(source, { ...source, degree: [degree, net.type === 'curve' ? 0 : degree] });
   return slack + storageError(net.points) + blendingError(roundings, 2 * radiusAbout(net.points, boxCentre(boxOfPoints(net.points))));
@@ -73,7 +82,7 @@ export function roundingOf({ net, slack }: SplineForm, degree: number): number {
 export function proveForms(
   source: SplineForm,
   candidate: SplineForm,
-  { tolerance = Infinity, precision = 0.05, sufficient = 0 }: Omit<ProofOptions, 'transform'>,
+  { tolerance = Infinity, precision = 0.05, sufficient = 0, angle }: Omit<ProofOptions, 'transform'>,
 ): Proof {
   const a = asTensor(source.net),
     b = asTensor(candidate.net);
@@ -82,10 +91,10 @@ export function proveForms(
   checkComparable(source, candidate, a, b);
   const origin = boxCentre(boxOfPoints(a.points));
   const radius = radiusAbout(a.points, origin) + radiusAbout(b.points, origin);
-  const rounding = roundUp(blendingError(differenceRoundings(a, b), radius) + source.slack + candidate.slack + UNDERFLOW);
+  const rounding = roundUp(blendingError(differenceRoundings(a, b), radius) + jointSlack(source, candidate) + UNDERFLOW);
   const dimensions = source.net.type === 'curve' ? 1 : 2;
   if (!(rounding < Infinity)) {
-    return { bound: Infinity, attained: 0, at: [0, 1].slice(0, dimensions).map((d) => a.knots[d][a.degree[d]]), rounding: Infinity };
+    return { bound: UNBOUNDED, attained: 0, at: [0, 1].slice(0, dimensions).map((d) => a.knots[d][a.degree[d]]), rounding: Infinity };
   }
 
   const search = new NormSearch(differenceShape(a, b), (upper, lower) => {
@@ -93,9 +102,11 @@ export function proveForms(
     const decided = roundUp(upper + rounding) <= tolerance || lower - rounding > tolerance;
     return decided && upper <= Math.max(sufficient, lower * (1 + precision));
   });
-  forEachDifference(a, b, origin, search);
+  const turns = angle && new TurnSearch(source, candidate, angle, rounding);
+  forEachDifference(a, b, origin, turns ? [turns, search] : [search]);
   const attained = Math.max(0, roundDown(search.lower - rounding));
-  return { bound: roundUp(search.upper + rounding), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
+  const proof = { bound: certified(roundUp(search.upper + rounding)), attained, at: [search.u, search.v].slice(0, dimensions), rounding };
+  return turns && proof.bound <= Math.min(tolerance, Number.MAX_VALUE) ? { ...proof, turn: turns.settle(tolerance) } : proof;
 }
 
 /**

@@ -45,8 +45,8 @@ describe('descriptions', () => {
       }
     }
     expect([all[0].Inputs, all[0].Outputs].map((list) => list.map(({ Name }) => Name))).toEqual([
-      ['Geometry', 'Degree', 'Tolerance', 'Polynomial'],
-      ['Result', 'Bound'],
+      ['Geometry', 'Degree', 'Tolerance', 'Polynomial', 'Angle', 'Simplify', 'Trims'],
+      ['Result', 'Bound', 'Angle'],
     ]);
   });
 
@@ -81,6 +81,12 @@ describe('solving', () => {
     expect((await hops('verify', { Source: [quintic(9)], Result: [quintic(10)] }, { modelunits: 'Inches' })).Verdict['{0}'][0]).toMatch(
       /^refuted: it has moved 0\.\d+ in at t/,
     );
+  });
+
+  it("gives verify's caveats in its verdict", async () => {
+    const circle = rhino.ArcCurve.createFromCircle(new rhino.Circle(5));
+    const { Proved, Verdict } = await hops('verify', { Source: [circle], Result: [circle.toNurbsCurve()] });
+    expect([Proved['{0}'], Verdict['{0}']]).toEqual([[false], [expect.stringMatching(/^refuted: .*\. Refuted at equal parameters/)]]);
   });
 
   it('returns what cannot be done unchanged, with an error', async () => {

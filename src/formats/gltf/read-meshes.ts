@@ -7,12 +7,13 @@ import { compose, determinant, scaling } from '../../geometry/transform.js';
 import type { Transform } from '../../geometry/types.js';
 import { validateNumbers } from '../../geometry/validate.js';
 import { drawingNamed } from '../../model/drawings.js';
+import { foreignData } from '../../model/foreign-data.js';
 import type { Geometry } from '../../model/model.js';
 import { DRAWING_KEY } from '../../model/records.js';
 import { isHiddenSite, userTextOf, type Copy, type ForeignObjects } from './foreign.js';
 import { nodeTransform } from './frames.js';
 import { groupBy } from '../../groups.js';
-import { MODE, readPrimitives } from './primitives.js';
+import { MODE, lineBytes, readPrimitives } from './primitives.js';
 import { linkOf } from './record.js';
 import type { Site } from './sites.js';
 import { GPU_INSTANCING, TOLBAND, extensionData, type GltfJson } from './types.js';
@@ -85,8 +86,10 @@ function readMesh(
   const byKind = groupBy(primitives, (primitive) => [kindOf(primitive)]);
   const kinds = [...new Set([...PLAIN_KINDS, ...byKind.keys()])].filter((kind) => byKind.has(kind));
   kinds.forEach((kind, i) => {
-    const { mesh, ...look } = kind === 'lines' ? { mesh: undefined } : readPrimitives(byKind.get(kind)!);
+    const own = byKind.get(kind)!;
+    const { mesh, ...look } = kind === 'lines' ? { mesh: undefined } : readPrimitives(own);
     let geometry: Geometry = mesh ? transformMesh(baked, mesh) : { type: 'foreign', kind: 'glTF lines' };
+    if (geometry.type === 'foreign') foreignData.set(geometry, { bytes: lineBytes(own, baked) });
     if (geometry.type === 'mesh' && kind === 'points') {
       geometry = { type: 'points', points: geometry.points, ...(geometry.colors && { colors: geometry.colors }) };
     }

@@ -1,6 +1,7 @@
 /** A .3dm file → a model, with an origin that lets the writer pass the rest of the file through. */
 import { within } from '../../errors.js';
 import { describeObject, type Model, type ModelObject, type Origin, type UserText } from '../../model/model.js';
+import { plural } from '../../model/wording.js';
 import { TABLE, archiveVersion, objectRecordsOf, parseArchive, recordsOf, type Archive } from './archive.js';
 import { ITEM, MODE, SOURCE, byteItem, itemOf, type Attributes } from './attributes.js';
 import { readDefinitions } from './blocks.js';
@@ -82,7 +83,7 @@ function exclusiveTo(archive: Archive, records: readonly ObjectRecord[]): string
 }
 
 /** `isStoredId` tells whether an id is the file's own. An object without one, or with another's, gets one from its position. */
-function readArchive(archive: Archive, session: Session, isStoredId: (id: string) => boolean): Model {
+function readArchive(archive: Archive, session: Session, isStoredId: (id: string) => boolean, lost = 0): Model {
   const layers = readLayers(archive);
   const layerAt = new Map(layers.toReversed().map((layer) => [layer.index, layer]));
   const materials = new Map(readMaterials(archive).map((material) => [material.index, material]));
@@ -120,7 +121,10 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
 
   const text = readDocumentText(archive);
   const userText = Object.keys(text).length ? text : undefined;
-  const origin: RhinoOrigin = { format: '3dm', exclusive: exclusiveTo(archive, records), archive, sources, userText };
+  const unread = Object.entries({ 'linked block': linked.length, 'old object': lost }).flatMap(([noun, count]) =>
+    count ? plural(count, noun) : [],
+  );
+  const origin: RhinoOrigin = { format: '3dm', exclusive: exclusiveTo(archive, records), unread, archive, sources, userText };
   return {
     ...readMeasures(archive),
     objects,
@@ -135,8 +139,8 @@ function readArchive(archive: Archive, session: Session, isStoredId: (id: string
 export async function readRhino(bytes: Uint8Array): Promise<Model> {
   if (archiveVersion(bytes) < 50) {
     const session = { openNurbs: await loadOpenNurbs(), notes: new Set<string>() };
-    const { archive, ids } = upgrade(bytes, session);
-    return readArchive(archive, { ...session, dialect: archive }, (id) => ids.has(id));
+    const { archive, ids, lost } = upgrade(bytes, session);
+    return readArchive(archive, { ...session, dialect: archive }, (id) => ids.has(id), lost);
   }
   // A copy, since the model keeps these bytes and the caller may reuse its own.
   const archive = parseArchive(new Uint8Array(bytes));

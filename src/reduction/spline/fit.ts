@@ -1,11 +1,12 @@
 /** One B-spline of the target degree within a tolerance. The search is free to guess, since only the prover is believed. */
-import type { NurbsCurve, NurbsSurface } from '../../geometry/types.js';
-import { asTensor, type Tensor } from '../../proof/difference.js';
+import { asTensor } from '../../proof/difference.js';
 import type { SplineForm } from '../../proof/spline-form.js';
-import { splineForm } from '../../proof/enclosure.js';
-import { proveForms, roundingOf, type Proof } from '../../proof/prover.js';
+import { roundingOf, type Proof } from '../../proof/prover.js';
 import { Unreachable } from '../../errors.js';
-import { axisOf, mattersOn, surveySource, type Survey } from './axes.js';
+import type { AngleGoal, Fit } from '../goal.js';
+import { attempt } from './attempt.js';
+import { axisOf, copiesOf, mattersOn, surveySource, withWitness, type Survey } from './axes.js';
+import { fitAngle } from './fit-angle.js';
 import { searchKnots, type Found, type SearchLimits } from './knot-search.js';
 import type { Axis } from './layout.js';
 import { poseProblem, type Across } from './problem.js';
@@ -19,11 +20,6 @@ const SAMPLED_SHARE = 0.975;
 
 /** How often the prover may send a fit back. */
 const MOST_ROUNDS = 24;
-
-export interface Fit {
-  geometry: NurbsCurve | NurbsSurface;
-  bound: number;
-}
 
 export function refuseBelowRounding(rounding: number, tolerance: number): void {
   if (!(2 * rounding < tolerance)) {
@@ -45,42 +41,37 @@ function firstFit(source: Source, surveys: readonly Survey[], degree: number, li
   const axes = surveys.map((survey) => axisOf(survey, degree, () => true));
   const trial = searchKnots(source, axes, limits);
   if (!trial || surveys.every(({ joints }) => !joints.length)) return { axes, trial };
-  const copies = (all: Axis[]): number => all.flatMap(({ anchors }) => anchors).reduce((sum, { multiplicity }) => sum + multiplicity, 0);
   const freer = surveys.map((survey, d) => axisOf(survey, degree, mattersOn(trial.knots[d], degree, limits.target)));
-  const smoother = copies(freer) < copies(axes) ? searchKnots(source, freer, { ...limits, budget: trial.points.length / 3 }) : undefined;
+  const smoother =
+    copiesOf(freer) < copiesOf(axes) ? searchKnots(source, freer, { ...limits, budget: trial.points.length / 3 }) : undefined;
   return smoother ? { axes: freer, trial: smoother } : { axes, trial };
 }
 
-export function shapeOf(like: NurbsCurve | NurbsSurface, { degree, knots, points, weights }: Tensor): NurbsCurve | NurbsSurface {
-  const net: NurbsCurve | NurbsSurface =
-    like.type === 'curve' ? { type: 'curve', degree: degree[0], knots: knots[0], points } : { type: 'surface', degree, knots, points };
-  return weights ? { ...net, weights } : net;
-}
-
-/** Fits u, and treats v as `across` says. A curve's is 'kept'. */
-export function fitSpline(form: SplineForm, across: Across, degree: number, tolerance: number): Fit {
+/** A `Fitter`. The angle only costs points where the distance alone does not give it. */
+export function fitSpline(form: SplineForm, across: Across, degree: number, tolerance: number, angle?: AngleGoal): Fit {
   const rounding = roundingOf(form, degree);
   refuseBelowRounding(rounding, tolerance);
-  const { source, weld, netOf } = poseProblem(asTensor(form.net), across, degree, tolerance);
+  const problem = poseProblem(asTensor(form.net), across, degree, tolerance);
+  const { source, weld } = problem;
   const limits = { target: SAMPLED_SHARE * (tolerance - 1.5 * rounding), budget: MOST_POINTS };
   const surveys = surveySource(source, degree, weld);
   refuseGaps(surveys, limits.target);
   let { axes, trial } = firstFit(source, surveys, degree, limits);
-  let proof: Proof | undefined;
+  let fit: (Fit & Proof) | undefined;
   for (let round = 0; trial && round < MOST_ROUNDS; round++) {
-    const geometry = shapeOf(form.net, netOf(trial));
-    const usable = geometry.weights?.every((weight) => weight > 1e-30) ?? true;
-    proof = usable ? proveForms(form, splineForm(geometry), { tolerance, sufficient: 1.04 * trial.worst }) : undefined;
-    if (proof && proof.bound <= tolerance) return { geometry, bound: proof.bound };
-    // The place that the samples missed is sampled from now on, and the target falls a little faster each time.
-    const at = proof?.at;
-    if (at) axes = axes.map((axis, d) => ({ ...axis, witnesses: Float64Array.of(...axis.witnesses, at[d]).sort() }));
-    limits.target = proof ? limits.target * 0.98 ** (round + 1) : trial.worst / 4;
+    fit = attempt(form, problem.netOf(trial), { tolerance, sufficient: 1.04 * trial.worst, angle });
+    if (fit && fit.bound <= tolerance) {
+      const missed = fit.turn?.places;
+      return (missed?.length && fitAngle({ form, problem, surveys, axes, trial, target: limits.target }, missed, tolerance, angle!)) || fit;
+    }
+    if (fit) axes = withWitness(axes, fit.at);
+    // The target falls a little faster each time.
+    limits.target = fit ? limits.target * 0.98 ** (round + 1) : trial.worst / 4;
     trial = searchKnots(source, axes, limits, trial.breaks);
   }
   throw new Unreachable(
     trial
-      ? `no fit could be proved: the last was within ${proof?.bound.toPrecision(3)}`
+      ? `no fit could be proved: the last was within ${fit?.bound.toPrecision(3)}`
       : `no spline of degree ${degree} with up to ${MOST_POINTS} control points was found within the tolerance`,
   );
 }
