@@ -82,6 +82,11 @@ describe('scale', () => {
     for (const bestFit of [false, true]) expect((await judged(BLOCK, patch, { profile: 0.2, bestFit })).verdict).toBe('pass');
   });
 
+  it('fits a patch that lies near its place, though in centimetres it would be as large as the part', async () => {
+    const patch = pointsOf(probe([12.5, 7.5, 20.3], [TOP], 5)).map(([x, y, z]) => [x + 40, y + 20, z]);
+    expect((await judged(BLOCK, patch, { profile: 0.2, bestFit: true })).verdict).toBe('pass');
+  });
+
   it('asks for both units where the nominal has none', async () => {
     const nominal = await readModel(Buffer.from(stlOf(blockMesh(THICK))), 'block.stl');
     await expect(check(nominal, scaled(probe(THICK), 1e-3), { profile: 0.2 })).rejects.toThrow('--nominal-units mm --units m');
@@ -113,6 +118,35 @@ describe('a thin wall', () => {
       told: expect.stringMatching(/may be a fault of face 5/),
     });
     expect((await judged(model, directed(dented))).first).toMatchObject({ verdict: 'fail', min: near(-depth) });
+  });
+
+  it('tells a wide dent that is as deep as the wall from a few points that were probed underneath', async () => {
+    const top = pointsOf(probe(THIN, [TOP], 7));
+    const dented = top.map(([x, y, z]) => [x, y, Math.abs(x - 50) < 20 && Math.abs(y - 30) < 12 ? 0.03 : z]);
+    const below = [15, 50, 85].map((x, i) => [x, i % 2 ? 45 : 15, 0]);
+    for (const model of [await banded(SHEET, { profile: 0.2 }), await banded(SHEET, { profile: 0.2, faces: [TOP] })]) {
+      expect(await judged(model, dented)).toMatchObject({ verdict: 'undecided', told: expect.stringMatching(/^9 points may be a fault/) });
+      expect((await judged(model, [...top, ...below])).verdict).toBe('pass');
+    }
+  });
+
+  describe('with a narrow slot behind it', () => {
+    const corners = [0, 0, 48, 0, 48, 9, 52, 9, 52, 0, 100, 0, 100, 10, 0, 10];
+    const slotted = partOf(prism([polygon(Array.from({ length: 8 }, (_, i) => corners.slice(2 * i, 2 * i + 2)))], 60));
+    const outside = pointsOf(probe([100, 10, 60], undefined, 6));
+    const points = [...outside, [50, 9, 20]];
+
+    it("takes one point on the slot's floor for that", async () => {
+      expect((await judged(slotted, points, { profile: 0.2 })).summary).toBe('pass on 8 of 10 faces');
+    });
+
+    it('is fitted from where that point lies nearer to the other side', async () => {
+      const moved = points.map(([x, y, z]) => [x, y + 0.7, z]);
+      expect(await judged(slotted, moved, { profile: 0.2, bestFit: true })).toMatchObject({
+        verdict: 'pass',
+        first: { value: near(0, 6) },
+      });
+    });
   });
 
   it('does not let a looser band on the far side take a dent', async () => {

@@ -27,7 +27,8 @@ export interface Doubt {
 /** Of one face's points, so many are asked what it is like. */
 const WITNESSES = 2000;
 /** So few points on the far side of a thin wall do not show that it was measured. */
-const LONELY = 4;
+const LONELY = 2;
+const LAYER_SAMPLE = 24;
 const DEEPEST = 2000;
 
 interface Rival extends Doubt {
@@ -41,6 +42,13 @@ class Inquiry {
   /** For each part, its points. */
   private readonly members: Uint32Array[];
   private readonly neighbours = memoized(() => new Neighbours(this.survey.points));
+  private readonly extentOf = memoized((part: number) => this.targets.nominal.extentOf(part));
+  /** Points per area, on the other faces that have some. */
+  private readonly densityBeside = memoized((part: number) => {
+    const scanned = [...this.members.keys()].filter((other) => other !== part && this.members[other].length);
+    const total = (of: (part: number) => number): number => scanned.reduce((sum, other) => sum + of(other), 0);
+    return total((other) => this.members[other].length) / total(this.extentOf);
+  });
   private readonly tighterThan = memoized((width: number) => this.targets.nominal.among((part) => this.widths[part] < width));
 
   constructor(
@@ -124,14 +132,34 @@ class Inquiry {
     return normal && this.targets.nominal.nearestFacing(scale(normal, -1), ...pointAt(this.survey.points, index));
   }
 
-  /** A dent as deep as the wall is thick lands on the far side. */
+  /** Whether the rival face has a point nearer to here than the point's own face has: the two are then layers, one behind the other. */
+  private isLayered({ index, foot, part }: Rival): boolean {
+    const { points, nearest } = this.survey;
+    const neighbours = this.neighbours(0);
+    const [own] = neighbours.near(pointAt(points, index), 1, Infinity, (other) => other !== index && nearest[other] === nearest[index]);
+    return neighbours.near(foot, 1, 0.9 * own.distance, (other) => nearest[other] === part).length > 0;
+  }
+
+  /** A dent as deep as the wall is thick lands on the far side: a point or two, or more that fill a hole in the near side's. */
   private loners(part: number): Rival[] {
     const members = this.members[part];
-    if (members.length > LONELY || isCurve(this.targets.parts[part].object.geometry)) return [];
-    return [...members]
-      .filter((index) => this.isOpen(index))
-      .flatMap((index) => this.rivalAt(index, this.behind(index), THICK * this.targets.nominal.size) ?? [])
-      .filter((rival) => rival.deviation < 0 && this.members[rival.part].length >= 5 * members.length && !this.isDisproved(rival));
+    if (!members.length || isCurve(this.targets.parts[part].object.geometry)) return [];
+    const many = Math.max(2 * members.length, 5 * Math.min(members.length, LONELY));
+    // A small face has few points in any scan, and is no wall's far side.
+    const isOutnumbered = (other: number): boolean =>
+      this.members[other].length >= many &&
+      4 * this.extentOf(part) > this.extentOf(other) &&
+      this.densityBeside(part) * this.extentOf(part) >= many;
+    const rivalsOf = (indices: readonly number[]): Rival[] =>
+      indices
+        .filter((index) => this.isOpen(index))
+        .flatMap((index) => this.rivalAt(index, this.behind(index), THICK * this.targets.nominal.size) ?? [])
+        .filter((rival) => rival.deviation < 0 && isOutnumbered(rival.part));
+    if (members.length > LONELY) {
+      const sample = spreadIndices(members.length, LAYER_SAMPLE).map((at) => members[at]);
+      if (4 * rivalsOf(sample).filter((rival) => !this.isLayered(rival)).length <= 3 * sample.length) return [];
+    }
+    return rivalsOf([...members]).filter((rival) => !this.isDisproved(rival));
   }
 
   /** Points in the middle third of a wall square to a banded face that has no points: its edge may be short. */

@@ -55,9 +55,9 @@ export function refuseOtherUnits(
     .sort((a, b) => a.misfit - b.misfit);
   const placed = candidates.find(({ gap }) => gap < 0.05);
   const likely = placed ?? candidates.at(0);
-  // Smaller units draw a scan in towards the origin.
-  const isByOrigin = norm(boxCentre(box)) < 5 * span;
   const isSpeck = span < 3 * narrowestOf(targets);
+  // Smaller units draw a scan in towards the origin.
+  const isByOrigin = norm(boxCentre(box)) < (isInPlace && !isSpeck ? 2 : 5) * span;
   const isSuspect = (): boolean => {
     if (span > whole) return !!likely && !isInPlace;
     if (placed) return isSpeck || !(isInPlace && (statesUnits || placed.gap > 3 * gapAt(1) + 0.005));

@@ -4,7 +4,7 @@
  */
 import { transformPoint } from '../../geometry/transform.js';
 import type { Point, Transform } from '../../geometry/types.js';
-import { distance, pointAt, subtract } from '../../geometry/vector.js';
+import { distance, dot, pointAt, subtract } from '../../geometry/vector.js';
 import { isAcrossWall } from './correspondence.js';
 import { rotationOf, spreadIndices, type Fitting } from './motion.js';
 
@@ -58,6 +58,15 @@ function scannedParts(fitting: Fitting, moves: readonly Move[], turnedOver: bool
   );
 }
 
+/** The ways that the scan faces, by its points that fit on the scanned parts. */
+function waysSeen({ nominal, standOff, halfWidth }: Fitting, moves: readonly Move[], scanned: ReadonlySet<number>): Point[] {
+  return moves.flatMap(({ moved, to }): Point[] => {
+    if (!scanned.has(to)) return [];
+    const { side, distance, normal } = nominal.nearest(...moved);
+    return normal && Math.abs(side * distance - standOff) <= halfWidth ? [[...normal]] : [];
+  });
+}
+
 /** Assigns the points that the motion takes through a wall, to a side that was not scanned, to their first face. Says if any. */
 export function holdCrossings(fitting: Fitting, motion: Transform): boolean {
   const { nominal, points, correspondence } = fitting;
@@ -67,13 +76,23 @@ export function holdCrossings(fitting: Fitting, motion: Transform): boolean {
   if (4 * moves.filter(({ from, to, crosses }) => from !== to && !crosses).length > moves.length) return false;
   const scanned = scannedParts(fitting, moves, rotationOf(motion).degrees > 90);
   if (scanned.size === correspondence.widths.length) return false;
+  // A small face's points may all cross. Other faces that look its way then fix the place, and the crossing hides nothing.
+  const ways = waysSeen(fitting, moves, scanned);
+  const pinned = new Map<number, boolean>();
+  const isPinned = ({ to, moved }: Move): boolean => {
+    if (!pinned.has(to)) {
+      const { normal } = nominal.nearest(...moved);
+      pinned.set(to, !!normal && ways.filter((way) => dot(way, normal) > Math.SQRT1_2).length >= 3);
+    }
+    return pinned.get(to)!;
+  };
   const reached = new Set<number>();
   const doubtful: [number, Move][] = [];
   for (let i = 0; i < count; i++) {
     const { part } = nominal.nearest(...transformPoint(motion, pointAt(points, i)));
     reached.add(part);
     const move = scanned.has(part) ? undefined : moveOf(fitting, motion, i);
-    if (move?.crosses) doubtful.push([i, move]);
+    if (move?.crosses && !isPinned(move)) doubtful.push([i, move]);
   }
   // A scan that has left a face altogether, for a zone as narrow, merely started on the wrong side.
   const held = doubtful.filter(([, { from, to }]) => reached.has(from) || correspondence.widths[to] > correspondence.widths[from]);
