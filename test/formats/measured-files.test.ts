@@ -36,6 +36,8 @@ describe('the measured columns', () => {
     ['X,Y,Z,AZ', (nominal, actual) => [nominal, actual[2]], /"Z" and "AZ"/],
     ['X,Y,Z,Ost,Nord,Höhe', both, /may each be the points.*--columns 4,5,6/],
     ['X,Y,Z,dX,dY,dZ', (nominal) => [nominal, 0, 0, 0.5], /--columns 1\+4,2\+5,3\+6 if they are nominal/],
+    ['X,Ist,Y,Ist,Z,Ist', (nominal, actual) => nominal.map((value, c) => [value, actual[c]]), /--columns 2,4,6/],
+    ['X,Y,Z,Measured height', (nominal, actual) => [nominal, actual[2]], /--columns 1,2,4/],
     ['X,Y,Point', (_, actual) => actual, /no column for the measured z/],
     ['', (_, [x, y, z]) => [x, y, `${z}mm`], /"20.5mm" may be a coordinate/],
   ])('are asked for under %j', async (header, cellsOf, message) => {
@@ -55,9 +57,9 @@ describe('the measured columns', () => {
     expect([[...sums.points], [...listed.points]]).toEqual([ACTUALS.flat(), ACTUALS.flat()]);
   });
 
-  it('do not pass if they are perfect beside deviations that are not', async () => {
+  it.each(['Dev', 'Vector deviation', 'Distance'])('do not pass if they are perfect beside a %s that is not', async (name) => {
     const verdictOf = async (cellsOf) =>
-      (await judged(partOf(blockOf(SIZE)), await read(tableOf('X,Y,Z,Dev', cellsOf)), { profile: 0.2 })).verdict;
+      (await judged(partOf(blockOf(SIZE)), await read(tableOf(`X,Y,Z,${name}`, cellsOf)), { profile: 0.2 })).verdict;
     expect([await verdictOf((nominal) => [nominal, 0.5]), await verdictOf(([x, y]) => [x, y, 20.004, 4])]).toEqual(['undecided', 'pass']);
   });
 

@@ -132,7 +132,8 @@ function namedColumns(table: Table, header: Row, separator: Separator): Columns 
         `if they are nominal, or --columns ${taken.map((column) => column + 1).join()} if they are measured`,
     );
   }
-  const deviation = numeric.find((column) => !taken.includes(column) && roleOf(wordsOf(header.cells[column])) === 'deviation');
+  const isDeviation = (column: number): boolean => wordsOf(header.cells[column]).some((word) => roleOf([word]) === 'deviation');
+  const deviation = numeric.find((column) => !taken.includes(column) && isDeviation(column));
   return { columns, deviation };
 }
 
@@ -167,7 +168,14 @@ function refuseFollowers(table: Table, columns: readonly (number | undefined)[])
     return;
   }
   const nominals = table.numeric.filter((column) => is(column, 'nominal'));
-  const other = table.spareTriples([...taken, ...nominals]).find((triple) => table.follows(taken, triple) && !table.isDirection(triple));
+  const spare = table.numeric.filter((column) => !taken.includes(column) && !nominals.includes(column));
+  // Three in a row, each beside its own, or one that is called measured and names no axis.
+  const others = [
+    ...table.spareTriples([...taken, ...nominals]),
+    ...[1, -1].map((step) => taken.map((column) => column + step)).filter((triple) => triple.every((column) => spare.includes(column))),
+    ...spare.filter((column) => is(column, 'measured')).flatMap((column) => taken.map((_, axis) => taken.with(axis, column))),
+  ];
+  const other = others.find((triple) => table.follows(taken, triple) && !table.isDirection(triple));
   if (!other) return;
   throw new InputError(
     `line ${(header ?? data[0]).line}: the columns ${table.describe(taken)} and the columns ${table.describe(other)} may each be the ` +
