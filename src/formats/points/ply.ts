@@ -107,7 +107,8 @@ const truncated = (found: number, { count, name }: Element): InputError =>
 class Faces extends TriangleList {
   take(corners: readonly number[], points: Float64Array, noun: string, place: number): void {
     if (corners.length < 3) return;
-    for (const corner of corners) {
+    for (let at = 0; at < corners.length; at++) {
+      const corner = corners[at];
       if (corner >>> 0 === corner && 3 * corner < points.length) continue;
       throw new InputError(`${noun} ${place} names vertex ${corner}, and ${points.length / 3} come before it`);
     }
@@ -152,22 +153,32 @@ function readText(text: string, headerLines: number, elements: readonly Element[
 }
 
 function readBinary(view: DataView, elements: readonly Element[], littleEndian: boolean): MeasuredPoints {
+  const { byteLength } = view;
   const vertices = elements.find(({ name }) => name === 'vertex')!;
-  const points = new Float64Array(3 * Math.min(vertices.count, view.byteLength));
+  const points = new Float64Array(3 * Math.min(vertices.count, byteLength));
   const normals = hasNormals(vertices) ? new Float32Array(points.length) : undefined;
-  const faces = new Faces(Math.min(elements.at(-1)!.count, view.byteLength >> 2) || 1);
+  const faces = new Faces(Math.min(elements.at(-1)!.count, byteLength >> 2) || 1);
   const corners = [0, 0, 0];
   let at = 0;
   for (const element of elements) {
     const slots = element === vertices ? slotsOf(element) : [];
     const cornersAt = element.properties.findIndex((property) => isCorners(element, property));
+    // A large scan's faces are nearly always triangles, as a byte and three 32-bit numbers.
+    const [{ type: cornerType, countType: lengthType }] = element.properties;
+    const isUsual = element.properties.length === 1 && !cornersAt && lengthType!.size === 1 && cornerType.read === READERS.Int32;
     for (let i = 0; i < element.count; i++) {
+      if (isUsual && corners.length === 3 && at + 13 <= byteLength && view.getUint8(at) === 3) {
+        for (let c = 0; c < 3; c++) corners[c] = view.getInt32(at + 1 + 4 * c, littleEndian);
+        faces.take(corners, points, 'face', i);
+        at += 13;
+        continue;
+      }
       for (let k = 0; k < element.properties.length; k++) {
         const { type, countType } = element.properties[k];
         const start = at + (countType?.size ?? 0);
-        const count = countType && start <= view.byteLength ? Math.max(0, Math.trunc(countType.read(view, at, littleEndian)) || 0) : 1;
+        const count = countType && start <= byteLength ? Math.max(0, Math.trunc(countType.read(view, at, littleEndian)) || 0) : 1;
         at = start + count * type.size;
-        if (at > view.byteLength) throw truncated(i, element);
+        if (at > byteLength) throw truncated(i, element);
         if (k === cornersAt) {
           if (corners.length !== count) corners.length = count;
           for (let c = 0; c < count; c++) corners[c] = type.read(view, start + c * type.size, littleEndian);

@@ -13,13 +13,12 @@ export class TriangleList {
 
   /** `points` are read only for a polygon of more than three corners, which need not be convex. */
   add(polygon: readonly number[], points: ArrayLike<number>): void {
-    for (const corner of polygon.length === 3 ? polygon : triangulate(polygon, points)) {
-      if (this.length === this.corners.length) {
-        const { corners } = this;
-        (this.corners = new Uint32Array(2 * corners.length)).set(corners);
-      }
-      this.corners[this.length++] = corner;
+    const added = polygon.length === 3 ? polygon : triangulate(polygon, points);
+    if (this.length + added.length > this.corners.length) {
+      const { corners } = this;
+      (this.corners = new Uint32Array(2 * corners.length + added.length)).set(corners);
     }
+    for (let at = 0; at < added.length; at++) this.corners[this.length++] = added[at];
   }
 
   finish(): Uint32Array {

@@ -15,8 +15,8 @@ export function sampleMesh(
   given?: Float32Array,
 ): { points: Float64Array; normals: Float32Array } {
   const count = triangles.length / 3;
-  const sums = new Float64Array(vertices.length),
-    areas = new Float64Array(vertices.length / 3),
+  const sums = new Float32Array(vertices.length),
+    areas = new Float32Array(vertices.length / 3),
     longest = new Float32Array(count);
   let area = 0,
     length = 0;
@@ -50,8 +50,7 @@ export function sampleMesh(
   // Slivers have length and no area, and must not multiply the points.
   const spacing = Math.max(Math.sqrt(area / SAMPLES), length / Math.max(4 * SAMPLES, count / 2));
   const [added, addedNormals]: number[][] = [[], []];
-  for (let k = 0; k < count; k++) {
-    if (!(longest[k] > (count < SAMPLES ? 0 : spacing))) continue;
+  const sample = (k: number): void => {
     const corners = [0, 1, 2].map((corner) => pointAt(vertices, triangles[3 * k + corner]));
     const normal: Point = cross(subtract(corners[1], corners[0]), subtract(corners[2], corners[0]));
     const size = Math.hypot(...normal);
@@ -60,7 +59,8 @@ export function sampleMesh(
       // A sliver's normal is all rounding.
       for (const value of normal) addedNormals.push(size > 1e-4 * longest[k] ** 2 ? value / size : 0);
     });
-  }
+  };
+  for (let k = 0; k < count; k++) if (longest[k] > (count < SAMPLES ? 0 : spacing)) sample(k);
   const points = added.length ? new Float64Array(vertices.length + added.length) : vertices;
   const normals = new Float32Array(points.length);
   if (added.length) points.set(vertices);
