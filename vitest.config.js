@@ -33,7 +33,7 @@ export default defineConfig(({ mode }) => ({
     include: [mode === 'shared' ? LONG_RUNS : 'test/**/*.test.ts'],
     exclude: mode === 'shared' ? [] : [LONG_RUNS],
     globalSetup: ['test/support/build.ts'],
-    setupFiles: ['test/support/seed.ts'],
+    setupFiles: ['test/support/seed.ts', 'test/support/breathe.ts'],
     server: { deps: { external: [/\/dist\/(src|plugin)\//, /\.mjs\?run=/] } },
     // A worker keeps its loaded and optimised code from one file to the next, so a test must leave no global state behind.
     isolate: false,

@@ -38,6 +38,7 @@ describe('the measured columns', () => {
     ['X,Y,Z,dX,dY,dZ', (nominal) => [nominal, 0, 0, 0.5], /--columns 1\+4,2\+5,3\+6 if they are nominal/],
     ['X,Ist,Y,Ist,Z,Ist', (nominal, actual) => nominal.map((value, c) => [value, actual[c]]), /--columns 2,4,6/],
     ['X,Y,Z,Measured height', (nominal, actual) => [nominal, actual[2]], /--columns 1,2,4/],
+    ['X,Y,Z,ACTL X,ACTL Y', (nominal, actual) => [nominal, actual.slice(0, 2)], /no column for the measured z, and "Z" may be nominal/],
     ['X,Y,Point', (_, actual) => actual, /no column for the measured z/],
     ['', (_, [x, y, z]) => [x, y, `${z}mm`], /"20.5mm" may be a coordinate/],
   ])('are asked for under %j', async (header, cellsOf, message) => {

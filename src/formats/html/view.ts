@@ -36,7 +36,9 @@ function measuredLegend({ characteristics = [], coverage, points, units }: AnyRe
   const scales = [...zones.values()].slice(0, MOST_SCALES).map(({ label, callout, limits, min = 0, max = 0 }) => {
     const [low, high] = limits ?? [-Math.max(-min, max), Math.max(-min, max)];
     const shares = zones.size > 1 ? [1, 0.5, 0] : [1, 0.75, 0.5, 0.25, 0];
-    const marks = shares.map((share) => html`<span>${signed(between(low, high, share), units).text}</span>`);
+    const values = shares.map((share) => between(low, high, share));
+    // A mark at zero would show its rounding error.
+    const marks = values.map((value) => html`<span>${signed(Math.abs(value) < 1e-12 * (high - low) ? 0 : value, units).text}</span>`);
     const isUneven = callout?.endWidth !== undefined;
     return html`${(zones.size > 1 || isUneven) && html`<p>${label}${isUneven && ', at its worst point'}</p>`}${ramp([lower, centre, upper].map(cssColor), marks)}`;
   });

@@ -124,6 +124,14 @@ function namedColumns(table: Table, header: Row, separator: Separator): Columns 
     throw new InputError(`line ${header.line} names no column for the measured ${missing.join(' or ')}: ${advice}`);
   }
   const taken = columns.filter((column) => column !== undefined);
+  // A height may be measured over given x and y. Any other mixture would take a nominal coordinate for a measured one.
+  const hasBoth = (axis: number): boolean => [having('measured'), having('plain')].every((some) => some.some((one) => one.axis === axis));
+  const lacking = having('plain').find(({ column }) => taken.includes(column));
+  if (lacking && [0, 1].some(hasBoth)) {
+    throw new InputError(
+      `line ${header.line} names no column for the measured ${'xyz'[lacking.axis]}, and ${table.describe([lacking.column])} may be nominal: ${ADVICE}`,
+    );
+  }
   // Beside nominals, or called so, they are the measured ones.
   if (having('nominal').length > 1 || having('measured').length) return { columns };
   if (having('deviation').length > 1) {

@@ -245,6 +245,20 @@ describeInBrowser('the report in Chromium', (open) => {
     expect((await pixels(page)).width / before.width).toBeCloseTo(1.2, 1);
   });
 
+  it("numbers a check's colour scale, shows its comments, and draws its symbols", async () => {
+    const { model } = await annotate(modelOf(pillow(0)), { callouts: [{ profile: 0.4, unequal: 0.3, comment: 'sealing face' }] });
+    const page = await open(await fileOf(model, (nominal) => check(nominal, [[5, 5, 0.01]])));
+    expect(await page.locator('#measured-legend').innerText()).toMatch(/\+0.3 mm\s+\+0.2 mm\s+\+0.1 mm\s+0 mm\s+-0.1 mm/);
+    expect(await page.locator('#characteristics td').first().innerText()).toContain('sealing face');
+    const symbols = await page.locator('#characteristics .symbol').evaluateAll((all) =>
+      all.map((symbol) => [symbol.textContent, getComputedStyle(symbol).getPropertyValue('--outline').includes('image/svg')]),
+    );
+    expect(symbols).toEqual([
+      ['⌓', true],
+      ['Ⓤ', true],
+    ]);
+  });
+
   it('shows measured points, their histogram and the characteristics', async () => {
     const points = Float64Array.of(2, 2, 0.01, 8, 2, -0.02, 5, 5, 0.3, 2, 8, -0.4, 8, 8, 0.01);
     const page = await open(await fileOf(modelOf(pillow(0)), (model) => check(model, { points }, { profile: 0.2 })));
