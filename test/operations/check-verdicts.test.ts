@@ -155,6 +155,21 @@ describe('a thin wall', () => {
     expect(characteristics.map(({ verdict }) => verdict)).toEqual(['undecided', 'pass']);
   });
 
+  it('does not pass a pit that ends far beyond a far side that was measured, and has no band', async () => {
+    const model = await banded(SHEET, { profile: 0.2, faces: [TOP] });
+    const scan = probe(THIN, [TOP, BOTTOM], 30);
+    const verdictAt = async (z) => (await judged(model, pointsOf(withHeight(scan, 465, z)))).verdict;
+    expect([await verdictAt(1), await verdictAt(-5)]).toEqual(['pass', 'undecided']);
+  });
+
+  it('is not failed by the normals of a mesh whose noise is larger than its triangles', async () => {
+    const [random, n] = [seededRandom(4), 60];
+    const cells = Array.from({ length: n * n }, (_, k) => [k % n, Math.floor(k / n)]);
+    const points = Float64Array.from(cells.flatMap(([i, j]) => [0.01 + 0.03 * i, 0.01 + 0.03 * j, 1 + 0.1 * (random() - 0.5)]));
+    const triangles = Uint32Array.from(cells.flatMap(([i, j], k) => (i && j ? [k - n - 1, k - n, k, k - n - 1, k, k - 1] : [])));
+    expect((await judged(SHEET, { points, triangles }, { profile: 0.2, units: 'mm' })).verdict).toBe('pass');
+  });
+
   it('passes rough faces with no band, where the scan shows them to be those', async () => {
     const rough = (size) => [...probe(size, [TOP], 20), ...probe(size, [BOTTOM], 20, () => -0.25)];
     const sides = probe(THICK, [0, 1, 2, 3], 20, () => -0.3);

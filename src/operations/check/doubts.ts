@@ -12,6 +12,7 @@ import { inverseMotion, spreadIndices } from '../../tolerance/fit/motion.js';
 import type { Contact } from '../../tolerance/nearest/nominal.js';
 import { THICK } from '../../tolerance/scan/directions.js';
 import { Neighbours } from '../../tolerance/scan/neighbours.js';
+import { median, robustSpread } from '../../tolerance/scan/outliers.js';
 import { placeIn } from '../../tolerance/tally.js';
 import { FLAGS } from './readings.js';
 import type { Survey } from './survey.js';
@@ -90,9 +91,9 @@ class Inquiry {
     return { index, part, deviation, foot, isAcross: !!normal && !!own && dot(normal, own) < -0.5 };
   }
 
-  /** Whether the rival face was measured where the fault would be. */
-  private isDisproved({ foot, part, deviation }: Rival): boolean {
-    return this.neighbours(0).near(foot, 1, Math.abs(deviation) / 2, (other) => this.survey.nearest[other] === part).length > 0;
+  /** Whether the rival face was measured where the fault would be: within this share of its depth. */
+  private isDisproved({ foot, part, deviation }: Rival, share = 1 / 2): boolean {
+    return this.neighbours(0).near(foot, 1, share * Math.abs(deviation), (other) => this.survey.nearest[other] === part).length > 0;
   }
 
   /** A face with a narrower zone that the point is not much further from than from its own. */
@@ -125,6 +126,21 @@ class Inquiry {
       .filter((index) => deviations[index] < low || deviations[index] > high)
       .flatMap((index) => this.tighterRival(index) ?? [])
       .filter((rival) => !this.isDisproved(rival));
+  }
+
+  /** Points that stand out from the rest of a face with no band. Nothing explains them, so any banded face that they are over may. */
+  private misfits(part: number): Rival[] {
+    const { deviations, points } = this.survey;
+    const members = this.members[part];
+    if (this.widths[part] < Infinity || members.length < 5) return [];
+    const sample = spreadIndices(members.length, WITNESSES).map((at) => deviations[members[at]]);
+    const [middle, reach] = [median(sample), Math.max(this.narrowest / 2, 5 * robustSpread(sample))];
+    return [...members.filter((index) => Math.abs(deviations[index] - middle) > reach && this.isOpen(index))]
+      .flatMap((index) => {
+        const furthest = Math.max(10 * Math.abs(deviations[index]), THICK * this.targets.nominal.size);
+        return this.rivalAt(index, this.tighterThan(Infinity)(...pointAt(points, index)), furthest) ?? [];
+      })
+      .filter((rival) => !this.isDisproved(rival, 1 / 8));
   }
 
   private behind(index: number): Contact | undefined {
@@ -188,7 +204,7 @@ class Inquiry {
   }
 
   doubts(): Doubt[] {
-    const found = [...this.members.flatMap((_, part) => this.strays(part).concat(this.loners(part))), ...this.sunken()];
+    const found = [...this.members.flatMap((_, part) => this.strays(part).concat(this.misfits(part), this.loners(part))), ...this.sunken()];
     return [...new Map(found.map((doubt) => [doubt.index, doubt])).values()];
   }
 }

@@ -5,7 +5,7 @@ import { add, addScaled, dot, norm, normalize, pointAt, scale } from '../../geom
 import { memoized } from '../../memoized.js';
 import { spreadIndices } from '../fit/motion.js';
 import type { Contact, Nominal } from '../nearest/nominal.js';
-import type { Neighbours } from './neighbours.js';
+import type { Neighbour, Neighbours } from './neighbours.js';
 
 /** Which way the directions point: out of the material, into it, or in no way that helps. */
 export type Sense = 'outward' | 'inward' | 'ignore';
@@ -45,6 +45,19 @@ export class Directions {
     return wall > Math.max(THICK * this.nominal.size, 10 * Math.abs(deviation), 10 * this.scan.halfWidth);
   }
 
+  /** Whether most of the points within a zone's width of this one have other directions. */
+  private isAtOdds(index: number): boolean {
+    const { points, neighbours, halfWidth } = this.scan;
+    const around = neighbours.near(pointAt(points, index), NEIGHBOURS + 1, 2 * halfWidth);
+    return around.length > NEIGHBOURS && 2 * this.countAlike(index, around) < around.length;
+  }
+
+  private countAlike(index: number, others: readonly Neighbour[]): number {
+    const directionOf = (at: number): Point => normalize(pointAt(this.scan.normals, at));
+    const own = directionOf(index);
+    return others.filter((other) => dot(directionOf(other.index), own) > Math.SQRT1_2).length;
+  }
+
   /** Finds the sense from a sample of the points, as `place` puts them, unless it is given. Files keep to no one rule. */
   calibrate(motion: Transform, place: (index: number) => Point, given?: Sense): void {
     const { nominal, scan } = this;
@@ -54,13 +67,19 @@ export class Directions {
       if (!normal || !(norm(direction) > 0)) return [];
       const behind = nominal.nearestFacing(scale(normal, -1), ...point);
       const isClear = this.isThick(behind?.distance ?? Infinity, side * distance - scan.standOff);
-      return { part, behind: behind?.part, direction, isClear, cosine: dot(normal, direction) };
+      return { index, part, behind: behind?.part, direction, isClear, cosine: dot(normal, direction) };
     });
     const clear = votes.filter(({ isClear }) => isClear);
     const opposedIn = (some: typeof votes): typeof votes => some.filter(({ cosine }) => cosine < -AGREES);
     const [agreeing, opposed] = [clear.filter(({ cosine }) => cosine > AGREES).length, opposedIn(clear).length];
+    // On a thin wall no point is clear, and a crosswise direction may be a short edge's. Not if those beside it point elsewhere.
+    const crosswise = votes.filter(({ cosine }) => Math.abs(cosine) <= AGREES);
+    const isRough =
+      20 * crosswise.length > votes.length && 20 * crosswise.filter(({ index }) => this.isAtOdds(index)).length > votes.length;
     const isMixed =
-      clear.length - agreeing - opposed > Math.max(2, clear.length / 4) || Math.min(agreeing, opposed) > Math.max(1, clear.length / 10);
+      isRough ||
+      clear.length - agreeing - opposed > Math.max(2, clear.length / 4) ||
+      Math.min(agreeing, opposed) > Math.max(1, clear.length / 10);
     // One face, seen from behind, may be its opposite in the wrong place. Faces that look several ways cannot all be.
     const mean = norm(opposedIn(clear).reduce((sum, { direction }) => add(sum, direction), [0, 0, 0])) / opposed;
     const reached = new Set(opposedIn(votes).map(({ part }) => part));
@@ -76,13 +95,12 @@ export class Directions {
    * way, or if it is alone among close neighbours. A dense patch that leads through a thick wall has only been turned over.
    */
   private isNoise(index: number, toFace: Point, isThrough: boolean): boolean {
-    const { points, normals, neighbours } = this.scan;
-    const [point, own, gap] = [pointAt(points, index), normalize(pointAt(normals, index)), norm(toFace)];
+    const { points, neighbours } = this.scan;
+    const [point, gap] = [pointAt(points, index), norm(toFace)];
     const around = neighbours.near(point, NEIGHBOURS + 1, gap / 2);
     if (around.length < 3) return false;
     if ([0.5, 1].some((share) => neighbours.near(addScaled(point, toFace, share), 1, (share * gap) / 4).length)) return true;
-    const alike = around.filter((other) => dot(normalize(pointAt(normals, other.index)), own) > Math.SQRT1_2);
-    return around.length > NEIGHBOURS && (isThrough || alike.length < 3);
+    return around.length > NEIGHBOURS && (isThrough || this.countAlike(index, around) < 3);
   }
 
   /** The point is where `motion` has put it. */
