@@ -29,8 +29,8 @@ export interface MeasuredPoints {
   readonly file?: string;
   /** The axis, from 0, that the file has no column for. */
   readonly missingAxis?: number;
-  /** The file's own column of deviations, and the largest size in it. */
-  readonly statedDeviation?: { column: string; largest: number };
+  /** The file's own column of deviations, or one whose name does not rule that out, and the largest size in it. */
+  readonly statedDeviation?: { column: string; largest: number; isNamed: boolean };
   /** If the file states them. */
   readonly units?: Units;
   /** A statement of units that was not understood. A check then stops, unless it is given the units. */

@@ -6,6 +6,7 @@ import { parseTolerances } from '../../src/formats/tolerances.js';
 import { joinMeshes } from '../../src/mesh/index.js';
 import { isDrawing } from '../../src/model/records.js';
 import { annotate } from '../../src/operations/annotate/index.js';
+import { checkForm } from '../../src/operations/check/form.js';
 import { TOP, blockOf, judged, partOf, pointsOf, probe, stlOf } from '../support/blocks.js';
 import { seededRandom } from '../support/random.js';
 
@@ -64,6 +65,22 @@ describe('the measured columns', () => {
     expect([await verdictOf((nominal) => [nominal, 0.5]), await verdictOf(([x, y]) => [x, y, 20.004, 4])]).toEqual(['undecided', 'pass']);
   });
 
+  it.each(['Dev', 'Odchylka', 'Reading'])('show no profile and no form if they are exact beside a column %s', async (name) => {
+    const verdictsOf = async (cellsOf) => {
+      const scan = await read(tableOf(`X,Y,Z,${name}`, cellsOf));
+      const { report } = await checkForm(scan, { form: 'flatness', tolerance: 0.05 });
+      return [(await judged(partOf(blockOf(SIZE)), scan, { profile: 0.2 })).verdict, report.verdict];
+    };
+    expect(await verdictsOf(([x, y, z]) => [x, y, z, (x * y) / 7000])).toEqual(['undecided', 'undecided']);
+    expect(await verdictsOf(([x, y, z]) => [x, y, z + (x * y) / 70000, 0.7])).toEqual(['pass', 'pass']);
+  });
+
+  it.each(['50.0;30.0;20.5', '50 30 20.5', '50.0mm,30.0mm,20.5mm'])('lose no point that is written as %s', async (row) => {
+    const table = tableOf('', (nominal) => nominal);
+    await expect(read(`${row}\n${table}`)).rejects.toThrow(/line 1 looks like a point/);
+    await expect(read(`${table}\n${row}`)).rejects.toThrow(/line 5/);
+  });
+
   it('are read as JavaScript reads numbers', async () => {
     const random = seededRandom(9);
     const cells = Array.from({ length: 3000 }, () => ((random() - 0.5) * 10 ** (8 * random())).toFixed(Math.floor(14 * random())));
@@ -89,7 +106,9 @@ describe('directions', () => {
   );
 
   it('are not grid indices', async () => {
-    expect((await read(tableOf('x,y,z,i,j,k', (_, actual) => [actual, 1, 2, 3]))).normals).toBeUndefined();
+    const { normals, notes } = await read(tableOf('x,y,z,i,j,k', (_, actual) => [actual, 1, 2, 3]));
+    expect(normals).toBeUndefined();
+    expect(notes.join()).toMatch(/not used as directions/);
   });
 });
 

@@ -105,6 +105,34 @@ describe('a contour', () => {
   });
 });
 
+describe('points that leave a fit too free', () => {
+  const traceAt = (y, bow) =>
+    Array.from({ length: 21 }, (_, i) => [5 + 4.5 * i, y + 0.002 * (i % 3), 20 + bow * Math.sin((i * Math.PI) / 20)]);
+
+  it.each(['minimax', 'least-squares'])('are undecided if it can put each on the nominal: %s', async (fit) => {
+    const verdictOf = async (points) => (await judged(BLOCK, points, { profile: 0.2, fit })).verdict;
+    const [top, sides] = [pointsOf(probe(SIZE, [TOP], 2, () => 0.5)), pointsOf(probe(SIZE, [0, 3], 2, () => 0.5))];
+    const [three, six] = [top.slice(1), [...top.slice(1), sides[0], sides[3], sides[4]]];
+    expect(await Promise.all([three, [...three, ...three, ...three], six, top].map(verdictOf))).toEqual([
+      'undecided',
+      'undecided',
+      'undecided',
+      'pass',
+    ]);
+  });
+
+  it('do not pass a bowed line by laying it on its side', async () => {
+    const verdictOf = async (bow) => (await judged(BLOCK, traceAt(30, bow), { profile: 0.2, bestFit: true })).verdict;
+    expect([await verdictOf(2), await verdictOf(0)]).toEqual(['undecided', 'pass']);
+  });
+
+  it('show no flatness along one line, and do along two', async () => {
+    const verdictOf = async (points) => (await checkForm(points, { form: 'flatness', tolerance: 0.05 })).report.verdict;
+    const strip = (bow) => [...traceAt(30, bow), ...traceAt(33, bow)];
+    expect(await Promise.all([traceAt(30, 0.3), strip(0.3), strip(0)].map(verdictOf))).toEqual(['undecided', 'fail', 'pass']);
+  });
+});
+
 describe('forms that the points do not show', () => {
   it.each([
     [

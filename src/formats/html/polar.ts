@@ -7,7 +7,7 @@ import { length, signed, tag } from './figures.js';
 import { html, type Content, type Markup } from './markup.js';
 import { cssColor } from './style.js';
 
-const CHART = { width: 520, height: 340, centre: 175, middle: 105, reach: 40, rim: 152 };
+const CHART = { width: 520, height: 340, centre: 182, middle: 105, reach: 40, rim: 152 };
 
 /** The trace is not drawn across a gap of more degrees than this. */
 const WIDEST_GAP = 61;

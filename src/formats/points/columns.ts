@@ -12,8 +12,8 @@ export interface Columns {
   /** Columns to add to those, where a table has nominals and deviations. */
   added?: (number | undefined)[];
   directions?: number[];
-  /** A column of deviations that nothing shows to be from other coordinates than these. */
-  deviation?: number;
+  /** A column that is, or may be, of deviations, which nothing shows to be from other coordinates than these. */
+  deviation?: { column: number; isNamed: boolean };
 }
 
 /** The first rows of a table. */
@@ -140,9 +140,19 @@ function namedColumns(table: Table, header: Row, separator: Separator): Columns 
         `if they are nominal, or --columns ${taken.map((column) => column + 1).join()} if they are measured`,
     );
   }
-  const isDeviation = (column: number): boolean => wordsOf(header.cells[column]).some((word) => roleOf([word]) === 'deviation');
-  const deviation = numeric.find((column) => !taken.includes(column) && isDeviation(column));
-  return { columns, deviation };
+  return { columns, deviation: deviationColumn(table, header, taken) };
+}
+
+/** Names may be in any language, so failing one that says so it is the spare column with the largest fractional numbers. */
+function deviationColumn(table: Table, header: Row, taken: readonly number[]): Columns['deviation'] {
+  const directions = directionColumns(table, taken) ?? [];
+  const spare = table.numeric.filter((column) => !taken.includes(column) && !directions.includes(column));
+  const rolesOf = (column: number): Role[] => wordsOf(header.cells[column]).map((word) => roleOf([word]));
+  const named = spare.find((column) => rolesOf(column).includes('deviation'));
+  const sizeOf = (column: number): number => Math.max(...table.valuesOf(column).map(Math.abs));
+  const unknown = spare.filter((column) => !table.isWhole(column) && !rolesOf(column).some((role) => ['other', 'nominal'].includes(role)));
+  const column = named ?? unknown.sort((a, b) => sizeOf(b) - sizeOf(a)).at(0);
+  return column === undefined ? undefined : { column, isNamed: named !== undefined };
 }
 
 /** Named as normals, or as i, j and k; with no header, unit vectors after the point. */
@@ -213,5 +223,9 @@ export function findColumns(
   if (!wanted && hasOthers) notes.push(`Columns ${table.describe(taken)} were read as the coordinates. --columns chooses others.`);
   const absent = [0, 1, 2].find((axis) => columns[axis] === undefined);
   if (absent !== undefined) notes.push(`The points have two coordinates, so ${'xyz'[absent]} was taken as 0.`);
-  return { ...found, directions: directionColumns(table, columns) };
+  const directions = directionColumns(table, columns);
+  if (!directions && ['i', 'j', 'k'].every((letter) => header?.cells.map(foldName).includes(letter))) {
+    notes.push('The columns i, j and k are not all unit vectors, and were not used as directions.');
+  }
+  return { ...found, directions };
 }

@@ -54,6 +54,13 @@ function isRemark(row: Row, layout: Layout, above: boolean): boolean {
   return isRule || isOthersUnits || (!numbers && coordinateCells(row, layout).every(unitsInName));
 }
 
+/** Points that were pasted in with other separators, or with units, are no remark. Below the table one may have a name. */
+function isStrayPoint({ cells }: Row, above: boolean): boolean {
+  const words = cells.flatMap((cell) => cell.split(/[\s;|]+|,(?<=\.\d*[a-z]*,)/)).filter(Boolean);
+  const numbers = words.filter((word) => isNumber(word.replace(/(?<=\d)(mm|in)$/, ''))).length;
+  return numbers >= 3 && words.length - numbers <= (above || SUMMARY.test(words[0]) ? 0 : 1);
+}
+
 function unitsOf(remarks: readonly Row[], column: Map<string, number>, layout: Layout): Omit<MeasuredPoints, 'points'> {
   const { header, width, separator } = layout;
   const isLabels = (row: Row): boolean =>
@@ -101,7 +108,7 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
       if (column !== undefined && !isCoordinate((point[axis] = values[column]))) return false;
       if (directions) direction[axis] = values[directions[axis]];
     }
-    if (deviation !== undefined) largestDeviation = Math.max(largestDeviation, Math.abs(values[deviation]));
+    if (deviation !== undefined) largestDeviation = Math.max(largestDeviation, Math.abs(values[deviation.column]));
     list.add(point, line, direction);
     return true;
   };
@@ -118,7 +125,7 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
     const word = good && unitsAt >= 0 && row.cells[unitsAt];
     if (word && !unitWords.has(word)) unitWords.set(word, row.line);
     if (good && deviation !== undefined) {
-      largestDeviation = Math.max(largestDeviation, Math.abs(parseNumber(row.cells[deviation] ?? '', decimal, stated)) || 0);
+      largestDeviation = Math.max(largestDeviation, Math.abs(parseNumber(row.cells[deviation.column] ?? '', decimal, stated)) || 0);
     }
     if (good) return list.add(point, row.line, direction);
     const named = separator === ' ' ? joinUnits(row) : row;
@@ -129,6 +136,9 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
         throw header && row.line < header.line
           ? new InputError(`line ${row.line} looks like a point, but is above the header on line ${header.line}`)
           : faultOf(footer ?? row, layout, stated);
+      }
+      if (isStrayPoint(row, !list.count)) {
+        throw new InputError(`line ${row.line} looks like a point, but is not written like the others: mend it, or take it out`);
       }
       if (list.count) footer ??= row;
     }
@@ -149,7 +159,9 @@ export function readTable(bytes: Uint8Array, options: TableOptions, leadsWithPoi
     ? [`Read as titles, comments or totals, and not as points: line${skipped.length > 1 ? 's' : ''} ${listLines(skipped)}.`]
     : [];
   const missingAxis = [0, 1, 2].find((axis) => columns[axis] === undefined);
-  const own = deviation !== undefined && { statedDeviation: { column: header!.cells[deviation], largest: largestDeviation } };
+  const own = deviation !== undefined && {
+    statedDeviation: { ...deviation, column: header!.cells[deviation.column], largest: largestDeviation },
+  };
   return {
     ...list.finish(),
     ...units,

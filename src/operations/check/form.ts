@@ -20,8 +20,10 @@ import { heightsAlong } from '../../tolerance/form/shapes.js';
 import { axesAround } from '../../tolerance/moments.js';
 import { Neighbours } from '../../tolerance/scan/neighbours.js';
 import { findOutliers, median, robustSpread } from '../../tolerance/scan/outliers.js';
+import { isOneTrace } from '../../tolerance/scan/trace.js';
 import { Tally } from '../../tolerance/tally.js';
 import {
+  doubtOfColumns,
   figuresOf,
   measuredUnits,
   mostOutliers,
@@ -109,6 +111,19 @@ function sortOutliers(points: Float64Array, { form, axis }: FormOptions, most: n
 const withoutAside = (points: Float64Array, aside: Uint8Array): Float64Array =>
   aside.includes(SET_ASIDE.outlier) ? points.filter((_, at) => !aside[Math.floor(at / 3)]) : points;
 
+/** Why the points may have a better form than the part has. */
+function doubtsOf(given: MeasuredPoints, form: Form, { deviations, width }: MinimumZone, tolerance: number | undefined): string[] {
+  const { points, statedDeviation } = given;
+  const isFew = points.length < 3000 && distinctPoints(points).length <= 3 * FEWEST_POINTS[form];
+  return [
+    isFew ? `Any ${FEWEST_POINTS[form]} points have perfect ${form}: measure more.` : [],
+    !isFew && form === 'flatness' && isOneTrace(points, Math.max(width, tolerance ?? 0))
+      ? 'The points follow one line, which lies in some plane however it is bowed: measure beside it too, or ask for straightness.'
+      : [],
+    doubtOfColumns(given, deviations, tolerance ?? statedDeviation?.largest ?? 0) ?? [],
+  ].flat();
+}
+
 function polarOf({ point, direction }: FormZone, { points, deviations, aside }: Deviations): [number, number][] {
   const [x, y] = axesAround(direction).map((axis) => heightsAlong(points, axis).map((value) => value - dot(axis, point)));
   const degreesOf = (i: number): number => ((Math.atan2(y[i], x[i]) * 180) / Math.PI + 360) % 360;
@@ -166,8 +181,7 @@ export async function checkForm(measured: Measured, options: FormOptions): Promi
     aside,
   };
   const points = { total: all.length, unbanded: 0, ...tellOfSetAside(deviations, units, findings) };
-  if (all.length < 1000 && distinctPoints(given.points).length <= 3 * FEWEST_POINTS[form]) {
-    const text = `Any ${FEWEST_POINTS[form]} points have perfect ${form}: measure more.`;
+  for (const text of doubtsOf(given, form, found, tolerance)) {
     if (tolerance === undefined) findings.notes.push(text);
     else findings.doubt(text);
   }

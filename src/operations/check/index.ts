@@ -143,6 +143,7 @@ export async function check(nominal: Model, measured: Measured, options: CheckOp
       const doubts = compares ? [] : findDoubts(targets, result, standOff);
       remarks.tellOfFarPoints(scene);
       remarks.tellOfDoubts(scene, doubts);
+      remarks.tellOfFreeFit(scene, chosen);
       return { chosen, scene, found, doubts, measured: measuredParts(targets, result) };
     });
   const [{ scene, doubts }, { fitted }] = [placings[0], placings.at(-1)!.scene.survey];

@@ -8,15 +8,16 @@ import type { MeasuredPoints } from '../../model/measured.js';
 import { describeObject, type Model } from '../../model/model.js';
 import { unitScale, type Length, type Units } from '../../model/units.js';
 import { formatBound, formatLength, plural } from '../../model/wording.js';
-import { spreadIndices } from '../../tolerance/fit/motion.js';
+import { rotationOf, spreadIndices } from '../../tolerance/fit/motion.js';
 import { hasThreeLayers, placeTriangles } from '../../tolerance/nearest/layers.js';
 import { THICK } from '../../tolerance/scan/directions.js';
+import { isOneTrace } from '../../tolerance/scan/trace.js';
 import type { Doubt } from './doubts.js';
 import type { Measurement } from './measurement.js';
 import { FLAGS } from './readings.js';
-import { placeOfPoint } from './results.js';
+import { doubtOfColumns, placeOfPoint } from './results.js';
 import type { Survey } from './survey.js';
-import { narrowestOf, planeNormalsOf, type Part, type Targets } from './targets.js';
+import { narrowestOf, planeNormalsOf, type Part, type Target, type Targets } from './targets.js';
 import type { Findings } from './verdict.js';
 
 export interface Scene {
@@ -29,6 +30,8 @@ export interface Scene {
 
 const MOST_NAMED = 5;
 const PIERCINGS = 48;
+/** A roll of fewer degrees than this takes under 0.4% off a bow. */
+const ROLLED = 5;
 
 const are = (count: number): string => `${plural(count, 'point')} ${count === 1 ? 'is' : 'are'}`;
 const nameOf = ({ object, face }: Part): string => `${face === undefined ? '' : `face ${face} of `}${describeObject(object)}`;
@@ -68,16 +71,26 @@ export function tellOfCoverage({ unmeasured }: Coverage, { objects }: Model): st
   return `Not measured, with no points: ${named.slice(0, MOST_NAMED).join('; ')}${more}.`;
 }
 
-/** A report may list each nominal point beside its deviation. Read as measured, those points are perfect. */
-export function tellOfStatedDeviations({ targets, measurement, survey, findings }: Scene, { statedDeviation }: MeasuredPoints): void {
-  if (!statedDeviation) return;
-  const stated = statedDeviation.largest * (targets.units === 'none' ? 1 : unitScale(measurement.units, targets.units));
-  const found = survey.deviations.reduce((most, deviation) => Math.max(most, Math.abs(deviation)), 0);
-  const isInThousandths = Math.abs((1000 * found) / stated - 1) < 0.5;
-  if (stated <= narrowestOf(targets.targets) / 2 || found > narrowestOf(targets.targets) / 20 || isInThousandths) return;
+export function tellOfStatedDeviations({ targets, measurement, survey, findings }: Scene, given: MeasuredPoints): void {
+  if (!given.statedDeviation) return;
+  const factor = targets.units === 'none' ? 1 : unitScale(measurement.units, targets.units);
+  const text = doubtOfColumns(given, survey.deviations, narrowestOf(targets.targets), factor);
+  if (text) findings.doubt(text);
+}
+
+/** A fit must leave the points something to say. */
+export function tellOfFreeFit(
+  { targets: { parts, targets }, survey: { fitted, points, nearest }, findings }: Scene,
+  fit: readonly Target[],
+): void {
+  if (!fitted) return;
+  if (fitted.absorbs)
+    findings.doubt('A best fit takes any fault out of so few points: measure more, or check without a fit.', new Set(fit));
+  const { degrees } = rotationOf(fitted.motion);
+  if (degrees < ROLLED || isCurve(parts[nearest[0]].object.geometry) || !isOneTrace(points, narrowestOf(targets))) return;
   findings.doubt(
-    `The points lie on the nominal, yet their column "${statedDeviation.column}" reaches ${formatLength(statedDeviation.largest, 'none', 4)}: ` +
-      'they may be the nominal points. Choose the measured columns with --columns.',
+    `The points follow one line, and the fit turned it by ${Math.round(degrees)}°, which can hide a bow: measure beside it too.`,
+    new Set(fit),
   );
 }
 

@@ -99,3 +99,24 @@ export function figuresOf({ count, outside, min, max, worst }: Tally, { points, 
     ...(outside && { reason: `${outside} of ${plural(count, 'point')} ${outside === 1 ? 'is' : 'are'} outside the zone` }),
   };
 }
+
+/**
+ * A report may list each nominal point beside its deviation. Read as measured, those points are perfect. Beside a column that is not
+ * named as a deviation they must be so to the last digits, as no real part is. `factor` takes the file's units to the zone's.
+ */
+export function doubtOfColumns(
+  { statedDeviation }: MeasuredPoints,
+  deviations: Float64Array,
+  width: number,
+  factor = 1,
+): string | undefined {
+  if (!statedDeviation) return undefined;
+  const { column, largest, isNamed } = statedDeviation;
+  const [stated, found] = [largest * factor, deviations.reduce((most, deviation) => Math.max(most, Math.abs(deviation)), 0)];
+  const isInThousandths = Math.abs((1000 * found) / stated - 1) < 0.5;
+  if (stated <= width / 2 || found > width / (isNamed ? 20 : 200) || isInThousandths) return undefined;
+  return (
+    `The points are all but perfect, yet their column "${column}" reaches ${formatLength(largest, 'none', 4)}: ` +
+    'they may be the nominal points. Choose the measured columns with --columns.'
+  );
+}
