@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { writeDeviations } from '../../src/formats/points/index.js';
-import { bezierSurface } from '../../src/geometry/spline/net.js';
+import { bezierCurve, bezierSurface } from '../../src/geometry/spline/net.js';
 import { IDENTITY } from '../../src/geometry/transform.js';
 import { checkForm } from '../../src/operations/check/form.js';
 import { check } from '../../src/operations/check/index.js';
@@ -253,5 +253,18 @@ describe('a second model', () => {
       await verdictOf(other, 'scan'),
       await verdictOf(other, 'model'),
     ]).toEqual(['pass', 'undecided', 'pass', 'fail']);
+  });
+
+  it('is not passed by a construction point, when it has lost a body or changed a curve', async () => {
+    const modelOf = (...objects) => ({ units: 'mm', objects });
+    const pointAt = (...point) => ({ id: 'mark', geometry: { type: 'points', points: Float64Array.from(point) } });
+    const [block, boss] = [BLOCK.objects[0], { id: 'boss', geometry: blockOf([5, 5, 40]) }];
+    const edgeTo = (y) => ({ id: 'edge', geometry: bezierCurve([[0, 0, 0], [10, y, 0]]) });
+    for (const [nominal, other] of [
+      [modelOf(block, boss), modelOf(block, pointAt(50, 30, 20))],
+      [modelOf(edgeTo(0)), modelOf(edgeTo(3), pointAt(0, 0, 0))],
+    ]) {
+      expect((await judged(nominal, other, { profile: 0.2 })).verdict).toBe('undecided');
+    }
   });
 });

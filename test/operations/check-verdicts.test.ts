@@ -72,6 +72,16 @@ describe('scale', () => {
     }
   });
 
+  it.each([
+    ['m', 1e-3],
+    ['in', 1 / 25.4],
+  ])('stops a patch in %s that has shrunk along a face through the origin, among any number of zeros', async (units, factor) => {
+    const patch = probe([10, 8, 20], [BOTTOM]).map(({ point: [x, y] }, i) => [x + 80, y + 45, 0.8 * (i % 2)].map((at) => at * factor));
+    for (const zeros of [0, 40]) {
+      await expect(check(BLOCK, [...patch, ...Array(zeros).fill([0, 0, 0])], { profile: 0.2 })).rejects.toThrow(`likely ${units}:`);
+    }
+  });
+
   it('takes a small patch that lies on the part for what it is', async () => {
     const patch = pointsOf(probe([4, 4, 20], [TOP]))
       .concat([

@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import { isCurve, isExact, isMeasurable } from '../../geometry/domain.js';
 import { compose, scaling } from '../../geometry/transform.js';
+import { groupBy } from '../../groups.js';
 import { looksDrawn } from '../../model/drawings.js';
 import { refuseTooManyPoints, type MeasuredPoints } from '../../model/measured.js';
 import { describeObject, storedOf, type Model, type ModelObject } from '../../model/model.js';
@@ -37,6 +38,19 @@ const designOf = (model: Model): Placement[] =>
   placements(model).filter(({ object, instances }) => ![object, ...instances].some(looksDrawn));
 const hasFaces = ({ geometry }: ModelObject): boolean => isExact(geometry) && !isCurve(geometry);
 
+/** An object that the two models do not have alike, in the same places. None if the measured one has no such objects at all. */
+function firstDifference(measured: Model, nominal: Model, counts: (object: ModelObject) => boolean): ModelObject | undefined {
+  const [theirs, ours] = [measured, nominal].map((model) =>
+    groupBy(
+      designOf(model).filter(({ object }) => counts(object)),
+      ({ object }) => [object.id],
+    ),
+  );
+  const shapeOf = (copies: Placement[] = []): unknown[] => [copies[0]?.object.geometry, copies.map(({ transform }) => transform)];
+  const found = [...theirs, ...ours].find(([id]) => !sameData(shapeOf(theirs.get(id)), shapeOf(ours.get(id))));
+  return theirs.size ? found?.[1][0].object : undefined;
+}
+
 /** A file may hold a scan beside CAD. Meshes are design if the nominal has some too, and so are a few construction points. */
 export function isComparison(given: MeasuredPoints, nominal: Model, { measuredAs }: MeasurementOptions, findings: Findings): boolean {
   if (measuredAs === 'scan' && !given.points.length) throw new InputError('the measured file has no points or meshes to take as a scan');
@@ -52,12 +66,11 @@ export function isComparison(given: MeasuredPoints, nominal: Model, { measuredAs
       : geometry.type === 'points' && (geometry.points.length > 3 || !has(ours, 'points') || !theirs.some(hasFaces));
   if (!theirs.some(isScan) && given.model !== nominal) return true;
   if (!given.points.length) return true;
-  const twins = new Map(ours.map(({ id, geometry }) => [id, geometry]));
-  const others = theirs.filter((object) => hasFaces(object) && !sameData(object.geometry, twins.get(object.id)));
-  if (!others.length) findings.notes.push("The measured file's points and meshes were taken as a scan, and its curves and faces left out.");
+  const other = firstDifference(given.model, nominal, ours.some(hasFaces) ? hasFaces : ({ geometry }) => isExact(geometry));
+  if (!other) findings.notes.push("The measured file's points and meshes were taken as a scan, and its curves and faces left out.");
   else {
     findings.doubt(
-      `The measured file holds points or meshes, which were judged, and faces, which were not: ${describeObject(others[0])}. ` +
+      `The measured file holds points or meshes, which were judged, and a design that differs in ${describeObject(other)}, which was not. ` +
         'Say which is the part, with --measured-as scan or --measured-as model.',
     );
   }

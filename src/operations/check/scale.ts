@@ -13,9 +13,10 @@ import { narrowestOf, type Targets } from './targets.js';
 const USUAL: readonly Units[] = ['mm', 'm', 'in', 'cm', 'um', 'ft'];
 const SAMPLE = 300;
 
-/** Without the few that lie far from the rest. */
+/** Without the few that lie far from the rest, or the repeated zeros that a scanner writes where it saw nothing. */
 function bulkOf(points: Float64Array): Point[] {
-  const sample = spreadIndices(points.length / 3, SAMPLE).map((index) => pointAt(points, index));
+  const spread = spreadIndices(points.length / 3, SAMPLE).map((index) => pointAt(points, index));
+  const sample = [...new Map(spread.map((point) => [point.join(), point])).values()];
   const middle = [0, 1, 2].map((axis) => median(sample.map((point) => point[axis]))) as Point;
   const reach = 10 * median(sample.map((point) => distance(point, middle)));
   return sample.filter((point) => distance(point, middle) <= reach);
@@ -46,12 +47,14 @@ export function refuseOtherUnits(
     return units !== 'none' ? ofScan : read !== 'none' ? ofNominal : unit === 'um' ? [] : [ofScan, ofNominal];
   })
     .map((pair) => ({ ...pair, factor: unitScale(pair.unit, pair.nominalUnit) }))
-    .filter(({ factor }) => factor !== 1 && factor * span > banded / 4 && factor * span < 1.3 * whole)
+    .filter(({ factor }) => factor !== 1 && factor * span < 1.3 * whole)
     .map((candidate) => ({
       ...candidate,
       gap: gapAt(candidate.factor),
       misfit: Math.min(...[whole, banded].map((size) => Math.abs(Math.log((candidate.factor * span) / size)))),
     }))
+    // A portion of the part counts too, if larger units put it there.
+    .filter(({ factor, gap }) => factor * span > banded / 4 || (factor > 1 && gap < 0.05))
     .sort((a, b) => a.misfit - b.misfit);
   const placed = candidates.find(({ gap }) => gap < 0.05);
   const likely = placed ?? candidates.at(0);
