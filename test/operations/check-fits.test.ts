@@ -259,7 +259,13 @@ describe('a second model', () => {
     const modelOf = (...objects) => ({ units: 'mm', objects });
     const pointAt = (...point) => ({ id: 'mark', geometry: { type: 'points', points: Float64Array.from(point) } });
     const [block, boss] = [BLOCK.objects[0], { id: 'boss', geometry: blockOf([5, 5, 40]) }];
-    const edgeTo = (y) => ({ id: 'edge', geometry: bezierCurve([[0, 0, 0], [10, y, 0]]) });
+    const edgeTo = (y) => ({
+      id: 'edge',
+      geometry: bezierCurve([
+        [0, 0, 0],
+        [10, y, 0],
+      ]),
+    });
     for (const [nominal, other] of [
       [modelOf(block, boss), modelOf(block, pointAt(50, 30, 20))],
       [modelOf(edgeTo(0)), modelOf(edgeTo(3), pointAt(0, 0, 0))],

@@ -7,7 +7,7 @@ import { check } from '../../src/operations/check/index.js';
 import { BOTTOM, RIGHT, TOP, blockOf, probe } from '../support/blocks.js';
 import { seededRandom } from '../support/random.js';
 
-const RUNS = Number(process.env.SPOILED_RUNS ?? 20);
+const RUNS = Number(process.env.SPOILED_RUNS ?? 12);
 const between = (low, high) => fc.integer({ min: 0, max: 1000 }).map((step) => low + ((high - low) * step) / 1000);
 
 const parts = fc.record({

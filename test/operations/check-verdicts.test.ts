@@ -87,6 +87,7 @@ describe('scale', () => {
       .concat([
         [1, 1, 20],
         [3, 1, 20],
+        [3, 3, 20],
       ])
       .map(([x, y, z]) => [x + 60, y + 30, z + 0.02]);
     for (const bestFit of [false, true]) expect((await judged(BLOCK, patch, { profile: 0.2, bestFit })).verdict).toBe('pass');

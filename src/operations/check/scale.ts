@@ -50,7 +50,8 @@ export function refuseOtherUnits(
     .filter(({ factor }) => factor !== 1 && factor * span < 1.3 * whole)
     .map((candidate) => ({
       ...candidate,
-      gap: gapAt(candidate.factor),
+      // A small portion's faults are large beside its own size.
+      gap: gapAt(candidate.factor) * Math.min(1, (4 * candidate.factor * span) / banded),
       misfit: Math.min(...[whole, banded].map((size) => Math.abs(Math.log((candidate.factor * span) / size)))),
     }))
     // A portion of the part counts too, if larger units put it there.

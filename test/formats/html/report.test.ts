@@ -151,7 +151,11 @@ describeInBrowser('the report in Chromium', (open) => {
     );
     expect(run).toMatchObject({ status: 0, stderr: '' });
     const page = await open(scratch('cubic.html'));
-    expect(await page.locator('#objects th:has(.tag)').allTextContents()).toEqual(['Error bound proved', 'Largest seen sampled']);
+    expect(await page.locator('#objects th:has(.tag)').allTextContents()).toEqual([
+      'Error bound proved',
+      'Largest seen sampled',
+      'Turn proved',
+    ]);
     expect(await page.locator('#deviation-legend').innerText()).toMatch(/sampled[^]*Not a bound/);
     expect((await pixels(page, isYellow)).count).toBeGreaterThan(10);
     await page.click('text=Both');
@@ -250,9 +254,11 @@ describeInBrowser('the report in Chromium', (open) => {
     const page = await open(await fileOf(model, (nominal) => check(nominal, [[5, 5, 0.01]])));
     expect(await page.locator('#measured-legend').innerText()).toMatch(/\+0.3 mm\s+\+0.2 mm\s+\+0.1 mm\s+0 mm\s+-0.1 mm/);
     expect(await page.locator('#characteristics td').first().innerText()).toContain('sealing face');
-    const symbols = await page.locator('#characteristics .symbol').evaluateAll((all) =>
-      all.map((symbol) => [symbol.textContent, getComputedStyle(symbol).getPropertyValue('--outline').includes('image/svg')]),
-    );
+    const symbols = await page
+      .locator('#characteristics .symbol')
+      .evaluateAll((all) =>
+        all.map((symbol) => [symbol.textContent, getComputedStyle(symbol).getPropertyValue('--outline').includes('image/svg')]),
+      );
     expect(symbols).toEqual([
       ['⌓', true],
       ['Ⓤ', true],
