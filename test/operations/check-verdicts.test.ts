@@ -166,6 +166,18 @@ describe('a thin wall', () => {
     expect(characteristics.map(({ verdict }) => verdict)).toEqual(['undecided', 'pass']);
   });
 
+  it('does not let a looser band take a dent that nearly reaches its measured face', async () => {
+    const model = await banded(SHEET, { profile: 0.2, faces: [TOP] }, { profile: 2, faces: [BOTTOM] });
+    const scan = probe(THIN, [TOP, BOTTOM], 5);
+    const verdictAt = async (z) => (await judged(model, pointsOf(withHeight(scan, 12, z)))).verdict;
+    expect([await verdictAt(1), await verdictAt(0.2)]).toEqual(['pass', 'undecided']);
+  });
+
+  it('does not pass a scan with x and y swapped by the points that still lie on the top', async () => {
+    const swapped = pointsOf(probe(THIN, [TOP], 5)).map(([x, y, z]) => [y, 1.2 * x, z]);
+    expect((await judged(await banded(SHEET, { profile: 0.2, faces: [TOP] }), swapped)).verdict).toBe('undecided');
+  });
+
   it('does not pass a pit that ends far beyond a far side that was measured, and has no band', async () => {
     const model = await banded(SHEET, { profile: 0.2, faces: [TOP] });
     const scan = probe(THIN, [TOP, BOTTOM], 30);

@@ -128,18 +128,25 @@ class Inquiry {
       .filter((rival) => !this.isDisproved(rival));
   }
 
-  /** Points that stand out from the rest of a face with no band. Nothing explains them, so any banded face that they are over may. */
+  /**
+   * Points that stand out from the rest of a face with no band. Nothing explains them, so any banded face that they are over may.
+   * A looser band allows them, unless they are in a thin wall.
+   */
   private misfits(part: number): Rival[] {
     const { deviations, points } = this.survey;
     const members = this.members[part];
-    if (this.widths[part] < Infinity || members.length < 5) return [];
+    const width = this.widths[part];
+    if (width <= this.narrowest || members.length < 5) return [];
     const sample = spreadIndices(members.length, WITNESSES).map((at) => deviations[members[at]]);
-    const [middle, reach] = [median(sample), Math.max(this.narrowest / 2, 5 * robustSpread(sample))];
+    // The largest of n normal deviates is about √(2 ln n).
+    const spreads = 1 + Math.sqrt(2 * Math.log(members.length));
+    const [middle, reach] = [median(sample), Math.max(this.narrowest / 2, spreads * robustSpread(sample))];
     return [...members.filter((index) => Math.abs(deviations[index] - middle) > reach && this.isOpen(index))]
       .flatMap((index) => {
-        const furthest = Math.max(10 * Math.abs(deviations[index]), THICK * this.targets.nominal.size);
-        return this.rivalAt(index, this.tighterThan(Infinity)(...pointAt(points, index)), furthest) ?? [];
+        const furthest = Math.max(width < Infinity ? 0 : 10 * Math.abs(deviations[index]), THICK * this.targets.nominal.size);
+        return this.rivalAt(index, this.tighterThan(width)(...pointAt(points, index)), furthest) ?? [];
       })
+      .filter(({ isAcross, index }) => width === Infinity || (isAcross && deviations[index] < middle))
       .filter((rival) => !this.isDisproved(rival, 1 / 8));
   }
 

@@ -94,13 +94,13 @@ export function tellOfFreeFit(
   );
 }
 
-/** If most of a scan lies nowhere near the part, the few points that were judged came there by chance. */
+/** If much of a scan lies nowhere near the part, the points that were judged may have come there by chance. */
 export function tellOfFarPoints({ targets: { nominal, units }, survey, findings }: Scene): void {
   const { deviations, aside } = survey;
   const reach = nominal.sizeOf() / 10;
-  if (2 * countOf(survey, (i) => Math.abs(deviations[i]) > reach && !aside[i]) <= deviations.length) return;
+  if (4 * countOf(survey, (i) => Math.abs(deviations[i]) > reach && !aside[i]) <= deviations.length) return;
   findings.doubt(
-    `Most points are more than ${formatLength(reach, units, 2)} from the nominal. See that their units and their frame are its own.`,
+    `Over a quarter of the points are more than ${formatLength(reach, units, 2)} from the nominal. See that their units, columns and frame are its own.`,
   );
 }
 
