@@ -84,8 +84,9 @@ export function tellOfFreeFit(
   fit: readonly Target[],
 ): void {
   if (!fitted) return;
-  if (fitted.absorbs)
+  if (fitted.absorbs) {
     findings.doubt('A best fit takes any fault out of so few points: measure more, or check without a fit.', new Set(fit));
+  }
   const { degrees } = rotationOf(fitted.motion);
   if (degrees < ROLLED || isCurve(parts[nearest[0]].object.geometry) || !isOneTrace(points, narrowestOf(targets))) return;
   findings.doubt(
