@@ -29,6 +29,11 @@ describe('coverage', () => {
     expect((await judged(BLOCK, pointsOf(probe(THICK)), { profile: 0.2, complete: true })).summary).toBe('pass on 6 of 6 faces');
   });
 
+  it('does not pass an export of zeros, though the origin is on the part', async () => {
+    const zeros = await judged(BLOCK, Array(50).fill([0, 0, 0]), { profile: 0.2 });
+    expect([zeros.verdict, zeros.caveats[0]]).toEqual(['undecided', expect.stringMatching(/^All 50 points are in one place/)]);
+  });
+
   it("does not count a face for its neighbour's rim", async () => {
     const rim = [-0.02, 100.02].map((x) => [x, 30, 19.99]);
     expect((await judged(BLOCK, [...pointsOf(probe(THICK, [TOP])), ...rim], { profile: 0.2 })).coverage.measured).toBe(1);

@@ -142,6 +142,7 @@ export async function check(nominal: Model, measured: Measured, options: CheckOp
       // Of two models each is held against the other, so that no fault can hide.
       const doubts = compares ? [] : findDoubts(targets, result, standOff);
       remarks.tellOfFarPoints(scene);
+      remarks.tellOfOnePlace(scene);
       remarks.tellOfDoubts(scene, doubts);
       remarks.tellOfFreeFit(scene, chosen);
       return { chosen, scene, found, doubts, measured: measuredParts(targets, result) };

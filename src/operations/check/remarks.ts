@@ -105,6 +105,12 @@ export function tellOfFarPoints({ targets: { nominal, units }, survey, findings 
   );
 }
 
+/** A failed export writes zeros, and the origin is often a corner of the part. */
+export function tellOfOnePlace({ measurement: { points }, findings }: Scene): void {
+  if (points.length < 9 || points.some((value, at) => value !== points[at % 3])) return;
+  findings.doubt(`All ${points.length / 3} points are in one place. See that the export worked, and that the right columns are read.`);
+}
+
 export function tellOfComparison({ targets: { units }, survey: { deviations, places }, findings }: Scene): void {
   const apart = deviations.reduce((most, deviation, i) => (Number.isNaN(places[i]) ? most : Math.max(most, Math.abs(deviation))), 0);
   findings.caveats.push(`The two models are ${formatLength(apart, units, 4)} apart. That is sampled, both ways, and is not a bound.`);
