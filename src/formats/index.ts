@@ -19,6 +19,9 @@ const FORMATS: Record<Extension, () => Promise<Format>> = {
   igs: iges,
 };
 
+/** Read as models too, and never written. */
+const MESH_FILES = ['stl', 'obj', 'ply'];
+
 /** Formats that are not read, by what to export from their programs. */
 const TO_EXPORT: [extensions: RegExp, advice: string][] = [
   [/^dw[gt]$/, 'AutoCAD drawings are not read: save it as a DXF file'],
@@ -54,10 +57,11 @@ export const isConversionOf = (input: string, output: string): boolean => isExch
 export const isReadBack = (input: string, output: string, arcs: unknown): boolean =>
   isConversionOf(input, output) || (isExchangeFile(output) && (!!arcs || extensionOf(output) === 'dxf'));
 
-export function formatOf(fileName: string): FormatName {
+/** `others` ends the message's list of extensions. */
+export function formatOf(fileName: string, others = ''): FormatName {
   if (isModelFile(fileName)) return extensionOf(fileName) as FormatName;
   const advice = TO_EXPORT.find(([extensions]) => extensions.test(extensionOf(fileName)))?.[1];
-  throw new InputError(`${fileName}: the name must end in ${MODEL_FILES}${advice ? `; ${advice}` : ''}`);
+  throw new InputError(`${fileName}: the name must end in ${MODEL_FILES}${others}${advice ? `; ${advice}` : ''}`);
 }
 
 export function refuseBadSize(bytes: number): void {
@@ -67,12 +71,19 @@ export function refuseBadSize(bytes: number): void {
   }
 }
 
-/** Reads a model file's content. `fileName` gives the format, and names the file in errors. */
+function readerOf(fileName: string): Format['read'] {
+  const extension = extensionOf(fileName);
+  if (MESH_FILES.includes(extension)) return async (bytes) => (await import('./points/mesh-model.js')).readMeshModel(bytes, extension);
+  const load = FORMATS[formatOf(fileName, ', or for a mesh .stl, .obj or .ply')];
+  return async (bytes, options) => (await load()).read(bytes, options);
+}
+
+/** Reads a model file's content, or a mesh file's. `fileName` gives the format, and names the file in errors. */
 export async function readModel(bytes: Uint8Array, fileName: string, options: ReadOptions = {}): Promise<Model> {
-  const format = FORMATS[formatOf(fileName)];
+  const read = readerOf(fileName);
   try {
     refuseBadSize(bytes.length);
-    return await (await format()).read(bytes, options);
+    return await read(bytes, options);
   } catch (error) {
     throw located(fileName, error);
   }
