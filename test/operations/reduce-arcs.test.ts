@@ -181,3 +181,10 @@ it('in IGES a placed composite keeps its number, level and name, and a curve tha
   expect(result.objects).toMatchObject([{ id: 'D7', name: 'keel', layer: 'Level 4' }, { id: 'D13' }, { id: 'D15' }]);
   expect((await verify(source, result, { tolerance: 0.01 })).report.objects.map(({ verdict }) => verdict)).toEqual(Array(3).fill('proved'));
 });
+
+it('in IGES a curve whose scale is not known does not become arcs', async () => {
+  const group = ['402,1,3', { form: 7, matrix: 1 }];
+  const source = await iges.read(iges.igesOf(['124,9.,0.,0.,0.,0.,9.,0.,0.,0.,0.,9.,0.', iges.curve(iges.WAVE), group]));
+  const { report } = await reduce(source, { arcs: true, tolerance: 0.01, format: 'igs' });
+  expect([report.pass, report.objects.some(({ pieces }) => pieces)]).toEqual([false, false]);
+});

@@ -111,7 +111,9 @@ class ModelReader {
       /^entity (?:18[024]|4\d\d|\d{4})$/.test((geometry as { kind?: string }).kind ?? ''),
     );
     for (const { id, geometry } of objects) {
-      if (isCurve(geometry)) stored.set(id, storedCurve(stored.get(id)!, geometry, !isUnread && items.isLoose(sources.get(id)!.items[0])));
+      if (!isCurve(geometry)) continue;
+      const [item] = sources.get(id)!.items;
+      stored.set(id, storedCurve(stored.get(id)!, geometry, !isUnread && !survey.placers.has(item) && items.isLoose(item)));
     }
     const origin: IgesOrigin = {
       format: 'iges',

@@ -59,7 +59,7 @@ export class Survey {
   private readonly spaces = memoized((surface: Entity) => orNothing(() => this.parameterSpace(surface)));
   private readonly sweeps = memoized((surface: Entity) => orNothing(() => this.sweepOf(surface)));
   private steps = 0;
-  private readonly placers: Map<Entity, Entity>;
+  readonly placers: Map<Entity, Entity>;
 
   constructor(private readonly file: IgesFile) {
     this.placers = unreadPlacers(file);
