@@ -29,6 +29,7 @@ export interface AnyReport
   angle?: number;
   degree?: number;
   polynomial?: boolean;
+  arcs?: boolean;
   target?: { degree: number; polynomial: boolean };
   method?: string;
   equation?: string;
@@ -77,16 +78,21 @@ function narrowestZone({ objects }: AnyReport): number | undefined {
   return widths.length ? widths.reduce((a, b) => Math.min(a, b)) : undefined;
 }
 
+/** There is none if any object's angle is not proved. */
+function largestTurn(report: AnyReport): number | undefined {
+  return report.angle && !report.objects.some((row) => row.angleReason) ? largest(valuesOf(report, (row) => row.angle)) : undefined;
+}
+
 function targetOf(report: AnyReport): string | undefined {
   const { degree, polynomial } = report.target ?? report;
-  return degree === undefined ? undefined : `degree ${degree}${polynomial ? ', polynomial' : ''}`;
+  return degree === undefined ? undefined : `degree ${degree}${polynomial ? ', polynomial' : ''}${report.arcs ? ', curves as arcs' : ''}`;
 }
 
 const fieldsFor = (sampled: number | undefined, ofPoints: Evidence): Field<AnyReport>[] => [
   field('Tolerance', (report) => report.tolerance, length),
   field('Largest error bound', (report) => largest(valuesOf(report, (row) => row.bound)), upperBound, 'proved'),
   field('Angle allowed', (report) => report.angle, degrees),
-  field('Largest turn', (report) => (report.angle ? largest(valuesOf(report, (row) => row.angle)) : undefined), angleBound, 'proved'),
+  field('Largest turn', largestTurn, angleBound, 'proved'),
   field('Largest deviation seen', () => sampled, length, 'sampled'),
   field('Widest band', (report) => largest(valuesOf(report, (row) => row.width)), upperBound, 'proved'),
   field('Target', targetOf, words),

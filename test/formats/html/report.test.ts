@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { reduce } from '../../../src/operations/reduce/index.js';
 import { renderHtmlReport } from '../../../src/formats/html/index.js';
 import { buildScene } from '../../../src/formats/html/scene.js';
 import { drawMesh, drawPoints } from '../../../src/formats/html/shapes.js';
@@ -45,6 +46,15 @@ async function pageOf(source, operate = unchanged, title = 'part') {
   const { model, report } = await operate(source);
   return renderHtmlReport({ title, report, source, result: model });
 }
+
+it('gives no largest turn while an object has none that is proved', async () => {
+  const model = { units: 'mm', objects: [0, 1].map((i) => ({ id: `p${i}`, geometry: pillow(i) })) };
+  const { report } = await reduce(model, { degree: 2 });
+  const [first, second] = report.objects;
+  const pageWith = (row) => renderHtmlReport({ title: 'a', source: model, report: { ...report, objects: [first, row] } });
+  expect(await pageWith(second)).toContain('Largest turn');
+  expect(await pageWith({ ...second, angle: undefined, angleReason: 'it folds' })).not.toContain('Largest turn');
+});
 
 let files = 0;
 async function fileOf(...args) {
