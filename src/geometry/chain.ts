@@ -91,18 +91,20 @@ export interface Flat {
   isExact: boolean;
 }
 
-/** The plane that the points lie nearest to, of the three along the axes and one through the points themselves. */
-export function planeOf(points: readonly Point[]): Flat {
+/** The plane that the points lie nearest to, of the three along the axes and one through the points. z may be off by `slack`. */
+export function planeOf(points: readonly Point[], slack = 0): Flat {
   const offsets = points.map((point) => subtract(point, points[0]));
   const longest = (vectors: Point[]): Point => vectors.reduce((a, b) => (dot(b, b) > dot(a, a) ? b : a));
   const along = normalize(longest(offsets));
   const across = longest(offsets.map((offset) => cross(along, offset)));
-  const noise = 1e-11 * boxDiagonal(boxOfPoints(points.flat())) + 1e-14 * norm(points[0]);
+  const size = boxDiagonal(boxOfPoints(points.flat()));
+  const noise = 1e-11 * size + 1e-14 * norm(points[0]);
   const own = norm(across) > noise ? across : longest(AXES.map((axis) => cross(along, axis)));
   const planes = [...AXES.toReversed(), normalize(scale(own, own[2] < 0 ? -1 : 1))].map((normal) => {
     const height = offsets.reduce((most, offset) => Math.max(most, Math.abs(dot(offset, normal))), 0);
     return { normal, height, isExact: height <= noise };
   });
   // Noise in z must not tilt a flat drawing, as many machines take only the plane of x and y.
+  if (planes[0].height <= Math.min(slack, size / 10)) return planes[0];
   return planes.reduce((a, b) => (!a.isExact && b.height < a.height / 8 ? b : a));
 }

@@ -41,7 +41,9 @@ function summarize(input: string, report: ReduceReport, simplify: boolean): stri
   const turn = reduced.every((row) => row.angle !== undefined)
     ? `, and no normal or tangent has turned more than ${formatAngle(largestAngle(reduced))}`
     : '';
-  const proved = reduced.length ? [`Proved: no point has moved more than ${formatBound(largestBound(objects), units)}${turn}.`] : [];
+  // Such an object has been changed, unlike others that fail.
+  const but = objects.some(({ status, reason }) => status === 'failed' && reason?.startsWith('as written')) ? ' for the others' : '';
+  const proved = reduced.length ? [`Proved${but}: no point has moved more than ${formatBound(largestBound(objects), units)}${turn}.`] : [];
   const maySimplify =
     !simplify &&
     !report.arcs &&

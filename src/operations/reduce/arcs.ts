@@ -51,7 +51,7 @@ export class ArcReducer {
       const same = { bound: EXACT, ...(goal.angle && { angle: EXACT }), controlPoints: { before: count, after: count } };
       return keep({ status: 'unchanged', reason: 'it is arcs and lines already', ...same, pieces: countsOf(links) });
     }
-    const source = inPlane(curve);
+    const source = inPlane(curve, goal.tolerance);
     if (!netSize(source.form.net) || source.height > goal.tolerance / 2) {
       const height = formatLength(source.height, this.model.units);
       return keep({ status: 'skipped', reason: source.height ? `it is a space curve, not planar by about ${height}` : 'it has no length' });

@@ -30,6 +30,9 @@ const ROOM = 0.998;
 /** In radians: with no angle given, tangents stay this close, so that the arcs still run the curve's way. */
 const WIDEST = 0.35;
 
+/** Of a curve's size. The samples are spaced by the distance, and would miss the shape of a speck. */
+const LOOSEST = 0.01;
+
 /** A curve with the plane that it lies nearest to. */
 export interface PlaneCurve extends Flat {
   curve: Curve;
@@ -38,10 +41,10 @@ export interface PlaneCurve extends Flat {
   axes: [Point, Point];
 }
 
-export function inPlane(curve: Curve): PlaneCurve {
+export function inPlane(curve: Curve, tolerance: number): PlaneCurve {
   const form = splineForm(curve);
   const points = spanSamples(form.net, 4, 32).map((t) => curvePoint(form.net, t));
-  const flat = planeOf(points);
+  const flat = planeOf(points, tolerance / 2);
   const x = normalize(cross(AXES[Math.abs(flat.normal[1]) < 0.9 ? 1 : 2], flat.normal));
   return { ...flat, curve, form, origin: points[0], axes: [x, cross(flat.normal, x)] };
 }
@@ -81,7 +84,7 @@ export function reduceToArcs(source: PlaneCurve, { tolerance, angle }: Goal, str
   const parts = partsOf(source, straight);
   let best: Reduced<Curve> | undefined;
   for (const share of SHARES) {
-    const distance = share * Math.sqrt(tolerance ** 2 - height ** 2);
+    const distance = share * Math.min(Math.sqrt(tolerance ** 2 - height ** 2), LOOSEST * size);
     const limits: Limits = {
       distance,
       angle: Math.min(WIDEST, angle?.required ? (share ** 2 * angle.degrees * Math.PI) / 180 : Infinity),

@@ -134,3 +134,45 @@ it('the command says when arcs that leave their plane had to be written as a spl
   const { stdout } = await tolband('reduce', scratch('bent.json'), '-o', scratch('bent.dxf'), '--arcs');
   expect(stdout).toMatch(/Skipped: object "?bent"?: as written, it is a spline/);
 });
+
+describe('angles', () => {
+  const ellipse = (from, to) => dxfOf(`0 ELLIPSE 5 C 100 AcDbEllipse 11 100 21 0 40 0.5 41 ${from} 42 ${to}`);
+  const widthOf = async (text) => {
+    const xs = (await read(text)).objects[0].geometry.points.filter((_, at) => at % 3 === 0);
+    return Math.max(...xs) - Math.min(...xs);
+  };
+
+  it('keeps a short arc across 0 short, and a rounded whole turn whole', async () => {
+    expect(await widthOf(ellipse(2 * Math.PI - 2e-6, 2e-6))).toBeLessThan(1e-6);
+    expect(await widthOf(ellipse(0, 6.2832))).toBeGreaterThanOrEqual(200);
+    expect(await widthOf(ellipse(2 * Math.PI, 0))).toBeGreaterThanOrEqual(200);
+    expect((await verified(dxfOf('0 CIRCLE 5 C 40 9'), dxfOf('0 ARC 5 C 40 9 50 359.9999 51 0.0001'))).pass).toBe(false);
+  });
+
+  it('fails an ellipse that ends where it starts', async () => {
+    const { objects } = (await patched(ellipse(0, 0), { arcs: true })).report;
+    expect(objects).toMatchObject([{ status: 'failed', reason: expect.stringMatching(/all of it or none/) }]);
+  });
+});
+
+it.each([{ arcs: true }, {}])('leaves a spline that a multileader shows, with %j', async (options) => {
+  const blocks = `${block('outer', '0 INSERT 2 inner', '330 41')} ${block('inner', spline('A'), '330 42')}`;
+  const { text, report } = await patched(dxfOf('0 MULTILEADER 5 B 341 41 16 100 26 100', { blocks }), options);
+  expect([JSON.stringify(report.objects.find(({ status }) => status === 'failed')), valuesOf(entityOf(text, 'A'), 71)]).toEqual([
+    expect.stringMatching(/MULTILEADER shows its block/),
+    ['5'],
+  ]);
+});
+
+it('gives a speck few arcs at any tolerance', async () => {
+  for (const tolerance of [0.02, 0.5, 20]) {
+    const { report } = await patched(dxfOf('0 ELLIPSE 5 C 100 AcDbEllipse 11 0.05 21 0 40 0.4'), { arcs: true, tolerance });
+    expect(report.objects[0].pieces.arcs).toBeLessThanOrEqual(12);
+  }
+});
+
+it('keeps a curve with noise in z in the plane of x and y', async () => {
+  const shallow = WAVE.map(([x, y]) => [x, `${y / 100} 30 ${y / 4000}`]);
+  const { text, report } = await patched(dxfOf(spline('A', shallow)), { arcs: true, tolerance: 0.01 });
+  expect([report.objects[0].status, valuesOf(entityOf(text, 'A'), 220).filter(Number)]).toEqual(['reduced', []]);
+});

@@ -38,8 +38,8 @@ const computed = (curve: Curve, splines: NurbsCurve[] = [], more = 0): ReadCurve
 export function turnBetween(from: number, to: number, full: number): Range | undefined {
   if (from === to) return undefined;
   const rest = (((to - from) % full) + full) % full;
-  // Writers cut 2π short, and round it up.
-  const isWhole = Math.abs(to - from) > full / 2 && rest < 1e-6 * full;
+  // Writers round 2π up, as far as 6.2832. An end before the start is a short arc across 0, unless it is a whole turn before.
+  const isWhole = Math.abs(to - from) > full / 2 && rest < (to > from ? 1e-4 : 1e-10) * full;
   const start = ((from % full) / full) * TURN;
   return isWhole ? [0, TURN] : rest ? [start, start + (rest / full) * TURN] : undefined;
 }
@@ -139,6 +139,7 @@ export function readCurve(entity: Entity, fields: Fields): ReadCurve | undefined
       return arcIn(readOcs(fields), fields.point(10), fields.number(40), turnBetween(fields.number(50), fields.number(51), 360));
     case 'ELLIPSE': {
       const angles = turnBetween(fields.number(41), fields.number(42, TURN), TURN);
+      if (!angles) throw new Unsupported(`${fields.file.place(entity.start)}: it ends where it starts, and systems draw all of it or none`);
       return ellipseOf(fields.point(10), fields.point(11), columnOf(readOcs(fields), 2), fields.number(40, 1), angles);
     }
     case 'LWPOLYLINE':

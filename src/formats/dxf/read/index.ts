@@ -17,6 +17,7 @@ import type { Entity, Fields } from '../syntax/entity.js';
 import { DxfFile } from '../syntax/file.js';
 import { decodeName } from '../syntax/names.js';
 import { readSections, type Sections, type Space } from '../syntax/sections.js';
+import { shownBlocks } from './shown-blocks.js';
 import { readUnits } from '../units.js';
 import { OnlyFitPoints, readCurve, type ReadCurve } from './curves.js';
 import { bordersOf, readBorder, type Border } from './hatch.js';
@@ -65,12 +66,14 @@ class ModelReader {
   private readonly layers = new Map<string, Layer>();
   private readonly name = memoized((raw: string) => decodeName(raw, this.sections));
   private readonly head = memoized((block: string) => this.spaces.get(block)?.head?.fields());
+  private readonly shown: Map<Space, string>;
   private readonly record;
   private readonly records: Map<number | string, ObjectRecord[]>;
   private unnamed = 0;
 
   constructor(private readonly file: DxfFile) {
     this.sections = readSections(file);
+    this.shown = shownBlocks(file, this.sections.spaces);
     this.record = readRecord(file, this.notes);
     this.records = groupBy(this.record.objects, (own) => [own.items[0] || own.id]);
   }
@@ -207,13 +210,16 @@ class ModelReader {
     this.sources.set(id, { ...source, object, record });
     if (this.sources.size > MOST_OBJECTS) throw new InputError(`it has more than ${MOST_OBJECTS} objects, with the cells of its arrays`);
     if (!curve && geometry.type !== 'points') return;
+    const shower = this.shown.get(this.spaces.get(attributes.block)!);
+    const fixed = shower && { fixed: `a ${shower} shows its block at a scale that is not read` };
     this.stored.set(id, {
       geometry,
-      splines: curve?.splines.map((spline, i) => ({ id: spline === geometry ? id : `${id} spline ${i + 1}`, geometry: spline })) ?? [],
+      splines:
+        curve?.splines.map((spline, i) => ({ id: spline === geometry ? id : `${id} spline ${i + 1}`, geometry: spline, ...fixed })) ?? [],
       faces: 0,
       edges: 0,
       uncertainty: 0,
-      isLoose: true,
+      isLoose: !fixed,
       rounding: curve?.rounding,
       ...(record && { source: sourceIn(record) }),
       // No entity is built on another, so whatever has changed is compared as a shape.
