@@ -46,16 +46,21 @@ function halveLongest(sides: readonly Side[]): Side[] {
   return sides.toSpliced(longest, 1, ...halve(sides[longest]));
 }
 
+const turns = (curve: Curve, before: number, after: number): boolean =>
+  degreesBetween(curveDerivatives(curve, before, 1, true)[1], curveDerivatives(curve, after, 1)[1]) > KINK;
+
+/** The parameters of the corners between its ends. */
+export const kinksOf = (curve: Curve): number[] =>
+  curveBreaks(curve)
+    .slice(1, -1)
+    .filter((t) => turns(curve, t, t));
+
 function cutAtKinks(whole: Side, tolerance: number): Side[] {
   const { curve } = whole;
   const [start, end] = curveDomain(curve);
-  const turns = (before: number, after: number): boolean =>
-    degreesBetween(curveDerivatives(curve, before, 1, true)[1], curveDerivatives(curve, after, 1)[1]) > KINK;
   const closed = distance(...(endsOf(curve) as [Point, Point])) <= tolerance;
-  const kinks = curveBreaks(curve)
-    .slice(1, -1)
-    .filter((t) => turns(t, t));
-  const smoothSeam = closed && !turns(end, start);
+  const kinks = kinksOf(curve);
+  const smoothSeam = closed && !turns(curve, end, start);
   if (smoothSeam && !kinks.length) return halve(whole).flatMap(halve);
   const cuts = smoothSeam ? kinks : [start, ...kinks, end];
   const parts = cuts.slice(1).map((to, i) => partOf(curve, [cuts[i], to]));

@@ -83,26 +83,23 @@ function sidesAround(corners: readonly (readonly number[])[]): Curve[] {
   return corners.map((corner, i) => bezierCurve([corner, corners[(i + 1) % corners.length]].map(([u, v]): Point => [u, v, 0])));
 }
 
+export function borderOn(id: string, surface: Surface, trim: Curve, reach: number): Border {
+  const spans = Math.max(...surfaceBreaks(surface).map(({ length }) => length));
+  return new Border(id, (u, v) => surfaceDerivatives(surface, u, v, 1), trim, reach, spans);
+}
+
 /** Only of the surfaces and faces that can hold one of the `probes`. */
 export function bordersOf({ id, geometry }: Neighbour, probes: readonly Point[], reach: number): Border[] {
   const near = (surface: Surface | Triangle, margin: number): boolean => {
     const box = looseBox(surface);
     return probes.some((probe) => holds(box, probe, margin));
   };
-  const borderOn = (surface: Surface, trim: Curve, margin: number): Border =>
-    new Border(
-      id,
-      (u, v) => surfaceDerivatives(surface, u, v, 1),
-      trim,
-      margin,
-      Math.max(...surfaceBreaks(surface).map(({ length }) => length)),
-    );
   if (geometry.type === 'brep') {
     return geometry.faces.flatMap(({ surface, loops }) => {
       const trims = loops.flatMap((loop) => loop.trims).filter(({ edge }) => edge !== undefined);
       const margins = trims.map(({ edge }) => reach + Math.max(0, geometry.edges[edge!].tolerance));
       const widest = margins.reduce((a, b) => Math.max(a, b), 0);
-      return near(surface, widest) ? trims.map(({ curve }, i) => borderOn(surface, curve, margins[i])) : [];
+      return near(surface, widest) ? trims.map(({ curve }, i) => borderOn(id, surface, curve, margins[i])) : [];
     });
   }
   if (!near(geometry, reach)) return [];
@@ -110,5 +107,5 @@ export function bordersOf({ id, geometry }: Neighbour, probes: readonly Point[],
     return sidesAround(CORNERS.triangle).map((trim) => new Border(id, cellJets(geometry, [0, 0], 1), trim, reach, 1));
   }
   const [us, vs] = surfaceDomain(geometry);
-  return sidesAround(CORNERS.surface.map(([i, j]) => [us[i], vs[j]])).map((trim) => borderOn(geometry, trim, reach));
+  return sidesAround(CORNERS.surface.map(([i, j]) => [us[i], vs[j]])).map((trim) => borderOn(id, geometry, trim, reach));
 }

@@ -1,0 +1,149 @@
+/** A trimmed patch over one domain, refined until it meets the boundary and the neighbours, or until the work runs out. */
+import { curvePoint, surfacePoint } from '../../geometry/evaluate.js';
+import { spanSamples } from '../../geometry/projection.js';
+import type { NurbsCurve, NurbsSurface } from '../../geometry/types.js';
+import { distance, dot } from '../../geometry/vector.js';
+import { degreesBetween } from '../measure.js';
+import { allowedGap, isApart, isTurned, jointFaults, readJoint, type Fault, type Reading } from '../rim/joint.js';
+import { conflictNear, isHeld, type Limits, type Rim } from '../rim/rim.js';
+import { baseSheet } from './base.js';
+import type { Domain } from './domains.js';
+import { covering, densified, firstSheet, footOn, normalAt, polygonsOf, refined, workOf, type Pin, type Sheet } from './sheet.js';
+import { slid, stepped, type Energy, type Weights } from './step.js';
+import { findFolds, surveyOf, type Survey } from './survey.js';
+import { senseOf, trimsOf } from './trims.js';
+
+export interface FitSettings extends Limits {
+  degree: number;
+  energy: Energy;
+}
+
+export interface Fitted extends Survey {
+  surface: NurbsSurface;
+  /** One for each piece, loop by loop. */
+  trims: NurbsCurve[][];
+  readings: Reading[];
+  faults: Fault[];
+}
+
+/** The fit aims at this share of each limit, which leaves room for the trims and for what lies between the pins. */
+const AIM = 0.5;
+/** The share of a side, from a corner that allows no tangent patch, that the fit gives up. */
+const GIVEN_UP = 0.025;
+/** What a slope's error costs against the energy, in units of the hole's width. */
+const STIFFNESS = 2000;
+const MOST_ROUNDS = 24;
+/** Multiplications, not seconds, so that results repeat. */
+const MOST_WORK = 2.5e9;
+/** A step that moves the inside by less than this share of the width has settled. */
+const SETTLED = 0.003;
+const MOST_PULL = 1000;
+
+export const pinned = ({ loops }: Rim, domain: Domain): Pin[][] =>
+  loops.map(({ stations }, k) => stations.map((station, i) => ({ ...station, uv: domain.loops[k][i], pull: [1, 1] })));
+
+/** A tolerance that is wide for the hole would let the patch tilt within it. */
+export const gapAim = ({ span }: Rim, { tolerance }: Limits): number => Math.min(AIM * tolerance, span.width / 200);
+
+/** Trims the sheet, and judges the result at samples of its own. */
+export function finished(rim: Rim, sheet: Sheet, settings: FitSettings): Fitted {
+  const trims = trimsOf(sheet, gapAim(rim, settings) / 8);
+  const surface = covering(
+    sheet.surface,
+    trims.flat().flatMap(({ points }) => [...points]),
+    0.01,
+  );
+  const joints = rim.loops.map((loop, k) => {
+    const trimOf = new Map(loop.pieces.map((piece, i) => [piece, trims[k][i]]));
+    return readJoint(
+      loop,
+      sheet.pins[k],
+      ({ piece, t }) => {
+        const uv = curvePoint(trimOf.get(piece)!, senseOf(piece) * t);
+        return { point: surfacePoint(surface, uv[0], uv[1]), normal: normalAt(surface, uv) };
+      },
+      settings,
+    );
+  });
+  const polygons = trims.map((loop) => loop.flatMap((trim) => spanSamples(trim, 8, 1500 / loop.length).slice(1).map((t) => curvePoint(trim, t))));
+  const corners = trims.flat().map(({ points }) => points[0]);
+  return {
+    surface,
+    trims,
+    readings: joints.flat(),
+    faults: [
+      ...findFolds(surface, polygons, settings.tolerance).map((at): Fault => ({ kind: 'fold', at })),
+      ...rim.loops.flatMap((loop, k) => jointFaults(loop, joints[k], settings)),
+    ],
+    ...surveyOf(surface, polygons, corners, settings.energy),
+  };
+}
+
+/** The pins that are further off than `share` of the aim. Each then pulls harder. */
+function missedPins(rim: Rim, { surface, pins }: Sheet, settings: FitSettings, isFree: (pin: Pin) => boolean): { missed: Set<Pin>; worst: number } {
+  const [missed, aim] = [new Set<Pin>(), gapAim(rim, settings)];
+  let worst = 0;
+  pins.forEach((loop, k) => {
+    for (const pin of loop) {
+      const gap = distance(surfacePoint(surface, pin.uv[0], pin.uv[1]), pin.point);
+      const angle = isHeld(pin) && !isFree(pin) ? degreesBetween(normalAt(surface, pin.uv), pin.normal) : 0;
+      const errors = [gap > aim ? gap / Math.max(aim, 0.75 * allowedGap(rim.loops[k], pin, 0)) : 0, angle / (AIM * settings.angle)];
+      pin.pull = pin.pull.map((pull, e) => Math.min(MOST_PULL, errors[e] > 1 ? 2 * pull : pull)) as Pin['pull'];
+      if (errors.some((error) => error > 1)) missed.add(pin);
+      worst = Math.max(worst, ...errors);
+    }
+  });
+  return { missed, worst };
+}
+
+/** What was missed between the pins is pinned too. */
+function withMisses(rim: Rim, { surface, pins }: Sheet, { readings, trims }: Fitted, limits: Limits): Sheet {
+  const more = rim.loops.map((loop, k) =>
+    loop.pieces.flatMap((piece, i) => {
+      const own = pins[k].filter((pin) => pin.piece === piece);
+      const missed = readings.filter((reading) => reading.station.piece === piece && (isTurned(reading, limits) || isApart(loop, reading, limits)));
+      const added = missed
+        .filter(({ station }) => own.every(({ t }) => t !== station.t))
+        .map(({ station }): Pin => ({ ...station, uv: curvePoint(trims[k][i], senseOf(piece) * station.t), pull: [1, 1] }));
+      return [...own, ...added].sort((a, b) => senseOf(piece) * (a.t - b.t));
+    }),
+  );
+  return { surface, pins: more };
+}
+
+export function fitOver(rim: Rim, domain: Domain, settings: FitSettings): Fitted {
+  const { width } = rim.span;
+  const isFree = (pin: Pin): boolean => rim.loops.some((loop) => conflictNear(loop, pin, settings, GIVEN_UP));
+  const lever = Math.min(width / 20, gapAim(rim, settings) / ((AIM * settings.angle * Math.PI) / 180));
+  const weights: Weights = {
+    energy: settings.energy,
+    width,
+    gap: STIFFNESS / width / lever ** 2,
+    slope: (pin) => ((isFree(pin) ? 1e-3 : 1) * STIFFNESS) / width,
+  };
+  const isTurnedOver = ({ surface, pins }: Sheet): boolean =>
+    pins.some((loop) => loop.some((pin) => isHeld(pin) && !isFree(pin) && !(dot(normalAt(surface, pin.uv), pin.normal) > 0)));
+
+  let sheet = slid(baseSheet(firstSheet(pinned(rim, domain), settings.degree), width, isFree));
+  let best = { sheet, worst: Infinity, round: 0 };
+  for (let round = 0, work = 0; round < MOST_ROUNDS && round - best.round < 5; round++) {
+    const { surface } = sheet;
+    sheet = densified(sheet, ({ point }, guess) => footOn(surface, point, guess));
+    if (isTurnedOver(sheet) || findFolds(surface, polygonsOf(sheet), settings.tolerance).length) { if (process.env.DBG) console.log('  fold', domain.kind, round, isTurnedOver(sheet)); break; }
+    let moved = Infinity;
+    for (let step = 0; step < (round ? 3 : 8) && moved > SETTLED && (work += workOf(surface)) < MOST_WORK; step++) {
+      ({ moved, ...sheet } = stepped(sheet, weights));
+    }
+    if (!Number.isFinite(moved)) break;
+    const { missed, worst } = missedPins(rim, sheet, settings, isFree);
+    if (process.env.DBG) console.log('  ', domain.kind, round, surface.knots.map((k) => k.length - 4).join('x'), sheet.pins.flat().length, 'moved', moved.toPrecision(2), 'worst', worst.toPrecision(3), missed.size, [...missed].filter(p=>p.pull[0]>1).length);
+    if (worst < 0.9 * best.worst) best = { sheet, worst, round };
+    if (worst <= 1.5) {
+      const fitted = finished(rim, sheet, settings);
+      if (!fitted.faults.length || fitted.faults[0].kind === 'fold') return fitted;
+      sheet = withMisses(rim, sheet, fitted, settings);
+    }
+    sheet = { ...sheet, surface: refined(sheet, missed, width / 2000) };
+  }
+  return finished(rim, best.sheet, settings);
+}

@@ -1,0 +1,75 @@
+/** One trimmed patch through any closed boundary. */
+import { bezierSurface } from '../../geometry/spline/net.js';
+import { boxOfPoints } from '../../geometry/box.js';
+import type { Point } from '../../geometry/types.js';
+import { add, addScaled, cross, distance, dot, normalize, scale, subtract } from '../../geometry/vector.js';
+import { degreesBetween } from '../measure.js';
+import type { Fault } from '../rim/joint.js';
+import { isHeld, type Limits, type Rim } from '../rim/rim.js';
+import { domainsOf, facing, type Domain } from './domains.js';
+import { finished, fitOver, gapAim, pinned, type FitSettings, type Fitted } from './fit.js';
+import { bezierKnots } from '../../geometry/spline/bspline.js';
+import type { Energy } from './step.js';
+
+export interface TrimmedPatch extends Fitted {
+  domain: Domain['kind'];
+  energy: Energy;
+}
+
+export interface TrimmedSettings extends Limits {
+  biharmonic?: boolean;
+  degree?: number;
+}
+
+export const TRIMMED_DEGREES = [2, 7] as const;
+/** A patch has left its hole if it is this many times as far from the boundary as the hole is deep, or has this many times its area. */
+const STRAY = 5;
+
+/** A point of the patch that is too far from the boundary, or the furthest one if the patch is too large. */
+export function findStray({ loops, span }: Rim, area: number, points: readonly Point[]): Fault[] {
+  const stations = loops.flatMap((loop) => loop.stations);
+  const gaps = points.map((point) => stations.reduce((least, station) => Math.min(least, distance(point, station.point)), Infinity));
+  const furthest = Math.max(...gaps);
+  return furthest > STRAY * span.reach || area > STRAY * span.area ? [{ kind: 'stray', at: points[gaps.indexOf(furthest)] }] : [];
+}
+
+/** The plane of a flat boundary, if its neighbours allow one. */
+function flatPatch(rim: Rim, settings: FitSettings): Fitted | undefined {
+  const stations = rim.loops.flatMap((loop) => loop.stations);
+  const normal = facing(rim.loops[0].stations);
+  const heights = stations.map(({ point }) => dot(subtract(point, stations[0].point), normal)).sort((a, b) => a - b);
+  if (heights.at(-1)! - heights[0] > 2 * gapAim(rim, settings)) return undefined;
+  if (stations.some((station) => isHeld(station) && degreesBetween(station.normal, normal) > settings.angle / 2)) return undefined;
+  const origin = addScaled(stations[0].point, normal, (heights[0] + heights.at(-1)!) / 2);
+  const y = normalize(cross(normal, stations.find(({ piece }) => !piece.tiny)!.tangent));
+  const x = cross(y, normal);
+  const loops = rim.loops.map((loop) =>
+    loop.stations.map(({ point }): Point => [dot(subtract(point, origin), x), dot(subtract(point, origin), y), 0]),
+  );
+  const { min, max } = boxOfPoints(loops.flat(2));
+  const net = bezierSurface([min, max].map(([u]) => [min, max].map(([, v]) => add(origin, addScaled(scale(x, u), y, v)))));
+  const surface = { ...net, knots: [bezierKnots(1, [min[0], max[0]]), bezierKnots(1, [min[1], max[1]])] as const };
+  return finished(rim, { surface, pins: pinned(rim, { kind: 'projection', loops }) }, settings);
+}
+
+/** The less the better: a patch that only misses the angle is the nearest to being of use. */
+const badness = ({ faults }: Fitted, { tolerance }: Limits): number =>
+  faults.reduce((sum, { kind, value = 0 }) => sum + (kind === 'angle' ? value : kind === 'gap' ? 200 + value / tolerance : 1e6), 0);
+
+/** The first patch that has no fault, or else the least bad. Undefined if the boundary crosses itself in every domain. */
+export function trimmedPatch(rim: Rim, { biharmonic, degree = 3, ...limits }: TrimmedSettings): TrimmedPatch | undefined {
+  const isTangent = rim.loops.some(({ stations }) => stations.some(isHeld));
+  const energy = isTangent ? 'even-curvature' : biharmonic ? 'thin-plate' : 'harmonic';
+  const settings: FitSettings = { ...limits, energy, degree: Math.min(Math.max(degree, TRIMMED_DEGREES[0]), TRIMMED_DEGREES[1]) };
+  const flat = flatPatch(rim, settings);
+  if (flat && !flat.faults.some(({ kind }) => kind !== 'fold')) return { ...flat, domain: 'projection', energy };
+  let best: TrimmedPatch | undefined;
+  for (const domain of domainsOf(rim, limits.tolerance)) {
+    const fitted = fitOver(rim, domain, settings);
+    const patch: TrimmedPatch = { ...fitted, faults: [...fitted.faults, ...findStray(rim, fitted.area, fitted.points)], domain: domain.kind, energy };
+    if (process.env.DBG) console.log(' =>', domain.kind, patch.faults.slice(0,3).map(f=>f.kind+' '+f.value));
+    if (!patch.faults.length) return patch;
+    if (!best || badness(patch, limits) < badness(best, limits)) best = patch;
+  }
+  return best;
+}
