@@ -40,14 +40,14 @@ export function readJoint(loop: Loop, stations: readonly Station[], probe: Probe
     });
 }
 
-/** Where two curves end apart, no patch can be nearer than half that to both. */
+/** The tolerance, or a gap that the boundary has already: from its neighbour, or between two of its curves. */
 export function allowedGap({ stations }: Loop, { piece, point }: Station, tolerance: number): number {
   const slacks = stations.flatMap((end, i) => {
     const next = around(stations, i);
     if (end.t !== end.piece.range[1] || (end.piece !== piece && next.piece !== piece)) return [];
     return distance(end.point, point) <= piece.length / 4 ? distance(end.point, next.point) : [];
   });
-  return Math.max(tolerance, ...slacks);
+  return Math.max(tolerance, piece.slack ?? 0, ...slacks);
 }
 
 export const isTurned = ({ station, angle = 0, excuse }: Reading, limits: Limits): boolean => isHeld(station) && !excuse && !(angle <= limits.angle);

@@ -3,7 +3,7 @@ import type { Point } from '../../geometry/types.js';
 import { distance } from '../../geometry/vector.js';
 import { degreesBetween } from '../measure.js';
 import { spanOf, type Span } from './span.js';
-import { around, perimeterOf, stationsOf, type Piece, type Station } from './stations.js';
+import { around, facing, heightsOf, perimeterOf, stationsOf, type Piece, type Station } from './stations.js';
 
 export interface Corner {
   /** The last station of one piece, and the first of the next that is not tiny. */
@@ -66,17 +66,29 @@ function markSharpSides(corners: readonly Corner[]): void {
   });
 }
 
+/** A flat hole with a sharp side is a flat face. That settles the sides between cusps, whose corners say nothing. */
+function markWalls(stations: readonly Station[], tolerance: number): void {
+  const up = facing(stations);
+  const [low, high] = heightsOf(stations, up);
+  if (high - low > tolerance || !stations.some(({ piece }) => piece.sharp)) return;
+  for (const { piece, normal } of stations) if (normal && degreesBetween(normal, up) > SHARP_ANGLE) piece.sharp = true;
+}
+
 /** With `insist`, no side is taken as sharp. */
 export function loopOf(given: readonly Piece[], tolerance: number, insist = false): Loop {
   const least = Math.min(2 * tolerance, perimeterOf(given) / 100 / given.length);
   const pieces = given.map((piece) => ({ ...piece, tiny: piece.length <= Math.max(least, Math.min(tolerance, perimeterOf(given) / 100)) }));
   const stations = stationsOf(pieces);
+  for (const { piece, stray = 0 } of stations) if (piece.slack !== undefined) piece.slack = Math.max(piece.slack, 1.25 * stray);
   const full = stations.filter(({ piece }) => !piece.tiny);
   const corners = full.flatMap((before, i) => {
     const after = around(full, i);
     return before.t === before.piece.range[1] ? { before, after, turn: degreesBetween(before.tangent, after.tangent), conflict: 0 } : [];
   });
-  if (!insist) markSharpSides(corners);
+  if (!insist) {
+    markSharpSides(corners);
+    markWalls(stations, tolerance);
+  }
   return { pieces, stations, corners: corners.map((corner) => ({ ...corner, conflict: conflictOf(corner.before, corner.after) })) };
 }
 

@@ -4,7 +4,7 @@ import { curveDerivatives, curvePoint } from '../../geometry/evaluate.js';
 import { between, evenly } from '../../geometry/range.js';
 import { roughLength } from '../../geometry/spline/rational-form.js';
 import type { Curve, Point, Range } from '../../geometry/types.js';
-import { cross, distance, normalize, scale } from '../../geometry/vector.js';
+import { add, cross, distance, dot, norm, normalize, scale, subtract } from '../../geometry/vector.js';
 import { kinksOf } from '../boundary/sides.js';
 import { degreesBetween } from '../measure.js';
 import type { BorderPoint } from '../tangency/borders.js';
@@ -23,17 +23,21 @@ export interface Piece {
   footAt?: (station: Station) => BorderPoint | undefined;
   /** Its neighbour meets the patch at an edge that is meant to be sharp. */
   sharp?: boolean;
+  /** How far an edge already strays from its own face. A patch that is tangent to that face must be let stray as far. From 0, `loopOf` measures it. */
+  slack?: number;
 }
 
 export interface Station {
   piece: Piece;
   t: number;
   point: Point;
-  /** Of length 1, the way of the boundary. */
+  /** Of length 1, the way of the boundary. It is the neighbour's own, where there is one, since an edge may stray from its face. */
   tangent: Point;
   /** The normal that makes the patch tangent to its neighbour here. */
   normal?: Point;
   neighbour?: string;
+  /** Its distance from the neighbour. */
+  stray?: number;
 }
 
 /** In degrees: the most that the boundary turns from one station to the next. */
@@ -61,13 +65,11 @@ export function stationAt(piece: Piece, t: number): Station {
   const [point, rate] = curveDerivatives(curve, inner, 1);
   const station = { piece, t, point, tangent: scale(normalize(rate), Math.sign(range[1] - range[0])) };
   const foot = piece.tiny ? undefined : piece.footAt?.(station);
-  // The border's own tangent keeps the normal the neighbour's, also where the edge strays from its face.
-  const along = foot && scale(foot.tangent, degreesBetween(foot.tangent, station.tangent) < 90 ? 1 : -1);
-  return {
-    ...station,
-    point: inner === t ? point : curvePoint(curve, t),
-    ...(foot && along && { normal: normalize(cross(along, foot.outward)), neighbour: foot.border.id }),
-  };
+  if (inner !== t) station.point = curvePoint(curve, t);
+  if (!foot || !(norm(cross(foot.tangent, foot.outward)) > 0)) return station;
+  const tangent = scale(normalize(foot.tangent), dot(foot.tangent, station.tangent) < 0 ? -1 : 1);
+  const normal = normalize(cross(tangent, foot.outward));
+  return { ...station, tangent, normal, neighbour: foot.border.id, stray: distance(foot.point, point) };
 }
 
 export const stationBetween = (a: Station, b: Station, share = 0.5): Station => stationAt(a.piece, between(a.t, b.t, share));
@@ -89,6 +91,18 @@ export function stationsOf(pieces: readonly Piece[]): Station[] {
     const first = [from, ...breaks.slice(1).flatMap((end, i) => evenly([breaks[i], end], parts).slice(1))].map((t) => stationAt(piece, t));
     return [first[0], ...first.slice(1).flatMap((station, i) => after(first[i], station, 0))];
   });
+}
+
+/** The direction from which a loop encloses the most area: Newell's normal. */
+export function facing(stations: readonly Station[]): Point {
+  const offsets = stations.map(({ point }) => subtract(point, stations[0].point));
+  return normalize(offsets.reduce((sum, offset, i) => add(sum, cross(offset, around(offsets, i))), [0, 0, 0]));
+}
+
+/** The least and the greatest height along a direction, above the first station. */
+export function heightsOf(stations: readonly Station[], direction: Point): Range {
+  const heights = stations.map(({ point }) => dot(subtract(point, stations[0].point), direction)).sort((a, b) => a - b);
+  return [heights[0], heights.at(-1)!];
 }
 
 /** How far along the boundary each station is. One more entry closes the loop. */

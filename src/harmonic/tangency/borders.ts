@@ -65,7 +65,8 @@ export class Border {
     const [first, last] = [this.seeds[0].t, this.seeds[this.seeds.length - 1].t];
     const misses = this.seeds.map(({ point }) => distance(point, target));
     const nearest = misses.indexOf(Math.min(...misses));
-    const second = misses.indexOf(Math.min(...misses.with(nearest, Infinity)));
+    misses[nearest] = Infinity;
+    const second = misses.indexOf(Math.min(...misses));
     const feet = [this.seeds[nearest], this.seeds[second]]
       .map((seed) => {
         const t = projectToCurve(trimJet(this.trim, this.derivatives), target, seed.t, [first, last], 1e-13 * boxDiagonal(this.box));

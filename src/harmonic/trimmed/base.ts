@@ -15,7 +15,7 @@ const [POINT_WEIGHT, SLOPE_WEIGHT] = [1e4, 100];
 /** Near enough for the steps along the normal to take over: a share of the width, and degrees. */
 const [NEAR, NEAR_ANGLE] = [0.02, 12];
 const MOST_ROUNDS = 7;
-const MOST_WORK = 3e8;
+const MOST_WORK = 6e8;
 
 /** The equation Σ factors[k] · (S, Sᵤ, Sᵥ)[k] = target at (u, v). */
 function condition(surface: NurbsSurface, [u, v]: Point, factors: Point, target: Point, weight: number): Rows {

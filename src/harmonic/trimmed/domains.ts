@@ -2,9 +2,9 @@
 import { boxOfPoints } from '../../geometry/box.js';
 import { evenly } from '../../geometry/range.js';
 import type { Point } from '../../geometry/types.js';
-import { add, AXES, cross, distance, dot, normalize, subtract } from '../../geometry/vector.js';
+import { AXES, cross, distance, dot, normalize, subtract } from '../../geometry/vector.js';
 import { isHeld, type Rim } from '../rim/rim.js';
-import { around, placesOf, type Station } from '../rim/stations.js';
+import { facing, placesOf } from '../rim/stations.js';
 import { crossesItself } from './region.js';
 import { stripDomain, type Ends } from './strip.js';
 
@@ -12,16 +12,14 @@ export interface Domain {
   kind: 'projection' | 'strip' | 'unfolding';
   /** (u, v, 0) of each station, loop by loop. Both are about lengths. */
   loops: Point[][];
+  /** Of a strip whose four corners are about square. */
+  ends?: Ends;
 }
 
 /** In degrees. A lesser turn does not end a strip's side. */
 const LEAST_CORNER = 25;
-
-/** The direction from which a loop encloses the most area: Newell's normal. */
-export function facing(stations: readonly Station[]): Point {
-  const offsets = stations.map(({ point }) => subtract(point, stations[0].point));
-  return normalize(offsets.reduce((sum, offset, i) => add(sum, cross(offset, around(offsets, i))), [0, 0, 0]));
-}
+/** In degrees: a corner this near to a right angle is one. */
+const SQUARE = 12;
 
 /** Seen along the normal, and turned so that its box is least. */
 function seenAlong(normal: Point, loops: readonly Point[][]): Point[][] {
@@ -98,6 +96,11 @@ function strips({ loops: [{ stations, corners }], span }: Rim): { ends: Ends; mi
     .sort((a, b) => a.misfit - b.misfit);
 }
 
+function stripOver({ loops: [{ stations, corners }], span }: Rim, ends: Ends): Domain {
+  const square = corners.filter(({ after, turn }) => ends.includes(stations.indexOf(after)) && Math.abs(turn - 90) < SQUARE);
+  return { kind: 'strip', loops: [stripDomain(stations, ends, span.width)], ...(square.length === 4 && { ends }) };
+}
+
 /** Lazily, as the first is usually the last. None crosses itself. */
 export function* domainsOf(rim: Rim, tolerance: number): Generator<Domain> {
   const { loops, span } = rim;
@@ -116,7 +119,7 @@ export function* domainsOf(rim: Rim, tolerance: number): Generator<Domain> {
       { misfit: 300, make: () => ({ kind: 'unfolding', loops: seenAlong(AXES[2], [span.unfolded]) }) },
       ...strips(rim)
         .slice(0, 3)
-        .map(({ ends, misfit }) => ({ misfit, make: (): Domain => ({ kind: 'strip', loops: [stripDomain(stations, ends, span.width)] }) })),
+        .map(({ ends, misfit }) => ({ misfit, make: (): Domain => stripOver(rim, ends) })),
     );
   }
   for (const { make } of options.sort((a, b) => a.misfit - b.misfit)) {

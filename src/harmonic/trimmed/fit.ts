@@ -26,21 +26,38 @@ export interface Fitted extends Survey {
   faults: Fault[];
 }
 
+/** The multiplications that are left. */
+export interface Budget {
+  work: number;
+}
+
+interface Aims {
+  gap: number;
+  angle: number;
+  /** Whether its normal is given up. */
+  isFree(pin: Pin): boolean;
+}
+
 /** The fit aims at this share of each limit, which leaves room for the trims and for what lies between the pins. */
 const AIM = 0.5;
-/** The share of a side, from a corner that allows no tangent patch, that the fit gives up. */
-const GIVEN_UP = 0.025;
+/** The share of a side that the fit gives up from a corner that allows no tangent patch: at first, and if that fails. */
+const GIVEN_UP = [0.025, 0.09];
 /** What a slope's error costs against the energy, in units of the hole's width. */
 const STIFFNESS = 2000;
 const MOST_ROUNDS = 24;
-/** Multiplications, not seconds, so that results repeat. */
-const MOST_WORK = 2.5e9;
+/** Rounds without a gain, after which the fit stops. */
+const PATIENCE = 3;
+/** What a pin costs in a round, in multiplications. */
+const PIN_WORK = 2e4;
 /** A step that moves the inside by less than this share of the width has settled. */
 const SETTLED = 0.003;
 const MOST_PULL = 1000;
 
-export const pinned = ({ loops }: Rim, domain: Domain): Pin[][] =>
-  loops.map(({ stations }, k) => stations.map((station, i) => ({ ...station, uv: domain.loops[k][i], pull: [1, 1] })));
+export function pinned({ loops }: Rim, { loops: uvs, ends }: Domain): Pin[][] {
+  const n = uvs[0].length;
+  const sideOf = (i: number): number | undefined => ends?.findIndex((from, k) => (i - from + n) % n < (ends[(k + 1) % 4] - from + n) % n);
+  return loops.map(({ stations }, k) => stations.map((station, i) => ({ ...station, uv: uvs[k][i], pull: [1, 1], side: sideOf(i) })));
+}
 
 /** A tolerance that is wide for the hole would let the patch tilt within it. */
 export const gapAim = ({ span }: Rim, { tolerance }: Limits): number => Math.min(AIM * tolerance, span.width / 200);
@@ -75,20 +92,20 @@ export function finished(rim: Rim, sheet: Sheet, settings: FitSettings): Fitted 
       ...findFolds(surface, polygons, settings.tolerance).map((at): Fault => ({ kind: 'fold', at })),
       ...rim.loops.flatMap((loop, k) => jointFaults(loop, joints[k], settings)),
     ],
-    ...surveyOf(surface, polygons, corners, settings.energy),
+    ...surveyOf({ ...sheet, surface }, polygons, corners, settings.energy),
   };
 }
 
-/** The pins that are further off than `share` of the aim. Each then pulls harder. */
-function missedPins(rim: Rim, { surface, pins }: Sheet, settings: FitSettings, isFree: (pin: Pin) => boolean): { missed: Set<Pin>; worst: number } {
-  const [missed, aim] = [new Set<Pin>(), gapAim(rim, settings)];
+/** The pins that miss their aims, each of which then pulls harder, and the worst miss as a multiple of its aim. */
+function missedPins(rim: Rim, { surface, pins }: Sheet, aims: Aims): { missed: Set<Pin>; worst: number } {
+  const missed = new Set<Pin>();
   let worst = 0;
   pins.forEach((loop, k) => {
     for (const pin of loop) {
       const gap = distance(surfacePoint(surface, pin.uv[0], pin.uv[1]), pin.point);
-      const angle = isHeld(pin) && !isFree(pin) ? degreesBetween(normalAt(surface, pin.uv), pin.normal) : 0;
-      const errors = [gap > aim ? gap / Math.max(aim, 0.75 * allowedGap(rim.loops[k], pin, 0)) : 0, angle / (AIM * settings.angle)];
-      pin.pull = pin.pull.map((pull, e) => Math.min(MOST_PULL, errors[e] > 1 ? 2 * pull : pull)) as Pin['pull'];
+      const angle = isHeld(pin) && !aims.isFree(pin) ? degreesBetween(normalAt(surface, pin.uv), pin.normal) : 0;
+      const errors = [gap > aims.gap ? gap / Math.max(aims.gap, 0.8 * allowedGap(rim.loops[k], pin, 0)) : 0, angle / aims.angle];
+      pin.pull = pin.pull.map((pull, e) => Math.min(MOST_PULL, errors[e] > 1 ? 3 * pull : pull)) as Pin['pull'];
       if (errors.some((error) => error > 1)) missed.add(pin);
       worst = Math.max(worst, ...errors);
     }
@@ -104,39 +121,43 @@ function withMisses(rim: Rim, { surface, pins }: Sheet, { readings, trims }: Fit
       const missed = readings.filter((reading) => reading.station.piece === piece && (isTurned(reading, limits) || isApart(loop, reading, limits)));
       const added = missed
         .filter(({ station }) => own.every(({ t }) => t !== station.t))
-        .map(({ station }): Pin => ({ ...station, uv: curvePoint(trims[k][i], senseOf(piece) * station.t), pull: [1, 1] }));
+        .map(({ station }): Pin => ({ ...station, uv: curvePoint(trims[k][i], senseOf(piece) * station.t), pull: [1, 1], side: own[0].side }));
       return [...own, ...added].sort((a, b) => senseOf(piece) * (a.t - b.t));
     }),
   );
   return { surface, pins: more };
 }
 
-export function fitOver(rim: Rim, domain: Domain, settings: FitSettings): Fitted {
+function fitWithin(rim: Rim, domain: Domain, settings: FitSettings, givenUp: number, budget: Budget): Fitted {
   const { width } = rim.span;
-  const isFree = (pin: Pin): boolean => rim.loops.some((loop) => conflictNear(loop, pin, settings, GIVEN_UP));
-  const lever = Math.min(width / 20, gapAim(rim, settings) / ((AIM * settings.angle * Math.PI) / 180));
+  const isFree = (pin: Pin): boolean => rim.loops.some((loop) => conflictNear(loop, pin, settings, givenUp));
+  const [near, angle] = [gapAim(rim, settings), AIM * settings.angle];
+  // A gap weighs as much as the slope's error that makes it over this length.
+  const lever = ({ piece }: Pin): number => Math.max(Math.min(width / 20, (near * 180) / Math.PI / angle), 100 * (piece.slack ?? 0));
   const weights: Weights = {
     energy: settings.energy,
     width,
-    gap: STIFFNESS / width / lever ** 2,
+    gap: (pin) => STIFFNESS / width / lever(pin) ** 2,
     slope: (pin) => ((isFree(pin) ? 1e-3 : 1) * STIFFNESS) / width,
   };
-  const isTurnedOver = ({ surface, pins }: Sheet): boolean =>
-    pins.some((loop) => loop.some((pin) => isHeld(pin) && !isFree(pin) && !(dot(normalAt(surface, pin.uv), pin.normal) > 0)));
+  const isFolded = (sheet: Sheet): boolean =>
+    sheet.pins.flat().some((pin) => isHeld(pin) && !isFree(pin) && !(dot(normalAt(sheet.surface, pin.uv), pin.normal) > 0)) ||
+    findFolds(sheet.surface, polygonsOf(sheet), settings.tolerance).length > 0;
 
   let sheet = slid(baseSheet(firstSheet(pinned(rim, domain), settings.degree), width, isFree));
   let best = { sheet, worst: Infinity, round: 0 };
-  for (let round = 0, work = 0; round < MOST_ROUNDS && round - best.round < 5; round++) {
+  const rounds = isFolded(sheet) ? 0 : MOST_ROUNDS;
+  for (let round = 0; round < rounds && round - best.round <= PATIENCE && workOf(sheet.surface) < budget.work; round++) {
     const { surface } = sheet;
     sheet = densified(sheet, ({ point }, guess) => footOn(surface, point, guess));
-    if (isTurnedOver(sheet) || findFolds(surface, polygonsOf(sheet), settings.tolerance).length) { if (process.env.DBG) console.log('  fold', domain.kind, round, isTurnedOver(sheet)); break; }
-    let moved = Infinity;
-    for (let step = 0; step < (round ? 3 : 8) && moved > SETTLED && (work += workOf(surface)) < MOST_WORK; step++) {
+    for (let step = 0, moved = Infinity; step < (round ? 3 : 8) && moved > SETTLED; step++) {
+      budget.work -= workOf(surface) + PIN_WORK * sheet.pins.flat().length;
       ({ moved, ...sheet } = stepped(sheet, weights));
     }
-    if (!Number.isFinite(moved)) break;
-    const { missed, worst } = missedPins(rim, sheet, settings, isFree);
-    if (process.env.DBG) console.log('  ', domain.kind, round, surface.knots.map((k) => k.length - 4).join('x'), sheet.pins.flat().length, 'moved', moved.toPrecision(2), 'worst', worst.toPrecision(3), missed.size, [...missed].filter(p=>p.pull[0]>1).length);
+    if (isFolded(sheet)) { if (process.env.DBG) console.log('  fold', round); break; }
+    // Nearer than the tolerance asks is worth a few rounds, and no more.
+    const { missed, worst } = missedPins(rim, sheet, { gap: round < 3 ? near : AIM * settings.tolerance, angle, isFree });
+    if (process.env.DBG) console.log('  ', domain.kind, round, surface.knots.map((k) => k.length - 4).join('x'), sheet.pins.flat().length, 'worst', worst.toPrecision(3), missed.size, [...missed].filter(p=>p.pull[0]>1).length);
     if (worst < 0.9 * best.worst) best = { sheet, worst, round };
     if (worst <= 1.5) {
       const fitted = finished(rim, sheet, settings);
@@ -146,4 +167,10 @@ export function fitOver(rim: Rim, domain: Domain, settings: FitSettings): Fitted
     sheet = { ...sheet, surface: refined(sheet, missed, width / 2000) };
   }
   return finished(rim, best.sheet, settings);
+}
+
+export function fitOver(rim: Rim, domain: Domain, settings: FitSettings, budget: Budget): Fitted {
+  const first = fitWithin(rim, domain, settings, GIVEN_UP[0], budget);
+  const mayYield = rim.loops.some(({ corners }) => corners.some(({ conflict }) => conflict > settings.angle / 2));
+  return first.faults.length && mayYield && budget.work > 0 ? fitWithin(rim, domain, settings, GIVEN_UP[1], budget) : first;
 }

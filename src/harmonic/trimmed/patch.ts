@@ -6,7 +6,8 @@ import { add, addScaled, cross, distance, dot, normalize, scale, subtract } from
 import { degreesBetween } from '../measure.js';
 import type { Fault } from '../rim/joint.js';
 import { isHeld, type Limits, type Rim } from '../rim/rim.js';
-import { domainsOf, facing, type Domain } from './domains.js';
+import { facing, heightsOf } from '../rim/stations.js';
+import { domainsOf, type Domain } from './domains.js';
 import { finished, fitOver, gapAim, pinned, type FitSettings, type Fitted } from './fit.js';
 import { bezierKnots } from '../../geometry/spline/bspline.js';
 import type { Energy } from './step.js';
@@ -24,6 +25,8 @@ export interface TrimmedSettings extends Limits {
 export const TRIMMED_DEGREES = [2, 7] as const;
 /** A patch has left its hole if it is this many times as far from the boundary as the hole is deep, or has this many times its area. */
 const STRAY = 5;
+/** For one hole, in multiplications and not in seconds, so that results repeat. */
+const MOST_WORK = 6e9;
 
 /** A point of the patch that is too far from the boundary, or the furthest one if the patch is too large. */
 export function findStray({ loops, span }: Rim, area: number, points: readonly Point[]): Fault[] {
@@ -37,10 +40,10 @@ export function findStray({ loops, span }: Rim, area: number, points: readonly P
 function flatPatch(rim: Rim, settings: FitSettings): Fitted | undefined {
   const stations = rim.loops.flatMap((loop) => loop.stations);
   const normal = facing(rim.loops[0].stations);
-  const heights = stations.map(({ point }) => dot(subtract(point, stations[0].point), normal)).sort((a, b) => a - b);
-  if (heights.at(-1)! - heights[0] > 2 * gapAim(rim, settings)) return undefined;
+  const [low, high] = heightsOf(stations, normal);
+  if (high - low > 2 * gapAim(rim, settings)) return undefined;
   if (stations.some((station) => isHeld(station) && degreesBetween(station.normal, normal) > settings.angle / 2)) return undefined;
-  const origin = addScaled(stations[0].point, normal, (heights[0] + heights.at(-1)!) / 2);
+  const origin = addScaled(stations[0].point, normal, (low + high) / 2);
   const y = normalize(cross(normal, stations.find(({ piece }) => !piece.tiny)!.tangent));
   const x = cross(y, normal);
   const loops = rim.loops.map((loop) =>
@@ -64,12 +67,14 @@ export function trimmedPatch(rim: Rim, { biharmonic, degree = 3, ...limits }: Tr
   const flat = flatPatch(rim, settings);
   if (flat && !flat.faults.some(({ kind }) => kind !== 'fold')) return { ...flat, domain: 'projection', energy };
   let best: TrimmedPatch | undefined;
+  const budget = { work: MOST_WORK };
   for (const domain of domainsOf(rim, limits.tolerance)) {
-    const fitted = fitOver(rim, domain, settings);
+    const fitted = fitOver(rim, domain, settings, budget);
     const patch: TrimmedPatch = { ...fitted, faults: [...fitted.faults, ...findStray(rim, fitted.area, fitted.points)], domain: domain.kind, energy };
     if (process.env.DBG) console.log(' =>', domain.kind, patch.faults.slice(0,3).map(f=>f.kind+' '+f.value));
     if (!patch.faults.length) return patch;
     if (!best || badness(patch, limits) < badness(best, limits)) best = patch;
+    if (budget.work <= 0) break;
   }
   return best;
 }

@@ -17,6 +17,8 @@ export interface Pin extends Station {
   uv: Point;
   /** How much more than at first its position and its normal count, after rounds in which they were missed. */
   pull: [gap: number, angle: number];
+  /** Which side of a rectangular domain it is on, from v = 0 anticlockwise. */
+  side?: number;
 }
 
 export interface Sheet {
@@ -111,7 +113,7 @@ export function densified({ surface, pins }: Sheet, place: (station: Station, gu
     const { widths } = cellAt(surface, middle);
     if (!depth || widths.every((width, d) => Math.abs(a.uv[d] - b.uv[d]) <= PIN_SPACING * width)) return [b];
     const station = stationBetween(a, b);
-    const pin: Pin = { ...station, uv: place(station, middle), pull: [...a.pull] };
+    const pin: Pin = { ...station, uv: place(station, middle), pull: [...a.pull], side: a.side };
     return [...after(a, pin, depth - 1), ...after(pin, b, depth - 1)];
   };
   return { surface, pins: pins.map((loop) => loop.flatMap((pin, i) => (loop[i - 1]?.piece === pin.piece ? after(loop[i - 1], pin, 4) : pin))) };
@@ -161,5 +163,5 @@ export function equationsOf(surface: NurbsSurface, system: readonly Rows[]): Nor
 export function workOf(surface: NurbsSurface): number {
   const [rows, columns] = surfaceSize(surface);
   const acting = (surface.degree[0] + 1) ** 2;
-  return rows * columns * ((surface.degree[0] * Math.min(rows, columns)) ** 2 / 2 + 60 * acting ** 2);
+  return rows * columns * ((surface.degree[0] * Math.min(rows, columns)) ** 2 / 2 + 300 * acting ** 2);
 }

@@ -1,7 +1,7 @@
 /**
  * One step towards a fair surface through the boundary. Control points move along the normal only, so there is one unknown for
  * each, and the pins then slide to their new feet. The energy is taken in the surface's own metric, so the domain does not shape
- * the result: there ΔR = 2H n, and where ∬ (H − H̄)² dA is least in that metric, H is harmonic. Planes, spheres and cylinders are.
+ * the result: there ΔR = 2H n, and where ∬ (H − H₀)² dA is least in that metric, H − H₀ is harmonic, as on spheres and cylinders.
  */
 import { surfaceDerivatives } from '../../geometry/evaluate.js';
 import { grevilleAbscissae } from '../../geometry/spline/bspline.js';
@@ -11,12 +11,13 @@ import { isHeld } from '../rim/rim.js';
 import { bendingRows } from '../solve/bending.js';
 import { cellBasis } from '../solve/jets.js';
 import type { Rows } from '../solve/least-squares.js';
+import { profileOf, type Profile } from './profile.js';
 import { insideNodes, type Node } from './region.js';
 import { covering, equationsOf, footOn, normalAt, polygonsOf, sharesOf, type Pin, type Sheet } from './sheet.js';
 
 /**
- * `harmonic` is ∬ H² dA, which a soap film makes 0. `thin-plate` is ∬ (κ₁² + κ₂²) dA. `even-curvature` is ∬ (H − H̄)² dA about the
- * mean H̄, which needs slopes along the boundary to fix it.
+ * `harmonic` is ∬ H² dA, which a soap film makes 0. `thin-plate` is ∬ (κ₁² + κ₂²) dA. `even-curvature` is ∬ (H − H₀)² dA, where H₀ is
+ * the mean of H, plus the sides' profile if there is one. It needs slopes along the boundary to fix that mean.
  */
 export type Energy = 'harmonic' | 'thin-plate' | 'even-curvature';
 
@@ -24,7 +25,7 @@ export interface Weights {
   energy: Energy;
   width: number;
   /** For each unit of the boundary's length: what the squares of a gap and of a slope's error cost. */
-  gap: number;
+  gap(pin: Pin): number;
   slope(pin: Pin): number;
 }
 
@@ -34,17 +35,24 @@ const DAMPING = 0.02;
 const LONGEST_STEP = 0.2;
 
 /** A tangent plane's frame: (u, v) of two unit vectors at right angles, the normal, and the area of du dv. */
-export function frameOf(su: Point, sv: Point): { first: Point; second: Point; normal: Point; density: number } {
+function frameOf(su: Point, sv: Point): { first: Point; second: Point; normal: Point; density: number } {
   const [speed, density] = [norm(su), norm(cross(su, sv))];
   const second: Point = [-dot(su, sv) / speed / density, speed / density, 0];
   return { first: [1 / speed, 0, 0], second, normal: scale(cross(su, sv), 1 / density), density };
 }
 
-/**
- * What multiplies (fᵤ, fᵥ, fᵤᵤ, fᵤᵥ, fᵥᵥ) to give the trace of the covariant Hessian of f, and then its two other parts. Of the
- * normal part of the surface itself these are κ₁ + κ₂, and two numbers whose squares add up to (κ₁ − κ₂)².
- */
-export function curvatureAt(surface: NurbsSurface, u: number, v: number) {
+export interface Bend extends Node {
+  point: Point;
+  normal: Point;
+  density: number;
+  /**
+   * The trace of a covariant Hessian, and its two other parts. The `factors` multiply fᵤ, fᵥ, fᵤᵤ, fᵤᵥ and fᵥᵥ. The `value` is the
+   * surface's own along its normal: κ₁ + κ₂, and then two numbers whose squares add up to (κ₁ − κ₂)².
+   */
+  parts: { factors: number[]; value: number }[];
+}
+
+export function bendAt(surface: NurbsSurface, { u, v, weight }: Node): Bend {
   const [point, su, sv, suu, suv, svv] = surfaceDerivatives(surface, u, v, 2);
   const { first, second, normal, density } = frameOf(su, sv);
   const [a, b, c] = [first[0], second[0], second[1]];
@@ -57,7 +65,19 @@ export function curvatureAt(surface: NurbsSurface, u: number, v: number) {
     const [along, across] = [a * dot(bend, su), b * dot(bend, su) + c * dot(bend, sv)];
     return { factors: [-a * along - b * across, -c * across, uu, uv, vv], value: dot(bend, normal) };
   });
-  return { point, normal, density, parts };
+  return { u, v, weight, point, normal, density, parts };
+}
+
+/** 2H₀: the sides' profile, moved to have the mean of the surface's own 2H. */
+export function wantedTrace(sheet: Sheet, energy: Energy, bends: readonly Bend[]): Profile {
+  if (energy !== 'even-curvature') return () => 0;
+  const profile = process.env.NOP ? () => 0 : profileOf(sheet);
+  let [area, total] = [0, 0];
+  for (const { u, v, weight, density, parts } of bends) {
+    area += weight * density;
+    total += weight * density * (parts[0].value - profile(u, v));
+  }
+  return (u, v) => profile(u, v) + total / area;
 }
 
 /** Rows over the moves of a cell's control points: each a combination of derivatives, of the move's part along a direction. */
@@ -100,17 +120,15 @@ function energyRows(sheet: Sheet, directions: readonly Point[], energy: Energy):
   const { surface } = sheet;
   const cells = insideNodes(surface, polygonsOf(sheet), surface.degree[0])
     .flat()
-    .map((nodes) => nodes.map((node): Node & ReturnType<typeof curvatureAt> => ({ ...node, ...curvatureAt(surface, node.u, node.v) })))
+    .map((nodes) => nodes.map((node) => bendAt(surface, node)))
     .map((nodes) => nodes.filter(({ density }) => density > 0))
     .filter(({ length }) => length);
-  let [area, total] = [0, 0];
-  for (const { weight, density, parts } of cells.flat()) [area, total] = [area + weight * density, total + weight * density * parts[0].value];
-  const [mean, used] = [energy === 'even-curvature' ? total / area : 0, energy === 'thin-plate' ? 3 : 1];
+  const [wanted, used] = [wantedTrace(sheet, energy, cells.flat()), energy === 'thin-plate' ? 3 : 1];
   return cells.map((nodes) => {
     const rows = new CellRows(surface, [nodes[0].u, nodes[0].v], used * nodes.length, directions);
     for (const { u, v, weight, density, normal, parts } of nodes) {
       rows.moveTo(u, v);
-      for (const { factors, value } of parts.slice(0, used)) rows.add([0, ...factors], normal, mean - value, weight * density);
+      for (const { factors, value } of parts.slice(0, used)) rows.add([0, ...factors], normal, wanted(u, v) - value, weight * density);
     }
     return rows;
   });
@@ -123,7 +141,7 @@ function pinRows(surface: NurbsSurface, directions: readonly Point[], pin: Pin, 
   const rows = new CellRows(surface, pin.uv, isHeld(pin) ? 3 : 1, directions);
   if (!(density > 0)) return rows;
   rows.moveTo(u, v);
-  rows.add([1, 0, 0], normal, dot(subtract(pin.point, point), normal), weights.gap * pin.pull[0] * share);
+  rows.add([1, 0, 0], normal, dot(subtract(pin.point, point), normal), weights.gap(pin) * pin.pull[0] * share);
   if (!isHeld(pin)) return rows;
   for (const [a, b] of [first, second]) {
     rows.add([0, a, b], pin.normal, -a * dot(su, pin.normal) - b * dot(sv, pin.normal), weights.slope(pin) * pin.pull[1] * share);

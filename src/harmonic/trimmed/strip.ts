@@ -1,5 +1,5 @@
 /** A hole as a straight strip: u runs along two of its sides, the rails, and is equal where they face each other. */
-import { between } from '../../geometry/range.js';
+import { interpolate } from '../../geometry/range.js';
 import type { Point } from '../../geometry/types.js';
 import { distance, mix } from '../../geometry/vector.js';
 import { placesOf, type Station } from '../rim/stations.js';
@@ -8,12 +8,6 @@ import { placesOf, type Station } from '../rim/stations.js';
 export type Ends = readonly [number, number, number, number];
 
 const MOST_RUNGS = 500;
-
-/** The value at x of the broken line through (xs, ys), where xs never fall. */
-function interpolate(xs: readonly number[], ys: readonly number[], x: number): number {
-  const i = Math.max(1, xs.findLastIndex((other, k) => k + 1 < xs.length && other <= x) + 1);
-  return between(ys[i - 1], ys[i], (x - xs[i - 1]) / (xs[i] - xs[i - 1]) || 0);
-}
 
 function resampled(rail: readonly Station[], places: readonly number[], count: number): Point[] {
   const indices = [...rail.keys()];

@@ -5,8 +5,8 @@ import { between, evenly } from '../../geometry/range.js';
 import type { NurbsSurface, Point } from '../../geometry/types.js';
 import { dot } from '../../geometry/vector.js';
 import { crossesItself, insideAt, insideNodes, type Polygons } from './region.js';
-import { normalAt } from './sheet.js';
-import { curvatureAt, type Energy } from './step.js';
+import { normalAt, type Sheet } from './sheet.js';
+import { bendAt, wantedTrace, type Bend, type Energy } from './step.js';
 
 export interface Survey {
   area: number;
@@ -43,18 +43,20 @@ export function findFolds(surface: NurbsSurface, polygons: Polygons, tolerance: 
 }
 
 /** `corners` are the values of u at which the polygons have kinks. */
-export function surveyOf(surface: NurbsSurface, polygons: Polygons, corners: readonly number[], energy: Energy): Survey {
+export function surveyOf(sheet: Sheet, polygons: Polygons, corners: readonly number[], energy: Energy): Survey {
+  const { surface } = sheet;
   const us = surfaceBreaks(surface)[0];
   const nodes = insideNodes(surface, polygons, 3, [...corners, ...evenly([us[0], us.at(-1)!], 48)]).flat(2);
-  const samples = nodes.map(({ u, v, weight }) => ({ weight, ...curvatureAt(surface, u, v) })).filter(({ density }) => density > 0);
-  const integral = (f: (values: number[]) => number): number =>
-    samples.reduce((sum, { weight, density, parts }) => sum + weight * density * f(parts.map(({ value }) => value)), 0);
-  const area = integral(() => 1);
-  const mean = energy === 'even-curvature' ? integral(([trace]) => trace / 2) / area : 0;
+  const samples = nodes.map((node) => bendAt(surface, node)).filter(({ density }) => density > 0);
+  const integral = (f: (bend: Bend) => number): number =>
+    samples.reduce((sum, bend) => sum + bend.weight * bend.density * f(bend), 0);
+  const wanted = wantedTrace(sheet, energy, samples);
+  const integrand = ({ u, v, parts }: Bend): number =>
+    energy === 'thin-plate' ? parts.reduce((sum, { value }) => sum + value ** 2 / 2, 0) : (parts[0].value - wanted(u, v)) ** 2 / 4;
   return {
-    area,
+    area: integral(() => 1),
     maxMeanCurvature: samples.reduce((most, { parts }) => Math.max(most, Math.abs(parts[0].value) / 2), 0),
-    residual: Math.sqrt(integral(([trace, a, b]) => (energy === 'thin-plate' ? (trace ** 2 + a ** 2 + b ** 2) / 2 : (trace / 2 - mean) ** 2))),
+    residual: Math.sqrt(integral(integrand)),
     points: samples.filter((_, i) => i % Math.ceil(samples.length / 400) === 0).map(({ point }) => point),
   };
 }
