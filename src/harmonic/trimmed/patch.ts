@@ -26,7 +26,7 @@ export const TRIMMED_DEGREES = [2, 7] as const;
 /** A patch has left its hole if it is this many times as far from the boundary as the hole is deep, or has this many times its area. */
 const STRAY = 5;
 /** For one hole, in multiplications and not in seconds, so that results repeat. */
-const MOST_WORK = 6e9;
+const MOST_WORK = 3e9;
 
 /** A point of the patch that is too far from the boundary, or the furthest one if the patch is too large. */
 export function findStray({ loops, span }: Rim, area: number, points: readonly Point[]): Fault[] {
