@@ -1,7 +1,7 @@
 /** From curves as a designer drew them to a patch, with what was done to each curve on the way. */
 import { InputError } from '../errors.js';
 import { isBezier } from '../geometry/bezier/shape.js';
-import { rationalForm, reverseForm } from '../geometry/spline/rational-form.js';
+import { rationalForm, reverseForm, roughLength } from '../geometry/spline/rational-form.js';
 import type { Bound } from '../proof/bound.js';
 import { joinEdges, reconcileWeights, type Gap, type Reconciled } from './boundary/chain.js';
 import { edgeDeviation, formatNumber, type Edge } from './boundary/edge.js';
@@ -35,10 +35,15 @@ interface PlacedSide {
 export interface Design extends Filled {
   sides: PlacedSide[];
   gaps: Gap[];
+  /** Of the domain, if that is a long rectangle. */
+  aspect?: number;
   weights: Reconciled;
   /** The curves that were replaced within the tolerance. */
   approximated: Set<number>;
 }
+
+/** Four sides make a strip if two are this many times as long as the others. */
+const LONG = 2;
 
 function edgesOf(curves: readonly NamedCurve[], { tolerance, degree }: Settings): Edge[] {
   return sidesOf(curves, tolerance).map(({ curve, source, label }) => {
@@ -80,12 +85,21 @@ function layoutsOf(chain: readonly Edge[], { rightAngle, equilateral }: DesignSe
   return turns.map(([first, ...rest]) => [first, 'collapsed', ...rest]);
 }
 
+/** Over a square, the ends of a long strip would shape all of it. */
+function aspectOf(chain: readonly Edge[], { method, secondRows }: DesignSettings): number | undefined {
+  if (chain.length < 4 || method !== 'direct' || secondRows?.length) return undefined;
+  const [a, b, c, d] = chain.map(({ net }) => roughLength(net));
+  const aspect = (a + c) / (b + d);
+  return Math.max(aspect, 1 / aspect) > LONG ? aspect : undefined;
+}
+
 export function designPatch(curves: readonly NamedCurve[], settings: DesignSettings): Design {
   const { chain: joined, gaps } = joinEdges(edgesOf(curves, settings), settings.tolerance);
   const pieces = approximated(joined, settings);
   const { chain, how } = reconcileWeights(pieces);
+  const aspect = aspectOf(chain, settings);
   const filled = layoutsOf(chain, settings)
-    .map((layout) => METHODS[settings.method](layout, settings))
+    .map((layout) => METHODS[settings.method](layout, { ...settings, aspect }))
     .reduce((best, other) => (other.cost < best.cost * (1 - 1e-6) ? other : best));
   const { patch, layout, rows, contacts } = filled;
   const sides = layout.flatMap((edge, side): PlacedSide[] => {
@@ -99,6 +113,7 @@ export function designPatch(curves: readonly NamedCurve[], settings: DesignSetti
     ...filled,
     sides,
     gaps,
+    aspect,
     weights: how,
     approximated: new Set(pieces.filter((edge, i) => edge !== joined[i]).map(({ source }) => source)),
   };

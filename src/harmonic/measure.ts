@@ -19,6 +19,8 @@ export interface Shape {
   folds: Point[];
   /** Sampled: the largest angle in degrees between the normals on the two sides of a knot. */
   crease: number;
+  /** Where that is. */
+  creaseAt?: Point;
 }
 
 const QUADRATURE_PRECISION = 1e-8;
@@ -118,13 +120,14 @@ export function measureShape(patch: Patch): Shape {
   ]);
   const grid = ss.map((s) => ts.map((t) => sample([s, t])));
 
-  let crease = 0;
+  let creased: Pick<Shape, 'crease' | 'creaseAt'> = { crease: 0 };
   const across = new Map<Sample, Sample>();
   for (const d of [0, 1]) {
     const knots = new Map(spans[d].slice(0, -1).map((span) => [span[1], span[0]]));
     for (const here of grid.flat().filter(({ at }) => knots.has(at[d]))) {
       const behind = sample(here.at, here.at.with(d, knots.get(here.at[d])!) as Parameters);
-      if (here.normal && behind.normal) crease = Math.max(crease, degreesBetween(here.normal, behind.normal));
+      const crease = here.normal && behind.normal ? degreesBetween(here.normal, behind.normal) : 0;
+      if (crease > creased.crease) creased = { crease, creaseAt: here.point };
       across.set(here, behind);
     }
   }
@@ -146,5 +149,5 @@ export function measureShape(patch: Patch): Shape {
     const [near, far] = peak.at.map((x) => [x - step, x, x + step].filter((y) => y >= 0 && y <= 1));
     peak = near.flatMap((s) => far.map((t) => sample([s, t]))).reduce(sharper, peak);
   }
-  return { area: integrate(patch, 1, 0, ([, ru, rv]) => norm(cross(ru, rv))), maxMeanCurvature: peak.curvature, folds, crease };
+  return { area: integrate(patch, 1, 0, ([, ru, rv]) => norm(cross(ru, rv))), maxMeanCurvature: peak.curvature, folds, ...creased };
 }

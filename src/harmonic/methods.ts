@@ -60,8 +60,8 @@ function frameWithRows(layout: Layout, { secondRows = [], tolerance }: Settings)
 }
 
 function fairFrame(frame: Frame, settings: Settings, contacts: Contact[] = []): Filled {
-  const { biharmonic, equilateral, weightLimit } = settings;
-  return { ...frame, contacts, ...fairPatch(frame.patch, { rows: frame.rows, biharmonic, equilateral, weightLimit }) };
+  const { biharmonic, equilateral, aspect, weightLimit } = settings;
+  return { ...frame, contacts, ...fairPatch(frame.patch, { rows: frame.rows, biharmonic, equilateral, aspect, weightLimit }) };
 }
 
 function direct(layout: Layout, settings: Settings): Filled {

@@ -18,11 +18,11 @@ export interface Side extends NamedCurve {
 }
 
 /** In degrees: Rhino's default angle tolerance. */
-const KINK = 1;
+export const KINK = 1;
 
-const endsOf = (curve: Curve): Point[] => curveDomain(curve).map((t) => curvePoint(curve, t));
+export const endsOf = (curve: Curve): Point[] => curveDomain(curve).map((t) => curvePoint(curve, t));
 
-function partOf(curve: Curve, ...ranges: Range[]): Curve {
+export function partOf(curve: Curve, ...ranges: Range[]): Curve {
   const segments = ranges.filter(([from, to]) => from < to).map((range) => ({ curve, range }));
   return { type: 'polycurve', segments, breaks: segments.length > 1 ? Float64Array.of(0, 1, 2) : Float64Array.from(segments[0].range) };
 }
@@ -69,9 +69,7 @@ function cutAtKinks(whole: Side, tolerance: number): Side[] {
     throw new InputError(`${whole.label} is one open curve with no corner, and a patch needs 2, 3 or 4 sides`);
   }
   if (parts.length > 4) {
-    throw new InputError(
-      `${whole.label} has ${parts.length} sides between its corners, and a patch has at most 4: split it into 3 or 4 curves`,
-    );
+    throw new InputError(`${whole.label} has ${parts.length} sides between its corners, and above 4 they must close a hole`);
   }
   const sides = parts.map((part, i) => ({ ...whole, curve: part, label: `side ${i + 1} of ${whole.label}` }));
   return sides.length === 1 ? halveLongest(sides) : sides;

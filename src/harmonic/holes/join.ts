@@ -1,10 +1,12 @@
 /** A trimmed patch as one more face of a Brep. */
 import { surfacePoint } from '../../geometry/evaluate.js';
-import type { Brep, Face, NurbsCurve, Trim } from '../../geometry/types.js';
-import { distance } from '../../geometry/vector.js';
+import type { Brep, Edge, Face, NurbsCurve, Trim } from '../../geometry/types.js';
+import { distance, mix } from '../../geometry/vector.js';
 import { groupBy } from '../../groups.js';
 import { firstPoint } from '../boundary/edge.js';
+import { endsOf } from '../boundary/sides.js';
 import type { Rim } from '../rim/rim.js';
+import { around } from '../rim/stations.js';
 import type { Fitted } from '../trimmed/fit.js';
 import { senseOf } from '../trimmed/trims.js';
 
@@ -37,4 +39,16 @@ export function withFace(brep: Brep, rim: Rim, { surface, trims, readings }: Fit
     }),
   }));
   return { ...brep, edges, vertices, faces: [...brep.faces, { surface, reversed: false, loops }] };
+}
+
+/** The patch alone. Its edges are the boundary's own curves, so the pieces must be numbered in the loop's order. */
+export function loneFace(rim: Rim, fitted: Fitted): Brep {
+  const { pieces } = rim.loops[0];
+  const ends = pieces.map(({ curve }) => endsOf(curve));
+  const vertices = ends.map(([start], i) => {
+    const before = around(ends, i, -1)[1];
+    return { point: mix(before, start, 0.5), tolerance: distance(before, start) };
+  });
+  const edges = pieces.map(({ curve }, i): Edge => ({ curve, vertices: [i, (i + 1) % pieces.length], tolerance: 0 }));
+  return withFace({ type: 'brep', vertices, edges, faces: [] }, rim, fitted);
 }

@@ -1,8 +1,8 @@
 /** How a patch meets its boundary and its neighbours. All of it is sampled. */
 import type { Point } from '../../geometry/types.js';
-import { distance } from '../../geometry/vector.js';
+import { distance, norm } from '../../geometry/vector.js';
 import { degreesBetween } from '../measure.js';
-import { conflictNear, isHeld, type Corner, type Limits, type Loop } from './rim.js';
+import { conflictNear, isHeld, type Corner, type Limits, type Loop, type Rim } from './rim.js';
 import { around, stationBetween, type Station } from './stations.js';
 
 export interface Reading {
@@ -25,7 +25,9 @@ export interface Fault {
 export type Probe = (station: Station) => { point: Point; normal: Point };
 
 /** The share of a side, from a corner that allows no tangent patch, within which a miss is that corner's. */
-export const CORNER_REACH = 0.12;
+const CORNER_REACH = 0.12;
+/** A patch has left its hole if it is this many times as far from the boundary as the hole is deep, or has this many times its area. */
+const STRAY = 5;
 
 /** At the stations, and at two places between each and the next that no fit has seen. */
 export function readJoint(loop: Loop, stations: readonly Station[], probe: Probe, limits: Limits): Reading[] {
@@ -34,7 +36,8 @@ export function readJoint(loop: Loop, stations: readonly Station[], probe: Probe
     .flatMap((station, i) => [station, ...between(station, stations[i + 1])])
     .map((station) => {
       const { point, normal } = probe(station);
-      const angle = station.normal && degreesBetween(normal, station.normal);
+      // A patch that has no normal here counts as turned over.
+      const angle = station.normal && (norm(normal) > 0 ? degreesBetween(normal, station.normal) : 180);
       const corner = isHeld(station) && angle! > limits.angle ? conflictNear(loop, station, limits, CORNER_REACH) : undefined;
       return { station, gap: distance(point, station.point), angle, excuse: corner && angle! <= 2 * corner.conflict + limits.angle ? corner : undefined };
     });
@@ -72,4 +75,12 @@ export function jointFaults(loop: Loop, readings: readonly Reading[], limits: Li
       readings.filter((reading) => isTurned(reading, limits)),
     ),
   ];
+}
+
+/** A point of the patch that is too far from the boundary, or the furthest one if the patch is too large. */
+export function findStray({ loops, span }: Rim, area: number, points: readonly Point[]): Fault[] {
+  const stations = loops.flatMap((loop) => loop.stations);
+  const gaps = points.map((point) => stations.reduce((least, station) => Math.min(least, distance(point, station.point)), Infinity));
+  const furthest = Math.max(...gaps);
+  return furthest > STRAY * span.reach || area > STRAY * span.area ? [{ kind: 'stray', at: points[gaps.indexOf(furthest)] }] : [];
 }

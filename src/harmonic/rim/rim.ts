@@ -74,10 +74,12 @@ function markWalls(stations: readonly Station[], tolerance: number): void {
   for (const { piece, normal } of stations) if (normal && degreesBetween(normal, up) > SHARP_ANGLE) piece.sharp = true;
 }
 
-/** With `insist`, no side is taken as sharp. */
-export function loopOf(given: readonly Piece[], tolerance: number, insist = false): Loop {
+/** Which sides that have a neighbour are to be tangent to it. `smooth` leaves out those that meet it at a sharp edge. */
+export type Tangency = 'none' | 'smooth' | 'all';
+
+export function loopOf(given: readonly Piece[], tolerance: number, tangency: Tangency): Loop {
   const least = Math.min(2 * tolerance, perimeterOf(given) / 100 / given.length);
-  const pieces = given.map((piece) => ({ ...piece, tiny: piece.length <= Math.max(least, Math.min(tolerance, perimeterOf(given) / 100)) }));
+  const pieces = given.map((piece) => ({ ...piece, sharp: tangency === 'none', tiny: piece.length <= Math.max(least, Math.min(tolerance, perimeterOf(given) / 100)) }));
   const stations = stationsOf(pieces);
   for (const { piece, stray = 0 } of stations) if (piece.slack !== undefined) piece.slack = Math.max(piece.slack, 1.25 * stray);
   const full = stations.filter(({ piece }) => !piece.tiny);
@@ -85,7 +87,7 @@ export function loopOf(given: readonly Piece[], tolerance: number, insist = fals
     const after = around(full, i);
     return before.t === before.piece.range[1] ? { before, after, turn: degreesBetween(before.tangent, after.tangent), conflict: 0 } : [];
   });
-  if (!insist) {
+  if (tangency === 'smooth') {
     markSharpSides(corners);
     markWalls(stations, tolerance);
   }

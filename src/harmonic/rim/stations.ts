@@ -59,9 +59,11 @@ export function piecesOf(source: number, curve: Curve, backwards: boolean): Piec
 
 export const perimeterOf = (pieces: readonly Piece[]): number => pieces.reduce((sum, { length }) => sum + length, 0);
 
-export function stationAt(piece: Piece, t: number): Station {
+export const inset = ({ range }: Piece, t: number): number => (range.includes(t) ? between(t, range[0] + range[1] - t, INSET) : t);
+
+function stationAt(piece: Piece, t: number): Station {
   const { curve, range } = piece;
-  const inner = range.includes(t) ? between(t, range[0] + range[1] - t, INSET) : t;
+  const inner = inset(piece, t);
   const [point, rate] = curveDerivatives(curve, inner, 1);
   const station = { piece, t, point, tangent: scale(normalize(rate), Math.sign(range[1] - range[0])) };
   const foot = piece.tiny ? undefined : piece.footAt?.(station);

@@ -68,7 +68,7 @@ export function stencilAt(patch: Patch, order: number, at: Parameters, symbol: F
  */
 function* jumpStencils(
   patch: NurbsSurface,
-  order: number,
+  { order, aspect = 1 }: Energy,
   spans: readonly Range[][],
   counts: readonly number[],
   d: number,
@@ -81,7 +81,7 @@ function* jumpStencils(
     const width = (after[1] - before[0]) / (2 * degree);
     for (let k = Math.max(0, degree - multiplicity + 1); k < order; k++) {
       const factors = (sign: number): number[] => Array.from({ length: k + 1 }, (_, b) => (b === d * k ? sign : 0));
-      const cost = CREASE_COST * width ** (2 * (k - order) + 1);
+      const cost = CREASE_COST * width ** (2 * (k - order) + 1) * aspect ** (d ? order : -order);
       for (const span of spans[1 - d]) {
         const nodes = nodesOn(span, counts[1 - d]).map(([along, weight]) => ({ at: place(after[0], along), weight: weight * cost }));
         const parts = [before, after].map((side, s) => ({
@@ -104,22 +104,25 @@ export function nodeCounts(patch: Patch, density: number): number[] {
 export interface Energy {
   order: number;
   symbols: readonly Float64Array[];
+  aspect?: number;
 }
 
-export const residualEnergy = (equation: Equation): Energy => ({ order: orderOf(equation), symbols: [equationSymbol(equation)] });
+export const residualEnergy = (equation: Equation): Energy => ({ order: orderOf(equation), symbols: [equationSymbol(equation)], aspect: equation.aspect });
 
 /** ‖Rᵤᵤ‖² + 2‖Rᵤᵥ‖² + ‖Rᵥᵥ‖². Where its integral is least, Δ²R = 0. */
-export const THIN_PLATE: Energy = {
+export const thinPlate = ({ aspect = 1 }: Equation): Energy => ({
   order: 2,
+  aspect,
   symbols: [
-    [1, 0, 0],
+    [1 / aspect, 0, 0],
     [0, Math.SQRT2, 0],
-    [0, 0, 1],
+    [0, 0, aspect],
   ].map((factors) => symbolOf(2, factors)),
-};
+});
 
 /** Made one at a time, as those of a large patch do not fit in memory together. */
-export function* stencils(patch: Patch, { order, symbols }: Energy, counts: readonly number[]): Generator<Stencil> {
+export function* stencils(patch: Patch, energy: Energy, counts: readonly number[]): Generator<Stencil> {
+  const { order, symbols } = energy;
   const spans = patchSpans(patch).map((all) => {
     const least = (all[all.length - 1][1] - all[0][0]) * Math.min(SLIVER, 0.01 / all.length);
     return all.filter(([start, end]) => end - start > least);
@@ -136,7 +139,7 @@ export function* stencils(patch: Patch, { order, symbols }: Energy, counts: read
       for (const symbol of symbols) yield { ...cell, terms: [{ symbol, jets: cell.terms[0].jets }] };
     }
   }
-  if (patch.type === 'surface') for (const d of [0, 1]) yield* jumpStencils(patch, order, spans, counts, d);
+  if (patch.type === 'surface') for (const d of [0, 1]) yield* jumpStencils(patch, energy, spans, counts, d);
 }
 
 const [denominator, numerator, quotient, composed] = [0, 1, 2, 3].map(() => new Float64Array(UNIT_JET.length));

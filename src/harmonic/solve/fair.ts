@@ -4,7 +4,7 @@ import { boxCentre, boxOfPoints } from '../../geometry/box.js';
 import type { Range } from '../../geometry/types.js';
 import { bendingRows } from './bending.js';
 import { weightsOf } from '../boundary/edge.js';
-import { addWeightGradient, nodeCounts, residualEnergy, stencilRows, stencils, THIN_PLATE, type Energy } from './equations.js';
+import { addWeightGradient, nodeCounts, residualEnergy, stencilRows, stencils, thinPlate, type Energy } from './equations.js';
 import { jetSize, type Equation } from './jets.js';
 import { NormalEquations, sumOfSquares, type Rows } from './least-squares.js';
 import { patchResidual, residualFloor } from '../measure.js';
@@ -109,7 +109,7 @@ class Problem {
     // Numbering across the shorter direction keeps the matrix's band narrow.
     if (given.type === 'surface' && columns > rows) this.free.sort((a, b) => (a % columns) - (b % columns) || a - b);
     this.origin = boxCentre(boxOfPoints(given.points));
-    this.energy = isWeak(given, options) ? THIN_PLATE : residualEnergy(options);
+    this.energy = isWeak(given, options) ? thinPlate(options) : residualEnergy(options);
     this.strength = bendingStrength(given, options);
     this.bending = bendingRows(given, this.strength);
   }

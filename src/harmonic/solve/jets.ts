@@ -49,6 +49,8 @@ export interface Equation {
   biharmonic?: boolean;
   /** Take Δ over an equilateral triangle of side 1, so that no corner is special. The paper's has a right angle at P(0,0,n). */
   equilateral?: boolean;
+  /** Take a tensor patch's Δ over a rectangle of area 1 that is this many times as long in u as in v. */
+  aspect?: number;
 }
 
 export const orderOf = ({ biharmonic }: Equation): number => (biharmonic ? 4 : 2);
@@ -63,8 +65,9 @@ export function symbolOf(order: number, factors: readonly number[]): Float64Arra
 
 export function equationSymbol(equation: Equation): Float64Array {
   const [pure, mixed] = equation.equilateral ? [4 / 3, -4 / 3] : [1, 0];
-  const squared = [pure ** 2, 2 * pure * mixed, 2 * pure ** 2 + mixed ** 2, 2 * pure * mixed, pure ** 2];
-  return symbolOf(orderOf(equation), equation.biharmonic ? squared : [pure, mixed, pure]);
+  const [uu, vv] = [pure / (equation.aspect ?? 1), pure * (equation.aspect ?? 1)];
+  const squared = [uu ** 2, 2 * uu * mixed, 2 * uu * vv + mixed ** 2, 2 * vv * mixed, vv ** 2];
+  return symbolOf(orderOf(equation), equation.biharmonic ? squared : [uu, mixed, vv]);
 }
 
 /** The basis functions that are not zero on one cell. */

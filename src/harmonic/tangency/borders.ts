@@ -6,7 +6,7 @@ import { projectToCurve, trimJet } from '../../geometry/projection.js';
 import { evenly } from '../../geometry/range.js';
 import { bezierCurve } from '../../geometry/spline/net.js';
 import type { Brep, Curve, Point, Surface, Triangle } from '../../geometry/types.js';
-import { addScaled, distance, dot, normalize, scale, subtract } from '../../geometry/vector.js';
+import { addScaled, cross, distance, dot, normalize, scale, subtract } from '../../geometry/vector.js';
 import { cellJets } from '../solve/jets.js';
 import { CORNERS } from '../patch.js';
 
@@ -29,6 +29,8 @@ export interface BorderPoint {
 }
 
 const MOST_SEEDS = 2000;
+/** A surface that meets the edge more steeply than this from the patch's own side covers the hole, and does not border it. */
+const OVERLAP_COSINE = -0.8;
 
 const holds = ({ min, max }: Box, point: Point, margin: number): boolean =>
   point.every((x, c) => x >= min[c] - margin && x <= max[c] + margin);
@@ -109,4 +111,15 @@ export function bordersOf({ id, geometry }: Neighbour, probes: readonly Point[],
   }
   const [us, vs] = surfaceDomain(geometry);
   return sidesAround(CORNERS.surface.map(([i, j]) => [us[i], vs[j]])).map((trim) => borderOn(id, geometry, trim, reach));
+}
+
+/** The unit vector at right angles to `along`, on the side of `vector`. */
+export const conormal = (vector: Point, along: Point): Point => normalize(cross(cross(along, vector), along));
+
+/** Of the borders that run along the edge here, the one whose face goes on most nearly into the hole. */
+export function footOf({ point, along, inward }: Record<'point' | 'along' | 'inward', Point>, borders: readonly Border[]): BorderPoint | undefined {
+  const agreement = ({ outward }: BorderPoint): number => dot(conormal(outward, along), conormal(inward, along));
+  const aligned = ({ tangent }: BorderPoint): boolean => Math.abs(dot(normalize(tangent), normalize(along))) > 0.9;
+  const feet = borders.flatMap((border) => border.find(point) ?? []).filter((foot) => aligned(foot) && agreement(foot) > OVERLAP_COSINE);
+  return feet.sort((a, b) => Number(a.past) - Number(b.past) || agreement(b) - agreement(a))[0];
 }

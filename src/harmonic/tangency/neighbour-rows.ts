@@ -9,7 +9,7 @@ import { cellJets, symbolOf } from '../solve/jets.js';
 import { misfits, NormalEquations, type Rows } from '../solve/least-squares.js';
 import { degreesBetween } from '../measure.js';
 import { CORNERS, heldIndices, patchDegrees, patchSpans, rowIndices, type Parameters, type Patch } from '../patch.js';
-import { bordersOf, type Neighbour, type Border, type BorderPoint } from './borders.js';
+import { bordersOf, conormal, footOf, type Neighbour, type BorderPoint } from './borders.js';
 
 /** A point of a side, with the patch's derivatives along the side and into the patch. */
 interface SideSample {
@@ -33,8 +33,6 @@ export interface Contact {
 const INSET = 1e-9;
 /** How much more an error out of the tangent plane costs than one within it. The first that leaves the row in shape is taken. */
 const STIFFNESSES = [1e4, 300, 10, 1];
-/** A surface that meets the edge more steeply than this from the patch's own side covers the hole, and does not border it. */
-const OVERLAP_COSINE = -0.8;
 
 /** Into the patch, in (u, v): towards the corner before the side. */
 function inwardOf(patch: Patch, side: number): number[] {
@@ -58,22 +56,11 @@ function samplesOn(patch: Patch, side: number): SideSample[] {
   return [INSET, ...(side < 2 ? inner : inner.map((t) => 1 - t).reverse()), 1 - INSET].map((t) => sampleAt(patch, side, t));
 }
 
-/** The unit vector at right angles to `along`, on the side of `vector`. */
-const conormal = (vector: Point, along: Point): Point => normalize(cross(cross(along, vector), along));
-
 const turnAt = ({ along, inward }: SideSample, { outward }: BorderPoint): number =>
   degreesBetween(cross(along, inward), cross(along, outward));
 
 /** A corner where one edge runs on into the next has no tangent plane of its own. */
 const isFlat = ({ along, inward }: SideSample): boolean => norm(cross(normalize(along), normalize(inward))) < 0.05;
-
-/** Of the borders that run along the edge here, the one whose face goes on most nearly into the hole. */
-function footOf({ point, along, inward }: SideSample, borders: readonly Border[]): BorderPoint | undefined {
-  const agreement = ({ outward }: BorderPoint): number => dot(conormal(outward, along), conormal(inward, along));
-  const aligned = ({ tangent }: BorderPoint): boolean => Math.abs(dot(normalize(tangent), normalize(along))) > 0.9;
-  const feet = borders.flatMap((border) => border.find(point) ?? []).filter((foot) => aligned(foot) && agreement(foot) > OVERLAP_COSINE);
-  return feet.sort((a, b) => Number(a.past) - Number(b.past) || agreement(b) - agreement(a))[0];
-}
 
 /** The sides that have no second row yet and that neighbours border from end to end. */
 export function findContacts({ patch, layout, rows }: Frame, neighbours: readonly Neighbour[], reach: number): Contact[] {

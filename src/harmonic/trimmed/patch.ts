@@ -2,9 +2,9 @@
 import { bezierSurface } from '../../geometry/spline/net.js';
 import { boxOfPoints } from '../../geometry/box.js';
 import type { Point } from '../../geometry/types.js';
-import { add, addScaled, cross, distance, dot, normalize, scale, subtract } from '../../geometry/vector.js';
+import { add, addScaled, cross, dot, normalize, scale, subtract } from '../../geometry/vector.js';
 import { degreesBetween } from '../measure.js';
-import type { Fault } from '../rim/joint.js';
+import { findStray } from '../rim/joint.js';
 import { isHeld, type Limits, type Rim } from '../rim/rim.js';
 import { facing, heightsOf } from '../rim/stations.js';
 import { domainsOf, type Domain } from './domains.js';
@@ -22,19 +22,9 @@ export interface TrimmedSettings extends Limits {
   degree?: number;
 }
 
-export const TRIMMED_DEGREES = [2, 7] as const;
-/** A patch has left its hole if it is this many times as far from the boundary as the hole is deep, or has this many times its area. */
-const STRAY = 5;
+const TRIMMED_DEGREES = [2, 7] as const;
 /** For one hole, in multiplications and not in seconds, so that results repeat. */
 const MOST_WORK = 3e9;
-
-/** A point of the patch that is too far from the boundary, or the furthest one if the patch is too large. */
-export function findStray({ loops, span }: Rim, area: number, points: readonly Point[]): Fault[] {
-  const stations = loops.flatMap((loop) => loop.stations);
-  const gaps = points.map((point) => stations.reduce((least, station) => Math.min(least, distance(point, station.point)), Infinity));
-  const furthest = Math.max(...gaps);
-  return furthest > STRAY * span.reach || area > STRAY * span.area ? [{ kind: 'stray', at: points[gaps.indexOf(furthest)] }] : [];
-}
 
 /** The plane of a flat boundary, if its neighbours allow one. */
 function flatPatch(rim: Rim, settings: FitSettings): Fitted | undefined {
@@ -61,11 +51,12 @@ const badness = ({ faults }: Fitted, { tolerance }: Limits): number =>
 
 /** The first patch that has no fault, or else the least bad. Undefined if the boundary crosses itself in every domain. */
 export function trimmedPatch(rim: Rim, { biharmonic, degree = 3, ...limits }: TrimmedSettings): TrimmedPatch | undefined {
+  if (!rim.span.inward.length || !(rim.span.width > 1e-9 * rim.span.reach)) return undefined;
   const isTangent = rim.loops.some(({ stations }) => stations.some(isHeld));
   const energy = isTangent ? 'even-curvature' : biharmonic ? 'thin-plate' : 'harmonic';
   const settings: FitSettings = { ...limits, energy, degree: Math.min(Math.max(degree, TRIMMED_DEGREES[0]), TRIMMED_DEGREES[1]) };
   const flat = flatPatch(rim, settings);
-  if (flat && !flat.faults.some(({ kind }) => kind !== 'fold')) return { ...flat, domain: 'projection', energy };
+  if (flat && flat.faults.every(({ kind }) => kind === 'fold')) return { ...flat, domain: 'projection', energy };
   let best: TrimmedPatch | undefined;
   const budget = { work: MOST_WORK };
   for (const domain of domainsOf(rim, limits.tolerance)) {

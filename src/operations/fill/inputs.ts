@@ -5,6 +5,9 @@ import { curvePoint } from '../../geometry/evaluate.js';
 import type { Curve, Point } from '../../geometry/types.js';
 import { distance } from '../../geometry/vector.js';
 import { groupBy } from '../../groups.js';
+import { formatNumber, formatPoint } from '../../harmonic/boundary/edge.js';
+import type { CurveLoop } from '../../harmonic/boundary/loop.js';
+import { nakedLoops } from '../../harmonic/holes/naked.js';
 import type { Neighbour } from '../../harmonic/tangency/borders.js';
 import { describeObject, type Model, type ModelObject } from '../../model/model.js';
 import { selectObjects, selectsAll, type Selection } from '../../model/selection.js';
@@ -18,7 +21,7 @@ interface Boundary {
   skipped: [ModelObject, string][];
 }
 
-const MOST_COMPARED = 16;
+const MOST_CURVES = 500;
 
 const isCurveObject = (object: ModelObject): object is CurveObject => isCurve(object.geometry);
 
@@ -86,7 +89,7 @@ function findCopies(curves: readonly CurveObject[]): Map<ModelObject, CurveObjec
   );
 }
 
-/** One to four curves. Hidden ones count only if they are named, or if no other is there. */
+/** Hidden curves count only if they are named, or if no other is there. */
 export function findBoundary(model: Model, selection: Selection, secondRows: readonly ModelObject[]): Boundary {
   const everything = selectsAll(selection);
   const chosen = selectObjects(model, selection).filter((object) => !secondRows.includes(object));
@@ -97,18 +100,16 @@ export function findBoundary(model: Model, selection: Selection, secondRows: rea
   const isShown = visibility(model);
   const shown = placed.filter((object) => named.has(object) || isShown(object));
   const candidates = shown.length ? shown : placed;
-  const copies = findCopies(candidates.length <= MOST_COMPARED ? candidates : []);
+  const copies = findCopies(candidates.length <= MOST_CURVES ? candidates : []);
   const curves = candidates.filter((object) => !copies.has(object));
   const where = everything ? 'the model' : 'the selection';
   if (!curves.length) {
     const inBlocks = chosen.some(isCurveObject) ? ' outside its blocks: explode the block that holds them' : '';
-    throw new InputError(`${where} has no curves to fill${inBlocks}`);
+    const holed = chosen.some(({ geometry }) => geometry.type === 'brep' && nakedLoops(geometry).loops.length);
+    throw new InputError(`${where} has no curves to fill${inBlocks || (holed ? ': --holes looks for holes in its Breps' : '')}`);
   }
-  if (curves.length > 4) {
-    throw new InputError(
-      `${where} has ${plural(curves.length, 'curve')} (${tally(curves)}), and a patch has 2, 3 or 4 sides: ` +
-        'choose them by layer, name or id, or join those that make one side',
-    );
+  if (curves.length > MOST_CURVES) {
+    throw new InputError(`${where} has ${curves.length} curves (${tally(curves)}), and the limit is ${MOST_CURVES}: choose those of one hole`);
   }
   const reasonFor = (object: ModelObject): string => {
     if (copies.has(object)) return `it is a copy of ${describeObject(copies.get(object)!)}`;
@@ -116,6 +117,15 @@ export function findBoundary(model: Model, selection: Selection, secondRows: rea
   };
   const unused = chosen.filter((object) => !curves.includes(object as CurveObject) && (named.has(object) || isCurveObject(object)));
   return { curves, skipped: unused.map((object) => [object, reasonFor(object)]) };
+}
+
+export function refuseOpenLoop(curves: readonly CurveObject[], { gap }: CurveLoop, selection: Selection, tolerance: number): never {
+  const [from, to] = gap.between.map((index, k) => `${describeObject(curves[index])} at ${formatPoint(gap.ends[k])}`);
+  throw new InputError(
+    `the ${selectsAll(selection) ? 'model' : 'selection'} has ${plural(curves.length, 'curve')} (${tally(curves)}), which are not one loop ` +
+      `within the tolerance ${formatNumber(tolerance)}: there is a gap of ${formatNumber(gap.width)} between ${from} and ${to}. ` +
+      'Choose the curves of one hole by layer, name or id',
+  );
 }
 
 export const namedCurve = (object: CurveObject): { curve: Curve; label: string } => ({

@@ -5,9 +5,11 @@ import { triangleIndices } from '../../geometry/triangle/net.js';
 import type { Point } from '../../geometry/types.js';
 import type { Design, DesignSettings } from '../../harmonic/design.js';
 import { formatNumber, formatPoint } from '../../harmonic/boundary/edge.js';
-import { measureShape, patchResidual, residualFloor, type Shape } from '../../harmonic/measure.js';
+import { patchResidual, residualFloor, type Shape } from '../../harmonic/measure.js';
 import type { FillMethod } from '../../harmonic/methods.js';
 import { patchCounts } from '../../harmonic/patch.js';
+import type { Fault } from '../../harmonic/rim/joint.js';
+import type { TrimmedPatch } from '../../harmonic/trimmed/patch.js';
 import { describeObject } from '../../model/model.js';
 import { rowFor, type Report, type ReportRow } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
@@ -15,26 +17,30 @@ import { formatBound, formatLength, plural } from '../../model/wording.js';
 import { hybridConvergence } from '../../interval/hybrid/convergence.js';
 import { largestOf, type Bound } from '../../proof/bound.js';
 import type { CurveObject } from './inputs.js';
+import type { JointFigures } from './verdict.js';
 
-/** A curve. Its `bound` is on the Hausdorff distance between it and its sides of the patch. */
-export interface FillRow extends ReportRow {
+/** A curve. Its `bound` is on the Hausdorff distance between it and its sides of an untrimmed patch. */
+export interface FillRow extends ReportRow, JointFigures {
   bound?: Bound;
-  role?: 'edge' | 'second-row';
+  /** A `corner` is no longer than the tolerance. */
+  role?: 'edge' | 'corner' | 'second-row';
   /** As in `j=0` or `u=1`. A lone curve has several. */
   sides?: string[];
   /** Whether one Bézier piece within the tolerance stands for it. */
   approximated?: boolean;
-  /** The ids of the surfaces that gave its second row. */
+  /** The ids of the surfaces along it. */
   neighbours?: string[];
-  /** Sampled: the largest angle in degrees between their tangent planes and the patch's. */
-  angle?: number;
 }
 
-interface FillFigures extends Shape {
+export interface FillFigures extends Omit<Shape, 'creaseAt'> {
   method: FillMethod;
   equation: 'harmonic' | 'biharmonic';
-  domain: 'right-triangle' | 'equilateral-triangle' | 'square';
-  /** (∬ ‖ΔR‖² du dv)^½, or the same of Δ²R, by adaptive quadrature. It is a length. */
+  domain: 'right-triangle' | 'equilateral-triangle' | 'square' | 'rectangle' | TrimmedPatch['domain'];
+  /** Of a rectangle: its length along u over that along v. */
+  aspect?: number;
+  /** Of a trimmed patch: what was lowered. */
+  energy?: TrimmedPatch['energy'];
+  /** (∬ ‖ΔR‖² du dv)^½, or the same of Δ²R, by adaptive quadrature. It is a length. Of a trimmed patch, the root of its energy. */
   residual: number;
   /** Whether the residual is no more than rounding. */
   exact: boolean;
@@ -47,11 +53,18 @@ interface FillFigures extends Shape {
 }
 
 export interface FillReport extends Report<FillRow>, FillFigures {
-  /** Absent if a curve failed: nothing is then added. */
+  /** In degrees. */
+  angleTolerance: number;
+  /** What is wrong with the best patch found, where, and the same in words. */
+  faults: Fault[];
+  reason?: string;
+  /** What the verdict does not cover. */
+  caveats: string[];
+  /** Absent on a failure: nothing is then added. A `brep` is one trimmed face. */
   patch?: {
     id: string;
     layer: string;
-    type: 'triangle' | 'surface';
+    type: 'triangle' | 'surface' | 'brep';
     degree: number | readonly number[];
     rational: boolean;
     controlPoints: number;
@@ -61,9 +74,9 @@ export interface FillReport extends Report<FillRow>, FillFigures {
 /** In degrees. Less than this is not worth a note. */
 const VISIBLE_ANGLE = 0.1;
 
-export function figuresOf(design: Design, settings: DesignSettings, curves: readonly CurveObject[]): FillFigures {
-  const { patch, atLimit, gaps, hybridDistance } = design;
-  const shape = measureShape(patch);
+export function figuresOf(design: Design, shape: Shape, given: DesignSettings, curves: readonly CurveObject[]): FillFigures {
+  const { patch, atLimit, gaps, aspect, hybridDistance } = design;
+  const [settings, { area, maxMeanCurvature, folds, crease }] = [{ ...given, aspect }, shape];
   if (!(shape.area > 1e-10 * netSize(patch) ** 2)) throw new InputError('the curves lie on one line or on each other, and enclose no area');
   const residual = patchResidual(patch, settings);
   const [count, columns] = patchCounts(patch);
@@ -72,10 +85,14 @@ export function figuresOf(design: Design, settings: DesignSettings, curves: read
   return {
     method: settings.method,
     equation: settings.biharmonic ? 'biharmonic' : 'harmonic',
-    domain: patch.type === 'surface' ? 'square' : settings.equilateral ? 'equilateral-triangle' : 'right-triangle',
+    domain: patch.type === 'surface' ? (aspect ? 'rectangle' : 'square') : settings.equilateral ? 'equilateral-triangle' : 'right-triangle',
     residual,
     exact: (design.exact ?? shape.crease < 1e-6) && residual <= 2 * residualFloor(patch, settings),
-    ...shape,
+    area,
+    maxMeanCurvature,
+    folds,
+    crease,
+    ...(aspect && { aspect }),
     weightsAtLimit: atLimit.map((at) => ({ index: placeOf(at).slice(0, 2) as [number, number], weight: patch.weights![at] })),
     gaps: gaps.map(({ between, at, width }) => ({ between: between.map((source) => curves[source].id), at, width })),
     ...(hybridDistance !== undefined && { hybridDistance }),
@@ -108,9 +125,10 @@ export function edgeRows(design: Design, { tolerance, method }: DesignSettings, 
 }
 
 /** All that was done to the curves, and all that may surprise in the patch. */
-export function notesOn(design: Design, settings: DesignSettings, report: FillReport, curves: readonly CurveObject[]): string[] {
+export function notesOn(design: Design, settings: DesignSettings, figures: FillFigures, objects: readonly FillRow[], curves: readonly CurveObject[], units: Units): string[] {
   const { patch, layout, sides, gaps, weights } = design;
-  const { units, objects, weightsAtLimit, folds, crease } = report;
+  const { weightsAtLimit, folds, crease } = figures;
+  const passes = objects.every(({ status }) => status !== 'failed');
   const notes: string[] = [];
   const tell = (condition: unknown, note: string): unknown => condition && notes.push(note);
   const rounding = residualFloor(patch, {});
@@ -123,16 +141,11 @@ export function notesOn(design: Design, settings: DesignSettings, report: FillRe
     );
   }
   curves.forEach((curve, source) => {
-    const { bound = 0, approximated, angle = 0 } = objects[source];
+    const { bound = 0, approximated } = objects[source];
     const [name, moved] = [describeObject(curve), formatBound(bound, units)];
     const explained = gaps.some(({ between, width }) => between.includes(source) && width >= bound - rounding);
     tell(approximated, `The patch's edge along ${name} is one Bézier span, proved to be within ${moved} of it.`);
-    tell(!approximated && !explained && bound > rounding && report.pass, `The patch's edge along ${name} was moved, by at most ${moved}.`);
-    tell(
-      angle > VISIBLE_ANGLE,
-      `Along ${name} the patch turns up to ${formatNumber(angle)}° from its neighbour. ` +
-        'A higher degree helps, unless the curves beside it leave the neighbour at an angle.',
-    );
+    tell(!approximated && !explained && bound > rounding && passes, `The patch's edge along ${name} was moved, by at most ${moved}.`);
     tell('radii' in curve.geometry && curve.geometry.radii, `The centre of ${name} was used, without its radii.`);
   });
   tell(weights === 'scaled', "The curves' weights disagreed at a corner, and were scaled. That changes no shape.");
@@ -149,13 +162,13 @@ export function notesOn(design: Design, settings: DesignSettings, report: FillRe
   const polynomialPair =
     layout.length === 3 && layout[2] === 'free' && layout.every((edge) => typeof edge === 'string' || !edge.net.weights);
   tell(
-    polynomialPair && !report.exact && settings.method === 'direct' && !settings.biharmonic && !settings.equilateral,
+    polynomialPair && !figures.exact && settings.method === 'direct' && !settings.biharmonic && !settings.equilateral,
     'From degree 4, two edges do not in general allow an exactly harmonic patch, and none was found for these. ' +
       'Both were kept, and the residual made least.',
   );
   const bare = [...new Set(sides.filter(({ secondRow }) => !secondRow).map(({ source }) => describeObject(curves[source])))];
   tell(
-    settings.biharmonic && settings.method === 'direct' && bare.length,
+    settings.biharmonic && settings.method === 'direct' && !settings.neighbours?.length && bare.length,
     `No second row was given or found for ${bare.join(', ')}, so the slope there was left free.`,
   );
   tell(

@@ -1,0 +1,143 @@
+/** `fill` with `holes`: each loop of naked edges gets a face, in the Brep that it belongs to. */
+import { InputError } from '../../errors.js';
+import type { Brep } from '../../geometry/types.js';
+import { findCollisions } from '../../harmonic/holes/collision.js';
+import { rimOfHole, type Opening } from '../../harmonic/holes/find.js';
+import { withFace } from '../../harmonic/holes/join.js';
+import { nakedLoops } from '../../harmonic/holes/naked.js';
+import type { Fault } from '../../harmonic/rim/joint.js';
+import { trimmedPatch, type TrimmedPatch, type TrimmedSettings } from '../../harmonic/trimmed/patch.js';
+import { describeObject, storedOf, type Model, type ModelObject } from '../../model/model.js';
+import { createReport, rowFor, type Outcome, type Report, type ReportRow } from '../../model/report.js';
+import { selectObjects } from '../../model/selection.js';
+import { resolvePositiveLength, type Units } from '../../model/units.js';
+import { plural } from '../../model/wording.js';
+import { fileTolerance, openingsOf, type OpeningRow, type Openings } from '../shared/openings.js';
+import { angleOf, type FillOptions, type HolesOptions } from './options.js';
+import { angleAdvice, describeFaults, fewFaults, jointCaveats, jointFigures, type JointFigures } from './verdict.js';
+
+/** The figures are those of the best patch found, also if that failed. None is proved. */
+export interface HoleRow extends OpeningRow, JointFigures, Partial<Pick<TrimmedPatch, 'energy' | 'domain' | 'area' | 'residual' | 'maxMeanCurvature'>> {
+  closed: boolean;
+  /** Why it is not. */
+  reason?: string;
+  /** The index of the new face. */
+  face?: number;
+  controlPoints?: number;
+  faults: Fault[];
+}
+
+/** A Brep. Its own faces and edge curves are always unchanged. */
+export interface HolesRow extends ReportRow {
+  holes?: HoleRow[];
+  /** Whether it is left with no naked edge. */
+  solid?: boolean;
+}
+
+export interface HolesReport extends Report<HolesRow> {
+  tolerance: number;
+  angleTolerance: number;
+  /** How many holes were taken on, and how many of those were closed. */
+  holes: { total: number; closed: number };
+  /** What the verdict does not cover. */
+  caveats: string[];
+}
+
+interface Settings extends TrimmedSettings {
+  tangent: boolean;
+  units: Units;
+}
+
+function closeHole(brep: Brep, { loops, row }: Opening & { row: OpeningRow }, settings: Settings): { brep: Brep; row: HoleRow; caveats: string[] } {
+  const rim = rimOfHole(brep, loops, settings.tolerance, settings.tangent ? 'smooth' : 'none');
+  const attempt = (angle: number): { patch: TrimmedPatch; joined: Brep; faults: Fault[] } | undefined => {
+    const patch = trimmedPatch(rim, { ...settings, angle });
+    if (!patch) return undefined;
+    const joined = withFace(brep, rim, patch);
+    return { patch, joined, faults: patch.faults.length ? fewFaults(patch.faults, rim) : findCollisions(joined, rim, settings.tolerance) };
+  };
+  const made = attempt(settings.angle);
+  if (!made) {
+    const reason = 'its edges enclose no area, or cross each other in every domain that was tried';
+    return { brep, row: { ...row, closed: false, reason, faults: [{ kind: 'fold', at: rim.loops[0].stations[0].point }] }, caveats: [] };
+  }
+  const { patch, joined, faults } = made;
+  const { energy, domain, area, residual, maxMeanCurvature, surface, readings } = patch;
+  const figures = { ...row, energy, domain, area, residual, maxMeanCurvature, controlPoints: surface.points.length / 3, ...jointFigures(readings), faults };
+  const wording = { ...settings, rim };
+  if (faults.length) {
+    const reason = describeFaults(faults, wording) + angleAdvice(faults, (angle) => attempt(angle)?.faults.length === 0);
+    return { brep, row: { ...figures, closed: false, reason }, caveats: [] };
+  }
+  const caveats = jointCaveats(readings, ({ station }) => `edge ${station.piece.source}`, settings.tangent, wording);
+  return {
+    brep: joined,
+    row: { ...figures, closed: true, face: brep.faces.length },
+    caveats: caveats.map((caveat) => `The patch in hole ${row.number} ${caveat}.`),
+  };
+}
+
+function refuseCurveOptions({ method = 'direct', secondRows, neighbours, weightLimit, rightAngle, equilateral }: FillOptions): void {
+  const [given] = Object.entries({
+    [`the ${method} method`]: method !== 'direct',
+    'a second row': secondRows?.length,
+    'a named neighbour': Array.isArray(neighbours) && neighbours.length,
+    'a weight limit': weightLimit,
+    "a triangle's domain": rightAngle || equilateral,
+  }).find(([, isGiven]) => isGiven) ?? [];
+  if (given) throw new InputError(`${given} is for a patch through curves, and not for holes`);
+}
+
+/** With numbers, those openings. Otherwise every hole. */
+function chooser(holes: HolesOptions['holes'], found: readonly (Openings | undefined)[]): (opening: Openings['openings'][number]) => boolean {
+  if (typeof holes !== 'object') return ({ border }) => !border;
+  const known = found.flatMap((own) => own?.openings ?? []).map(({ row }) => row.number);
+  const unknown = holes.filter((number) => !known.includes(number));
+  if (!holes.length) throw new InputError('the list of holes is empty');
+  if (unknown.length) throw new InputError(`there is no hole ${unknown[0]} in the chosen Breps: tolband inspect lists the holes`);
+  return ({ row }) => holes.includes(row.number);
+}
+
+export function fillHoles(model: Model, options: HolesOptions): Outcome<HolesReport> {
+  refuseCurveOptions(options);
+  const faultOf = (object: ModelObject): string | undefined => ('defect' in object.geometry && object.geometry.defect) || storedOf(model, object)?.fault;
+  const bodies = selectObjects(model, options).filter((object) => object.geometry.type === 'brep' || faultOf(object));
+  if (!bodies.length) throw new InputError('there is no Brep to find holes in: join the surfaces, or fill curves without --holes');
+  const { biharmonic, degree, neighbours } = options;
+  const tolerance = options.tolerance === undefined ? fileTolerance(model) : resolvePositiveLength(options.tolerance, model.units, 'the tolerance');
+  const settings: Settings = { tolerance, angle: angleOf(model, options), biharmonic, degree, tangent: neighbours === true, units: model.units };
+  const found = openingsOf(model);
+  const isChosen = chooser(options.holes, bodies.map((object) => found.get(object)));
+  const count = bodies.flatMap((object) => found.get(object)?.openings.filter(isChosen) ?? []).length;
+
+  const [caveats, notes, changed]: [string[], string[], Map<ModelObject, Brep>] = [[], [], new Map()];
+  let done = 0;
+  const rows = bodies.map((object): HolesRow => {
+    const [name, fault] = [describeObject(object), faultOf(object)];
+    if (fault) return { ...rowFor(object), status: 'failed', reason: `its holes cannot be found, as it is not valid: ${fault}` };
+    const { openings, loose } = found.get(object)!;
+    if (object.block !== undefined && openings.some(isChosen)) {
+      return { ...rowFor(object), status: 'failed', reason: 'it has a hole, and is inside a block: explode the block' };
+    }
+    let brep = object.geometry as Brep;
+    const holes = openings.filter(isChosen).map((opening) => {
+      const closed = closeHole(brep, opening, settings);
+      brep = closed.brep;
+      caveats.push(...closed.caveats);
+      options.onProgress?.(++done, count);
+      return closed.row;
+    });
+    if (brep !== object.geometry) changed.set(object, brep);
+    if (loose) caveats.push(`In ${name}, ${plural(loose, 'naked edge')} in no closed loop stayed open.`);
+    const borders = openings.filter((opening) => opening.border && !isChosen(opening)).map(({ row }) => row.number);
+    if (borders.length && options.holes === true) notes.push(`The outer border of ${name}, number ${borders.join(', ')}, is no hole, and stayed open.`);
+    const reason = holes.flatMap((hole) => (hole.closed ? [] : `hole ${hole.number}: ${hole.reason}`)).join('; ');
+    const solid = !loose && !nakedLoops(brep).loops.length;
+    return { ...rowFor(object), status: reason ? 'failed' : 'unchanged', ...(reason && { reason }), holes, solid };
+  });
+  const closed = rows.flatMap(({ holes = [] }) => holes).filter((hole) => hole.closed).length;
+  const report = { ...createReport('fill', model, rows), tolerance, angleTolerance: settings.angle, holes: { total: count, closed }, caveats };
+  report.notes.push(...notes);
+  const objects = model.objects.map((object) => (changed.has(object) ? { ...object, geometry: changed.get(object)! } : object));
+  return { model: changed.size ? { ...model, objects } : model, report };
+}
