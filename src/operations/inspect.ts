@@ -8,6 +8,7 @@ import { createReport, rowFor, type Outcome, type Report, type ReportRow } from 
 import { formOf } from '../geometry/spline/form.js';
 import { meetsTarget, type Target } from '../reduction/target.js';
 import { calloutLabel } from '../model/callout.js';
+import { openingsOf, type OpeningRow, type Openings } from './shared/openings.js';
 import { resolveTarget, type TargetOptions } from './shared/settings.js';
 
 export type InspectOptions = TargetOptions;
@@ -35,6 +36,9 @@ export interface InspectRow extends ReportRow {
   bands?: string[];
   /** Whether tolband drew it. */
   drawing?: boolean;
+  /** Of a valid Brep: its loops of naked edges. A border is the outer one of an open sheet. */
+  holes?: OpeningRow[];
+  borders?: OpeningRow[];
 }
 
 /** Its `tolerance` is the model's own. */
@@ -71,13 +75,19 @@ function inspectObject(object: ModelObject, stored: Stored | undefined, target: 
   };
 }
 
+function openingFields(found: Openings | undefined): Pick<InspectRow, 'holes' | 'borders'> {
+  const [holes, borders] = [false, true].map((kind) => found?.openings.filter(({ border }) => border === kind).map(({ row }) => row) ?? []);
+  return { ...(holes.length && { holes }), ...(borders.length && { borders }) };
+}
+
 /** What is in a model, and what `reduce` would change for the same options. */
 export async function inspect(model: Model, options: InspectOptions = {}): Promise<Outcome<InspectReport>> {
   const target = resolveTarget(options);
+  const openings = openingsOf(model);
   const { objects, notes, ...head } = createReport(
     'inspect',
     model,
-    model.objects.map((object) => inspectObject(object, storedOf(model, object), target)),
+    model.objects.map((object) => ({ ...inspectObject(object, storedOf(model, object), target), ...openingFields(openings.get(object)) })),
   );
   return { model, report: { ...head, tolerance: model.tolerance, target, objects, notes } };
 }

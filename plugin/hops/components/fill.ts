@@ -4,7 +4,7 @@ import { DEGREE, REPORT, figure, length, modelOf, toggle, told } from './common.
 
 export const fillComponent = component({
   name: 'fill',
-  description: 'Makes a harmonic or biharmonic patch through two, three or four boundary curves',
+  description: 'Makes a harmonic or biharmonic patch through boundary curves',
   inputs: {
     Curves: { kind: 'Curve', nickname: 'C', description: 'The curves of one patch, in any direction', access: 'list' },
     Degree: { ...DEGREE, description: "The patch's degree. 0 takes the curves' own", default: 0, minimum: 0 },
@@ -14,7 +14,7 @@ export const fillComponent = component({
   },
   outputs: {
     Patch: { kind: 'Geometry', nickname: 'P', description: 'The patch. A triangle has one side collapsed' },
-    Residual: figure('R', 'The L2 norm of its Laplacian or bi-Laplacian'),
+    Residual: figure('R', "The L2 norm of its Laplacian or bi-Laplacian, or the root of a trimmed patch's energy"),
     Report: REPORT,
   },
   async solve({ Curves, Degree, Biharmonic, Method, Tolerance }, document) {
@@ -25,6 +25,7 @@ export const fillComponent = component({
       tolerance: Tolerance || undefined,
     };
     const { model, report } = await told(document, fill(modelOf(Curves, document), options));
+    if (report.reason) document.fail(report.reason);
     return { Patch: model.objects.find(({ id }) => id === report.patch?.id), Residual: report.residual, Report: JSON.stringify(report) };
   },
 });

@@ -1,10 +1,11 @@
-/** The components. Each makes a small model of its inputs and calls the operation of the same name. */
+/** The components. Each makes a small model of its inputs and calls an operation. */
 import type { Component } from '../component.js';
 import { Refusal } from '../refusal.js';
 import { annotateComponent } from './annotate.js';
 import { checkComponent } from './check.js';
 import { encloseComponent } from './enclose.js';
 import { fillComponent } from './fill.js';
+import { holesComponent } from './holes.js';
 import { reduceComponent } from './reduce.js';
 import { verifyComponent } from './verify.js';
 
@@ -15,6 +16,7 @@ export const COMPONENTS: readonly Component[] = [
   fillComponent,
   annotateComponent,
   checkComponent,
+  holesComponent,
 ];
 
 /** In any letter case, and with or without the `.gh` that Compute clients are used to. */

@@ -3,8 +3,8 @@ import type { InspectOptions, InspectReport, InspectRow } from '../../operations
 import { withExamples, withReportFlags, withTargetFlags, type ReportFlags } from '../options.js';
 import { formatLength, nameOf, plural, table, tally } from '../terminal.js';
 
-function remarksOn({ faces, interval, convex, defect, bands = [] }: InspectRow): string {
-  return [faces && plural(faces, 'face'), interval && 'interval net', convex && `convex: ${convex}`, defect && 'invalid', ...bands]
+function remarksOn({ faces, interval, convex, defect, holes, bands = [] }: InspectRow): string {
+  return [faces && plural(faces, 'face'), holes && plural(holes.length, 'hole'), interval && 'interval net', convex && `convex: ${convex}`, defect && 'invalid', ...bands]
     .filter(Boolean)
     .join(', ');
 }
@@ -27,6 +27,18 @@ function summarize(input: string, { units, tolerance, target, objects }: Inspect
         remarksOn(row),
       ]),
     ),
+    ...table(
+      ['hole', 'object', 'edges', 'length', 'centre'],
+      objects.flatMap((row) =>
+        (row.holes ?? []).map(({ number, edges, length, centre }) => [
+          String(number),
+          nameOf(row),
+          String(edges),
+          formatLength(length, units, 4),
+          centre.map((value) => Number(value.toFixed(4))).join(', '),
+        ]),
+      ),
+    ),
     `Degree ${target.degree}${target.polynomial ? ' with no weights' : ''} would change ${changing ? plural(changing, 'object') : 'nothing'}.`,
   ];
 }
@@ -35,15 +47,16 @@ export function register(program: Command): void {
   const command = program
     .command('inspect')
     .description('Show what is in a file, and what a target would change')
-    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file');
+    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file')
+    .option('--holes', "trim a STEP file's faces, which listing its holes needs (other formats always list them)");
   withExamples(
     withReportFlags(withTargetFlags(command)),
     'tolband inspect model.3dm',
     'tolband inspect model.3dm --degree 2 --polynomial --json',
   );
-  command.action(async (input: string, flags: InspectOptions & ReportFlags) => {
+  command.action(async (input: string, flags: InspectOptions & ReportFlags & { holes?: boolean }) => {
     const [{ runCommand }, { inspect }] = await Promise.all([import('../run.js'), import('../../operations/inspect.js')]);
-    await runCommand({ inputs: [input], flags, untrimmed: true, operate: (model) => inspect(model, flags) }, (report) =>
+    await runCommand({ inputs: [input], flags, untrimmed: !flags.holes, operate: (model) => inspect(model, flags) }, (report) =>
       summarize(input, report),
     );
   });

@@ -7,6 +7,7 @@ import { characteristicsSection } from './characteristics.js';
 import { EVIDENCE, tag, type Evidence } from './figures.js';
 import { Markup, embeddedJson, html } from './markup.js';
 import { objectsSection } from './objects.js';
+import { holesSection } from './patches.js';
 import type { SceneData } from './scene-data.js';
 import { buildScene } from './scene.js';
 import { STYLE } from './style.js';
@@ -45,6 +46,7 @@ export async function renderHtmlReport({ title, source, result, ...given }: Html
   const body = html`${summarySection(title, report, sampled)}
 ${items.some(({ shape }) => shape) && viewSection(scene, report, !characteristics || characteristics.some(({ limits }) => limits))}
 ${characteristics && characteristicsSection(characteristics, report)}
+${holesSection(report)}
 ${report.objects.length > 0 && objectsSection(report, sampled)}
 ${notes.length > 0 && html`<section><h2>Notes</h2><ul id="notes">${notes.map((note) => html`<li>${note}</li>`)}</ul></section>`}`;
   const used = (Object.keys(EVIDENCE) as Evidence[]).filter((evidence) => body.source.includes(`class="tag ${evidence}"`));

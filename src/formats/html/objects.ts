@@ -22,6 +22,7 @@ import {
   type Field,
 } from './figures.js';
 import { html, type Markup } from './markup.js';
+import type { Hole } from './patches.js';
 
 interface BandRow {
   label: string;
@@ -55,6 +56,9 @@ export interface AnyRow extends ReportRow {
   sides?: string[];
   angle?: number;
   angleReason?: string;
+  gap?: number;
+  solid?: boolean;
+  holes?: Hole[];
   leftOut?: { part?: string; parameter: number[] }[];
   points?: number;
 }
@@ -102,6 +106,9 @@ const fieldsFor = (command: string): Field<Line>[] => [
   field('Faces', (row) => row.faces, count),
   field('Role', (row) => row.role && [row.role, ...(row.sides ?? [])].join(', '), words),
   field(command === 'fill' ? 'Distance to the patch' : 'Error bound', (row) => row.bound, upperBound, 'proved'),
+  field('Gap', (row) => row.gap, length, 'sampled'),
+  field('Holes', (row) => row.holes?.length, count),
+  field('Solid', (row) => row.solid, (solid) => ({ text: solid ? 'yes' : 'no' })),
   field('Error reached', (row) => row.witness?.distance, lowerBound, 'proved'),
   field('Largest seen', (row) => row.sampled, length, 'sampled'),
   field('With earlier runs', (row) => (row.totalBound === row.bound ? undefined : row.totalBound), upperBound),

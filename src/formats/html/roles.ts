@@ -11,6 +11,7 @@ import { hiddenIn } from '../../model/drawings.js';
 import { RENDER_MESH_DRAWING } from '../../model/render-mesh.js';
 import type { Report, ReportRow } from '../../model/report.js';
 import { sameData } from '../../proof/compare.js';
+import { faultMarks, patchIn } from './patches.js';
 import type { Copy, Role } from './scene-data.js';
 
 export type Exact = Freeform | Brep;
@@ -58,6 +59,16 @@ function sourceOf({ id, geometry }: ModelObject, row: Row | undefined, sources: 
     : undefined;
 }
 
+/** `fill` changes nothing that was there, and its faces come last. */
+function withPatchApart(entry: ViewEntry, report: Report): ViewEntry[] {
+  const [{ object }, patch] = [entry, patchIn(report, entry.object)];
+  if (!patch) return [entry];
+  const part = (role: Role, geometry: Geometry): ViewEntry => ({ ...entry, role, source: undefined, object: { ...object, geometry } });
+  const { geometry } = object;
+  if (patch === geometry || patch.type !== 'brep' || geometry.type !== 'brep') return [part('patch', patch)];
+  return [part('same', { ...geometry, faces: geometry.faces.slice(0, -patch.faces.length) }), part('patch', patch)];
+}
+
 /** The result's objects, and then those of the source that differ from them. */
 export function viewEntries(report: Report<Row>, source: Model, result: Model): ViewEntry[] {
   const rowOf = new Map(
@@ -78,8 +89,11 @@ export function viewEntries(report: Report<Row>, source: Model, result: Model): 
     if (role === 'result') entry.source = sourceOf(object, report.objects[rowOf.get(object.id) ?? -1], before);
     if (role === 'band' && owner?.block === object.block) entry.owner = owner?.geometry;
   }
-  const all = [...entries, ...entriesOf(source, rowOf, (object) => (isDrawing(object) || isKept(object) ? undefined : 'source'))];
-  const copies = all.filter(({ role }) => role !== 'measured').flatMap((entry) => entry.copies);
+  const all =
+    report.command === 'fill'
+      ? [...entries.flatMap((entry) => withPatchApart(entry, report)), ...entriesOf(faultMarks(report), rowOf, () => 'fault')]
+      : [...entries, ...entriesOf(source, rowOf, (object) => (isDrawing(object) || isKept(object) ? undefined : 'source'))];
+  const copies = all.filter(({ role }) => role !== 'measured' && role !== 'fault').flatMap((entry) => entry.copies);
   if (copies.every(({ hidden }) => hidden)) for (const copy of copies) delete copy.hidden;
   return all;
 }

@@ -3,8 +3,8 @@
 /** The place of an array in the page's one buffer: its first byte, and its count of numbers. */
 export type Slice = [start: number, length: number];
 
-/** `same` is in both the source and the result. */
-export type Role = 'same' | 'source' | 'result' | 'band' | 'measured';
+/** `same` is in both the source and the result. A `patch` is what `fill` made, and a `fault` is where that went wrong. */
+export type Role = 'same' | 'source' | 'result' | 'band' | 'measured' | 'patch' | 'fault';
 
 export interface Shape {
   kind: 'faces' | 'lines' | 'points';
@@ -57,4 +57,5 @@ export interface SceneData {
 export const RAMP = ['#283c8c', '#1f77b4', '#1fa898', '#86cf5a', '#fbe734'];
 export const OVER_TOLERANCE = '#dc2626';
 export const UNCHANGED = '#cdd1d6';
+export const PATCH = '#f2b134';
 export const SOURCE = '#d9730d';

@@ -9,6 +9,7 @@ h2 { margin: 22px 0 8px; font-size: 16px; }
 header p, footer, dt, .aside, .id { color: var(--soft); }
 header p { margin: 0; }
 .caveat { margin: 8px 0 0; padding: 6px 12px; border-radius: 5px; color: #6b4700; background: #fff3d1; }
+.caveat.bad { color: #a11818; background: #fde3e3; }
 button { font: inherit; color: inherit; cursor: pointer; }
 .verdict { padding: 1px 8px; border-radius: 5px; color: var(--soft); background: #eceff3; white-space: nowrap; }
 .verdict.good { color: #11602f; background: #def4e5; }
@@ -39,6 +40,7 @@ canvas { display: block; width: 100%; height: 100%; }
 #labels span, #stage p { position: absolute; margin: 0; pointer-events: none; }
 #labels span { max-width: 260px; padding: 0 6px; border: 1px solid var(--ink); background: #fff; font-size: 13px; transform: translate(-50%, -50%);
   white-space: nowrap; overflow: hidden; text-overflow: ellipsis; }
+#labels .fault { border-color: #a11818; color: #a11818; transform: translate(10px, -130%); }
 #caution { top: 8px; left: 12px; color: #85540a; font-weight: 600; }
 .hint { bottom: 5px; left: 12px; color: var(--soft); font-size: 11px; }
 #legends:has(aside) { width: 200px; }

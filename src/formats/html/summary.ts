@@ -18,7 +18,11 @@ export interface AnyReport extends Report<AnyRow>, Partial<Pick<CheckReport, 'ch
   residual?: number;
   maxMeanCurvature?: number;
   area?: number;
-  patch?: { type: string; degree: number | number[]; rational: boolean };
+  energy?: string;
+  reason?: string;
+  angleTolerance?: number;
+  holes?: { total: number; closed: number };
+  patch?: { id: string; type: string; degree: number | number[]; rational: boolean };
 }
 
 /** The kind of report, and its verdicts if it passes and if not. A command that judges nothing has no verdict for a pass. */
@@ -27,7 +31,7 @@ const HEADINGS: Record<string, [kind: string, pass?: string, fail?: string]> = {
   verify: ['Verification', 'Proved within tolerance', 'Not proved within tolerance'],
   enclose: ['Interval enclosure', 'Enclosed', 'Not every object was enclosed'],
   check: ['Inspection of measured points', 'Pass', 'Fail'],
-  fill: ['Patch through boundary curves', undefined, 'Failed'],
+  fill: ['Filling', undefined, 'Failed'],
   annotate: ['Tolerance bands'],
   inspect: ['Contents'],
   convert: ['Conversion'],
@@ -62,12 +66,13 @@ function targetOf(report: AnyReport): string | undefined {
 const fieldsFor = (sampled: number | undefined): Field<AnyReport>[] => [
   field('Tolerance', (report) => report.tolerance, length),
   field('Largest error bound', (report) => largest(valuesOf(report, (row) => row.bound)), upperBound, 'proved'),
-  field('Angle allowed', (report) => report.angle, degrees),
+  field('Angle allowed', (report) => report.angle ?? report.angleTolerance, degrees),
   field('Largest turn', (report) => (report.angle ? largest(valuesOf(report, (row) => row.angle)) : undefined), angleBound, 'proved'),
   field('Largest deviation seen', () => sampled, length, 'sampled'),
   field('Widest band', (report) => largest(valuesOf(report, (row) => row.width)), upperBound, 'proved'),
   field('Target', targetOf, words),
-  field('Patch', ({ patch, equation }) => patch && `${equation}, degree ${[patch.degree].flat().join(' × ')}`, words),
+  field('Patch', ({ patch, equation, energy }) => patch && `${energy ? `trimmed, ${energy}` : equation}, degree ${[patch.degree].flat().join(' × ')}`, words),
+  field('Holes closed', ({ holes }) => holes && `${holes.closed} of ${holes.total}`, words),
   field('Residual', (report) => report.residual, number, 'sampled'),
   field(
     'Largest mean curvature',
@@ -118,11 +123,14 @@ export function summarySection(title: string, report: AnyReport, sampled: Readon
     const figure = figureOf(report, units);
     return figure && html`<div><dt>${name} ${tag(evidence)}</dt><dd>${figure.text}</dd></div>`;
   });
+  const reasons = report.command === 'fill' ? [report.reason, ...objects.map(({ status, reason }) => status === 'failed' && reason)] : [];
+  const failures = reasons.flatMap((reason) => (reason ? `${reason[0].toUpperCase()}${reason.slice(1)}.` : []));
   const lengths = units === 'none' ? 'no units' : `lengths in ${units === 'in' ? 'inches' : units}`;
   return html`<header>
 <div><h1><bdi>${title}</bdi></h1><p>${[kindOf(report), method && `${method} method`, lengths].filter(Boolean).join(' · ')}</p></div>
 ${report.pass ? isJudged && pass && verdict(pass, true) : verdict(fail, false)}
 </header>
+${failures.map((failure) => html`<p class="caveat bad">${failure}</p>`)}
 ${report.caveats?.map((caveat) => html`<p class="caveat">${caveat}</p>`)}
 <dl id="summary">${cards}</dl>`;
 }

@@ -4,7 +4,7 @@ import { DEVIATION_COLORS } from '../../model/deviation-colors.js';
 import { cssColor } from './characteristics.js';
 import { length, tag } from './figures.js';
 import { html, type Markup } from './markup.js';
-import { OVER_TOLERANCE, RAMP, SOURCE, UNCHANGED, type Role } from './scene-data.js';
+import { OVER_TOLERANCE, PATCH, RAMP, SOURCE, UNCHANGED, type Role } from './scene-data.js';
 import type { Scene } from './scene.js';
 
 const MODES = { deviation: 'Deviation', result: 'Result', source: 'Source', both: 'Both' };
@@ -54,7 +54,7 @@ export function viewSection(scene: Scene, report: Report, hasZone: boolean): Mar
   );
   return html`<section id="view" data-state="unavailable">
 <div id="controls">${modes.length > 0 && html`<div class="modes" role="radiogroup" aria-label="What to show">${radios}</div>`}
-${has('measured') && checkbox('measured', 'Points')}${has('band') && checkbox('bands', 'Bands', !isColored)}
+${has('patch') && [checkbox('patches', 'Patch'), checkbox('zebra', 'Zebra')]}${has('measured') && checkbox('measured', 'Points')}${has('band') && checkbox('bands', 'Bands', !isColored)}
 ${
   scene.items.some(({ shape }) => shape?.shifts) &&
   html`<label>Exaggeration
@@ -68,6 +68,8 @@ ${scene.items.some(({ shape }) => shape?.kind === 'faces') && [checkbox('see-thr
 Click an object or a row to select it, and double-click a row to zoom to it.</p></div>
 <div id="legends">${scene.scaleTop > 0 && deviationLegend(scene, report)}${has('measured') && measuredLegend(hasZone)}
 ${has('source') && html`<aside id="both-legend">${swatch(SOURCE, 'source')}<p>The result keeps its own colours.</p></aside>`}
+${has('patch') && html`<aside>${swatch(PATCH, 'patch')}<p>Zebra stripes meet across a tangent joint, and jump at a crease.</p></aside>`}
+${has('fault') && html`<aside>${swatch(OVER_TOLERANCE, 'fault')}<p>The patch that had it was not added.</p></aside>`}
 ${has('band') && bandLegend(scene)}</div></div>
 <p id="unavailable">The 3D view needs JavaScript and WebGL, which this browser does not offer. Every figure is on this page without it.</p>
 </section>`;

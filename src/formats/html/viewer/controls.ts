@@ -18,6 +18,8 @@ export function connectControls(parts: Parts, stage: Stage): { select(rows: numb
       mode: (document.querySelector<HTMLInputElement>('[name=mode]:checked')?.value ?? 'result') as Mode,
       bands: input('bands')?.checked ?? true,
       measured: input('measured')?.checked ?? true,
+      patches: input('patches')?.checked ?? true,
+      zebra: input('zebra')?.checked ?? false,
       edges: input('edges')?.checked ?? true,
       seeThrough: input('see-through')?.checked ?? false,
       exaggeration: slider ? FACTORS[slider.valueAsNumber] : 1,

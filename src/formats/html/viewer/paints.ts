@@ -11,7 +11,7 @@ import {
   type Material,
 } from 'three';
 import { LineMaterial } from 'three/addons/lines/LineMaterial.js';
-import { OVER_TOLERANCE, RAMP, SOURCE, UNCHANGED, type Shape } from '../scene-data.js';
+import { OVER_TOLERANCE, PATCH, RAMP, SOURCE, UNCHANGED, type Shape } from '../scene-data.js';
 
 export const COLORS = {
   faces: 0xc2cedb,
@@ -19,6 +19,8 @@ export const COLORS = {
   points: 0x26364a,
   selected: 0xe0309a,
   muted: new Color(UNCHANGED).getHex(),
+  patch: new Color(PATCH).getHex(),
+  fault: new Color(OVER_TOLERANCE).getHex(),
   source: new Color(SOURCE).getHex(),
 };
 
@@ -71,6 +73,8 @@ export interface Paint {
   color: number | 'own' | 'deviation';
   opacity?: number;
   flat?: boolean;
+  /** Of faces: stripes that follow the normal. */
+  zebra?: boolean;
   /** Of lines and points, in pixels. */
   width?: number;
   /** Of things in the same place, the greatest depth lies behind. */
@@ -92,13 +96,24 @@ function rounded(material: PointsMaterial, lift: number): PointsMaterial {
   return material;
 }
 
-function makeMaterial({ kind, color, opacity = 1, flat = false, width = 2, depth = 0, lift = 0 }: Paint): Material {
+/** Stripes of equal angle between the normal and an axis that is fixed to the view. They fade where they are finer than a pixel. */
+function striped(material: MeshPhongMaterial): MeshPhongMaterial {
+  material.customProgramCacheKey = () => 'zebra';
+  material.onBeforeCompile = (shader) => {
+    const stripes = `float phase = 36.0 * asin(clamp(dot(normal, normalize(vec3(0.35, 0.9, 0.25))), -1.0, 1.0));
+      gl_FragColor.rgb *= 0.62 + 0.38 * clamp(sin(phase) / max(fwidth(phase), 1e-3), -1.0, 1.0); }`;
+    shader.fragmentShader = shader.fragmentShader.replace(/}\s*$/, stripes);
+  };
+  return material;
+}
+
+function makeMaterial({ kind, color, opacity = 1, flat = false, zebra = false, width = 2, depth = 0, lift = 0 }: Paint): Material {
   const own = typeof color !== 'number';
   const common = { color: own ? 0xffffff : color, vertexColors: own, opacity, transparent: opacity < 1, depthWrite: opacity === 1 };
   if (kind === 'outline') return new LineBasicMaterial(common);
   if (kind === 'lines') return new LineMaterial({ ...common, linewidth: width, side: DoubleSide });
   if (kind === 'points') return rounded(new PointsMaterial({ ...common, size: width, sizeAttenuation: false }), lift);
-  return new MeshPhongMaterial({
+  const material = new MeshPhongMaterial({
     ...common,
     ...(color === 'deviation' && { vertexColors: false, map: RAMP_TEXTURE }),
     side: DoubleSide,
@@ -109,6 +124,7 @@ function makeMaterial({ kind, color, opacity = 1, flat = false, width = 2, depth
     polygonOffsetFactor: 2 + depth,
     polygonOffsetUnits: 2 + depth,
   });
+  return zebra ? striped(material) : material;
 }
 
 export function materialFor(paint: Paint): Material {

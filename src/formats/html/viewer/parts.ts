@@ -16,6 +16,8 @@ export interface Look {
   mode: Mode;
   bands: boolean;
   measured: boolean;
+  patches: boolean;
+  zebra: boolean;
   edges: boolean;
   seeThrough: boolean;
   exaggeration: number;
@@ -34,24 +36,27 @@ interface Label extends Copy {
   point: Vector3;
 }
 
-function isShown({ role }: Item, { mode, bands, measured }: Look): boolean {
-  return { same: true, source: mode === 'source' || mode === 'both', result: mode !== 'source', band: bands, measured }[role];
+function isShown({ role }: Item, { mode, bands, measured, patches }: Look): boolean {
+  return { same: true, source: mode === 'source' || mode === 'both', result: mode !== 'source', band: bands, measured, patch: patches, fault: true }[role];
 }
 
 function paintOf({ item: { role, color }, figure: { shape, positions } }: Part, look: Look, selected: boolean): Paint {
   const { kind } = shape,
     flat = !shape.normals;
   const width = kind === 'points' ? Math.min(7, Math.max(3, 600 / Math.sqrt(positions.length))) : selected ? 4 : 2;
+  // A fault shows through whatever is in front of it.
+  if (role === 'fault') return { kind, color: COLORS.fault, width: 14, lift: 2 };
   if (role === 'band') {
     return { kind, flat, color: color ?? COLORS.source, opacity: kind === 'faces' ? BAND_OPACITY : 1, width: 1.5, depth: -1 };
   }
   if (role === 'source' && look.mode === 'both') return { kind, flat, color: COLORS.source, opacity: 0.4, width: width + 4, depth: -1 };
   // While something is selected, the rest fades, so that it shows even inside another object.
   const faded = look.selected.size > 0 && !selected && role !== 'measured';
-  const common = { kind, flat, width, opacity: faded ? 0.15 : look.seeThrough && kind === 'faces' ? 0.45 : 1 };
+  const common = { kind, flat, width, zebra: look.zebra, opacity: faded ? 0.15 : look.seeThrough && kind === 'faces' ? 0.45 : 1 };
   if (look.mode === 'deviation') {
     return { ...common, ...(shape.deviations ? { color: 'deviation', width: width + 1.5 } : { color: COLORS.muted }) };
   }
+  if (role === 'patch') return { ...common, color: COLORS.patch };
   if (shape.colors) return { ...common, color: 'own' };
   return { ...common, color: selected && kind !== 'faces' ? COLORS.selected : legible(color, kind) };
 }
@@ -115,7 +120,7 @@ export class Parts {
     this.shownLabels = this.labels
       .filter(isWanted)
       .slice(0, MOST_LABELS)
-      .map(({ item, point }) => ({ point, tag: Object.assign(document.createElement('span'), { textContent: item.text }) }));
+      .map(({ item, point }) => ({ point, tag: Object.assign(document.createElement('span'), { textContent: item.text, className: item.role }) }));
     this.labelLayer.replaceChildren(...this.shownLabels.map(({ tag }) => tag));
   }
 
