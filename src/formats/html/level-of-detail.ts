@@ -54,7 +54,9 @@ export class LevelOfDetail {
       ? Math.sqrt(Math.min(share / 4, MOST_FOR_COLORS / 2, 2000 + 150 * spanCount(geometry)) / spanCount(geometry))
       : 0;
     for (let attempt = 0; ; attempt++) {
-      const chordTolerance = Math.min(8 * own, Math.max(own, this.finest / stretchOf(entry))) * 4 ** attempt;
+      // Zebra stripes would show a patch's triangles as waves.
+      const wanted = entry.role === 'patch' ? own / 8 : Math.min(8 * own, Math.max(own, this.finest / stretchOf(entry)));
+      const chordTolerance = wanted * 4 ** attempt;
       try {
         const drawn = drawExact(geometry, { chordTolerance, cellsPerSpan, maxTriangles: attempt < 2 ? share : undefined }, source);
         const { points, differences } = drawn;

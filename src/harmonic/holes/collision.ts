@@ -1,6 +1,6 @@
 /** Where a Brep's last face passes through another of its faces. It is tested on meshes, so a shallow overlap is not seen. */
 import Flatbush from 'flatbush';
-import { boxOfPoints, looseBox, type Box } from '../../geometry/box.js';
+import { boxOfPoints, looseBox, unionOf, type Box } from '../../geometry/box.js';
 import type { Brep, Mesh, Point } from '../../geometry/types.js';
 import { cross, distance, dot, mix, normalize, pointAt, subtract } from '../../geometry/vector.js';
 import { tessellate } from '../../mesh/index.js';
@@ -9,8 +9,8 @@ import type { Fault } from '../rim/joint.js';
 import type { Rim } from '../rim/rim.js';
 import { around } from '../rim/stations.js';
 
-/** The meshes' chord tolerance, as a share of the hole's width. */
-const CHORD = 0.01;
+/** Chord tolerances, as shares of the hole's width. Coarse meshes find suspects, and fine ones confirm them. */
+const [COARSE, FINE] = [0.08, 0.01];
 
 const overlap = (a: Box, b: Box): boolean => a.min.every((low, c) => low <= b.max[c] && b.min[c] <= a.max[c]);
 
@@ -28,31 +28,37 @@ function piercings(first: readonly Point[], second: readonly Point[]): Point[] {
   });
 }
 
-export function findCollisions(brep: Brep, { loops, span }: Rim, tolerance: number): Fault[] {
-  const [last, chordTolerance] = [brep.faces.length - 1, Math.max(tolerance, CHORD * span.width)];
-  const [mesh] = tessellate(brep, { faces: [last], chordTolerance }).meshes;
-  // Only a face whose trims cross each other cannot be meshed.
-  if (!mesh?.triangles.length) return [{ kind: 'fold', at: loops[0].stations[0].point }];
-  const [own, box] = [trianglesOf(mesh), boxOfPoints(mesh.points)];
+/** Each of these faces that the last one passes through, with a point where it does. */
+function crossings(brep: Brep, faces: readonly number[], chordTolerance: number, counts: (at: Point) => boolean): Map<number, Point> {
+  const found = new Map<number, Point>();
+  const own = tessellate(brep, { faces: [brep.faces.length - 1], chordTolerance }).meshes.flatMap(trianglesOf);
+  if (!own.length) return found;
   const boxes = own.map((triangle) => boxOfPoints(triangle.flat()));
-  const index = new Flatbush(own.length);
+  const [index, whole] = [new Flatbush(own.length), unionOf(boxes)];
   for (const { min, max } of boxes) index.add(min[0], min[1], max[0], max[1]);
   index.finish();
+  const near = faces.filter((face) => overlap(whole, looseBox(brep.faces[face].surface)));
+  for (const mesh of tessellate(brep, { faces: near, chordTolerance }).meshes) {
+    for (const triangle of trianglesOf(mesh)) {
+      const box = boxOfPoints(triangle.flat());
+      const others = index.search(box.min[0], box.min[1], box.max[0], box.max[1], (i) => overlap(boxes[i], box));
+      const at = others.flatMap((i) => [...piercings(own[i], triangle), ...piercings(triangle, own[i])]).find(counts);
+      if (at && found.set(mesh.face, at)) break;
+    }
+  }
+  return found;
+}
+
+export function findCollisions(brep: Brep, { loops, span }: Rim, tolerance: number): Fault[] {
+  const [coarse, fine] = [COARSE, FINE].map((share) => Math.max(tolerance, share * span.width));
   // Along the joint, the meshes of two faces that only touch may cross.
   const isInner = (at: Point): boolean =>
     loops.every(({ stations }) =>
       stations.every(({ point }, i) => {
         const next = around(stations, i).point;
-        return distance(at, mix(point, next, projectToSegment(point, next, at) || 0)) > 20 * chordTolerance;
+        return distance(at, mix(point, next, projectToSegment(point, next, at) || 0)) > 20 * fine;
       }),
     );
-  const faces = [...brep.faces.keys()].filter((face) => face < last && overlap(box, looseBox(brep.faces[face].surface)));
-  for (const triangle of tessellate(brep, { faces, chordTolerance }).meshes.flatMap(trianglesOf)) {
-    const other = boxOfPoints(triangle.flat());
-    for (const i of index.search(other.min[0], other.min[1], other.max[0], other.max[1], (k) => overlap(boxes[k], other))) {
-      const at = [...piercings(own[i], triangle), ...piercings(triangle, own[i])].find(isInner);
-      if (at) return [{ kind: 'collision', at }];
-    }
-  }
-  return [];
+  const suspects = [...crossings(brep, [...brep.faces.keys()].slice(0, -1), coarse, isInner).keys()];
+  return suspects.length ? [...crossings(brep, suspects, fine, isInner).values()].map((at) => ({ kind: 'collision', at })) : [];
 }

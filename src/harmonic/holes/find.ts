@@ -57,7 +57,8 @@ function areaOf(brep: Brep, faces: readonly number[], chordTolerance: number): n
 /** Of the widest loop of these faces, which hang together. */
 function isBorder(brep: Brep, { edges, box }: Outline, faces: readonly number[], tolerance: number): boolean {
   const outer = brep.faces[faces[0]].loops.find(({ kind }) => kind === 'outer')?.trims;
-  if (faces.length === 1 && outer?.every(({ edge }) => edges.some((naked) => naked.edge === edge))) return true;
+  // Loose faces come by the thousand. Only one with a round border may be half of a solid.
+  if (faces.length === 1 && edges.length > 2 && outer?.every(({ edge }) => edges.some((naked) => naked.edge === edge))) return true;
   const corners = faces.flatMap((face) => brep.faces[face].loops.flatMap(({ trims }) => trims.flatMap(({ vertices }) => brep.vertices[vertices[0]].point)));
   if (boxDiagonal(box) < boxDiagonal(boxOfPoints(corners)) / 3) return false;
   const { loops, span } = rimOfHole(brep, [edges], tolerance, 'none');

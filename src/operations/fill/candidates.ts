@@ -38,6 +38,9 @@ export interface Candidate {
   notes: string[];
 }
 
+/** A mean curvature times the hole's width. A hemisphere has 1. */
+const PINCHED = 10;
+
 function refuseNoNeighbour({ tangency }: Job): never {
   throw new InputError(
     tangency === 'smooth'
@@ -122,7 +125,9 @@ export function bestCandidate(job: Job): Candidate {
   const isSound = first !== undefined && !first.faults.length;
   // Two rows along each of three sides fix all but a triangle's middle, and leave it too flat.
   const isFlattened = isTangent && sides < 4 && !first?.figures.exact;
-  if (isSound && !isFlattened) return first;
+  // Tangent rows pinch a corner where two curves run on into each other, and a strip's weights can pinch its sides.
+  const isPinched = isSound && (isTangent || first.figures.aspect) && first.figures.maxMeanCurvature * rim.span.width > PINCHED;
+  if (isSound && !isFlattened && !isPinched) return first;
   const second = trimmed(job, rim);
   const best = second && !(isSound && second.faults.length) ? second : first;
   if (!best) throw new InputError('the curves enclose no area, or cross each other in every domain that was tried');

@@ -54,7 +54,7 @@ function closeHole(brep: Brep, { loops, row }: Opening & { row: OpeningRow }, se
     const patch = trimmedPatch(rim, { ...settings, angle });
     if (!patch) return undefined;
     const joined = withFace(brep, rim, patch);
-    return { patch, joined, faults: patch.faults.length ? fewFaults(patch.faults, rim) : findCollisions(joined, rim, settings.tolerance) };
+    return { patch, joined, faults: fewFaults(patch.faults.length ? patch.faults : findCollisions(joined, rim, settings.tolerance), rim) };
   };
   const made = attempt(settings.angle);
   if (!made) {
