@@ -4,7 +4,7 @@ import type { Brep, Point } from '../../geometry/types.js';
 import { AXES, cross, distance, dot, norm, normalize, pointAt, subtract } from '../../geometry/vector.js';
 import { groupBy } from '../../groups.js';
 import { tessellate } from '../../mesh/index.js';
-import { loopOf, rimOf, type Rim, type Tangency } from '../rim/rim.js';
+import { rimOf, type Rim, type Tangency } from '../rim/rim.js';
 import { around, facing, heightsOf, perimeterOf, piecesOf, stationsOf, type Piece, type Station } from '../rim/stations.js';
 import { borderOn } from '../tangency/borders.js';
 import { insideAt } from '../trimmed/region.js';
@@ -40,7 +40,7 @@ export function rimOfHole(brep: Brep, loops: readonly NakedEdge[][], tolerance: 
     const border = borderOn(String(naked.face), brep.faces[naked.face].surface, naked.trim.curve, Infinity);
     return piecesAlong(brep, [naked]).map((piece) => ({ ...piece, footAt: ({ point }) => border.find(point), slack: 0 }));
   };
-  return rimOf(loops.map((loop) => loopOf(loop.flatMap(bordered), tolerance, tangency)));
+  return rimOf(loops.map((loop) => loop.flatMap(bordered)), tolerance, tangency);
 }
 
 function areaOf(brep: Brep, faces: readonly number[], chordTolerance: number): number {

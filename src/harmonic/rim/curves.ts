@@ -4,7 +4,7 @@ import { distance } from '../../geometry/vector.js';
 import type { Link } from '../boundary/loop.js';
 import { partOf } from '../boundary/sides.js';
 import { bordersOf, footOf, type Neighbour } from '../tangency/borders.js';
-import { loopOf, rimOf, type Rim, type Tangency } from './rim.js';
+import { rimOf, type Rim, type Tangency } from './rim.js';
 import { facing, piecesOf, stationsOf, type Piece } from './stations.js';
 
 export interface CurveRim extends Rim {
@@ -33,7 +33,7 @@ export function rimOfCurves(
   tangency: Tangency,
 ): CurveRim {
   const { pieces, owners } = piecesRound(curves, links);
-  const bare = rimOf([loopOf(pieces, tolerance, 'none')]);
+  const bare = rimOf([pieces], tolerance, 'none');
   if (!neighbours.length || !bare.span.inward.length) return { ...bare, owners };
   const bordered = pieces.map((piece): Piece => {
     const own = bare.loops[0].stations.flatMap(({ piece: { source }, point }, i) =>
@@ -47,5 +47,5 @@ export function rimOfCurves(
     };
     return { ...piece, footAt, slack: 0 };
   });
-  return { ...rimOf([loopOf(bordered, tolerance, tangency)]), owners };
+  return { ...rimOf([bordered], tolerance, tangency), owners };
 }

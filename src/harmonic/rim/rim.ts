@@ -66,18 +66,18 @@ function markSharpSides(corners: readonly Corner[]): void {
   });
 }
 
-/** A flat hole with a sharp side is a flat face. That settles the sides between cusps, whose corners say nothing. */
-function markWalls(stations: readonly Station[], tolerance: number): void {
-  const up = facing(stations);
+/** A flat hole with a sharp side or an island is a flat face. That settles round sides, and those between cusps, whose corners say nothing. */
+function markWalls(loops: readonly Loop[], tolerance: number): void {
+  const [stations, up] = [loops.flatMap((loop) => loop.stations), facing(loops[0].stations)];
   const [low, high] = heightsOf(stations, up);
-  if (high - low > tolerance || !stations.some(({ piece }) => piece.sharp)) return;
+  if (high - low > tolerance || !(loops.length > 1 || stations.some(({ piece }) => piece.sharp))) return;
   for (const { piece, normal } of stations) if (normal && degreesBetween(normal, up) > SHARP_ANGLE) piece.sharp = true;
 }
 
 /** Which sides that have a neighbour are to be tangent to it. `smooth` leaves out those that meet it at a sharp edge. */
 export type Tangency = 'none' | 'smooth' | 'all';
 
-export function loopOf(given: readonly Piece[], tolerance: number, tangency: Tangency): Loop {
+function loopOf(given: readonly Piece[], tolerance: number, tangency: Tangency): Loop {
   const least = Math.min(2 * tolerance, perimeterOf(given) / 100 / given.length);
   const pieces = given.map((piece) => ({ ...piece, sharp: tangency === 'none', tiny: piece.length <= Math.max(least, Math.min(tolerance, perimeterOf(given) / 100)) }));
   const stations = stationsOf(pieces);
@@ -87,14 +87,19 @@ export function loopOf(given: readonly Piece[], tolerance: number, tangency: Tan
     const after = around(full, i);
     return before.t === before.piece.range[1] ? { before, after, turn: degreesBetween(before.tangent, after.tangent), conflict: 0 } : [];
   });
-  if (tangency === 'smooth') {
-    markSharpSides(corners);
-    markWalls(stations, tolerance);
-  }
-  return { pieces, stations, corners: corners.map((corner) => ({ ...corner, conflict: conflictOf(corner.before, corner.after) })) };
+  return { pieces, stations, corners };
 }
 
-export const rimOf = (loops: Loop[]): Rim => ({ loops, span: spanOf(loops[0].stations) });
+/** The outer loop comes first. */
+export function rimOf(boundary: readonly Piece[][], tolerance: number, tangency: Tangency): Rim {
+  const loops = boundary.map((pieces) => loopOf(pieces, tolerance, tangency));
+  if (tangency === 'smooth') {
+    for (const { corners } of loops) markSharpSides(corners);
+    markWalls(loops, tolerance);
+  }
+  for (const corner of loops.flatMap(({ corners }) => corners)) corner.conflict = conflictOf(corner.before, corner.after);
+  return { loops, span: spanOf(loops[0].stations) };
+}
 
 /** The corner that allows no tangent patch, if the station is within this share of its piece's length from one. */
 export function conflictNear({ corners }: Loop, station: Station, { angle }: Limits, share: number): Corner | undefined {

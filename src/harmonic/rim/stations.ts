@@ -23,7 +23,7 @@ export interface Piece {
   footAt?: (station: Station) => BorderPoint | undefined;
   /** Its neighbour meets the patch at an edge that is meant to be sharp. */
   sharp?: boolean;
-  /** How far an edge already strays from its own face. A patch that is tangent to that face must be let stray as far. From 0, `loopOf` measures it. */
+  /** How far an edge already strays from its own face. A patch that is tangent to that face must be let stray as far. From 0, `rimOf` measures it. */
   slack?: number;
 }
 

@@ -6,13 +6,14 @@ import { rimOfHole, type Opening } from '../../harmonic/holes/find.js';
 import { withFace } from '../../harmonic/holes/join.js';
 import { nakedLoops } from '../../harmonic/holes/naked.js';
 import type { Fault } from '../../harmonic/rim/joint.js';
+import type { Rim } from '../../harmonic/rim/rim.js';
 import { trimmedPatch, type TrimmedPatch, type TrimmedSettings } from '../../harmonic/trimmed/patch.js';
 import { describeObject, storedOf, type Model, type ModelObject } from '../../model/model.js';
 import { createReport, rowFor, type Outcome, type Report, type ReportRow } from '../../model/report.js';
 import { selectObjects } from '../../model/selection.js';
 import { resolvePositiveLength, type Units } from '../../model/units.js';
 import { plural } from '../../model/wording.js';
-import { fileTolerance, openingsOf, type OpeningRow, type Openings } from '../shared/openings.js';
+import { fileTolerance, openingsOf, type NumberedOpening, type OpeningRow } from '../shared/openings.js';
 import { angleOf, type FillOptions, type HolesOptions } from './options.js';
 import { angleAdvice, describeFaults, fewFaults, jointCaveats, jointFigures, type JointFigures } from './verdict.js';
 
@@ -48,15 +49,17 @@ interface Settings extends TrimmedSettings {
   units: Units;
 }
 
-function closeHole(brep: Brep, { loops, row }: Opening & { row: OpeningRow }, settings: Settings): { brep: Brep; row: HoleRow; caveats: string[] } {
+function attempt(brep: Brep, { loops }: Opening, settings: Settings): { rim: Rim; made?: { patch: TrimmedPatch; joined: Brep; faults: Fault[] } } {
   const rim = rimOfHole(brep, loops, settings.tolerance, settings.tangent ? 'smooth' : 'none');
-  const attempt = (angle: number): { patch: TrimmedPatch; joined: Brep; faults: Fault[] } | undefined => {
-    const patch = trimmedPatch(rim, { ...settings, angle });
-    if (!patch) return undefined;
-    const joined = withFace(brep, rim, patch);
-    return { patch, joined, faults: fewFaults(patch.faults.length ? patch.faults : findCollisions(joined, rim, settings.tolerance), rim) };
-  };
-  const made = attempt(settings.angle);
+  const patch = trimmedPatch(rim, settings);
+  if (!patch) return { rim };
+  const joined = withFace(brep, rim, patch);
+  const faults = fewFaults(patch.faults.length ? patch.faults : findCollisions(joined, rim, settings.tolerance), rim);
+  return { rim, made: { patch, joined, faults } };
+}
+
+function closeHole(brep: Brep, hole: NumberedOpening, settings: Settings): { brep: Brep; row: HoleRow; caveats: string[] } {
+  const [{ row }, { rim, made }] = [hole, attempt(brep, hole, settings)];
   if (!made) {
     const reason = 'its edges enclose no area, or cross each other in every domain that was tried';
     return { brep, row: { ...row, closed: false, reason, faults: [{ kind: 'fold', at: rim.loops[0].stations[0].point }] }, caveats: [] };
@@ -66,7 +69,9 @@ function closeHole(brep: Brep, { loops, row }: Opening & { row: OpeningRow }, se
   const figures = { ...row, energy, domain, area, residual, maxMeanCurvature, controlPoints: surface.points.length / 3, ...jointFigures(readings), faults };
   const wording = { ...settings, rim };
   if (faults.length) {
-    const reason = describeFaults(faults, wording) + angleAdvice(faults, (angle) => attempt(angle)?.faults.length === 0);
+    const passes = (changes: Partial<Settings>): boolean => attempt(brep, hole, { ...settings, ...changes }).made?.faults.length === 0;
+    const advice = angleAdvice(faults, (angle) => passes({ angle })) || (settings.tangent && passes({ tangent: false }) ? '. Without --neighbours it passes' : '');
+    const reason = describeFaults(faults, wording) + advice;
     return { brep, row: { ...figures, closed: false, reason }, caveats: [] };
   }
   const caveats = jointCaveats(readings, ({ station }) => `edge ${station.piece.source}`, settings.tangent, wording);
@@ -89,13 +94,19 @@ function refuseCurveOptions({ method = 'direct', secondRows, neighbours, weightL
 }
 
 /** With numbers, those openings. Otherwise every hole. */
-function chooser(holes: HolesOptions['holes'], found: readonly (Openings | undefined)[]): (opening: Openings['openings'][number]) => boolean {
+function chooser(holes: HolesOptions['holes'], all: readonly NumberedOpening[]): (opening: NumberedOpening) => boolean {
   if (typeof holes !== 'object') return ({ border }) => !border;
-  const known = found.flatMap((own) => own?.openings ?? []).map(({ row }) => row.number);
+  const known = all.map(({ row }) => row.number);
   const unknown = holes.filter((number) => !known.includes(number));
   if (!holes.length) throw new InputError('the list of holes is empty');
   if (unknown.length) throw new InputError(`there is no hole ${unknown[0]} in the chosen Breps: tolband inspect lists the holes`);
   return ({ row }) => holes.includes(row.number);
+}
+
+function borderCaveats(all: readonly NumberedOpening[]): string[] {
+  const numbers = all.filter(({ border }) => border).map(({ row }) => row.number);
+  if (numbers.length > 1) return [`${numbers.length} loops were taken for the outer borders of open sheets, and stayed open.`];
+  return numbers.map((number) => `Loop ${number} was taken for the outer border of an open sheet, and stayed open.`);
 }
 
 export function fillHoles(model: Model, options: HolesOptions): Outcome<HolesReport> {
@@ -107,10 +118,11 @@ export function fillHoles(model: Model, options: HolesOptions): Outcome<HolesRep
   const tolerance = options.tolerance === undefined ? fileTolerance(model) : resolvePositiveLength(options.tolerance, model.units, 'the tolerance');
   const settings: Settings = { tolerance, angle: angleOf(model, options), biharmonic, degree, tangent: neighbours === true, units: model.units };
   const found = openingsOf(model);
-  const isChosen = chooser(options.holes, bodies.map((object) => found.get(object)));
-  const count = bodies.flatMap((object) => found.get(object)?.openings.filter(isChosen) ?? []).length;
+  const all = bodies.flatMap((object) => found.get(object)?.openings ?? []);
+  const isChosen = chooser(options.holes, all);
+  const count = all.filter(isChosen).length;
 
-  const [caveats, notes, changed]: [string[], string[], Map<ModelObject, Brep>] = [[], [], new Map()];
+  const [caveats, changed] = [borderCaveats(options.holes === true ? all : []), new Map<ModelObject, Brep>()];
   let done = 0;
   const rows = bodies.map((object): HolesRow => {
     const [name, fault] = [describeObject(object), faultOf(object)];
@@ -129,15 +141,12 @@ export function fillHoles(model: Model, options: HolesOptions): Outcome<HolesRep
     });
     if (brep !== object.geometry) changed.set(object, brep);
     if (loose) caveats.push(`In ${name}, ${plural(loose, 'naked edge')} in no closed loop stayed open.`);
-    const borders = openings.filter((opening) => opening.border && !isChosen(opening)).map(({ row }) => row.number);
-    if (borders.length && options.holes === true) notes.push(`The outer border of ${name}, number ${borders.join(', ')}, is no hole, and stayed open.`);
     const reason = holes.flatMap((hole) => (hole.closed ? [] : `hole ${hole.number}: ${hole.reason}`)).join('; ');
     const solid = !loose && !nakedLoops(brep).loops.length;
     return { ...rowFor(object), status: reason ? 'failed' : 'unchanged', ...(reason && { reason }), holes, solid };
   });
   const closed = rows.flatMap(({ holes = [] }) => holes).filter((hole) => hole.closed).length;
   const report = { ...createReport('fill', model, rows), tolerance, angleTolerance: settings.angle, holes: { total: count, closed }, caveats };
-  report.notes.push(...notes);
   const objects = model.objects.map((object) => (changed.has(object) ? { ...object, geometry: changed.get(object)! } : object));
   return { model: changed.size ? { ...model, objects } : model, report };
 }

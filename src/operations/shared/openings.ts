@@ -16,8 +16,10 @@ export interface OpeningRow {
   islands?: number;
 }
 
+export type NumberedOpening = Opening & { row: OpeningRow };
+
 export interface Openings {
-  openings: (Opening & { row: OpeningRow })[];
+  openings: NumberedOpening[];
   /** How many naked edges are in no closed loop. */
   loose: number;
 }
@@ -32,7 +34,7 @@ export function openingsOf(model: Model): Map<ModelObject, Openings> {
   });
   const all = found.flatMap(({ openings }) => openings).sort((a, b) => Number(a.border) - Number(b.border));
   const numbers = new Map(all.map((opening, i) => [opening, i + 1]));
-  const numbered = (opening: Opening): Opening & { row: OpeningRow } => {
+  const numbered = (opening: Opening): NumberedOpening => {
     const { loops, length, centre } = opening;
     const islands = loops.length - 1;
     return { ...opening, row: { number: numbers.get(opening)!, edges: loops.flat().length, length, centre, ...(islands > 0 && { islands }) } };
