@@ -3,7 +3,9 @@ import rhino3dm from 'rhino3dm';
 import { describe, expect, it } from 'vitest';
 import { canopy, roof } from '../../samples/sources/canopy.js';
 import { writeModel } from '../../src/formats/index.js';
+import { bodyOf, FILLET, ROUNDED, without } from '../harmonic/bodies.js';
 import { distanceToPath } from '../harmonic/oracle.js';
+import { A, B, D, line, modelOf } from '../harmonic/shapes.js';
 import { scratchFolder, tolband } from '../support/cli.js';
 
 const path = scratchFolder();
@@ -45,6 +47,22 @@ describe('tolband fill', () => {
   it('takes neighbours by layer', async () => {
     const { stdout } = await tolband('fill', await saved(roof(), 'roof.json'), '-o', path('closed.json'), '--neighbour', 'roof');
     expect(stdout).toMatch(/biharmonic residual .* \(exact, to rounding\)[^]*angle to neighbour/);
+  });
+
+  it.each(['3dm', 'step'])('closes the hole that inspect lists, in a .%s file', async (format) => {
+    const open = await saved(bodyOf(without(ROUNDED, FILLET)), `open.${format}`);
+    expect((await tolband('inspect', open, '--holes')).stdout).toMatch(/1 hole\n +hole +object +edges .*\n +1 .* 4 +32.5\d mm +18, 2, 5\n/);
+    const run = await tolband('fill', open, '-o', path(`solid.${format}`), '--hole', '1', '--neighbours');
+    expect(run).toMatchObject({ status: 0, stdout: expect.stringMatching(/1 of 1 hole closed, and 1 of 1 changed Brep solid\. .* sharp edge/) });
+    const { objects } = JSON.parse((await tolband('inspect', path(`solid.${format}`), '--holes', '--json')).stdout);
+    expect(objects.map(({ faces, holes, borders }) => [faces, holes, borders])).toEqual([[7, undefined, undefined]]);
+  });
+
+  it('exits with 1 and adds nothing when the patch folds', async () => {
+    const dart = await saved(modelOf(line(A, B), line(B, [2, 2, 0]), line([2, 2, 0], D), line(D, A)), 'dart.json');
+    const run = await tolband('fill', dart, '-o', path('folded.json'), '--method', 'coons');
+    expect(run).toMatchObject({ status: 1, stdout: expect.stringMatching(/^.*no patch was added: .* folds over near/) });
+    expect(JSON.parse(readFileSync(path('folded.json'), 'utf8')).objects).toHaveLength(4);
   });
 
   it('exits with 2 and writes nothing when the curves do not meet', async () => {

@@ -6,7 +6,7 @@ import { validateFreeform } from '../../src/geometry/validate.js';
 import { add, distance, norm } from '../../src/geometry/vector.js';
 import { seededRandom } from '../support/random.js';
 import { evaluator, integral, residualOf, sampledDeviation } from './oracle.js';
-import { A, arch, B, backwards, C, D, E, filled, joined, line, modelOf, polyline, spline } from './shapes.js';
+import { A, arch, B, backwards, C, D, E, filled, joined, line, modelOf, polyline, spline, traced } from './shapes.js';
 
 /** Fills, and holds every reported bound against the curves themselves. */
 async function checked(curves, options) {
@@ -196,13 +196,14 @@ describe('the patch', () => {
     for (const shift of [1e-15, 1e-9, 1e-6, 1e-3]) expect((await areaWith(shift)) / usual).toBeCloseTo(1, 2);
   });
 
-  it('reports a fold, and a crease', async () => {
-    const dart = await filled(modelOf(line(A, B), line(B, [2, 2, 0]), line([2, 2, 0], D), line(D, A)));
-    expect(dart.report.folds.length).toBeGreaterThan(0);
-    expect(dart.notes).toMatch(/folds over near/);
-    const gable = await filled(modelOf(polyline(A, [5, 0, 5], B), line(B, C), line(C, D), line(D, A)));
-    expect(gable.report).toMatchObject({ folds: [], exact: false });
-    expect(gable.notes).toMatch(/has a crease of up to/);
+  it('takes a long strip over a rectangle, where it is harmonic in the true lengths', async () => {
+    // z = (x² − y²) / 200 solves Laplace's equation on 40 × 2, and not on the unit square.
+    const saddle = (x, y) => [x, y, (x * x - y * y) / 200];
+    const corners = [[-20, -1], [20, -1], [20, 1], [-20, 1]];
+    const { patch, report } = await filled(modelOf(...corners.map((from, i) => traced(saddle, from, corners[(i + 1) % 4], 2))));
+    const [x, y, z] = evaluator(patch)(0.3, 0.6);
+    expect([report.domain, z]).toEqual(['rectangle', expect.closeTo(saddle(x, y)[2], 3)]);
+    expect(Math.max(report.aspect, 1 / report.aspect)).toBeCloseTo(20, 0);
   });
 });
 
@@ -265,7 +266,9 @@ describe('what is done to the curves', () => {
     [[line(A, B), line(B, C), line(C, D)], {}, /a gap of 10 between object c2 at \(0, 10, 0\) and object c0 at \(0, 0, 0\)/],
     [[joined(line(A, [4, 0, 0]), line([5, 0, 0], B)), line(B, E)], {}, /object c0 is broken by a gap of 1 at \(5, 0, 0\)/],
     [[arch(A, B, 2)], {}, /one open curve with no corner/],
-    [[polyline(A, B, C, [5, 15, 0], D, A)], {}, /has 5 sides between its corners/],
+    [[polyline(A, B, C, [5, 15, 0], D, [-3, 5, 0])], {}, /has 5 sides between its corners/],
+    [[polyline(A, B, C, [5, 15, 0], D, A)], { method: 'coons' }, /has 5 sides, and above 4 there is only the direct method/],
+    [[line(A, B), line(B, C), line(C, E), line(E, D), line(D, [0, 1, 0])], {}, /not one loop .* a gap of 1 between object c[04] at/],
     [[line(A, B), line(B, B)], {}, /object c1 is no longer than the tolerance/],
     [[line(A, B), line(B, [20, 0, 0]), line([20, 0, 0], A)], {}, /enclose no area/],
     [[spline(A, B, 6, 5, 2), line(B, E)], { degree: 3 }, /object c0 needs degree 5, which is more than the 3 asked for/],

@@ -145,7 +145,7 @@ describe('second rows from neighbours', () => {
       ],
       offset: A,
     }));
-    const { report, patch } = await filled(modelOf(...arcs, ...cylinders), { neighbours: true });
+    const { report, patch } = await filled(modelOf(...arcs, ...cylinders), { neighbours: true, equilateral: true });
     const at = evaluator(patch);
     // Along each arc the cylinder's normal is the sphere's.
     const turns = [
@@ -195,10 +195,11 @@ describe('second rows from neighbours', () => {
     ]);
     const model = modelOf(line(A, B), spline(B, C, 4, 3, 2), line(C, D), polyline(D, A), apron);
     await expect(filled(model, { neighbours: true })).rejects.toThrow(/within 15° of tangent/);
-    const { report, notes } = await filled(model, { neighbours: ['c4'] });
+    const { report } = await filled(model, { neighbours: ['c4'] });
     expect(report.objects[0].angle).toBeGreaterThan(20);
-    expect(notes).toMatch(
-      /Along object c0 the patch turns up to .*\n.*No second row was given or found for object c1, object c2, object c3/,
-    );
+    expect(report.caveats).toEqual([
+      expect.stringMatching(/no neighbour to be tangent to along object c[123], object c[123], object c[123]\.$/),
+      expect.stringMatching(/turns up to .* beside \(10, 0, 0\), where they meet at a corner/),
+    ]);
   });
 });

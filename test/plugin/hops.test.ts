@@ -3,6 +3,8 @@ import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { afterAll, describe, expect, it } from 'vitest';
 import { readModel, verify } from '../../src/index.js';
+import { writeModel } from '../../src/formats/index.js';
+import { bodyOf, FILLET, ROUNDED, without } from '../harmonic/bodies.js';
 import { outputsOf, post, requestOf, rhino, sampledDeviation, serve } from '../support/hops.js';
 import { expectReduced, hopsAt, solidTests } from './solids.js';
 
@@ -36,7 +38,7 @@ it.each(['vase.step', 'vase.3dm'])('the whole-file route delivers %s as STEP, wh
 describe('descriptions', () => {
   it('GET / lists the components, and each describes itself as Hops needs', async () => {
     const all = await (await fetch(url)).json();
-    expect(all.map(({ Name }) => Name)).toEqual(['reduce', 'verify', 'enclose', 'fill', 'annotate', 'check']);
+    expect(all.map(({ Name }) => Name)).toEqual(['reduce', 'verify', 'enclose', 'fill', 'annotate', 'check', 'holes']);
     for (const listed of all) {
       const response = await fetch(url + listed.Uri);
       expect([response.headers.get('content-type'), await response.json()]).toEqual([expect.stringContaining('json'), listed]);
@@ -142,6 +144,13 @@ describe('solving', () => {
     } = await hops('fill', { Curves: arcs, Degree: [4] });
     expect([patch.isValid, patch.degree(0), Residual['{0}'][0] > 0]).toEqual([true, 4, true]);
     expect(Math.hypot(...patch.pointAt(0, 0.3))).toBeCloseTo(9, 9);
+  });
+
+  it('closes the holes of a Brep', async () => {
+    const { bytes } = await writeModel(bodyOf(without(ROUNDED, FILLET)), 'open.3dm');
+    const { Result, Solid } = await hops('holes', { Geometry: [rhino.File3dm.fromByteArray(bytes).objects().get(0).geometry()] });
+    const [closed] = Result['{0}'];
+    expect([closed.isValid, closed.isSolid, closed.faces().count, Solid['{0}']]).toEqual([true, true, 7, [true]]);
   });
 
   it('annotates and checks', async () => {

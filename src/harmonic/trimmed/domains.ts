@@ -35,7 +35,7 @@ function seenAlong(normal: Point, loops: readonly Point[][]): Point[][] {
   return loops.map((loop) => turned(angles[areas.indexOf(Math.min(...areas))], loop));
 }
 
-export function projection({ loops }: Rim): Domain {
+function projection({ loops }: Rim): Domain {
   const points = loops.map(({ stations }) => stations.map(({ point }) => point));
   return { kind: 'projection', loops: seenAlong(facing(loops[0].stations), points) };
 }

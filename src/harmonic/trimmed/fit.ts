@@ -154,10 +154,9 @@ function fitWithin(rim: Rim, domain: Domain, settings: FitSettings, givenUp: num
       budget.work -= workOf(surface) + PIN_WORK * sheet.pins.flat().length;
       ({ moved, ...sheet } = stepped(sheet, weights));
     }
-    if (isFolded(sheet)) { if (process.env.DBG) console.log('  fold', round); break; }
+    if (isFolded(sheet)) break;
     // Nearer than the tolerance asks is worth a few rounds, and no more.
     const { missed, worst } = missedPins(rim, sheet, { gap: round < 3 ? near : AIM * settings.tolerance, angle, isFree });
-    if (process.env.DBG) console.log('  ', domain.kind, round, surface.knots.map((k) => k.length - 4).join('x'), sheet.pins.flat().length, 'worst', worst.toPrecision(3), missed.size, [...missed].filter(p=>p.pull[0]>1).length);
     if (worst < 0.9 * best.worst) best = { sheet, worst, round };
     if (worst <= 1.5) {
       const fitted = finished(rim, sheet, settings);

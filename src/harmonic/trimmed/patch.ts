@@ -1,6 +1,7 @@
 /** One trimmed patch through any closed boundary. */
-import { bezierSurface } from '../../geometry/spline/net.js';
 import { boxOfPoints } from '../../geometry/box.js';
+import { bezierKnots } from '../../geometry/spline/bspline.js';
+import { bezierSurface } from '../../geometry/spline/net.js';
 import type { Point } from '../../geometry/types.js';
 import { add, addScaled, cross, dot, normalize, scale, subtract } from '../../geometry/vector.js';
 import { degreesBetween } from '../measure.js';
@@ -9,7 +10,6 @@ import { isHeld, type Limits, type Rim } from '../rim/rim.js';
 import { facing, heightsOf } from '../rim/stations.js';
 import { domainsOf, type Domain } from './domains.js';
 import { finished, fitOver, gapAim, pinned, type FitSettings, type Fitted } from './fit.js';
-import { bezierKnots } from '../../geometry/spline/bspline.js';
 import type { Energy } from './step.js';
 
 export interface TrimmedPatch extends Fitted {
@@ -62,7 +62,6 @@ export function trimmedPatch(rim: Rim, { biharmonic, degree = 3, ...limits }: Tr
   for (const domain of domainsOf(rim, limits.tolerance)) {
     const fitted = fitOver(rim, domain, settings, budget);
     const patch: TrimmedPatch = { ...fitted, faults: [...fitted.faults, ...findStray(rim, fitted.area, fitted.points)], domain: domain.kind, energy };
-    if (process.env.DBG) console.log(' =>', domain.kind, patch.faults.slice(0,3).map(f=>f.kind+' '+f.value));
     if (!patch.faults.length) return patch;
     if (!best || badness(patch, limits) < badness(best, limits)) best = patch;
     if (budget.work <= 0) break;

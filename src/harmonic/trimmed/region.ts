@@ -52,7 +52,7 @@ export function insideAt(polygons: Polygons, d: number, value: number): Range[] 
   return cuts.sort((a, b) => a - b).flatMap((end, i): Range[] => (i % 2 ? [[cuts[i - 1], end]] : []));
 }
 
-export function gaussOn([start, end]: Range, count: number): [at: number, weight: number][] {
+function gaussOn([start, end]: Range, count: number): [at: number, weight: number][] {
   const { nodes, weights } = gaussLegendre(count);
   return Array.from(nodes, (node, i) => [start + node * (end - start), weights[i] * (end - start)]);
 }

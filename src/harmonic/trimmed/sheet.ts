@@ -57,7 +57,7 @@ export function firstSheet(pins: Pin[][], degree: number): Sheet {
 }
 
 /** The same surface on other breaks, which hold all of its own between their ends. Past its old ends, its polynomials go on. */
-export function onBreaks(surface: NurbsSurface, breaks: readonly number[][]): NurbsSurface {
+function onBreaks(surface: NurbsSurface, breaks: readonly number[][]): NurbsSurface {
   const [along, across] = breaks.map((all, d) => piecewiseKnots(surface.degree[d], all, 1));
   const knots = [along, across] as const;
   const counts = [surfaceSize(surface)[1], surfaceSize({ ...surface, knots })[0]];
@@ -84,7 +84,7 @@ export function covering(surface: NurbsSurface, uvs: ArrayLike<number>, margin: 
 }
 
 /** The widths of the cell at (u, v), and its place among the spans. */
-export function cellAt({ degree, knots }: NurbsSurface, uv: Point): { spans: number[]; widths: number[] } {
+function cellAt({ degree, knots }: NurbsSurface, uv: Point): { spans: number[]; widths: number[] } {
   const spans = [0, 1].map((d) => findSpan(degree[d], knots[d], uv[d]));
   return { spans: spans.map((span, d) => span - degree[d]), widths: spans.map((span, d) => knots[d][span + 1] - knots[d][span]) };
 }

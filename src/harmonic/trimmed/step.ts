@@ -71,7 +71,7 @@ export function bendAt(surface: NurbsSurface, { u, v, weight }: Node): Bend {
 /** 2H₀: the sides' profile, moved to have the mean of the surface's own 2H. */
 export function wantedTrace(sheet: Sheet, energy: Energy, bends: readonly Bend[]): Profile {
   if (energy !== 'even-curvature') return () => 0;
-  const profile = process.env.NOP ? () => 0 : profileOf(sheet);
+  const profile = profileOf(sheet);
   let [area, total] = [0, 0];
   for (const { u, v, weight, density, parts } of bends) {
     area += weight * density;

@@ -13,6 +13,8 @@ import { fill } from '../../../src/operations/fill/index.js';
 import { inspect } from '../../../src/operations/inspect.js';
 import { verify } from '../../../src/operations/verify/index.js';
 import { DEVIATION_COLORS } from '../../../src/model/deviation-colors.js';
+import { bodyOf, FILLET, ROUNDED, without } from '../../harmonic/bodies.js';
+import { A, B, D, line as segment } from '../../harmonic/shapes.js';
 import { volumeOf } from '../../mesh/measures.js';
 import { arc, sphere, washer } from '../../mesh/shapes.js';
 import { scratchFolder, tolband } from '../../support/cli.js';
@@ -204,6 +206,26 @@ describeInBrowser('the report in Chromium', (open) => {
     expect(await page.locator('#caution').innerText()).toBe('Bands are exaggerated ×10');
     expect(tenfold / plain).toBeCloseTo(12 / 10.2, 1);
     expect(await page.locator('#labels').innerText()).toContain('0.4');
+  });
+
+  it('draws a patch apart from its body, under zebra stripes', async () => {
+    const page = await open(await fileOf(bodyOf(without(ROUNDED, FILLET)), (model) => fill(model, { holes: true, neighbours: true })));
+    const [isAmber, isDark] = [([red, , blue]) => red > 2 * blue && red > 120, ([red, , blue]) => red > 2 * blue && red < 80];
+    const striped = await pixels(page, isAmber);
+    expect((await pixels(page, isDark)).count / striped.count).toBeGreaterThan(0.5);
+    await page.uncheck('#zebra');
+    expect((await pixels(page, isAmber)).count / striped.count).toBeGreaterThan(1.5);
+    await page.uncheck('#patches');
+    expect((await pixels(page, isAmber)).count).toBe(0);
+  });
+
+  it('shows in red where a patch folds', async () => {
+    const dart = modelOf(segment(A, B), segment(B, [2, 2, 0]), segment([2, 2, 0], D), segment(D, A));
+    const page = await open(await fileOf(dart, (model) => fill(model, { method: 'coons' })));
+    expect(await page.locator('header .verdict.bad').innerText()).toBe('Failed');
+    expect(await page.locator('.caveat.bad').innerText()).toMatch(/folds over near/);
+    expect(await page.locator('#labels').innerText()).toContain('fold');
+    expect((await pixels(page, isRed)).count).toBeGreaterThan(100);
   });
 
   it('cuts a solid open to show its inner limit', async () => {
