@@ -116,7 +116,7 @@ describe('a tangent patch', () => {
     const apron = bezierSurface([[[0, -5, 0], A], [[10, -5, 0], B]]);
     const rising = bezierCurve([B, [10, 5, 0.8], C]);
     const { model, report } = await filled(modelOf(line(A, B), rising, spline(C, D, 4, 3, 0), line(D, A), apron), { neighbours: true });
-    expect(report.caveats[1]).toMatch(/turns up to (9|1\d)[.\d]*° from its neighbours beside \(10, 0, 0\)/);
+    expect(report.caveats[1]).toMatch(/turns up to [89][.\d]*° from its neighbours beside \(10, 0, 0\)/);
     const along = (await native(model)).patch.along(100).filter(({ point }) => Math.abs(point[1]) < 0.002);
     const missed = along.filter(({ normal }) => degreesApart(normal, AXES[2]) > 1).map(({ point }) => 10 - point[0]);
     expect(largest(missed)).toBeLessThan(1.2);

@@ -44,6 +44,8 @@ const AIM = 0.5;
 const GIVEN_UP = [0.025, 0.09];
 /** What a slope's error costs against the energy, in units of the hole's width. */
 const STIFFNESS = 2000;
+/** Across the first sheet. Only the boundary is refined later, and without slopes there the inside needs more. */
+const FIRST_SPANS = { 'even-curvature': 4, harmonic: 8, 'thin-plate': 8 };
 const MOST_ROUNDS = 24;
 /** Rounds without a gain, after which the fit stops. */
 const PATIENCE = 3;
@@ -144,7 +146,7 @@ function fitWithin(rim: Rim, domain: Domain, settings: FitSettings, givenUp: num
     sheet.pins.flat().some((pin) => isHeld(pin) && !isFree(pin) && !(dot(normalAt(sheet.surface, pin.uv), pin.normal) > 0)) ||
     findFolds(sheet.surface, polygonsOf(sheet), settings.tolerance).length > 0;
 
-  let sheet = slid(baseSheet(firstSheet(pinned(rim, domain), settings.degree), width, isFree));
+  let sheet = slid(baseSheet(firstSheet(pinned(rim, domain), settings.degree, FIRST_SPANS[settings.energy]), width, isFree));
   let best = { sheet, worst: Infinity, round: 0 };
   const rounds = isFolded(sheet) ? 0 : MOST_ROUNDS;
   for (let round = 0; round < rounds && round - best.round <= PATIENCE && workOf(sheet.surface) < budget.work; round++) {

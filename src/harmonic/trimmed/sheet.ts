@@ -28,7 +28,6 @@ export interface Sheet {
   pins: Pin[][];
 }
 
-const SPANS_ACROSS = 4;
 const MOST_SPANS_ALONG = 24;
 /** Pins lie no further apart than this share of a cell, so that the surface cannot pass between them. */
 const PIN_SPACING = 0.25;
@@ -45,11 +44,11 @@ export const sharesOf = (loop: readonly Pin[]): number[] =>
   loop.map(({ point }, i) => (distance(point, around(loop, i).point) + distance(point, around(loop, i, -1).point)) / 2);
 
 /** On even knots over the pins' box, with every control point at the first pin. */
-export function firstSheet(pins: Pin[][], degree: number): Sheet {
+export function firstSheet(pins: Pin[][], degree: number, spans: number): Sheet {
   const { min, max } = boxOfPoints(pins.flat().flatMap(({ uv }) => uv));
   const [along, across] = [0, 1].map((d) => {
     const aspect = Math.max(1, (max[d] - min[d]) / (max[1 - d] - min[1 - d]) / 2);
-    return piecewiseKnots(degree, evenly([min[d], max[d]], Math.min(MOST_SPANS_ALONG, Math.round(SPANS_ACROSS * aspect))), 1);
+    return piecewiseKnots(degree, evenly([min[d], max[d]], Math.min(MOST_SPANS_ALONG, Math.round(spans * aspect))), 1);
   });
   const shape = { type: 'surface', degree: [degree, degree], knots: [along, across] } as const;
   const [rows, columns] = surfaceSize(shape);
