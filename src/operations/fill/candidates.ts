@@ -1,5 +1,6 @@
 /** The two kinds of patch through loose curves, and the choice between them. */
 import { InputError } from '../../errors.js';
+import { isBezier } from '../../geometry/bezier/shape.js';
 import type { Brep } from '../../geometry/types.js';
 import { formatNumber } from '../../harmonic/boundary/edge.js';
 import { KINK } from '../../harmonic/boundary/sides.js';
@@ -12,6 +13,7 @@ import type { CurveRim } from '../../harmonic/rim/curves.js';
 import type { Fault, Reading } from '../../harmonic/rim/joint.js';
 import { isHeld, SHARP_ANGLE, type Limits, type Tangency } from '../../harmonic/rim/rim.js';
 import { trimmedPatch } from '../../harmonic/trimmed/patch.js';
+import { memoized } from '../../memoized.js';
 import { describeObject } from '../../model/model.js';
 import { rowFor } from '../../model/report.js';
 import type { Units } from '../../model/units.js';
@@ -38,8 +40,11 @@ export interface Candidate {
   notes: string[];
 }
 
-/** A mean curvature times the hole's width. A hemisphere has 1. */
-const PINCHED = 10;
+/**
+ * Mean curvatures times the hole's width, of which a hemisphere has 1. Tangent rows and a strip's weights can pinch a patch, and any
+ * patch is singular at a corner where two curves run on into each other.
+ */
+const [PINCHED, SINGULAR] = [10, 1000];
 
 function refuseNoNeighbour({ tangency }: Job): never {
   throw new InputError(
@@ -121,15 +126,18 @@ export function bestCandidate(job: Job): Candidate {
     if (sides <= 4) return untrimmed(job);
     throw new InputError(`the boundary has ${sides} sides, and above 4 there is only the direct method, with no second rows and no choice of domain`);
   }
-  const first = sides > 4 ? undefined : untrimmed(job);
-  const isSound = first !== undefined && !first.faults.length;
-  // Two rows along each of three sides fix all but a triangle's middle, and leave it too flat.
-  const isFlattened = isTangent && sides < 4 && !first?.figures.exact;
-  // Tangent rows pinch a corner where two curves run on into each other, and a strip's weights can pinch its sides.
-  const isPinched = isSound && (isTangent || first.figures.aspect) && first.figures.maxMeanCurvature * rim.span.width > PINCHED;
-  if (isSound && !isFlattened && !isPinched) return first;
-  const second = trimmed(job, rim);
-  const best = second && !(isSound && second.faults.length) ? second : first;
+  const make = memoized((isTrimmed: boolean) => (isTrimmed ? trimmed(job, rim) : sides > 4 ? undefined : untrimmed(job)));
+  const isSound = (candidate?: Candidate): candidate is Candidate => candidate?.faults.length === 0;
+  const isFair = (): boolean => {
+    // Two rows along each of three sides fix all but a triangle's middle, and leave it too flat. Only polynomials may be exact.
+    const isCramped = isTangent && sides < 4;
+    if (isCramped && !curves.every(({ geometry }) => geometry.type === 'curve' && !geometry.weights && isBezier(geometry))) return false;
+    const first = make(false);
+    if (!isSound(first)) return false;
+    const { exact, aspect, maxMeanCurvature } = first.figures;
+    return isCramped ? exact : maxMeanCurvature * rim.span.width <= (isTangent || aspect ? PINCHED : SINGULAR);
+  };
+  const best = isFair() || (!isSound(make(true)) && isSound(make(false))) ? make(false) : (make(true) ?? make(false));
   if (!best) throw new InputError('the curves enclose no area, or cross each other in every domain that was tried');
   return best;
 }
