@@ -150,5 +150,6 @@ export async function files(): Promise<Record<string, Model>> {
   };
   const objects = [{ id: madeId('vase'), name: 'vase', layer: 'Vase', geometry }];
   const model: Model = { units: 'mm', tolerance: 0.01, layers: [{ path: 'Vase', color: [96, 160, 150] }], objects };
-  return { 'vase.3dm': model, 'vase.step': model };
+  const open: Model = { ...model, objects: [{ ...objects[0], geometry: { ...geometry, faces: geometry.faces.slice(0, -1) } }] };
+  return { 'vase.3dm': model, 'vase.step': model, 'open-vase.3dm': open };
 }

@@ -90,6 +90,11 @@ describe('holes', () => {
     expect((await filled(source, { holes: true })).report.pass).toBe(true);
   });
 
+  it('stay open if they are smaller than the tolerance', async () => {
+    const { report } = await filled(bodyOf(without(prism([polygon(SQUARE), roundHole([10, 10], 1e-4)], 10), 4, 5, 6, 7)), TANGENT);
+    expect(report).toMatchObject({ pass: false, holes: { closed: 0 }, objects: [{ reason: expect.stringMatching(/too small for a face/) }] });
+  });
+
   it('are not looked for in a Brep that is not valid', async () => {
     const { report } = await filled(bodyOf({ ...without(ROUNDED, FILLET), defect: 'a loop is open' }), TANGENT);
     expect(report).toMatchObject({ pass: false, objects: [{ reason: expect.stringMatching(/not valid: a loop is open/) }] });
@@ -99,6 +104,7 @@ describe('holes', () => {
     [ROUNDED, { holes: [1] }, /no hole 1 in the chosen Breps/],
     [ROUNDED, { holes: true, method: 'coons' }, /coons method is for a patch through curves/],
     [ROUNDED, { holes: true, angle: 0 }, /angle must be above 0/],
+    [ROUNDED, { holes: true, degree: 9 }, /from 2 to 7, not 9/],
     [line(A, B), { holes: true }, /no Brep to find holes in/],
     [without(ROUNDED, FILLET), {}, /no curves to fill: --holes/],
   ])('refuse with a message, case %#', async (geometry, options, message) => {

@@ -25,7 +25,7 @@ export interface PatchReport extends Report<ReportRow & { holes?: Hole[] }>, Fau
   patch?: { id?: string };
 }
 
-const FAULT_NAMES: Record<string, string> = { stray: 'leaves the hole', angle: 'not tangent', collision: 'passes through a face' };
+const FAULT_NAMES: Record<string, string> = { shape: 'no patch fits', stray: 'leaves the hole', angle: 'not tangent', collision: 'passes through a face' };
 
 /** The part of an object that `fill` added. */
 export function patchIn({ patch, objects }: PatchReport, { id, geometry }: ModelObject): ModelObject['geometry'] | undefined {

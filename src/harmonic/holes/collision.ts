@@ -1,6 +1,6 @@
 /** Where a Brep's last face passes through another of its faces. It is tested on meshes, so a shallow overlap is not seen. */
 import Flatbush from 'flatbush';
-import { boxOfPoints, looseBox, unionOf, type Box } from '../../geometry/box.js';
+import { boxDiagonal, boxOfPoints, looseBox, unionOf, type Box } from '../../geometry/box.js';
 import type { Brep, Mesh, Point } from '../../geometry/types.js';
 import { cross, distance, dot, mix, normalize, pointAt, subtract } from '../../geometry/vector.js';
 import { tessellate } from '../../mesh/index.js';
@@ -11,6 +11,8 @@ import { around } from '../rim/stations.js';
 
 /** Chord tolerances, as shares of the hole's width. Coarse meshes find suspects, and fine ones confirm them. */
 const [COARSE, FINE] = [0.08, 0.01];
+/** Within this many chord tolerances of the joint, the meshes of two faces that only touch may cross. */
+const JOINT = 20;
 
 const overlap = (a: Box, b: Box): boolean => a.min.every((low, c) => low <= b.max[c] && b.min[c] <= a.max[c]);
 
@@ -50,13 +52,15 @@ function crossings(brep: Brep, faces: readonly number[], chordTolerance: number,
 }
 
 export function findCollisions(brep: Brep, { loops, span }: Rim, tolerance: number): Fault[] {
-  const [coarse, fine] = [COARSE, FINE].map((share) => Math.max(tolerance, share * span.width));
-  // Along the joint, the meshes of two faces that only touch may cross.
+  const fine = Math.max(tolerance, FINE * span.width);
+  if (JOINT * fine > span.reach) return [];
+  // A pinhole must not have the whole body meshed to its own scale.
+  const coarse = Math.max(fine, COARSE * span.width, boxDiagonal(boxOfPoints(brep.vertices.flatMap(({ point }) => point))) / 1000);
   const isInner = (at: Point): boolean =>
     loops.every(({ stations }) =>
       stations.every(({ point }, i) => {
         const next = around(stations, i).point;
-        return distance(at, mix(point, next, projectToSegment(point, next, at) || 0)) > 20 * fine;
+        return distance(at, mix(point, next, projectToSegment(point, next, at) || 0)) > JOINT * fine;
       }),
     );
   const suspects = [...crossings(brep, [...brep.faces.keys()].slice(0, -1), coarse, isInner).keys()];

@@ -70,7 +70,7 @@ function isBorder(brep: Brep, { edges, box }: Outline, faces: readonly number[],
   );
   if (onward < DOUBLED * perimeterOf(pieces)) return true;
   const [low, high] = heightsOf(stations, facing(stations));
-  return high - low > 2 * tolerance && span.area > SPANNED * areaOf(brep, faces, boxDiagonal(box) / 200);
+  return high - low > 2 * tolerance && span.area > SPANNED * areaOf(brep, faces, boxDiagonal(box) / 40);
 }
 
 /** An island runs the other way round inside a hole, at about its level: a bore through the face that is missing. */

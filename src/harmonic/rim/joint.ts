@@ -15,7 +15,8 @@ export interface Reading {
 }
 
 export interface Fault {
-  kind: 'fold' | 'crease' | 'stray' | 'gap' | 'angle' | 'collision';
+  /** `shape` is a boundary that allows no patch at all. */
+  kind: 'fold' | 'crease' | 'stray' | 'gap' | 'angle' | 'collision' | 'shape';
   at: Point;
   /** The gap's width, or the angle in degrees. */
   value?: number;

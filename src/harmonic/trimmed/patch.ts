@@ -1,8 +1,9 @@
 /** One trimmed patch through any closed boundary. */
 import { boxOfPoints } from '../../geometry/box.js';
+import { clamp } from '../../geometry/range.js';
 import { bezierKnots } from '../../geometry/spline/bspline.js';
 import { bezierSurface } from '../../geometry/spline/net.js';
-import type { Point } from '../../geometry/types.js';
+import type { Point, Range } from '../../geometry/types.js';
 import { add, addScaled, cross, dot, normalize, scale, subtract } from '../../geometry/vector.js';
 import { degreesBetween } from '../measure.js';
 import { findStray } from '../rim/joint.js';
@@ -22,7 +23,7 @@ export interface TrimmedSettings extends Limits {
   degree?: number;
 }
 
-const TRIMMED_DEGREES = [2, 7] as const;
+export const TRIMMED_DEGREES: Range = [2, 7];
 /** For one hole, in multiplications and not in seconds, so that results repeat. */
 const MOST_WORK = 3e9;
 
@@ -54,7 +55,7 @@ export function trimmedPatch(rim: Rim, { biharmonic, degree = 3, ...limits }: Tr
   if (!rim.span.inward.length || !(rim.span.width > 1e-9 * rim.span.reach)) return undefined;
   const isTangent = rim.loops.some(({ stations }) => stations.some(isHeld));
   const energy = isTangent ? 'even-curvature' : biharmonic ? 'thin-plate' : 'harmonic';
-  const settings: FitSettings = { ...limits, energy, degree: Math.min(Math.max(degree, TRIMMED_DEGREES[0]), TRIMMED_DEGREES[1]) };
+  const settings: FitSettings = { ...limits, energy, degree: clamp(degree, TRIMMED_DEGREES) };
   const flat = flatPatch(rim, settings);
   if (flat && flat.faults.every(({ kind }) => kind === 'fold')) return { ...flat, domain: 'projection', energy };
   let best: TrimmedPatch | undefined;

@@ -111,7 +111,9 @@ function trimmed(job: Job, rim: CurveRim): Candidate | undefined {
     weightsAtLimit: [],
     gaps: [],
   };
-  return { geometry: loneFace(rim, patch), figures, faults, notes: [], ...withJoint(job, rim, rows, readings) };
+  const { degree = surface.degree[0] } = job.settings;
+  const notes = degree === surface.degree[0] ? [] : [`The patch is trimmed, and has degree ${surface.degree[0]} in place of the ${degree} asked for.`];
+  return { geometry: loneFace(rim, patch), figures, faults, notes, ...withJoint(job, rim, rows, readings) };
 }
 
 /** An untrimmed patch is preferred, as its edges are exact. A trimmed one follows where that cannot be made, or is not fair. */

@@ -7,7 +7,7 @@ import { withFace } from '../../harmonic/holes/join.js';
 import { nakedLoops } from '../../harmonic/holes/naked.js';
 import type { Fault } from '../../harmonic/rim/joint.js';
 import type { Rim } from '../../harmonic/rim/rim.js';
-import { trimmedPatch, type TrimmedPatch, type TrimmedSettings } from '../../harmonic/trimmed/patch.js';
+import { TRIMMED_DEGREES, trimmedPatch, type TrimmedPatch, type TrimmedSettings } from '../../harmonic/trimmed/patch.js';
 import { describeObject, storedOf, type Model, type ModelObject } from '../../model/model.js';
 import { createReport, rowFor, type Outcome, type Report, type ReportRow } from '../../model/report.js';
 import { selectObjects } from '../../model/selection.js';
@@ -49,6 +49,12 @@ interface Settings extends TrimmedSettings {
   units: Units;
 }
 
+interface Closing {
+  brep: Brep;
+  row: HoleRow;
+  caveats: string[];
+}
+
 function attempt(brep: Brep, { loops }: Opening, settings: Settings): { rim: Rim; made?: { patch: TrimmedPatch; joined: Brep; faults: Fault[] } } {
   const rim = rimOfHole(brep, loops, settings.tolerance, settings.tangent ? 'smooth' : 'none');
   const patch = trimmedPatch(rim, settings);
@@ -58,12 +64,12 @@ function attempt(brep: Brep, { loops }: Opening, settings: Settings): { rim: Rim
   return { rim, made: { patch, joined, faults } };
 }
 
-function closeHole(brep: Brep, hole: NumberedOpening, settings: Settings): { brep: Brep; row: HoleRow; caveats: string[] } {
-  const [{ row }, { rim, made }] = [hole, attempt(brep, hole, settings)];
-  if (!made) {
-    const reason = 'its edges enclose no area, or cross each other in every domain that was tried';
-    return { brep, row: { ...row, closed: false, reason, faults: [{ kind: 'fold', at: rim.loops[0].stations[0].point }] }, caveats: [] };
-  }
+function closeHole(brep: Brep, hole: NumberedOpening, settings: Settings): Closing {
+  const { row } = hole;
+  const unfilled = (reason: string): Closing => ({ brep, row: { ...row, closed: false, reason, faults: [{ kind: 'shape', at: row.centre }] }, caveats: [] });
+  if (row.length <= 2 * settings.tolerance) return unfilled('it is no wider than the tolerance, which is too small for a face');
+  const { rim, made } = attempt(brep, hole, settings);
+  if (!made) return unfilled('its edges enclose no area, or cross each other in every domain that was tried');
   const { patch, joined, faults } = made;
   const { energy, domain, area, residual, maxMeanCurvature, surface, readings } = patch;
   const figures = { ...row, energy, domain, area, residual, maxMeanCurvature, controlPoints: surface.points.length / 3, ...jointFigures(readings), faults };
@@ -82,7 +88,7 @@ function closeHole(brep: Brep, hole: NumberedOpening, settings: Settings): { bre
   };
 }
 
-function refuseCurveOptions({ method = 'direct', secondRows, neighbours, weightLimit, rightAngle, equilateral }: FillOptions): void {
+function refuseCurveOptions({ method = 'direct', degree = 3, secondRows, neighbours, weightLimit, rightAngle, equilateral }: FillOptions): void {
   const [given] = Object.entries({
     [`the ${method} method`]: method !== 'direct',
     'a second row': secondRows?.length,
@@ -90,6 +96,8 @@ function refuseCurveOptions({ method = 'direct', secondRows, neighbours, weightL
     'a weight limit': weightLimit,
     "a triangle's domain": rightAngle || equilateral,
   }).find(([, isGiven]) => isGiven) ?? [];
+  const [least, most] = TRIMMED_DEGREES;
+  if (degree < least || degree > most) throw new InputError(`the degree of a hole's patch must be from ${least} to ${most}, not ${degree}`);
   if (given) throw new InputError(`${given} is for a patch through curves, and not for holes`);
 }
 

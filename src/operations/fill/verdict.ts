@@ -48,6 +48,7 @@ export function describeFaults(faults: readonly Fault[], { units, rim, tolerance
     const what = {
       fold: 'folds over',
       crease: `has a crease of ${formatNumber(value)}°`,
+      shape: 'has no area',
       stray: 'leaves its hole',
       collision: 'passes through another face',
       gap: `is ${formatLength(value, units)} from the boundary, where ${formatLength(tolerance, units)} is allowed,`,
