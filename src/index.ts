@@ -14,7 +14,16 @@ export { checkForm, type FormOptions } from './operations/check/form.js';
 export type { CheckOutcome } from './operations/check/results.js';
 export { convert } from './operations/convert.js';
 export { enclose, type EncloseOptions, type EncloseReport, type EncloseRow } from './operations/enclose.js';
-export { fill, type FillOptions, type FillReport, type FillRow, type HoleRow, type HolesOptions, type HolesReport, type HolesRow } from './operations/fill/index.js';
+export {
+  fill,
+  type FillOptions,
+  type FillReport,
+  type FillRow,
+  type HoleRow,
+  type HolesOptions,
+  type HolesReport,
+  type HolesRow,
+} from './operations/fill/index.js';
 export { inspect, type InspectOptions, type InspectReport, type InspectRow } from './operations/inspect.js';
 export { reduce, type ReduceOptions, type ReduceReport, type ReduceRow } from './operations/reduce/index.js';
 export { verify, type VerifyOptions, type VerifyReport, type VerifyRow } from './operations/verify/index.js';

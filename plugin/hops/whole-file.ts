@@ -45,7 +45,20 @@ const OPERATIONS = new Map(
       run: enclose,
       options: { degree: number, tolerance: text, method: text, refine: number, keep: text, draw: flag, ...SELECTION, ...WRITING },
     },
-    fill: { run: fill, options: { degree: number, tolerance: text, method: text, biharmonic: flag, holes: flag, neighbours: flag, angle: number, ...SELECTION, ...WRITING } },
+    fill: {
+      run: fill,
+      options: {
+        degree: number,
+        tolerance: text,
+        method: text,
+        biharmonic: flag,
+        holes: flag,
+        neighbours: flag,
+        angle: number,
+        ...SELECTION,
+        ...WRITING,
+      },
+    },
     annotate: {
       run: annotate,
       options: { profile: text, profileEnd: text, uz: text, unequal: text, datums: text, faces: numbers, ...SELECTION, ...WRITING },

@@ -53,7 +53,10 @@ describe('tolband fill', () => {
     const open = await saved(bodyOf(without(ROUNDED, FILLET)), `open.${format}`);
     expect((await tolband('inspect', open, '--holes')).stdout).toMatch(/1 hole\n +hole +object +edges .*\n +1 .* 4 +32.5\d mm +18, 2, 5\n/);
     const run = await tolband('fill', open, '-o', path(`solid.${format}`), '--hole', '1', '--neighbours');
-    expect(run).toMatchObject({ status: 0, stdout: expect.stringMatching(/1 of 1 hole closed, and 1 of 1 changed Brep solid\. .* sharp edge/) });
+    expect(run).toMatchObject({
+      status: 0,
+      stdout: expect.stringMatching(/1 of 1 hole closed, and 1 of 1 changed Brep solid\. .* sharp edge/),
+    });
     const { objects } = JSON.parse((await tolband('inspect', path(`solid.${format}`), '--holes', '--json')).stdout);
     expect(objects.map(({ faces, holes, borders }) => [faces, holes, borders])).toEqual([[7, undefined, undefined]]);
   });

@@ -199,7 +199,12 @@ describe('the patch', () => {
   it('takes a long strip over a rectangle, where it is harmonic in the true lengths', async () => {
     // z = (x² − y²) / 200 solves Laplace's equation on 40 × 2, and not on the unit square.
     const saddle = (x, y) => [x, y, (x * x - y * y) / 200];
-    const corners = [[-20, -1], [20, -1], [20, 1], [-20, 1]];
+    const corners = [
+      [-20, -1],
+      [20, -1],
+      [20, 1],
+      [-20, 1],
+    ];
     const { patch, report } = await filled(modelOf(...corners.map((from, i) => traced(saddle, from, corners[(i + 1) % 4], 2))));
     const [x, y, z] = evaluator(patch)(0.3, 0.6);
     expect([report.domain, z]).toEqual(['rectangle', expect.closeTo(saddle(x, y)[2], 3)]);

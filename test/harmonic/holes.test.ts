@@ -14,7 +14,13 @@ describe('holes', () => {
     const open = without(ROUNDED, FILLET);
     const { model, report } = await filled(bodyOf(open), TANGENT);
     open.faces.forEach((face, i) => expect(model.objects[0].geometry.faces[i]).toBe(face));
-    const [{ id, solid, holes: [hole] }] = report.objects;
+    const [
+      {
+        id,
+        solid,
+        holes: [hole],
+      },
+    ] = report.objects;
     expect([id, solid, hole]).toMatchObject(['body', true, { face: 6, energy: 'even-curvature', area: expect.closeTo(20 * Math.PI, 1) }]);
     expect(report.caveats).toEqual([expect.stringMatching(/sharp edge, of up to 90(\.\d)?°, along edge 3, edge 4\.$/)]);
 
@@ -69,12 +75,25 @@ describe('holes', () => {
 
   it('stay open if the patch would pass through the body, with advice that works', async () => {
     // A pin inside the block lacks its top, 2 under the block's. A tangent cap would reach 3 up.
-    const [block, pin] = [prism([polygon(SQUARE)], 10), prism([roundHole([10, 10], 3).toReversed().map(({ points, weights }) => ({ points: points.toReversed(), weights }))], 8)];
+    const [block, pin] = [
+      prism([polygon(SQUARE)], 10),
+      prism(
+        [
+          roundHole([10, 10], 3)
+            .toReversed()
+            .map(({ points, weights }) => ({ points: points.toReversed(), weights })),
+        ],
+        8,
+      ),
+    ];
     const [e, v] = [block.edges.length, block.vertices.length];
     const moved = (pair) => pair.map((i) => i + v);
     const pinFaces = without(pin, 5).faces.map((face) => ({
       ...face,
-      loops: face.loops.map((loop) => ({ ...loop, trims: loop.trims.map((trim) => ({ ...trim, edge: trim.edge + e, vertices: moved(trim.vertices) })) })),
+      loops: face.loops.map((loop) => ({
+        ...loop,
+        trims: loop.trims.map((trim) => ({ ...trim, edge: trim.edge + e, vertices: moved(trim.vertices) })),
+      })),
     }));
     const source = bodyOf({
       type: 'brep',
@@ -84,7 +103,12 @@ describe('holes', () => {
     });
     const { model, report } = await filled(source, TANGENT);
     expect([report.pass, model]).toEqual([false, source]);
-    const [{ reason, holes: [{ faults }] }] = report.objects;
+    const [
+      {
+        reason,
+        holes: [{ faults }],
+      },
+    ] = report.objects;
     expect(faults).toEqual([{ kind: 'collision', at: [expect.any(Number), expect.any(Number), expect.closeTo(10, 6)] }]);
     expect(reason).toMatch(/passes through another face near .* Without --neighbours it passes$/);
     expect((await filled(source, { holes: true })).report.pass).toBe(true);
@@ -92,7 +116,11 @@ describe('holes', () => {
 
   it('stay open if they are smaller than the tolerance', async () => {
     const { report } = await filled(bodyOf(without(prism([polygon(SQUARE), roundHole([10, 10], 1e-4)], 10), 4, 5, 6, 7)), TANGENT);
-    expect(report).toMatchObject({ pass: false, holes: { closed: 0 }, objects: [{ reason: expect.stringMatching(/too small for a face/) }] });
+    expect(report).toMatchObject({
+      pass: false,
+      holes: { closed: 0 },
+      objects: [{ reason: expect.stringMatching(/too small for a face/) }],
+    });
   });
 
   it('are not looked for in a Brep that is not valid', async () => {

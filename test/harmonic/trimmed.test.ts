@@ -4,8 +4,20 @@ import { add, distance, norm, scale } from '../../src/geometry/vector.js';
 import { anglesRound, degreesApart, largest, native } from './native.js';
 import { A, B, C, D, filled, line, modelOf, polyline, spline, traced } from './shapes.js';
 
-const AXES = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
-const arc = (radius, angles, xAxis = AXES[0], yAxis = AXES[1]) => ({ type: 'arc', centre: A, xAxis, yAxis, radius, angles, domain: angles });
+const AXES = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+const arc = (radius, angles, xAxis = AXES[0], yAxis = AXES[1]) => ({
+  type: 'arc',
+  centre: A,
+  xAxis,
+  yAxis,
+  radius,
+  angles,
+  domain: angles,
+});
 const QUARTER = [0, Math.PI / 2];
 const DART = [line(A, B), line(B, [2, 2, 0]), line([2, 2, 0], D), line(D, A)];
 const ring = (corners) => corners.map((corner, i) => line(corner, corners[(i + 1) % corners.length]));
@@ -66,9 +78,21 @@ describe('a patch that is wrong', () => {
 });
 
 describe('a tangent patch', () => {
-  const cone = (angles) => ({ type: 'revolution', profile: line([3, 0, 0], [4, 0, -0.5]), axis: [A, AXES[2]], angles, domain: angles, transposed: false });
+  const cone = (angles) => ({
+    type: 'revolution',
+    profile: line([3, 0, 0], [4, 0, -0.5]),
+    axis: [A, AXES[2]],
+    angles,
+    domain: angles,
+    transposed: false,
+  });
   const WHOLE = [0, 2 * Math.PI];
-  const quarters = [0, 1, 2, 3].map((k) => arc(3, QUARTER.map((angle) => angle + (k * Math.PI) / 2)));
+  const quarters = [0, 1, 2, 3].map((k) =>
+    arc(
+      3,
+      QUARTER.map((angle) => angle + (k * Math.PI) / 2),
+    ),
+  );
 
   it.each([
     ['one curve', [arc(3, WHOLE)]],
@@ -109,11 +133,16 @@ describe('a tangent patch', () => {
     const result = await native(model);
     expect([result.isValid, report.caveats]).toEqual([true, []]);
     expect(largest(anglesRound(result, 7).map(({ angle }) => angle))).toBeLessThan(1);
-    expect(largest(result.patch.mesh(0.01).points.map((point) => distance(point, dome([point[0] - far[0], point[1] - far[1]]))))).toBeLessThan(0.1);
+    expect(
+      largest(result.patch.mesh(0.01).points.map((point) => distance(point, dome([point[0] - far[0], point[1] - far[1]])))),
+    ).toBeLessThan(0.1);
   });
 
   it('keeps the miss near a corner that allows none', async () => {
-    const apron = bezierSurface([[[0, -5, 0], A], [[10, -5, 0], B]]);
+    const apron = bezierSurface([
+      [[0, -5, 0], A],
+      [[10, -5, 0], B],
+    ]);
     const rising = bezierCurve([B, [10, 5, 0.8], C]);
     const { model, report } = await filled(modelOf(line(A, B), rising, spline(C, D, 4, 3, 0), line(D, A), apron), { neighbours: true });
     expect(report.caveats[1]).toMatch(/turns up to [89][.\d]*° from its neighbours beside \(10, 0, 0\)/);

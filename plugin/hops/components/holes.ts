@@ -20,6 +20,10 @@ export const holesComponent = component({
     const options = { holes: true, neighbours: Tangent, tolerance: Tolerance || undefined, angle: Angle || undefined } as const;
     const { model, report } = await told(document, fill(modelOf([Geometry], document), options));
     for (const caveat of report.caveats) document.warn(caveat);
-    return { Result: { ...Geometry, geometry: model.objects[0].geometry }, Solid: !!report.objects[0].solid, Report: JSON.stringify(report) };
+    return {
+      Result: { ...Geometry, geometry: model.objects[0].geometry },
+      Solid: !!report.objects[0].solid,
+      Report: JSON.stringify(report),
+    };
   },
 });

@@ -34,7 +34,8 @@ function degrees(text: string): number {
   return value;
 }
 
-const inUnits = (value: number, units: Units, power = ''): string => `${formatLength(value, 'none', 4)}${units === 'none' ? '' : ` ${units}${power}`}`;
+const inUnits = (value: number, units: Units, power = ''): string =>
+  `${formatLength(value, 'none', 4)}${units === 'none' ? '' : ` ${units}${power}`}`;
 const angleText = (angle?: number): string => (angle === undefined ? '' : `${formatLength(angle, 'none', 2)}°`);
 
 /** What a pass does not cover belongs in its own line. */
@@ -54,18 +55,25 @@ function summarize(input: string, report: FillReport): string[] {
     row.bound === undefined ? (row.gap === undefined ? '' : formatLength(row.gap, units)) : formatBound(row.bound, units),
     angleText(row.angle),
   ]);
-  const lowered = energy ? `${energy} energy ${formatLength(report.residual ** 2, 'none', 4)}` : `${report.equation} residual ${inUnits(report.residual, units)}`;
+  const lowered = energy
+    ? `${energy} energy ${formatLength(report.residual ** 2, 'none', 4)}`
+    : `${report.equation} residual ${inUnits(report.residual, units)}`;
   return [
     verdictLine(`${input}: a ${kind} of degree ${[patch.degree].flat().join(' × ')}, on the layer ${patch.layer}`, report.caveats),
     `  ${lowered}${report.exact ? ' (exact, to rounding)' : ''}, ` +
       `area ${inUnits(report.area, units, '²')}, largest mean curvature found ${inUnits(report.maxMeanCurvature, units, '⁻¹')}`,
-    ...table(['curve', 'side', energy ? 'sampled gap' : 'proved deviation', rows.some((row) => row[3]) ? 'sampled angle to neighbour' : ''], rows),
+    ...table(
+      ['curve', 'side', energy ? 'sampled gap' : 'proved deviation', rows.some((row) => row[3]) ? 'sampled angle to neighbour' : ''],
+      rows,
+    ),
   ];
 }
 
 function summarizeHoles(input: string, { holes: { total, closed }, objects, units, caveats }: HolesReport): string[] {
   const mended = objects.filter(({ holes }) => holes?.some((hole) => hole.closed));
-  const solids = mended.length ? `, and ${mended.filter(({ solid }) => solid).length} of ${plural(mended.length, 'changed Brep')} solid` : '';
+  const solids = mended.length
+    ? `, and ${mended.filter(({ solid }) => solid).length} of ${plural(mended.length, 'changed Brep')} solid`
+    : '';
   const rows = objects.flatMap((row) =>
     (row.holes ?? []).map(({ number, face, energy = '', area, gap, angle }) => [
       String(number),
@@ -91,7 +99,10 @@ export function register(program: Command): void {
     .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file with the curves or the Breps')
     .requiredOption('-o, --output <file>', 'the model with the patch added; its extension gives the format')
     .option('--holes', 'close the loops of naked edges in each Brep, and join the patches in')
-    .option('--hole <n>', 'close only the hole that inspect lists under this number (repeatable)', (text, earlier: number[] = []) => [...earlier, wholeNumber(1, 1e9)(text)])
+    .option('--hole <n>', 'close only the hole that inspect lists under this number (repeatable)', (text, earlier: number[] = []) => [
+      ...earlier,
+      wholeNumber(1, 1e9)(text),
+    ])
     .option('--biharmonic', 'minimise the bi-Laplacian in place of the Laplacian')
     .option(
       '-d, --degree <n>',
@@ -106,7 +117,11 @@ export function register(program: Command): void {
       factor,
     )
     .option('--neighbours', 'be tangent to every surface that borders a curve or a hole (biharmonic)')
-    .option('--angle <degrees>', "the most that the patch may turn from a neighbour, or crease (default: the file's angle tolerance, or 1)", degrees)
+    .option(
+      '--angle <degrees>',
+      "the most that the patch may turn from a neighbour, or crease (default: the file's angle tolerance, or 1)",
+      degrees,
+    )
     .option('--neighbour <name>', 'be tangent to the surface with this name, id or layer (biharmonic, repeatable)', repeated)
     .option('--second-row <name>', "take this curve's control points as a second row (biharmonic, repeatable)", repeated)
     .option('--equilateral', 'treat the three corners of a triangle alike')
@@ -123,6 +138,8 @@ export function register(program: Command): void {
     const options: FillOptions = { ...flags, secondRows: flags.secondRow, neighbours: flags.neighbour ?? flags.neighbours };
     const [job, holes] = [{ inputs: [input], flags }, flags.hole ?? flags.holes];
     if (!holes) return runCommand({ ...job, operate: (model) => fill(model, options) }, (report) => summarize(input, report));
-    await runCommand({ ...job, operate: (model, progress) => fill(model, { ...options, ...progress, holes }) }, (report) => summarizeHoles(input, report));
+    await runCommand({ ...job, operate: (model, progress) => fill(model, { ...options, ...progress, holes }) }, (report) =>
+      summarizeHoles(input, report),
+    );
   });
 }

@@ -4,7 +4,14 @@ import { withExamples, withReportFlags, withTargetFlags, type ReportFlags } from
 import { formatLength, nameOf, plural, table, tally } from '../terminal.js';
 
 function remarksOn({ faces, interval, convex, defect, holes, bands = [] }: InspectRow): string {
-  return [faces && plural(faces, 'face'), holes && plural(holes.length, 'hole'), interval && 'interval net', convex && `convex: ${convex}`, defect && 'invalid', ...bands]
+  return [
+    faces && plural(faces, 'face'),
+    holes && plural(holes.length, 'hole'),
+    interval && 'interval net',
+    convex && `convex: ${convex}`,
+    defect && 'invalid',
+    ...bands,
+  ]
     .filter(Boolean)
     .join(', ');
 }

@@ -108,7 +108,11 @@ const fieldsFor = (command: string): Field<Line>[] => [
   field(command === 'fill' ? 'Distance to the patch' : 'Error bound', (row) => row.bound, upperBound, 'proved'),
   field('Gap', (row) => row.gap, length, 'sampled'),
   field('Holes', (row) => row.holes?.length, count),
-  field('Solid', (row) => row.solid, (solid) => ({ text: solid ? 'yes' : 'no' })),
+  field(
+    'Solid',
+    (row) => row.solid,
+    (solid) => ({ text: solid ? 'yes' : 'no' }),
+  ),
   field('Error reached', (row) => row.witness?.distance, lowerBound, 'proved'),
   field('Largest seen', (row) => row.sampled, length, 'sampled'),
   field('With earlier runs', (row) => (row.totalBound === row.bound ? undefined : row.totalBound), upperBound),

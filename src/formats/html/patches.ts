@@ -25,7 +25,12 @@ export interface PatchReport extends Report<ReportRow & { holes?: Hole[] }>, Fau
   patch?: { id?: string };
 }
 
-const FAULT_NAMES: Record<string, string> = { shape: 'no patch fits', stray: 'leaves the hole', angle: 'not tangent', collision: 'passes through a face' };
+const FAULT_NAMES: Record<string, string> = {
+  shape: 'no patch fits',
+  stray: 'leaves the hole',
+  angle: 'not tangent',
+  collision: 'passes through a face',
+};
 
 /** The part of an object that `fill` added. */
 export function patchIn({ patch, objects }: PatchReport, { id, geometry }: ModelObject): ModelObject['geometry'] | undefined {
@@ -59,5 +64,9 @@ const FIELDS: Field<Hole & { owner: string; row: number }>[] = [
 
 export function holesSection({ command, objects, units }: PatchReport): Markup | false {
   const holes = objects.flatMap(({ id, name = id, holes: own = [] }, row) => own.map((hole) => ({ ...hole, owner: name, row })));
-  return command === 'fill' && holes.length > 0 && html`<section><h2>Holes</h2>${table('holes', FIELDS, holes, units, ({ row }) => [row])}</section>`;
+  return (
+    command === 'fill' &&
+    holes.length > 0 &&
+    html`<section><h2>Holes</h2>${table('holes', FIELDS, holes, units, ({ row }) => [row])}</section>`
+  );
 }

@@ -71,7 +71,11 @@ const fieldsFor = (sampled: number | undefined): Field<AnyReport>[] => [
   field('Largest deviation seen', () => sampled, length, 'sampled'),
   field('Widest band', (report) => largest(valuesOf(report, (row) => row.width)), upperBound, 'proved'),
   field('Target', targetOf, words),
-  field('Patch', ({ patch, equation, energy }) => patch && `${energy ? `trimmed, ${energy}` : equation}, degree ${[patch.degree].flat().join(' × ')}`, words),
+  field(
+    'Patch',
+    ({ patch, equation, energy }) => patch && `${energy ? `trimmed, ${energy}` : equation}, degree ${[patch.degree].flat().join(' × ')}`,
+    words,
+  ),
   field('Holes closed', ({ holes }) => holes && `${holes.closed} of ${holes.total}`, words),
   field('Residual', (report) => report.residual, number, 'sampled'),
   field(

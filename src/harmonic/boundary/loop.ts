@@ -26,7 +26,9 @@ export function curveLoop(curves: readonly Curve[], tolerance: number): CurveLoo
   const ends = curves.map(endsOf);
   const endOf = ({ index, backwards }: Link, end: number): Point => ends[index][Number(backwards) ^ end];
   const links: Link[] = [{ index: lengths.indexOf(Math.max(...lengths)), backwards: false }];
-  let left = [...curves.keys()].filter((index) => lengths[index] > near).flatMap((index) => [false, true].map((backwards) => ({ index, backwards })));
+  let left = [...curves.keys()]
+    .filter((index) => lengths[index] > near)
+    .flatMap((index) => [false, true].map((backwards) => ({ index, backwards })));
   while ((left = left.filter(({ index }) => index !== links.at(-1)!.index)).length) {
     const gaps = left.map((link) => distance(endOf(links.at(-1)!, 1), endOf(link, 0)));
     links.push(left[gaps.indexOf(Math.min(...gaps))]);

@@ -40,7 +40,11 @@ export function rimOfHole(brep: Brep, loops: readonly NakedEdge[][], tolerance: 
     const border = borderOn(String(naked.face), brep.faces[naked.face].surface, naked.trim.curve, Infinity);
     return piecesAlong(brep, [naked]).map((piece) => ({ ...piece, footAt: ({ point }) => border.find(point), slack: 0 }));
   };
-  return rimOf(loops.map((loop) => loop.flatMap(bordered)), tolerance, tangency);
+  return rimOf(
+    loops.map((loop) => loop.flatMap(bordered)),
+    tolerance,
+    tangency,
+  );
 }
 
 function areaOf(brep: Brep, faces: readonly number[], chordTolerance: number): number {
@@ -59,13 +63,16 @@ function isBorder(brep: Brep, { edges, box }: Outline, faces: readonly number[],
   const outer = brep.faces[faces[0]].loops.find(({ kind }) => kind === 'outer')?.trims;
   // Loose faces come by the thousand. Only one with a round border may be half of a solid.
   if (faces.length === 1 && edges.length > 2 && outer?.every(({ edge }) => edges.some((naked) => naked.edge === edge))) return true;
-  const corners = faces.flatMap((face) => brep.faces[face].loops.flatMap(({ trims }) => trims.flatMap(({ vertices }) => brep.vertices[vertices[0]].point)));
+  const corners = faces.flatMap((face) =>
+    brep.faces[face].loops.flatMap(({ trims }) => trims.flatMap(({ vertices }) => brep.vertices[vertices[0]].point)),
+  );
   if (boxDiagonal(box) < boxDiagonal(boxOfPoints(corners)) / 3) return false;
   const { loops, span } = rimOfHole(brep, [edges], tolerance, 'none');
   const [{ stations, pieces }] = loops;
   if (!span.inward.length) return false;
   const onward = stations.reduce(
-    (sum, { normal, tangent, point }, i) => sum + (normal ? dot(cross(normal, tangent), span.inward[i]) * distance(point, around(stations, i).point) : 0),
+    (sum, { normal, tangent, point }, i) =>
+      sum + (normal ? dot(cross(normal, tangent), span.inward[i]) * distance(point, around(stations, i).point) : 0),
     0,
   );
   if (onward < DOUBLED * perimeterOf(pieces)) return true;
@@ -79,13 +86,21 @@ function isIsland(inner: Outline, outer: Outline, tolerance: number): boolean {
   if (boxDiagonal(inner.box) >= size || distance(boxCentre(inner.box), boxCentre(outer.box)) > size) return false;
   const up = facing(outer.stations);
   if (dot(facing(inner.stations), up) > -0.5) return false;
-  const x = normalize(cross(up, AXES.find((axis) => Math.abs(dot(axis, up)) < 0.6)!));
-  const seen = ({ point }: Station): Point => [x, cross(up, x), up].map((axis) => dot(axis, subtract(point, outer.stations[0].point))) as Point;
+  const x = normalize(
+    cross(
+      up,
+      AXES.find((axis) => Math.abs(dot(axis, up)) < 0.6)!,
+    ),
+  );
+  const seen = ({ point }: Station): Point =>
+    [x, cross(up, x), up].map((axis) => dot(axis, subtract(point, outer.stations[0].point))) as Point;
   const [polygon, [low, high]] = [outer.stations.map(seen), heightsOf(outer.stations, up)];
   const room = high - low + 2 * tolerance;
   return inner.stations
     .map(seen)
-    .every(([u, v, height]) => height > low - room && height < high + room && insideAt([polygon], 0, u).some(([from, to]) => from < v && v < to));
+    .every(
+      ([u, v, height]) => height > low - room && height < high + room && insideAt([polygon], 0, u).some(([from, to]) => from < v && v < to),
+    );
 }
 
 /** `loose` counts the naked edges that are in no closed loop. */
@@ -105,7 +120,9 @@ export function findOpenings(brep: Brep, tolerance: number): { openings: Opening
   );
   const groups = new Map<Outline, Outline[]>();
   for (const outline of widestFirst) {
-    const host = borders.has(outline) ? undefined : [...groups.keys()].findLast((other) => !borders.has(other) && isIsland(outline, other, tolerance));
+    const host = borders.has(outline)
+      ? undefined
+      : [...groups.keys()].findLast((other) => !borders.has(other) && isIsland(outline, other, tolerance));
     if (host) groups.get(host)!.push(outline);
     else groups.set(outline, [outline]);
   }

@@ -45,7 +45,9 @@ export function nakedLoops({ edges, faces }: Brep): NakedLoops {
   for (const all of uses.values()) for (const { face } of all) shells.join(face, all[0].face);
   for (const { trims } of faces.flatMap(({ loops }) => loops)) {
     const real = trims.filter(({ edge }) => edge !== undefined);
-    real.forEach(({ edge, reversed }, i) => fans.join(2 * edge! + Number(reversed), 2 * real.at(i - 1)!.edge! + Number(!real.at(i - 1)!.reversed)));
+    real.forEach(({ edge, reversed }, i) =>
+      fans.join(2 * edge! + Number(reversed), 2 * real.at(i - 1)!.edge! + Number(!real.at(i - 1)!.reversed)),
+    );
   }
   const naked = [...uses]
     .filter(([, all]) => all.length === 1)
@@ -67,7 +69,8 @@ export function nakedLoops({ edges, faces }: Brep): NakedLoops {
       if (taken.has(other.edge) && (other !== first || vertexOf(first, 0) !== vertex)) return [];
       // A face that is turned the wrong way gives its edge the wrong direction.
       const next = vertexOf(other, 0) === vertex ? other : { ...other, backwards: !other.backwards };
-      const cost = 20 * Number(next !== other) + 10 * Number(fanOf(next, 0) === fanOf(last, 1)) + angleBetween(awayFrom(last, 1), awayFrom(next, 0));
+      const cost =
+        20 * Number(next !== other) + 10 * Number(fanOf(next, 0) === fanOf(last, 1)) + angleBetween(awayFrom(last, 1), awayFrom(next, 0));
       return { next, cost };
     });
     return options.sort((a, b) => a.cost - b.cost)[0]?.next;
@@ -75,7 +78,7 @@ export function nakedLoops({ edges, faces }: Brep): NakedLoops {
   const loops: NakedEdge[][] = [];
   for (const first of naked) {
     const loop: NakedEdge[] = [];
-    for (let next: NakedEdge | undefined = first; next && !taken.has(next.edge); ) {
+    for (let next: NakedEdge | undefined = first; next && !taken.has(next.edge);) {
       taken.add(next.edge);
       loop.push(next);
       next = nextOf(next, first);

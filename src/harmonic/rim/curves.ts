@@ -20,7 +20,12 @@ function piecesRound(curves: readonly Curve[], links: readonly Link[]): { pieces
   const pieces = turned.map(({ curve, range, length }, source): Piece => {
     const [from, to] = range;
     if (from < to) return { source, curve: partOf(curve, range), range, length };
-    return { source, curve: { type: 'polycurve', segments: [{ curve, range }], breaks: Float64Array.of(-from, -to) }, range: [-from, -to], length };
+    return {
+      source,
+      curve: { type: 'polycurve', segments: [{ curve, range }], breaks: Float64Array.of(-from, -to) },
+      range: [-from, -to],
+      length,
+    };
   });
   return { pieces, owners: turned.map(({ source }) => source) };
 }

@@ -32,7 +32,8 @@ const STRAY = 5;
 
 /** At the stations, and at two places between each and the next that no fit has seen. */
 export function readJoint(loop: Loop, stations: readonly Station[], probe: Probe, limits: Limits): Reading[] {
-  const between = (a: Station, b?: Station): Station[] => (a.piece === b?.piece ? [0.31, 0.67].map((share) => stationBetween(a, b, share)) : []);
+  const between = (a: Station, b?: Station): Station[] =>
+    a.piece === b?.piece ? [0.31, 0.67].map((share) => stationBetween(a, b, share)) : [];
   return stations
     .flatMap((station, i) => [station, ...between(station, stations[i + 1])])
     .map((station) => {
@@ -40,7 +41,12 @@ export function readJoint(loop: Loop, stations: readonly Station[], probe: Probe
       // A patch that has no normal here counts as turned over.
       const angle = station.normal && (norm(normal) > 0 ? degreesBetween(normal, station.normal) : 180);
       const corner = isHeld(station) && angle! > limits.angle ? conflictNear(loop, station, limits, CORNER_REACH) : undefined;
-      return { station, gap: distance(point, station.point), angle, excuse: corner && angle! <= 2 * corner.conflict + limits.angle ? corner : undefined };
+      return {
+        station,
+        gap: distance(point, station.point),
+        angle,
+        excuse: corner && angle! <= 2 * corner.conflict + limits.angle ? corner : undefined,
+      };
     });
 }
 
@@ -54,7 +60,8 @@ export function allowedGap({ stations }: Loop, { piece, point }: Station, tolera
   return Math.max(tolerance, piece.slack ?? 0, ...slacks);
 }
 
-export const isTurned = ({ station, angle = 0, excuse }: Reading, limits: Limits): boolean => isHeld(station) && !excuse && !(angle <= limits.angle);
+export const isTurned = ({ station, angle = 0, excuse }: Reading, limits: Limits): boolean =>
+  isHeld(station) && !excuse && !(angle <= limits.angle);
 
 export const isApart = (loop: Loop, { station, gap }: Reading, { tolerance }: Limits): boolean =>
   !(gap <= tolerance || gap <= allowedGap(loop, station, tolerance));

@@ -79,7 +79,11 @@ export type Tangency = 'none' | 'smooth' | 'all';
 
 function loopOf(given: readonly Piece[], tolerance: number, tangency: Tangency): Loop {
   const least = Math.min(2 * tolerance, perimeterOf(given) / 100 / given.length);
-  const pieces = given.map((piece) => ({ ...piece, sharp: tangency === 'none', tiny: piece.length <= Math.max(least, Math.min(tolerance, perimeterOf(given) / 100)) }));
+  const pieces = given.map((piece) => ({
+    ...piece,
+    sharp: tangency === 'none',
+    tiny: piece.length <= Math.max(least, Math.min(tolerance, perimeterOf(given) / 100)),
+  }));
   const stations = stationsOf(pieces);
   for (const { piece, stray = 0 } of stations) if (piece.slack !== undefined) piece.slack = Math.max(piece.slack, 1.25 * stray);
   const full = stations.filter(({ piece }) => !piece.tiny);

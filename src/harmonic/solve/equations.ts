@@ -107,7 +107,11 @@ export interface Energy {
   aspect?: number;
 }
 
-export const residualEnergy = (equation: Equation): Energy => ({ order: orderOf(equation), symbols: [equationSymbol(equation)], aspect: equation.aspect });
+export const residualEnergy = (equation: Equation): Energy => ({
+  order: orderOf(equation),
+  symbols: [equationSymbol(equation)],
+  aspect: equation.aspect,
+});
 
 /** ‖Rᵤᵤ‖² + 2‖Rᵤᵥ‖² + ‖Rᵥᵥ‖². Where its integral is least, Δ²R = 0. */
 export const thinPlate = ({ aspect = 1 }: Equation): Energy => ({

@@ -117,7 +117,10 @@ export function bordersOf({ id, geometry }: Neighbour, probes: readonly Point[],
 export const conormal = (vector: Point, along: Point): Point => normalize(cross(cross(along, vector), along));
 
 /** Of the borders that run along the edge here, the one whose face goes on most nearly into the hole. */
-export function footOf({ point, along, inward }: Record<'point' | 'along' | 'inward', Point>, borders: readonly Border[]): BorderPoint | undefined {
+export function footOf(
+  { point, along, inward }: Record<'point' | 'along' | 'inward', Point>,
+  borders: readonly Border[],
+): BorderPoint | undefined {
   const agreement = ({ outward }: BorderPoint): number => dot(conormal(outward, along), conormal(inward, along));
   const aligned = ({ tangent }: BorderPoint): boolean => Math.abs(dot(normalize(tangent), normalize(along))) > 0.9;
   const feet = borders.flatMap((border) => border.find(point) ?? []).filter((foot) => aligned(foot) && agreement(foot) > OVERLAP_COSINE);

@@ -60,7 +60,9 @@ export function baseSheet(first: Sheet, width: number, isFree: (pin: Pin) => boo
     const system = [
       ...bendingRows(blank, 1),
       ...pins.flatMap((loop, k) =>
-        loop.map(({ uv, point }, i) => condition(blank, uv, [1, 0, 0], subtract(point, origin), (POINT_WEIGHT * shares[k][i]) / width ** 3)),
+        loop.map(({ uv, point }, i) =>
+          condition(blank, uv, [1, 0, 0], subtract(point, origin), (POINT_WEIGHT * shares[k][i]) / width ** 3),
+        ),
       ),
     ];
     const slack = solved(blank, system, origin);

@@ -31,7 +31,9 @@ function seenAlong(normal: Point, loops: readonly Point[][]): Point[][] {
       return [a * Math.cos(angle) + b * Math.sin(angle), b * Math.cos(angle) - a * Math.sin(angle), 0];
     });
   const angles = evenly([0, Math.PI / 2], 45);
-  const areas = angles.map((angle) => boxOfPoints(turned(angle, loops[0]).flat())).map(({ min, max }) => (max[0] - min[0]) * (max[1] - min[1]));
+  const areas = angles
+    .map((angle) => boxOfPoints(turned(angle, loops[0]).flat()))
+    .map(({ min, max }) => (max[0] - min[0]) * (max[1] - min[1]));
   return loops.map((loop) => turned(angles[areas.indexOf(Math.min(...areas))], loop));
 }
 
@@ -59,7 +61,8 @@ function strips({ loops: [{ stations, corners }], span }: Rim): { ends: Ends; mi
     const whole = length(from, to) || perimeter;
     const middle = [...stations.keys()].filter((i) => Math.abs(length(from, i) / whole - 0.5) < 0.15);
     const reach = Math.min(3 * span.width, whole / 3);
-    const near = (i: number, by: number): Point => stations[places.findLastIndex((s) => s <= (places[i] + by + perimeter) % perimeter)].point;
+    const near = (i: number, by: number): Point =>
+      stations[places.findLastIndex((s) => s <= (places[i] + by + perimeter) % perimeter)].point;
     const chords = middle.map((i) => distance(near(i, -reach), near(i, reach)) + 0.2 * Math.abs(length(from, i) - whole / 2));
     return middle[chords.indexOf(Math.min(...chords))] ?? from;
   };
@@ -90,7 +93,10 @@ function strips({ loops: [{ stations, corners }], span }: Rim): { ends: Ends; mi
     .map(({ ends, misfit }) => {
       const [first, end, second, start] = ends.map((from, k) => length(from, ends[(k + 1) % 4]));
       const isStrip = first > 0 && second > 0 && first + second >= 0.999 * (start + end);
-      return { ends, misfit: isStrip ? misfit + 40 * Math.abs(Math.log(first / second)) + (60 * (start + end)) / (first + second) : Infinity };
+      return {
+        ends,
+        misfit: isStrip ? misfit + 40 * Math.abs(Math.log(first / second)) + (60 * (start + end)) / (first + second) : Infinity,
+      };
     })
     .filter(({ misfit }) => misfit < Infinity)
     .sort((a, b) => a.misfit - b.misfit);

@@ -84,7 +84,13 @@ export function finished(rim: Rim, sheet: Sheet, settings: FitSettings): Fitted 
       settings,
     );
   });
-  const polygons = trims.map((loop) => loop.flatMap((trim) => spanSamples(trim, 8, 1500 / loop.length).slice(1).map((t) => curvePoint(trim, t))));
+  const polygons = trims.map((loop) =>
+    loop.flatMap((trim) =>
+      spanSamples(trim, 8, 1500 / loop.length)
+        .slice(1)
+        .map((t) => curvePoint(trim, t)),
+    ),
+  );
   const corners = trims.flat().map(({ points }) => points[0]);
   return {
     surface,
@@ -120,10 +126,17 @@ function withMisses(rim: Rim, { surface, pins }: Sheet, { readings, trims }: Fit
   const more = rim.loops.map((loop, k) =>
     loop.pieces.flatMap((piece, i) => {
       const own = pins[k].filter((pin) => pin.piece === piece);
-      const missed = readings.filter((reading) => reading.station.piece === piece && (isTurned(reading, limits) || isApart(loop, reading, limits)));
+      const missed = readings.filter(
+        (reading) => reading.station.piece === piece && (isTurned(reading, limits) || isApart(loop, reading, limits)),
+      );
       const added = missed
         .filter(({ station }) => own.every(({ t }) => t !== station.t))
-        .map(({ station }): Pin => ({ ...station, uv: curvePoint(trims[k][i], senseOf(piece) * station.t), pull: [1, 1], side: own[0].side }));
+        .map(({ station }): Pin => ({
+          ...station,
+          uv: curvePoint(trims[k][i], senseOf(piece) * station.t),
+          pull: [1, 1],
+          side: own[0].side,
+        }));
       return [...own, ...added].sort((a, b) => senseOf(piece) * (a.t - b.t));
     }),
   );

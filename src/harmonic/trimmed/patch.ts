@@ -62,7 +62,12 @@ export function trimmedPatch(rim: Rim, { biharmonic, degree = 3, ...limits }: Tr
   const budget = { work: MOST_WORK };
   for (const domain of domainsOf(rim, limits.tolerance)) {
     const fitted = fitOver(rim, domain, settings, budget);
-    const patch: TrimmedPatch = { ...fitted, faults: [...fitted.faults, ...findStray(rim, fitted.area, fitted.points)], domain: domain.kind, energy };
+    const patch: TrimmedPatch = {
+      ...fitted,
+      faults: [...fitted.faults, ...findStray(rim, fitted.area, fitted.points)],
+      domain: domain.kind,
+      energy,
+    };
     if (!patch.faults.length) return patch;
     if (!best || badness(patch, limits) < badness(best, limits)) best = patch;
     if (budget.work <= 0) break;

@@ -21,10 +21,15 @@ function sideProfile(surface: NurbsSurface, pins: readonly Pin[], d: number): { 
   const range: Range = [xs[0], xs.at(-1)!];
   const stops = evenly(range, STEPS);
   const curvatures = stops.map((_, i) => {
-    const [turn, length] = [turns, lengths].map((ys) => interpolate(xs, ys, stops[i + 1] ?? range[1]) - interpolate(xs, ys, stops[i - 1] ?? range[0]));
+    const [turn, length] = [turns, lengths].map(
+      (ys) => interpolate(xs, ys, stops[i + 1] ?? range[1]) - interpolate(xs, ys, stops[i - 1] ?? range[0]),
+    );
     return turn / length || 0;
   });
-  return { at: (x) => interpolate(stops, curvatures, clamp(x, range)), place: pins.reduce((sum, { uv }) => sum + uv[1 - d], 0) / pins.length };
+  return {
+    at: (x) => interpolate(stops, curvatures, clamp(x, range)),
+    place: pins.reduce((sum, { uv }) => sum + uv[1 - d], 0) / pins.length,
+  };
 }
 
 /** κ₁ + κ₂ at (u, v), each blended between two opposite sides. It is 0 over a domain that is no rectangle. */

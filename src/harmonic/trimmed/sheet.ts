@@ -77,7 +77,11 @@ export function covering(surface: NurbsSurface, uvs: ArrayLike<number>, margin: 
     const inner = all.slice(1, -1).filter((knot) => knot > min[d] && knot < max[d]);
     const room = [all[1] - all[0], all.at(-1)! - all.at(-2)!].map((span) => margin * span);
     // No end span is left as a sliver.
-    return [Math.min(min[d] - room[0], (inner[0] ?? Infinity) - 10 * room[0]), ...inner, Math.max(max[d] + room[1], (inner.at(-1) ?? -Infinity) + 10 * room[1])];
+    return [
+      Math.min(min[d] - room[0], (inner[0] ?? Infinity) - 10 * room[0]),
+      ...inner,
+      Math.max(max[d] + room[1], (inner.at(-1) ?? -Infinity) + 10 * room[1]),
+    ];
   });
   return onBreaks(surface, breaks);
 }
@@ -115,7 +119,10 @@ export function densified({ surface, pins }: Sheet, place: (station: Station, gu
     const pin: Pin = { ...station, uv: place(station, middle), pull: [...a.pull], side: a.side };
     return [...after(a, pin, depth - 1), ...after(pin, b, depth - 1)];
   };
-  return { surface, pins: pins.map((loop) => loop.flatMap((pin, i) => (loop[i - 1]?.piece === pin.piece ? after(loop[i - 1], pin, 4) : pin))) };
+  return {
+    surface,
+    pins: pins.map((loop) => loop.flatMap((pin, i) => (loop[i - 1]?.piece === pin.piece ? after(loop[i - 1], pin, 4) : pin))),
+  };
 }
 
 /**

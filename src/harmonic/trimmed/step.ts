@@ -97,7 +97,9 @@ class CellRows implements Rows {
   ) {
     this.basis = cellBasis(surface, [inside[0], inside[1]], 2);
     this.indices = this.basis.indices;
-    [this.matrix, this.targets, this.jets] = [count * this.indices.length, count, 6 * this.indices.length].map((size) => new Float64Array(size));
+    [this.matrix, this.targets, this.jets] = [count * this.indices.length, count, 6 * this.indices.length].map(
+      (size) => new Float64Array(size),
+    );
   }
 
   moveTo(u: number, v: number): void {
@@ -151,7 +153,14 @@ function pinRows(surface: NurbsSurface, directions: readonly Point[], pin: Pin, 
 
 export function slid({ surface, pins }: Sheet): Sheet {
   const moved = pins.map((loop) => loop.map((pin) => ({ ...pin, uv: footOn(surface, pin.point, pin.uv) })));
-  return { surface: covering(surface, moved.flat().flatMap(({ uv }) => uv), 0.01), pins: moved };
+  return {
+    surface: covering(
+      surface,
+      moved.flat().flatMap(({ uv }) => uv),
+      0.01,
+    ),
+    pins: moved,
+  };
 }
 
 /** `moved` is the longest move inside the boundary, as a share of the width. */

@@ -48,8 +48,7 @@ export function surveyOf(sheet: Sheet, polygons: Polygons, corners: readonly num
   const us = surfaceBreaks(surface)[0];
   const nodes = insideNodes(surface, polygons, 3, [...corners, ...evenly([us[0], us.at(-1)!], 48)]).flat(2);
   const samples = nodes.map((node) => bendAt(surface, node)).filter(({ density }) => density > 0);
-  const integral = (f: (bend: Bend) => number): number =>
-    samples.reduce((sum, bend) => sum + bend.weight * bend.density * f(bend), 0);
+  const integral = (f: (bend: Bend) => number): number => samples.reduce((sum, bend) => sum + bend.weight * bend.density * f(bend), 0);
   const wanted = wantedTrace(sheet, energy, samples);
   const integrand = ({ u, v, parts }: Bend): number =>
     energy === 'thin-plate' ? parts.reduce((sum, { value }) => sum + value ** 2 / 2, 0) : (parts[0].value - wanted(u, v)) ** 2 / 4;

@@ -16,7 +16,10 @@ const PINS_A_SPAN = 16;
 function trimOf(surface: NurbsSurface, piece: Piece, pins: readonly Pin[], accuracy: number): NurbsCurve {
   const ts = pins.map(({ t }) => senseOf(piece) * t);
   const path = (t: number): Point => {
-    const i = Math.max(1, ts.findIndex((other) => other >= t));
+    const i = Math.max(
+      1,
+      ts.findIndex((other) => other >= t),
+    );
     const guess = mix(pins[i - 1].uv, pins[i].uv, (t - ts[i - 1]) / (ts[i] - ts[i - 1]) || 0);
     return footOn(surface, curvePoint(piece.curve, senseOf(piece) * t), guess);
   };

@@ -112,7 +112,8 @@ function trimmed(job: Job, rim: CurveRim): Candidate | undefined {
     gaps: [],
   };
   const { degree = surface.degree[0] } = job.settings;
-  const notes = degree === surface.degree[0] ? [] : [`The patch is trimmed, and has degree ${surface.degree[0]} in place of the ${degree} asked for.`];
+  const notes =
+    degree === surface.degree[0] ? [] : [`The patch is trimmed, and has degree ${surface.degree[0]} in place of the ${degree} asked for.`];
   return { geometry: loneFace(rim, patch), figures, faults, notes, ...withJoint(job, rim, rows, readings) };
 }
 
@@ -126,7 +127,9 @@ export function bestCandidate(job: Job): Candidate {
   const sides = curves.length === 1 ? corners.filter(({ turn }) => turn > KINK).length : curves.length;
   if (settings.method !== 'direct' || settings.secondRows?.length || settings.equilateral || settings.rightAngle) {
     if (sides <= 4) return untrimmed(job);
-    throw new InputError(`the boundary has ${sides} sides, and above 4 there is only the direct method, with no second rows and no choice of domain`);
+    throw new InputError(
+      `the boundary has ${sides} sides, and above 4 there is only the direct method, with no second rows and no choice of domain`,
+    );
   }
   const make = memoized((isTrimmed: boolean) => (isTrimmed ? trimmed(job, rim) : sides > 4 ? undefined : untrimmed(job)));
   const isSound = (candidate?: Candidate): candidate is Candidate => candidate?.faults.length === 0;

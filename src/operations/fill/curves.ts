@@ -53,12 +53,23 @@ function jobOf(model: Model, options: FillOptions): Job & { id: string; others: 
   const wanted = options.neighbours === true || (options.neighbours && options.neighbours.length > 0 && options.neighbours);
   const tolerance = toleranceOf(model, all, options.tolerance);
   const neighbours = wanted ? findNeighbours(model, wanted, id) : [];
-  const loop = curveLoop(all.map(({ geometry }) => geometry), tolerance);
+  const loop = curveLoop(
+    all.map(({ geometry }) => geometry),
+    tolerance,
+  );
   if (!loop.closed && all.length > 4) refuseOpenLoop(all, loop, options, tolerance);
   const curves = all.filter((_, i) => !loop.closed || loop.links.some(({ index }) => index === i));
   const links = loop.links.map((link) => ({ ...link, index: curves.indexOf(all[link.index]) }));
   const tangency = wanted === true ? 'smooth' : wanted ? 'all' : 'none';
-  const rim = loop.closed ? rimOfCurves(curves.map(({ geometry }) => geometry), links, neighbours, tolerance, tangency) : undefined;
+  const rim = loop.closed
+    ? rimOfCurves(
+        curves.map(({ geometry }) => geometry),
+        links,
+        neighbours,
+        tolerance,
+        tangency,
+      )
+    : undefined;
   const settings = {
     method,
     degree,
@@ -74,7 +85,9 @@ function jobOf(model: Model, options: FillOptions): Job & { id: string; others: 
     sharpAngle: wanted === true ? SHARP_ANGLE : undefined,
   };
   const others = [
-    ...all.filter((curve) => !curves.includes(curve)).map((object): FillRow => ({ ...rowFor(object), status: 'unchanged', role: 'corner' })),
+    ...all
+      .filter((curve) => !curves.includes(curve))
+      .map((object): FillRow => ({ ...rowFor(object), status: 'unchanged', role: 'corner' })),
     ...secondRows.map((object): FillRow => ({ ...rowFor(object), status: 'unchanged', role: 'second-row' })),
     ...skipped.map(([object, reason]): FillRow => ({ ...rowFor(object), status: 'skipped', reason })),
   ];
@@ -83,7 +96,8 @@ function jobOf(model: Model, options: FillOptions): Job & { id: string; others: 
 
 /** What else passes, if anything was found that does. */
 function adviceOn(job: Job, faults: FillReport['faults']): string {
-  const passes = (changes: Partial<Job['settings']>): boolean => !bestCandidate({ ...job, settings: { ...job.settings, ...changes } }).faults.length;
+  const passes = (changes: Partial<Job['settings']>): boolean =>
+    !bestCandidate({ ...job, settings: { ...job.settings, ...changes } }).faults.length;
   const { method, equilateral } = job.settings;
   if (method === 'coons' && passes({ method: 'direct' })) return '. With --method direct it passes';
   if (equilateral && passes({ equilateral: false })) return '. Without --equilateral it passes';
@@ -104,7 +118,10 @@ export function fillCurves(model: Model, options: FillOptions): Outcome<FillRepo
   };
   report.notes.push(...notes);
   if (faults.length) {
-    return { model, report: { ...report, pass: false, reason: describeFaults(faults, { ...settings, units, rim: rim! }) + adviceOn(job, faults) } };
+    return {
+      model,
+      report: { ...report, pass: false, reason: describeFaults(faults, { ...settings, units, rim: rim! }) + adviceOn(job, faults) },
+    };
   }
   if (!report.pass) return { model, report };
 

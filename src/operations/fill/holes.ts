@@ -18,7 +18,8 @@ import { angleOf, type FillOptions, type HolesOptions } from './options.js';
 import { angleAdvice, describeFaults, fewFaults, jointCaveats, jointFigures, type JointFigures } from './verdict.js';
 
 /** The figures are those of the best patch found, also if that failed. None is proved. */
-export interface HoleRow extends OpeningRow, JointFigures, Partial<Pick<TrimmedPatch, 'energy' | 'domain' | 'area' | 'residual' | 'maxMeanCurvature'>> {
+export interface HoleRow
+  extends OpeningRow, JointFigures, Partial<Pick<TrimmedPatch, 'energy' | 'domain' | 'area' | 'residual' | 'maxMeanCurvature'>> {
   closed: boolean;
   /** Why it is not. */
   reason?: string;
@@ -55,7 +56,11 @@ interface Closing {
   caveats: string[];
 }
 
-function attempt(brep: Brep, { loops }: Opening, settings: Settings): { rim: Rim; made?: { patch: TrimmedPatch; joined: Brep; faults: Fault[] } } {
+function attempt(
+  brep: Brep,
+  { loops }: Opening,
+  settings: Settings,
+): { rim: Rim; made?: { patch: TrimmedPatch; joined: Brep; faults: Fault[] } } {
   const rim = rimOfHole(brep, loops, settings.tolerance, settings.tangent ? 'smooth' : 'none');
   const patch = trimmedPatch(rim, settings);
   if (!patch) return { rim };
@@ -66,17 +71,33 @@ function attempt(brep: Brep, { loops }: Opening, settings: Settings): { rim: Rim
 
 function closeHole(brep: Brep, hole: NumberedOpening, settings: Settings): Closing {
   const { row } = hole;
-  const unfilled = (reason: string): Closing => ({ brep, row: { ...row, closed: false, reason, faults: [{ kind: 'shape', at: row.centre }] }, caveats: [] });
+  const unfilled = (reason: string): Closing => ({
+    brep,
+    row: { ...row, closed: false, reason, faults: [{ kind: 'shape', at: row.centre }] },
+    caveats: [],
+  });
   if (row.length <= 2 * settings.tolerance) return unfilled('it is no wider than the tolerance, which is too small for a face');
   const { rim, made } = attempt(brep, hole, settings);
   if (!made) return unfilled('its edges enclose no area, or cross each other in every domain that was tried');
   const { patch, joined, faults } = made;
   const { energy, domain, area, residual, maxMeanCurvature, surface, readings } = patch;
-  const figures = { ...row, energy, domain, area, residual, maxMeanCurvature, controlPoints: surface.points.length / 3, ...jointFigures(readings), faults };
+  const figures = {
+    ...row,
+    energy,
+    domain,
+    area,
+    residual,
+    maxMeanCurvature,
+    controlPoints: surface.points.length / 3,
+    ...jointFigures(readings),
+    faults,
+  };
   const wording = { ...settings, rim };
   if (faults.length) {
     const passes = (changes: Partial<Settings>): boolean => attempt(brep, hole, { ...settings, ...changes }).made?.faults.length === 0;
-    const advice = angleAdvice(faults, (angle) => passes({ angle })) || (settings.tangent && passes({ tangent: false }) ? '. Without --neighbours it passes' : '');
+    const advice =
+      angleAdvice(faults, (angle) => passes({ angle })) ||
+      (settings.tangent && passes({ tangent: false }) ? '. Without --neighbours it passes' : '');
     const reason = describeFaults(faults, wording) + advice;
     return { brep, row: { ...figures, closed: false, reason }, caveats: [] };
   }
@@ -88,14 +109,23 @@ function closeHole(brep: Brep, hole: NumberedOpening, settings: Settings): Closi
   };
 }
 
-function refuseCurveOptions({ method = 'direct', degree = 3, secondRows, neighbours, weightLimit, rightAngle, equilateral }: FillOptions): void {
-  const [given] = Object.entries({
-    [`the ${method} method`]: method !== 'direct',
-    'a second row': secondRows?.length,
-    'a named neighbour': Array.isArray(neighbours) && neighbours.length,
-    'a weight limit': weightLimit,
-    "a triangle's domain": rightAngle || equilateral,
-  }).find(([, isGiven]) => isGiven) ?? [];
+function refuseCurveOptions({
+  method = 'direct',
+  degree = 3,
+  secondRows,
+  neighbours,
+  weightLimit,
+  rightAngle,
+  equilateral,
+}: FillOptions): void {
+  const [given] =
+    Object.entries({
+      [`the ${method} method`]: method !== 'direct',
+      'a second row': secondRows?.length,
+      'a named neighbour': Array.isArray(neighbours) && neighbours.length,
+      'a weight limit': weightLimit,
+      "a triangle's domain": rightAngle || equilateral,
+    }).find(([, isGiven]) => isGiven) ?? [];
   const [least, most] = TRIMMED_DEGREES;
   if (degree < least || degree > most) throw new InputError(`the degree of a hole's patch must be from ${least} to ${most}, not ${degree}`);
   if (given) throw new InputError(`${given} is for a patch through curves, and not for holes`);
@@ -119,12 +149,21 @@ function borderCaveats(all: readonly NumberedOpening[]): string[] {
 
 export function fillHoles(model: Model, options: HolesOptions): Outcome<HolesReport> {
   refuseCurveOptions(options);
-  const faultOf = (object: ModelObject): string | undefined => ('defect' in object.geometry && object.geometry.defect) || storedOf(model, object)?.fault;
+  const faultOf = (object: ModelObject): string | undefined =>
+    ('defect' in object.geometry && object.geometry.defect) || storedOf(model, object)?.fault;
   const bodies = selectObjects(model, options).filter((object) => object.geometry.type === 'brep' || faultOf(object));
   if (!bodies.length) throw new InputError('there is no Brep to find holes in: join the surfaces, or fill curves without --holes');
   const { biharmonic, degree, neighbours } = options;
-  const tolerance = options.tolerance === undefined ? fileTolerance(model) : resolvePositiveLength(options.tolerance, model.units, 'the tolerance');
-  const settings: Settings = { tolerance, angle: angleOf(model, options), biharmonic, degree, tangent: neighbours === true, units: model.units };
+  const tolerance =
+    options.tolerance === undefined ? fileTolerance(model) : resolvePositiveLength(options.tolerance, model.units, 'the tolerance');
+  const settings: Settings = {
+    tolerance,
+    angle: angleOf(model, options),
+    biharmonic,
+    degree,
+    tangent: neighbours === true,
+    units: model.units,
+  };
   const found = openingsOf(model);
   const all = bodies.flatMap((object) => found.get(object)?.openings ?? []);
   const isChosen = chooser(options.holes, all);
@@ -154,7 +193,13 @@ export function fillHoles(model: Model, options: HolesOptions): Outcome<HolesRep
     return { ...rowFor(object), status: reason ? 'failed' : 'unchanged', ...(reason && { reason }), holes, solid };
   });
   const closed = rows.flatMap(({ holes = [] }) => holes).filter((hole) => hole.closed).length;
-  const report = { ...createReport('fill', model, rows), tolerance, angleTolerance: settings.angle, holes: { total: count, closed }, caveats };
+  const report = {
+    ...createReport('fill', model, rows),
+    tolerance,
+    angleTolerance: settings.angle,
+    holes: { total: count, closed },
+    caveats,
+  };
   const objects = model.objects.map((object) => (changed.has(object) ? { ...object, geometry: changed.get(object)! } : object));
   return { model: changed.size ? { ...model, objects } : model, report };
 }

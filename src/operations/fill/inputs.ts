@@ -109,7 +109,9 @@ export function findBoundary(model: Model, selection: Selection, secondRows: rea
     throw new InputError(`${where} has no curves to fill${inBlocks || (holed ? ': --holes looks for holes in its Breps' : '')}`);
   }
   if (curves.length > MOST_CURVES) {
-    throw new InputError(`${where} has ${curves.length} curves (${tally(curves)}), and the limit is ${MOST_CURVES}: choose those of one hole`);
+    throw new InputError(
+      `${where} has ${curves.length} curves (${tally(curves)}), and the limit is ${MOST_CURVES}: choose those of one hole`,
+    );
   }
   const reasonFor = (object: ModelObject): string => {
     if (copies.has(object)) return `it is a copy of ${describeObject(copies.get(object)!)}`;

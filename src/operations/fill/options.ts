@@ -35,7 +35,8 @@ export interface FillOptions extends Selection {
 }
 
 /** The selection picks the Breps. `neighbours` can only be `true`: they are the faces round each hole. */
-export interface HolesOptions extends Pick<FillOptions, keyof Selection | 'angle' | 'biharmonic' | 'degree' | 'neighbours' | 'tolerance'>, Progress {
+export interface HolesOptions
+  extends Pick<FillOptions, keyof Selection | 'angle' | 'biharmonic' | 'degree' | 'neighbours' | 'tolerance'>, Progress {
   /** All of them, or those with these numbers in the report of `inspect`. */
   holes: true | readonly number[];
 }

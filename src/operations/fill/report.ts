@@ -125,7 +125,14 @@ export function edgeRows(design: Design, { tolerance, method }: DesignSettings, 
 }
 
 /** All that was done to the curves, and all that may surprise in the patch. */
-export function notesOn(design: Design, settings: DesignSettings, figures: FillFigures, objects: readonly FillRow[], curves: readonly CurveObject[], units: Units): string[] {
+export function notesOn(
+  design: Design,
+  settings: DesignSettings,
+  figures: FillFigures,
+  objects: readonly FillRow[],
+  curves: readonly CurveObject[],
+  units: Units,
+): string[] {
   const { patch, layout, sides, gaps, weights } = design;
   const { weightsAtLimit, folds, crease } = figures;
   const passes = objects.every(({ status }) => status !== 'failed');

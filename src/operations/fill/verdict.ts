@@ -26,7 +26,8 @@ const MOST_OF_A_KIND = 5;
 const MOST_NAMED = 6;
 
 const largest = (values: readonly number[]): number => values.reduce((a, b) => Math.max(a, b), 0);
-const placeOf = (point: Point, { span }: Rim): string => formatPoint(point, Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(span.width || 1)))));
+const placeOf = (point: Point, { span }: Rim): string =>
+  formatPoint(point, Math.min(12, Math.max(0, 2 - Math.floor(Math.log10(span.width || 1)))));
 
 export function jointFigures(readings: readonly Reading[]): JointFigures {
   const angles = readings.flatMap(({ angle }) => angle ?? []);
@@ -60,12 +61,19 @@ export function describeFaults(faults: readonly Fault[], { units, rim, tolerance
 }
 
 /** Each completes "The patch …". `nameOf` names the curve or the edge of a reading. */
-export function jointCaveats(readings: readonly Reading[], nameOf: (reading: Reading) => string, tangent: boolean, wording: Wording): string[] {
+export function jointCaveats(
+  readings: readonly Reading[],
+  nameOf: (reading: Reading) => string,
+  tangent: boolean,
+  wording: Wording,
+): string[] {
   const { units, rim, tolerance } = wording;
   const full = readings.filter(({ station }) => !station.piece.tiny);
   const sides = groupBy(full, (reading) => [nameOf(reading)]);
   const along = (some: readonly Reading[]): string => {
-    const names = [...groupBy(some, (reading) => [nameOf(reading)])].map(([name, { length }]) => (length < sides.get(name)!.length ? `a part of ${name}` : name));
+    const names = [...groupBy(some, (reading) => [nameOf(reading)])].map(([name, { length }]) =>
+      length < sides.get(name)!.length ? `a part of ${name}` : name,
+    );
     return names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? ` and ${names.length - MOST_NAMED} more` : '');
   };
   const bare = full.filter(({ angle }) => tangent && angle === undefined);
@@ -75,7 +83,8 @@ export function jointCaveats(readings: readonly Reading[], nameOf: (reading: Rea
   const { gap } = jointFigures(readings);
   return [
     bare.length > 0 && `has no neighbour to be tangent to along ${along(bare)}`,
-    jointFigures(sharp).angle! > wording.angle && `meets its neighbours at a sharp edge, of up to ${formatNumber(jointFigures(sharp).angle!)}°, along ${along(sharp)}`,
+    jointFigures(sharp).angle! > wording.angle &&
+      `meets its neighbours at a sharp edge, of up to ${formatNumber(jointFigures(sharp).angle!)}°, along ${along(sharp)}`,
     cornered !== undefined &&
       `turns up to ${formatNumber(cornered)}° from its neighbours beside ${corners.map(([{ after }]) => placeOf(after.point, rim)).join(', ')}, ` +
         'where they meet at a corner that allows no tangent patch',

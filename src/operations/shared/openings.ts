@@ -30,14 +30,19 @@ export const fileTolerance = (model: Model): number => model.tolerance ?? 4 * de
 export function openingsOf(model: Model): Map<ModelObject, Openings> {
   const found = model.objects.flatMap((object) => {
     const { geometry } = object;
-    return geometry.type === 'brep' && !geometry.defect && !isDrawing(object) ? { object, ...findOpenings(geometry, fileTolerance(model)) } : [];
+    return geometry.type === 'brep' && !geometry.defect && !isDrawing(object)
+      ? { object, ...findOpenings(geometry, fileTolerance(model)) }
+      : [];
   });
   const all = found.flatMap(({ openings }) => openings).sort((a, b) => Number(a.border) - Number(b.border));
   const numbers = new Map(all.map((opening, i) => [opening, i + 1]));
   const numbered = (opening: Opening): NumberedOpening => {
     const { loops, length, centre } = opening;
     const islands = loops.length - 1;
-    return { ...opening, row: { number: numbers.get(opening)!, edges: loops.flat().length, length, centre, ...(islands > 0 && { islands }) } };
+    return {
+      ...opening,
+      row: { number: numbers.get(opening)!, edges: loops.flat().length, length, centre, ...(islands > 0 && { islands }) },
+    };
   };
   return new Map(found.map(({ object, openings, loose }) => [object, { openings: openings.map(numbered), loose }]));
 }

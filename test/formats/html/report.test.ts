@@ -153,7 +153,11 @@ describeInBrowser('the report in Chromium', (open) => {
     );
     expect(run).toMatchObject({ status: 0, stderr: '' });
     const page = await open(scratch('cubic.html'));
-    expect(await page.locator('#objects th:has(.tag)').allTextContents()).toEqual(['Error bound proved', 'Largest seen sampled', 'Turn proved']);
+    expect(await page.locator('#objects th:has(.tag)').allTextContents()).toEqual([
+      'Error bound proved',
+      'Largest seen sampled',
+      'Turn proved',
+    ]);
     expect(await page.locator('#deviation-legend').innerText()).toMatch(/sampled[^]*Not a bound/);
     expect((await pixels(page, isYellow)).count).toBeGreaterThan(10);
     await page.click('text=Both');

@@ -37,7 +37,15 @@ interface Label extends Copy {
 }
 
 function isShown({ role }: Item, { mode, bands, measured, patches }: Look): boolean {
-  return { same: true, source: mode === 'source' || mode === 'both', result: mode !== 'source', band: bands, measured, patch: patches, fault: true }[role];
+  return {
+    same: true,
+    source: mode === 'source' || mode === 'both',
+    result: mode !== 'source',
+    band: bands,
+    measured,
+    patch: patches,
+    fault: true,
+  }[role];
 }
 
 function paintOf({ item: { role, color }, figure: { shape, positions } }: Part, look: Look, selected: boolean): Paint {
@@ -120,7 +128,10 @@ export class Parts {
     this.shownLabels = this.labels
       .filter(isWanted)
       .slice(0, MOST_LABELS)
-      .map(({ item, point }) => ({ point, tag: Object.assign(document.createElement('span'), { textContent: item.text, className: item.role }) }));
+      .map(({ item, point }) => ({
+        point,
+        tag: Object.assign(document.createElement('span'), { textContent: item.text, className: item.role }),
+      }));
     this.labelLayer.replaceChildren(...this.shownLabels.map(({ tag }) => tag));
   }
 
