@@ -88,7 +88,7 @@ export function jointCaveats(
     cornered !== undefined &&
       `turns up to ${formatNumber(cornered)}° from its neighbours beside ${corners.map(([{ after }]) => placeOf(after.point, rim)).join(', ')}, ` +
         'where they meet at a corner that allows no tangent patch',
-    gap! > tolerance && `is up to ${formatLength(gap!, units)} from the boundary, which is about as far from its own neighbours`,
+    gap! > tolerance && `is up to ${formatLength(gap!, units)} from the boundary, where that had a gap of about this size already`,
   ].filter((caveat) => caveat !== false);
 }
 
