@@ -59,3 +59,4 @@ export const OVER_TOLERANCE = '#dc2626';
 export const UNCHANGED = '#cdd1d6';
 export const PATCH = '#f2b134';
 export const SOURCE = '#d9730d';
+export const COVERAGE_COLORS = { unmeasured: [240, 170, 110], other: [194, 206, 219] } as const;

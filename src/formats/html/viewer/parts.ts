@@ -1,6 +1,7 @@
 /** Everything in the view, and how each thing looks. */
 import { Box3, Group, Matrix4, Vector3, type Camera, type LineSegments, type Mesh, type Plane, type Points, type Raycaster } from 'three';
 import type { Copy, Item, SceneData } from '../scene-data.js';
+import { SYMBOL, symbolClass } from '../symbols.js';
 import { Figure } from './figure.js';
 import { COLORS, legible, materialFor, type Paint } from './paints.js';
 
@@ -34,6 +35,13 @@ interface Part extends Copy {
 interface Label extends Copy {
   item: Item;
   point: Vector3;
+}
+
+function labelOf({ text = '', role }: Item): HTMLElement {
+  const span = (fields: object): HTMLElement => Object.assign(document.createElement('span'), fields);
+  const label = span({ className: role });
+  label.append(...text.split(SYMBOL).map((piece, i) => (i % 2 ? span({ textContent: piece, className: symbolClass(piece) }) : piece)));
+  return label;
 }
 
 function isShown({ role }: Item, { mode, bands, measured, patches }: Look): boolean {
@@ -128,10 +136,7 @@ export class Parts {
     this.shownLabels = this.labels
       .filter(isWanted)
       .slice(0, MOST_LABELS)
-      .map(({ item, point }) => ({
-        point,
-        tag: Object.assign(document.createElement('span'), { textContent: item.text, className: item.role }),
-      }));
+      .map(({ item, point }) => ({ point, tag: labelOf(item) }));
     this.labelLayer.replaceChildren(...this.shownLabels.map(({ tag }) => tag));
   }
 
