@@ -2,10 +2,10 @@ import { execFile } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { afterAll, describe, expect, it } from 'vitest';
-import { readModel, verify } from '../../src/index.js';
-import { writeModel } from '../../src/formats/index.js';
+import { readModel, verify, writeModel } from '../../src/index.js';
 import { bodyOf, FILLET, ROUNDED, without } from '../harmonic/bodies.js';
 import { outputsOf, post, requestOf, rhino, sampledDeviation, serve } from '../support/hops.js';
+import { circle, modelOf } from '../support/plain-shapes.js';
 import { expectReduced, hopsAt, solidTests } from './solids.js';
 
 const { url, close } = await serve();
@@ -35,6 +35,21 @@ it.each(['vase.step', 'vase.3dm'])('the whole-file route delivers %s as STEP, wh
   ]);
 });
 
+it('the whole-file route writes IGES, and patches it', async () => {
+  const first = await post(`${url}/files/convert?to=igs`, readFileSync('samples/vase.3dm'));
+  const body = Buffer.from(first.file, 'base64');
+  const { format, report, file } = await post(`${url}/files/reduce`, body);
+  const [source, result] = await Promise.all([body, Buffer.from(file, 'base64')].map((bytes) => readModel(bytes, 'a.igs')));
+  expect([format, report.objects[0].status, (await verify(source, result)).report.pass]).toEqual(['iges', 'reduced', true]);
+});
+
+it('the whole-file route turns the splines of a DXF file into arcs', async () => {
+  const body = Buffer.from((await writeModel(modelOf({ ring: circle(5) }), 'a.dxf')).bytes);
+  const { format, report, file } = await post(`${url}/files/reduce?arcs=true`, body);
+  expect([format, report.objects[0].pieces]).toEqual(['dxf', { arcs: 1, lines: 0 }]);
+  expect(Buffer.from(file, 'base64').toString()).toMatch(/^CIRCLE$/m);
+});
+
 describe('descriptions', () => {
   it('GET / lists the components, and each describes itself as Hops needs', async () => {
     const all = await (await fetch(url)).json();
@@ -47,7 +62,7 @@ describe('descriptions', () => {
       }
     }
     expect([all[0].Inputs, all[0].Outputs].map((list) => list.map(({ Name }) => Name))).toEqual([
-      ['Geometry', 'Degree', 'Tolerance', 'Polynomial', 'Angle', 'Simplify', 'Trims'],
+      ['Geometry', 'Degree', 'Tolerance', 'Polynomial', 'Angle', 'Simplify', 'Trims', 'Arcs'],
       ['Result', 'Bound', 'Angle'],
     ]);
   });

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { MODEL_FILES } from '../../file-kinds.js';
 import type { CheckFlags } from '../check-job.js';
 import { oneOf, withExamples, withOutputFlags, withReportFlags, withSelectionFlags } from '../options.js';
 
@@ -28,7 +29,7 @@ export function register(program: Command): void {
     .command('check')
     .description('Hold a measured part against its bands, or find its form error')
     .usage('[options] <nominal> <measured>\n       tolband check [options] <measured> --form <form>')
-    .argument('<nominal>', 'a .3dm, .step, .glb, .gltf, .json, .stl, .obj or .ply model; left out with --form')
+    .argument('<nominal>', `a ${MODEL_FILES} model, or a .stl, .obj or .ply mesh; left out with --form`)
     .argument('[measured]', 'points in a .csv, .xyz or .txt file, a .ply, .stl or .obj scan, or a second model')
     .option('--profile <width>', 'check against this zone, in place of the stored bands')
     .option('--uz <length>', "with --profile: where the zone's centre lies (ISO)")

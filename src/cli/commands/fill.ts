@@ -1,4 +1,5 @@
 import { InvalidArgumentError, type Command } from 'commander';
+import { MODEL_FILES } from '../../file-kinds.js';
 import { LIMITS } from '../../limits.js';
 import type { Units } from '../../model/units.js';
 import type { FillOptions, FillReport, HolesReport } from '../../operations/fill/index.js';
@@ -96,7 +97,7 @@ export function register(program: Command): void {
   const command = program
     .command('fill')
     .description('Add a harmonic or biharmonic patch through boundary curves, or close the holes of Breps')
-    .argument('<input>', 'a .3dm, .step, .glb, .gltf or .json file with the curves or the Breps')
+    .argument('<input>', `a ${MODEL_FILES} file with the curves or the Breps`)
     .requiredOption('-o, --output <file>', 'the model with the patch added; its extension gives the format')
     .option('--holes', 'close the loops of naked edges in each Brep, and join the patches in')
     .option('--hole <n>', 'close only the hole that inspect lists under this number (repeatable)', (text, earlier: number[] = []) => [

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../../errors.js';
+import { EXTENSIONS, MODEL_FILES } from '../../file-kinds.js';
 import { LIMITS } from '../../limits.js';
 import { findUnits } from '../../model/units.js';
 import type { ReduceReport, ReduceRow } from '../../operations/reduce/index.js';
@@ -42,21 +43,25 @@ function summarize(input: string, report: ReduceReport, simplify: boolean): stri
     : '';
   const proved = reduced.length ? [`Proved: no point has moved more than ${formatBound(largestBound(objects), units)}${turn}.`] : [];
   const maySimplify =
-    !simplify && !reduced.length && objects.some(({ status, controlPoints }) => status === 'unchanged' && controlPoints?.after);
+    !simplify &&
+    !report.arcs &&
+    !reduced.length &&
+    objects.some(({ status, controlPoints }) => status === 'unchanged' && controlPoints?.after);
   return [
-    `${input}: degree ${degree}${polynomial ? ', no weights' : ''}, tolerance ${formatLength(tolerance, units, 6)}${angle ? `, angle ${angle}°` : ''}`,
+    `${input}: degree ${degree}${polynomial ? ', no weights' : ''}${report.arcs ? ', curves as arcs' : ''}, tolerance ${formatLength(tolerance, units, 6)}${angle ? `, angle ${angle}°` : ''}`,
     ...table(
       ['object', 'type', 'control points', 'proved bound', ...(angle ? ['proved angle'] : [])],
       reduced.map((row) => [
         nameOf(row),
-        row.type,
+        row.pieces ? `${plural(row.pieces.arcs, 'arc')}, ${plural(row.pieces.lines, 'line')}` : row.type,
         `${row.controlPoints!.before} → ${row.controlPoints!.after}`,
         formatBound(row.bound!, units),
         ...(angle ? [row.angle === undefined ? 'none' : formatAngle(row.angle)] : []),
       ]),
     ),
     ...reasonLines(objects),
-    ...angleLines(objects),
+    // Arcs do not aim at the default angle, so the verdict only counts those that miss it.
+    ...angleLines(objects.filter(({ pieces }) => !pieces)),
     [`${plural(objects.length, 'object')}${objects.length ? `: ${outcomes(objects)}` : ''}.`, ...proved, ...caveats].join(' '),
     ...(maySimplify ? ['--simplify also refits what meets the target, where that saves control points.'] : []),
     ...(totals.length
@@ -87,13 +92,14 @@ export function register(program: Command): void {
   const command = program
     .command('reduce')
     .description('Lower degrees within a proved bound')
-    .argument('<input...>', 'a .3dm, .step, .glb, .gltf or .json file; with --out-dir, many files or folders')
+    .argument('<input...>', `a ${MODEL_FILES} file; with --out-dir, many files or folders`)
     .option('-o, --output <file>', 'the file to write; its extension gives the format');
   withTargetFlags(command)
     .option('-t, --tolerance <length>', "the most that a point may move, as in 0.01 or 5um (default: a quarter of the file's tolerance)")
     .option('--angle <degrees>', "the most that a normal or a tangent may turn, or off (default: half the file's angle tolerance, or 0.5)")
     .option('--no-angle', 'the same as --angle off')
     .option('--simplify', 'also refit what meets the target, where that saves control points')
+    .option('--arcs', 'turn planar curves into tangent arcs and lines')
     .option('--trims', 'lower the 2D trims of Breps too')
     .option(
       '--method <name>',
@@ -103,17 +109,14 @@ export function register(program: Command): void {
     .option('--ends <r,p>', 'the derivatives that Bézier pieces keep at their start and end', endOrders)
     .option('--bands', 'draw the proved error band around each reduced object')
     .option('--out-dir <folder>', "write each result there, under its input's name")
-    .option(
-      '--to <format>',
-      "with --out-dir: the results' format (default: each input's)",
-      oneOf(['3dm', 'step', 'stp', 'glb', 'gltf', 'json']),
-    )
+    .option('--to <format>', "with --out-dir: the results' format (default: each input's)", oneOf(EXTENSIONS))
     .option('-j, --jobs <n>', 'with --out-dir: how many files at once (default: one a core)', wholeNumber(1, 256))
     .option('--skip-existing', 'with --out-dir: leave out the files that have a result, to resume a run');
   withExamples(
     withReportFlags(withOutputFlags(command)),
     'tolband reduce model.3dm -o cubic.3dm',
     'tolband reduce part.step -o cubic.step',
+    'tolband reduce drawing.dxf -o cut.dxf --arcs --tolerance 0.02',
     'tolband reduce model.3dm -o cubic.3dm --polynomial --tolerance 5um --report cubic.html',
     'tolband reduce scan.3dm -o light.3dm --simplify --tolerance 0.05 --angle 2',
     'tolband reduce curves.json -o pieces.json --degree 5 --method minimax --ends 1,1',

@@ -34,6 +34,7 @@ export interface ViewEntry {
 interface Row extends ReportRow {
   nets?: { id: string; face?: number; corners?: unknown }[];
   reparametrised?: boolean;
+  hausdorff?: boolean;
 }
 
 function entriesOf(
@@ -75,9 +76,8 @@ function sourceOf({ id, geometry }: ModelObject, row: Row | undefined, sources: 
   const whole = sources.get(row?.id ?? id)?.geometry,
     net = row?.nets?.find((part) => part.id === id);
   const source = whole?.type === 'brep' && net?.face !== undefined ? whole.faces[net.face].surface : whole;
-  return source && isExact(source) && isExact(geometry) && !net?.corners && !row?.reparametrised && shareParameters(source, geometry)
-    ? source
-    : undefined;
+  const isAligned = !net?.corners && !row?.reparametrised && !row?.hausdorff;
+  return source && isExact(source) && isExact(geometry) && isAligned && shareParameters(source, geometry) ? source : undefined;
 }
 
 /** `fill` changes nothing that was there, and its faces come last. */

@@ -1,4 +1,5 @@
 /** Bytes → measured points, by a file's extension. */
+import { MODEL_FILES } from '../../file-kinds.js';
 import { InputError, located } from '../../errors.js';
 import { pointsOfModel, refuseTooManyPoints, type MeasuredPoints } from '../../model/measured.js';
 import type { ReadOptions } from '../format.js';
@@ -31,7 +32,7 @@ export async function readPoints(bytes: Uint8Array, fileName: string, options: P
   try {
     if (!model && !isTable && extension !== 'ply' && extension !== 'stl') {
       throw new InputError(
-        `measured points are read from .${[...TABLES, ...POINT_TABLES].join(', .')}, .ply, .stl, .obj, .3dm, .step, .glb, .gltf and .json files`,
+        `measured points are read from .${[...TABLES, ...POINT_TABLES].join(', .')}, .ply, .stl, .obj, ${MODEL_FILES} files`,
       );
     }
     if (!isTable && (options.columns || options.decimal)) {

@@ -1,4 +1,6 @@
 import { InputError } from '../../errors.js';
+import { kindOf } from '../../file-kinds.js';
+import { roundUp } from '../../geometry/rounding.js';
 import { distortionBound } from '../../geometry/stretch.js';
 import { zoneUsage } from '../../model/bands.js';
 import { withoutDrawings } from '../../model/drawings.js';
@@ -7,15 +9,17 @@ import { partsOf } from '../../model/parts.js';
 import { ownTolerance, placementStretch, unevenBlocks } from '../../model/placement.js';
 import { BOUND_KEY, TOLERANCE_KEY, VERSION_KEY, isDrawing, recordedLength } from '../../model/records.js';
 import { createReport, type Outcome, type Progress, type Report } from '../../model/report.js';
-import type { StoredSpline } from '../../model/stored.js';
+import { FIT_SPLINE, type StoredSpline } from '../../model/stored.js';
 import { resolvePositiveLength, type Length, type Units } from '../../model/units.js';
+import { plural } from '../../model/wording.js';
 import type { Goal } from '../../reduction/goal.js';
 import type { Reducer } from '../../reduction/reduce-brep.js';
 import { reduceOrSimplify } from '../../reduction/simplify.js';
 import { meetsTarget, type Target } from '../../reduction/target.js';
 import { angleCaveats, resolveAngle, type AngleFactors, type AngleOptions } from '../shared/angle.js';
-import { isForStep, withReadingFault, type FormatOptions } from '../shared/destination.js';
+import { isForExchange, isForPatch, withReadingFault, type FormatOptions } from '../shared/destination.js';
 import { defaultTolerance, resolveTarget, type TargetOptions } from '../shared/settings.js';
+import type { ArcReducer } from './arcs.js';
 import { notesOn } from './notes.js';
 import { reduceObject, type Change, type ReducedObject, type ReduceRow } from './object.js';
 import { reduceSplines, substitution } from './stored.js';
@@ -35,6 +39,8 @@ export interface ReduceOptions extends TargetOptions, AngleOptions, FormatOption
   simplify?: boolean;
   /** Hold the 2D trims of Breps to the target too. Their move in space counts in the bound. */
   trims?: boolean;
+  /** Turn planar curves into tangent arcs and lines. Their bound is on the Hausdorff distance. */
+  arcs?: boolean;
   /** Also draw each reduced object's proved error band. */
   bands?: boolean;
 }
@@ -44,6 +50,7 @@ export interface ReduceReport extends Report<ReduceRow>, Target {
   /** The limit, in degrees, unless there is none. */
   angle?: number;
   method: ReduceMethod;
+  arcs?: boolean;
   /** What the verdict does not cover. */
   caveats?: string[];
   /** The widest of all the Breps. */
@@ -84,21 +91,27 @@ function recordTolerance(source: Model, objects: readonly ModelObject[], toleran
 
 /**
  * An exchange file's splines are reduced where they are stored, unless the result is for another format. The shapes that were
- * built from them follow, and are held to the target themselves unless the result is only for STEP.
+ * built from them follow, and are held to the target themselves unless the result is only for that file.
  */
 function reduceObjects(
   source: Model,
   goal: Goal,
   stretchOf: (object: ModelObject) => number,
   options: ReduceOptions,
+  arcs: ArcReducer | undefined,
 ): { results: ReducedObject[]; left: ReduceRow[] } {
-  const forStep = isForStep(options);
-  const patched = source.objects.map((object) => (forStep || options.format === undefined ? storedOf(source, object) : undefined));
+  const forPatch = isForPatch(source, options);
+  const patched = source.objects.map((object) => (forPatch || options.format === undefined ? storedOf(source, object) : undefined));
   const distortionOf = placementStretch(source, distortionBound);
   const placings = source.objects.map((object) => ({ stretch: stretchOf(object), distortion: distortionOf(object) }));
+  const chained = source.objects.map((object, i) => arcs?.takes(object, patched[i]));
   const tightest = new Map<StoredSpline, AngleFactors>();
-  placings.forEach((placing, i) => {
-    for (const spline of patched[i]?.splines ?? []) {
+  placings.forEach((outer, i) => {
+    for (const spline of (!chained[i] && patched[i]?.splines) || []) {
+      const own = spline.placing;
+      const placing = own
+        ? { stretch: roundUp(outer.stretch * own.stretch), distortion: roundUp(outer.distortion * own.distortion) }
+        : outer;
       const { stretch, distortion } = tightest.get(spline) ?? placing;
       tightest.set(spline, { stretch: Math.max(stretch, placing.stretch), distortion: Math.max(distortion, placing.distortion) });
     }
@@ -115,16 +128,17 @@ function reduceObjects(
   const splines =
     source.origin?.stored && reduceSplines(new Map([...tightest].map(([spline, placing]) => [spline, ownGoal(placing)])), step);
   const substitute = splines && substitution(splines);
-  const uneven = forStep && unevenBlocks(source);
+  const uneven = isForExchange(options) && unevenBlocks(source);
   const results = source.objects.map((object, i) => {
     const stored = patched[i];
+    if (chained[i]) return (step(), arcs!.reduce(object, ownGoal(placings[i]), placings[i], stored));
     // An uneven scale makes ellipses of circles, and those are written as splines.
     const analytic = uneven && !uneven.has(object.block);
     const own = { ...ownGoal(placings[i]), analytic, simplify: goal.simplify && !stored && !isDrawing(object) };
     const reducer: Reducer = (part, partGoal) => {
       step();
       const followed = stored && substitute!(part);
-      return followed && (forStep || meetsTarget(followed.geometry, goal)) ? followed : reduceOrSimplify(part, partGoal);
+      return followed && (forPatch || meetsTarget(followed.geometry, goal)) ? followed : reduceOrSimplify(part, partGoal);
     };
     return reduceObject(object, own, reducer, placings[i], stored && { stored, changed: splines!.changed });
   });
@@ -147,14 +161,17 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
       : { tolerance: resolvePositiveLength(options.tolerance, source.units, 'the tolerance'), notes: [] };
   // The tangent of a polyline turns at every vertex, so degree 1 has no default.
   const angle = target.degree === 1 && options.angle === undefined ? undefined : resolveAngle(source, options.angle);
-  const trims = !!options.trims && !isForStep(options);
+  // STEP has no trims, and an IGES file that is written anew has them as B-splines.
+  const trims = isForExchange(options) ? kindOf(options.format) === 'iges' && !isForPatch(source, options) : !!options.trims;
   const fitter = await fitterOf(options, target.degree);
   const stretchOf = placementStretch(source);
+  const arcs = options.arcs ? new (await import('./arcs.js')).ArcReducer(source) : undefined;
   const { results, left } = reduceObjects(
     source,
     { ...target, tolerance, angle, simplify: !!options.simplify, trims, fitter },
     stretchOf,
     options,
+    arcs,
   );
   const rows = [
     ...results.map(({ row, object }, i) => withReadingFault(withZones(row, object, source.units), source, source.objects[i], options)),
@@ -186,17 +203,20 @@ export async function reduce(source: Model, options: ReduceOptions = {}): Promis
   const { objects, notes: earlierNotes, ...head } = createReport('reduce', source, rows);
   const edges = rows.flatMap(({ edgeTolerance }) => edgeTolerance ?? []);
   const widest = (key: keyof Change): number => edges.reduce((most, change) => Math.max(most, change[key]), 0);
-  const caveats = angleCaveats(rows, source.units);
+  const { length: undefinedCurves } = rows.filter(({ type }) => type === FIT_SPLINE);
+  const unread = undefinedCurves ? [`Not read: ${plural(undefinedCurves, 'spline')} with only fit points.`] : [];
+  const caveats = [...(arcs?.caveats(rows) ?? []), ...unread, ...angleCaveats(rows, source.units)];
   const report: ReduceReport = {
     ...head,
     tolerance,
     ...(angle && { angle: angle.degrees }),
     ...target,
     method: options.method ?? 'spline',
+    ...(arcs && { arcs: true }),
     ...(edges.length && { edgeTolerance: { before: widest('before'), after: widest('after') } }),
     objects,
     ...(caveats.length && { caveats }),
-    notes: [...earlierNotes, ...notes, ...notesOn(source, rows, target, !trims && !isForStep(options))],
+    notes: [...earlierNotes, ...notes, ...(arcs?.notes() ?? []), ...notesOn(source, rows, target, !trims && !isForExchange(options))],
   };
   return { model, report };
 }

@@ -4,7 +4,6 @@ import { isCurve, isExact } from '../../geometry/domain.js';
 import { loneFace } from '../../geometry/exchange/lone-face.js';
 import type { Mending } from '../../geometry/exchange/mending.js';
 import { isBounded } from '../../geometry/exchange/paths.js';
-import type { Body, Path } from '../../geometry/exchange/types.js';
 import { roundDown, roundUp } from '../../geometry/rounding.js';
 import { distortionBound, stretchBound } from '../../geometry/stretch.js';
 import { IDENTITY, compose, determinant, evenScale, transformPoints } from '../../geometry/transform.js';
@@ -16,10 +15,12 @@ import { partsOf } from '../../model/parts.js';
 import { compositionError, placementStretch, placements, type Placement } from '../../model/placement.js';
 import type { Stored } from '../../model/stored.js';
 import { plural } from '../../model/wording.js';
+import { compareCurves } from '../../proof/arcs/compare.js';
 import { scaledBy, sumOf } from '../../proof/bound.js';
 import { worseOf, type Comparison } from '../../proof/compare.js';
 import { nestedRadius } from '../../proof/containment.js';
-import { compareWithPath, constructionError, type ConversionOptions } from '../../proof/converted.js';
+import { compareWithFaces } from '../../proof/converted-faces.js';
+import { compareWithCurve, constructionError, type ConversionOptions } from '../../proof/converted.js';
 import { compareWithBody } from '../../proof/converted-body.js';
 import type { AngleGoal } from '../../reduction/goal.js';
 import { sidesOf } from '../../tolerance/side.js';
@@ -32,7 +33,7 @@ import { compareMeshes } from './meshes.js';
 import { movesOf, placingError, reachAfter } from './placed.js';
 import { findMissing, looksDrawn } from './unpaired.js';
 
-type Comparer = (exact: Body | Path | undefined, options: ConversionOptions, mending?: Mending) => Comparison;
+type Comparer = (exact: ReturnType<Stored['exact']>, options: ConversionOptions, mending?: Mending) => Comparison;
 
 function comparerFor(shape: Freeform | Brep): Comparer {
   const brep = isCurve(shape) ? undefined : shape.type === 'brep' ? shape : loneFace(shape);
@@ -40,7 +41,10 @@ function comparerFor(shape: Freeform | Brep): Comparer {
   return (exact, options, mending) => {
     if (!exact) throw new InputError('it holds what tolband does not write, so another system may read it in another way');
     if ('faces' in exact && brep) return compareWithBody(brep, sides!, exact, options, mending);
-    if ('type' in exact && isBounded(exact) && isCurve(shape)) return compareWithPath(shape, exact, options);
+    if ('looseFaces' in exact && brep) return compareWithFaces(brep, brep !== shape, sides!.signs, exact.looseFaces, options);
+    if ('type' in exact && isBounded(exact) && isCurve(shape)) {
+      return compareCurves(shape, exact, options, () => compareWithCurve(shape, exact, options));
+    }
     throw new InputError('it has become something of another kind');
   };
 }
@@ -64,7 +68,7 @@ class ConvertedFile {
   private readonly distortionOf: (object: ModelObject) => number;
 
   constructor(
-    source: Model,
+    private readonly source: Model,
     private readonly result: Model,
   ) {
     this.before = groupBy(placements(source), ({ object, instances }) => (instances.some(isFlattened) ? [] : [object.id]));
@@ -86,7 +90,8 @@ class ConvertedFile {
   }
 
   /** Copies are paired in order. For T x in the source and T′ q here, ‖T x − T′ q‖ ≤ ‖(T − T′ B) x‖ + ‖T′‖ ‖B x − q‖, with B as applied. */
-  compare({ id, geometry }: ModelObject, tolerance: number): Comparison & { factors: AngleFactors } {
+  compare(object: ModelObject, tolerance: number): Comparison & { factors: AngleFactors } {
+    const { id, geometry } = object;
     const factors = { stretch: 1, distortion: 1, tilt: 0 };
     const shape = geometry as Freeform | Brep | PointCloud;
     const corners = cornersAround(shape);
@@ -113,10 +118,10 @@ class ConvertedFile {
           shrink = Math.min(shrink, Math.max(0, (evenScale(after.transform) ?? 0) * (1 - 1e-9) - compositionError(after)));
         }
         if (!(shift < tolerance)) throw new InputError('it is placed in another way');
-        // A lone surface's sides are computed from it.
+        // A lone surface's sides are computed from it, and so is a curve from what some files hold.
         const sides =
           shape.type === 'brep' || shape.type === 'points' || isCurve(shape)
-            ? 0
+            ? (stored.rounding ?? 0) + (storedOf(this.source, object)?.rounding ?? 0) * (applied ? stretchBound(applied) : 1)
             : constructionError(reach * (applied ? stretchBound(applied) : 1));
         const options = { tolerance: roundDown(roundDown((tolerance - shift) / stretch - sides)), applied };
         const own =
@@ -144,6 +149,8 @@ export function pairConverted(source: Model, result: Model, tolerance: number, a
         ? fail('undecided', 'the result has no tolband record that says what it became')
         : missing;
     }
+    const fault = storedOf(source, object)?.fault;
+    if (fault) return fail('undecided', fault);
     if (before !== after) return fail('refuted', `it appears ${plural(after, 'time')}, and ${plural(before, 'time')} in the source`);
     const hasRadii = partsOf(geometry).some(nestedRadius);
     const { factors, ...comparison } = file.compare(object, tolerance);
