@@ -53,7 +53,7 @@ it('gives no largest turn while an object has none that is proved', async () => 
   const model = { units: 'mm', objects: [0, 1].map((i) => ({ id: `p${i}`, geometry: pillow(i) })) };
   const { report } = await reduce(model, { degree: 2 });
   const [first, second] = report.objects;
-  const pageWith = (row) => renderHtmlReport({ title: 'a', source: model, report: { ...report, objects: [first, row] } });
+  const pageWith = (row) => renderHtmlReport({ title: 'a', source: model, result: model, report: { ...report, objects: [first, row] } });
   expect(await pageWith(second)).toContain('Largest turn');
   expect(await pageWith({ ...second, angle: undefined, angleReason: 'it folds' })).not.toContain('Largest turn');
 });
