@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { afterAll, describe, expect, it } from 'vitest';
 import { readModel, verify, writeModel } from '../../src/index.js';
+import { bodyOf, FILLET, ROUNDED, without } from '../harmonic/bodies.js';
 import { outputsOf, post, requestOf, rhino, sampledDeviation, serve } from '../support/hops.js';
 import { circle, modelOf } from '../support/plain-shapes.js';
 import { expectReduced, hopsAt, solidTests } from './solids.js';
@@ -52,7 +53,7 @@ it('the whole-file route turns the splines of a DXF file into arcs', async () =>
 describe('descriptions', () => {
   it('GET / lists the components, and each describes itself as Hops needs', async () => {
     const all = await (await fetch(url)).json();
-    expect(all.map(({ Name }) => Name)).toEqual(['reduce', 'verify', 'enclose', 'fill', 'annotate', 'check']);
+    expect(all.map(({ Name }) => Name)).toEqual(['reduce', 'verify', 'enclose', 'fill', 'annotate', 'check', 'holes']);
     for (const listed of all) {
       const response = await fetch(url + listed.Uri);
       expect([response.headers.get('content-type'), await response.json()]).toEqual([expect.stringContaining('json'), listed]);
@@ -158,6 +159,13 @@ describe('solving', () => {
     } = await hops('fill', { Curves: arcs, Degree: [4] });
     expect([patch.isValid, patch.degree(0), Residual['{0}'][0] > 0]).toEqual([true, 4, true]);
     expect(Math.hypot(...patch.pointAt(0, 0.3))).toBeCloseTo(9, 9);
+  });
+
+  it('closes the holes of a Brep', async () => {
+    const { bytes } = await writeModel(bodyOf(without(ROUNDED, FILLET)), 'open.3dm');
+    const { Result, Solid } = await hops('holes', { Geometry: [rhino.File3dm.fromByteArray(bytes).objects().get(0).geometry()] });
+    const [closed] = Result['{0}'];
+    expect([closed.isValid, closed.isSolid, closed.faces().count, Solid['{0}']]).toEqual([true, true, 7, [true]]);
   });
 
   it('annotates and checks', async () => {

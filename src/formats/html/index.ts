@@ -8,6 +8,7 @@ import { coverageSection } from './coverage.js';
 import { EVIDENCE, tag, type Evidence } from './figures.js';
 import { Markup, embeddedJson, html } from './markup.js';
 import { objectsSection } from './objects.js';
+import { holesSection } from './patches.js';
 import type { SceneData } from './scene-data.js';
 import { buildScene } from './scene.js';
 import { STYLE } from './style.js';
@@ -48,6 +49,7 @@ export async function renderHtmlReport({ title, source, result, ...given }: Html
 ${items.some(({ shape }) => shape) && viewSection(scene, report)}
 ${characteristics && characteristicsSection(characteristics, report)}
 ${!!report.coverage?.unmeasured.length && coverageSection(report.coverage, report)}
+${holesSection(report)}
 ${report.objects.length > 0 && objectsSection(report, sampled)}
 ${notes.length > 0 && html`<section><h2>Notes</h2><ul id="notes">${notes.map((note) => html`<li>${note}</li>`)}</ul></section>`}`;
   const used = (Object.keys(EVIDENCE) as Evidence[]).filter((evidence) => body.source.includes(`class="tag ${evidence}"`));

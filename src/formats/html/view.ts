@@ -4,7 +4,7 @@ import { DEVIATION_COLORS } from '../../model/deviation-colors.js';
 import { between } from '../../geometry/range.js';
 import { length, signed, tag } from './figures.js';
 import { html, type Markup } from './markup.js';
-import { COVERAGE_COLORS, OVER_TOLERANCE, RAMP, SOURCE, UNCHANGED, type Role } from './scene-data.js';
+import { COVERAGE_COLORS, OVER_TOLERANCE, PATCH, RAMP, SOURCE, UNCHANGED, type Role } from './scene-data.js';
 import type { Scene } from './scene.js';
 import { cssColor } from './style.js';
 import { evidenceOf, type AnyReport } from './summary.js';
@@ -69,7 +69,7 @@ export function viewSection(scene: Scene, report: AnyReport): Markup {
   );
   return html`<section id="view" data-state="unavailable">
 <div id="controls">${modes.length > 0 && html`<div class="modes" role="radiogroup" aria-label="What to show">${radios}</div>`}
-${has('measured') && checkbox('measured', 'Points')}${has('band') && checkbox('bands', 'Bands', !isColored)}
+${has('patch') && [checkbox('patches', 'Patch'), checkbox('zebra', 'Zebra')]}${has('measured') && checkbox('measured', 'Points')}${has('band') && checkbox('bands', 'Bands', !isColored)}
 ${
   scene.items.some(({ shape }) => shape?.shifts) &&
   html`<label>Exaggeration
@@ -83,6 +83,8 @@ ${scene.items.some(({ shape }) => shape?.kind === 'faces') && [checkbox('see-thr
 Click an object or a row to select it, and double-click a row to zoom to it.</p></div>
 <div id="legends">${scene.scaleTop > 0 && deviationLegend(scene, report)}${has('measured') && measuredLegend(report)}
 ${has('source') && html`<aside id="both-legend">${swatch(SOURCE, 'source')}<p>The result keeps its own colours.</p></aside>`}
+${has('patch') && html`<aside>${swatch(PATCH, 'patch')}<p>Zebra stripes meet across a tangent joint, and jump at a crease.</p></aside>`}
+${has('fault') && html`<aside>${swatch(OVER_TOLERANCE, 'fault')}<p>The patch that had it was not added.</p></aside>`}
 ${has('band') && bandLegend(scene)}</div></div>
 <p id="unavailable">The 3D view needs JavaScript and WebGL, which this browser does not offer. Every figure is on this page without it.</p>
 </section>`;

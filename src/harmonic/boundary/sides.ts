@@ -18,11 +18,11 @@ export interface Side extends NamedCurve {
 }
 
 /** In degrees: Rhino's default angle tolerance. */
-const KINK = 1;
+export const KINK = 1;
 
-const endsOf = (curve: Curve): Point[] => curveDomain(curve).map((t) => curvePoint(curve, t));
+export const endsOf = (curve: Curve): Point[] => curveDomain(curve).map((t) => curvePoint(curve, t));
 
-function partOf(curve: Curve, ...ranges: Range[]): Curve {
+export function partOf(curve: Curve, ...ranges: Range[]): Curve {
   const segments = ranges.filter(([from, to]) => from < to).map((range) => ({ curve, range }));
   return { type: 'polycurve', segments, breaks: segments.length > 1 ? Float64Array.of(0, 1, 2) : Float64Array.from(segments[0].range) };
 }
@@ -46,16 +46,21 @@ function halveLongest(sides: readonly Side[]): Side[] {
   return sides.toSpliced(longest, 1, ...halve(sides[longest]));
 }
 
+const turns = (curve: Curve, before: number, after: number): boolean =>
+  degreesBetween(curveDerivatives(curve, before, 1, true)[1], curveDerivatives(curve, after, 1)[1]) > KINK;
+
+/** The parameters of the corners between its ends. */
+export const kinksOf = (curve: Curve): number[] =>
+  curveBreaks(curve)
+    .slice(1, -1)
+    .filter((t) => turns(curve, t, t));
+
 function cutAtKinks(whole: Side, tolerance: number): Side[] {
   const { curve } = whole;
   const [start, end] = curveDomain(curve);
-  const turns = (before: number, after: number): boolean =>
-    degreesBetween(curveDerivatives(curve, before, 1, true)[1], curveDerivatives(curve, after, 1)[1]) > KINK;
   const closed = distance(...(endsOf(curve) as [Point, Point])) <= tolerance;
-  const kinks = curveBreaks(curve)
-    .slice(1, -1)
-    .filter((t) => turns(t, t));
-  const smoothSeam = closed && !turns(end, start);
+  const kinks = kinksOf(curve);
+  const smoothSeam = closed && !turns(curve, end, start);
   if (smoothSeam && !kinks.length) return halve(whole).flatMap(halve);
   const cuts = smoothSeam ? kinks : [start, ...kinks, end];
   const parts = cuts.slice(1).map((to, i) => partOf(curve, [cuts[i], to]));
@@ -64,9 +69,7 @@ function cutAtKinks(whole: Side, tolerance: number): Side[] {
     throw new InputError(`${whole.label} is one open curve with no corner, and a patch needs 2, 3 or 4 sides`);
   }
   if (parts.length > 4) {
-    throw new InputError(
-      `${whole.label} has ${parts.length} sides between its corners, and a patch has at most 4: split it into 3 or 4 curves`,
-    );
+    throw new InputError(`${whole.label} has ${parts.length} sides between its corners, and above 4 they must close a hole`);
   }
   const sides = parts.map((part, i) => ({ ...whole, curve: part, label: `side ${i + 1} of ${whole.label}` }));
   return sides.length === 1 ? halveLongest(sides) : sides;
