@@ -5,6 +5,7 @@ import { norm } from '../../src/geometry/vector.js';
 import { inspect } from '../../src/operations/inspect.js';
 import { runNode } from '../support/cli.js';
 import { describeShared, sharedFiles, sharedPath } from '../support/shared.js';
+import { without } from './bodies.js';
 import { anglesRound, largest, native } from './native.js';
 import { filled } from './shapes.js';
 
@@ -69,3 +70,16 @@ describeShared(
   },
   'cases',
 );
+
+describeShared('a hole in a thin wall', () => {
+  it.each([
+    [1, undefined],
+    [6, 0.02],
+  ])('with no face %d, the patch is seen to pass through the far side, at the tolerance %s', async (face, tolerance) => {
+    const name = 'catia-head-back.stp';
+    const { units, tolerance: own, objects } = await readModel(readFileSync(sharedPath('data/step', name)), name);
+    const geometry = without(objects.find((object) => object.geometry.type === 'brep').geometry, face);
+    const { report } = await filled({ units, tolerance: own, objects: [{ id: 'a', geometry }] }, { holes: true, tolerance });
+    expect(report.objects[0].reason).toMatch(/passes through another face/);
+  });
+});

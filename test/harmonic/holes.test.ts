@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { tessellate } from '../../src/mesh/index.js';
 import { inspect } from '../../src/operations/inspect.js';
 import { findSchemaFault } from '../../src/schemas.js';
+import { volumeOf } from '../mesh/measures.js';
 import { polygon, prism, roundHole } from '../support/prism.js';
 import { bodyOf, BORED, FILLET, ROUNDED, SQUARE, without } from './bodies.js';
 import { degreesApart, largest, native } from './native.js';
@@ -32,6 +34,14 @@ describe('holes', () => {
     expect(largest(border.map(({ point }) => offCylinder(point)))).toBeLessThanOrEqual(Math.min(0.001, 1.2 * hole.gap));
     const rails = border.filter(({ point: [x, y] }) => x < 16.001 || y > 3.999);
     expect(largest(rails.map(({ point: [x, y], normal }) => degreesApart(normal, [x - 16, y - 4, 0])))).toBeLessThan(1);
+  });
+
+  it('leave a solid facing outwards, though the open Brep faced inwards', async () => {
+    const open = without(ROUNDED, FILLET);
+    const inwards = { ...open, faces: open.faces.map((face) => ({ ...face, reversed: !face.reversed })) };
+    const { model, report } = await filled(bodyOf(inwards), { holes: true });
+    expect(volumeOf(tessellate(model.objects[0].geometry, { chordTolerance: 0.1 }).meshes)).toBeGreaterThan(0);
+    expect(report.caveats).toEqual([expect.stringMatching(/turned to face outwards/)]);
   });
 
   it('get a soap film without neighbours, which has less area than the fillet', async () => {

@@ -10,7 +10,7 @@ import type { Rim } from '../rim/rim.js';
 import { around } from '../rim/stations.js';
 
 /** Chord tolerances, as shares of the hole's width. Coarse meshes find suspects, and fine ones confirm them. */
-const [COARSE, FINE] = [0.08, 0.01];
+const [COARSE, FINE] = [0.03, 0.002];
 /** Within this many chord tolerances of the joint, the meshes of two faces that only touch may cross. */
 const JOINT = 20;
 
@@ -51,16 +51,18 @@ function crossings(brep: Brep, faces: readonly number[], chordTolerance: number,
   return found;
 }
 
-export function findCollisions(brep: Brep, { loops, span }: Rim, tolerance: number): Fault[] {
-  const fine = Math.max(tolerance, FINE * span.width);
-  if (JOINT * fine > span.reach) return [];
+/** `gap` is the widest between the patch and its edges. */
+export function findCollisions(brep: Brep, { loops, span }: Rim, gap: number): Fault[] {
   // A pinhole must not have the whole body meshed to its own scale.
-  const coarse = Math.max(fine, COARSE * span.width, boxDiagonal(boxOfPoints(brep.vertices.flatMap(({ point }) => point))) / 1000);
+  const size = boxDiagonal(boxOfPoints(brep.vertices.flatMap(({ point }) => point)));
+  const [coarse, fine] = [Math.max(COARSE * span.width, size / 1000), Math.max(FINE * span.width, size / 20000)];
+  const beside = JOINT * fine + 3 * gap;
+  if (beside > span.reach) return [];
   const isInner = (at: Point): boolean =>
     loops.every(({ stations }) =>
       stations.every(({ point }, i) => {
         const next = around(stations, i).point;
-        return distance(at, mix(point, next, projectToSegment(point, next, at) || 0)) > JOINT * fine;
+        return distance(at, mix(point, next, projectToSegment(point, next, at) || 0)) > beside;
       }),
     );
   const suspects = [...crossings(brep, [...brep.faces.keys()].slice(0, -1), coarse, isInner).keys()];

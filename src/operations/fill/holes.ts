@@ -13,6 +13,7 @@ import { createReport, rowFor, type Outcome, type Report, type ReportRow } from 
 import { selectObjects } from '../../model/selection.js';
 import { resolvePositiveLength, type Units } from '../../model/units.js';
 import { plural } from '../../model/wording.js';
+import { outwardSigns } from '../../tolerance/side.js';
 import { fileTolerance, openingsOf, type NumberedOpening, type OpeningRow } from '../shared/openings.js';
 import { angleOf, type FillOptions, type HolesOptions } from './options.js';
 import { angleAdvice, describeFaults, fewFaults, jointCaveats, jointFigures, type JointFigures } from './verdict.js';
@@ -65,7 +66,8 @@ function attempt(
   const patch = trimmedPatch(rim, settings);
   if (!patch) return { rim };
   const joined = withFace(brep, rim, patch);
-  const faults = fewFaults(patch.faults.length ? patch.faults : findCollisions(joined, rim, settings.tolerance), rim);
+  const gap = patch.readings.reduce((most, reading) => Math.max(most, reading.gap), 0);
+  const faults = fewFaults(patch.faults.length ? patch.faults : findCollisions(joined, rim, gap), rim);
   return { rim, made: { patch, joined, faults } };
 }
 
@@ -141,10 +143,15 @@ function chooser(holes: HolesOptions['holes'], all: readonly NumberedOpening[]):
   return ({ row }) => holes.includes(row.number);
 }
 
+const facesInwards = (brep: Brep): boolean => outwardSigns(brep).every((sign, i) => sign > 0 === brep.faces[i].reversed);
+
 function borderCaveats(all: readonly NumberedOpening[]): string[] {
   const numbers = all.filter(({ border }) => border).map(({ row }) => row.number);
-  if (numbers.length > 1) return [`${numbers.length} loops were taken for the outer borders of open sheets, and stayed open.`];
-  return numbers.map((number) => `Loop ${number} was taken for the outer border of an open sheet, and stayed open.`);
+  if (numbers.length > 1)
+    return [`${numbers.length} loops were taken for the outer borders of open sheets, and stayed open: --hole N tries one.`];
+  return numbers.map(
+    (number) => `Loop ${number} was taken for the outer border of an open sheet, and stayed open: --hole ${number} tries it.`,
+  );
 }
 
 export function fillHoles(model: Model, options: HolesOptions): Outcome<HolesReport> {
@@ -186,10 +193,14 @@ export function fillHoles(model: Model, options: HolesOptions): Outcome<HolesRep
       options.onProgress?.(++done, count);
       return closed.row;
     });
+    const solid = !loose && !nakedLoops(brep).loops.length;
+    if (solid && brep !== object.geometry && facesInwards(brep)) {
+      brep = { ...brep, faces: brep.faces.map((face) => ({ ...face, reversed: !face.reversed })) };
+      caveats.push(`Once closed, ${name} faced inwards, and was turned to face outwards.`);
+    }
     if (brep !== object.geometry) changed.set(object, brep);
     if (loose) caveats.push(`In ${name}, ${plural(loose, 'naked edge')} in no closed loop stayed open.`);
     const reason = holes.flatMap((hole) => (hole.closed ? [] : `hole ${hole.number}: ${hole.reason}`)).join('; ');
-    const solid = !loose && !nakedLoops(brep).loops.length;
     return { ...rowFor(object), status: reason ? 'failed' : 'unchanged', ...(reason && { reason }), holes, solid };
   });
   const closed = rows.flatMap(({ holes = [] }) => holes).filter((hole) => hole.closed).length;
