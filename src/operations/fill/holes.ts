@@ -147,8 +147,9 @@ const facesInwards = (brep: Brep): boolean => outwardSigns(brep).every((sign, i)
 
 function borderCaveats(all: readonly NumberedOpening[]): string[] {
   const numbers = all.filter(({ border }) => border).map(({ row }) => row.number);
-  if (numbers.length > 1)
+  if (numbers.length > 1) {
     return [`${numbers.length} loops were taken for the outer borders of open sheets, and stayed open: --hole N tries one.`];
+  }
   return numbers.map(
     (number) => `Loop ${number} was taken for the outer border of an open sheet, and stayed open: --hole ${number} tries it.`,
   );
