@@ -5,7 +5,7 @@ import { numberIn, textIn } from './syntax/fields.js';
 import type { IgesFile } from './syntax/file.js';
 
 /** Counted from 0. */
-export const GLOBAL = { scale: 12, unitFlag: 13, unitName: 14, resolution: 18 } as const;
+const GLOBAL = { scale: 12, unitFlag: 13, unitName: 14, resolution: 18 } as const;
 
 /** By their flags. With the flag 3, the name says which. */
 export const UNIT_FLAGS: readonly (Units | undefined)[] = [

@@ -90,11 +90,13 @@ export function boxOfChain(chain: Chain): Range[] {
   ];
 }
 
-/** Positive if it runs anticlockwise. */
-export function signedArea(chain: Chain): number {
-  const points = chain.flatMap(samplesOf).map((point) => subtract(point, startOf(chain[0])));
+/** In the plane of x and y, and positive if it runs anticlockwise. An `origin` near it keeps the digits. */
+export function polygonArea(corners: readonly Point[], origin = corners[0]): number {
+  const points = corners.map((point) => subtract(point, origin));
   return points.reduce((sum, [u, v], i) => sum + (u * points[(i + 1) % points.length][1] - v * points[(i + 1) % points.length][0]) / 2, 0);
 }
+
+export const signedArea = (chain: Chain): number => polygonArea(chain.flatMap(samplesOf), startOf(chain[0]));
 
 /** Judged at the middle of a trim, as loops may touch at vertices. */
 export function encloses(outer: Chain, [link]: Chain): boolean {

@@ -1,13 +1,14 @@
 /** Where a Brep's last face passes through another of its faces. It is tested on meshes, so a shallow overlap is not seen. */
 import Flatbush from 'flatbush';
 import { boxDiagonal, boxOfPoints, looseBox, unionOf, type Box } from '../../geometry/box.js';
-import type { Brep, Mesh, Point } from '../../geometry/types.js';
-import { cross, distance, dot, mix, normalize, pointAt, subtract } from '../../geometry/vector.js';
+import { nearestOnLine } from '../../geometry/trimming/fitting.js';
+import type { Brep, Point } from '../../geometry/types.js';
+import { cross, distance, dot, mix, normalize, subtract } from '../../geometry/vector.js';
 import { tessellate } from '../../mesh/index.js';
-import { projectToSegment } from '../../geometry/projection.js';
 import type { Fault } from '../rim/joint.js';
 import type { Rim } from '../rim/rim.js';
 import { around } from '../rim/stations.js';
+import { trianglesOf } from './triangles.js';
 
 /** Chord tolerances, as shares of the hole's width. Coarse meshes find suspects, and fine ones confirm them. */
 const [COARSE, FINE] = [0.03, 0.002];
@@ -15,9 +16,6 @@ const [COARSE, FINE] = [0.03, 0.002];
 const JOINT = 20;
 
 const overlap = (a: Box, b: Box): boolean => a.min.every((low, c) => low <= b.max[c] && b.min[c] <= a.max[c]);
-
-const trianglesOf = ({ points, triangles }: Mesh): Point[][] =>
-  Array.from({ length: triangles.length / 3 }, (_, t) => [0, 1, 2].map((k) => pointAt(points, triangles[3 * t + k])));
 
 /** Where a side of the first triangle goes through the second. */
 function piercings(first: readonly Point[], second: readonly Point[]): Point[] {
@@ -60,10 +58,7 @@ export function findCollisions(brep: Brep, { loops, span }: Rim, gap: number): F
   if (beside > span.reach) return [];
   const isInner = (at: Point): boolean =>
     loops.every(({ stations }) =>
-      stations.every(({ point }, i) => {
-        const next = around(stations, i).point;
-        return distance(at, mix(point, next, projectToSegment(point, next, at) || 0)) > beside;
-      }),
+      stations.every(({ point }, i) => distance(at, nearestOnLine(point, around(stations, i).point, at)) > beside),
     );
   const suspects = [...crossings(brep, [...brep.faces.keys()].slice(0, -1), coarse, isInner).keys()];
   return suspects.length ? [...crossings(brep, suspects, fine, isInner).values()].map((at) => ({ kind: 'collision', at })) : [];

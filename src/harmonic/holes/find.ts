@@ -1,7 +1,7 @@
 /** Which loops of naked edges are holes, and which is the outer border of a sheet. */
 import { boxCentre, boxDiagonal, boxOfPoints, type Box } from '../../geometry/box.js';
 import type { Brep, Point } from '../../geometry/types.js';
-import { AXES, cross, distance, dot, norm, normalize, pointAt, subtract } from '../../geometry/vector.js';
+import { AXES, cross, distance, dot, norm, normalize, subtract } from '../../geometry/vector.js';
 import { groupBy } from '../../groups.js';
 import { tessellate } from '../../mesh/index.js';
 import { rimOf, type Rim, type Tangency } from '../rim/rim.js';
@@ -9,6 +9,7 @@ import { around, facing, heightsOf, perimeterOf, piecesOf, stationsOf, type Piec
 import { borderOn } from '../tangency/borders.js';
 import { insideAt } from '../trimmed/region.js';
 import { nakedLoops, type NakedEdge } from './naked.js';
+import { trianglesOf } from './triangles.js';
 
 export interface Opening {
   /** The outer one, and then those round any islands in it. */
@@ -48,14 +49,8 @@ export function rimOfHole(brep: Brep, loops: readonly NakedEdge[][], tolerance: 
 }
 
 function areaOf(brep: Brep, faces: readonly number[], chordTolerance: number): number {
-  let area = 0;
-  for (const { points, triangles } of tessellate(brep, { faces, chordTolerance }).meshes) {
-    for (let at = 0; at < triangles.length; at += 3) {
-      const [a, b, c] = [0, 1, 2].map((k) => pointAt(points, triangles[at + k]));
-      area += norm(cross(subtract(b, a), subtract(c, a))) / 2;
-    }
-  }
-  return area;
+  const triangles = tessellate(brep, { faces, chordTolerance }).meshes.flatMap(trianglesOf);
+  return triangles.reduce((area, [a, b, c]) => area + norm(cross(subtract(b, a), subtract(c, a))) / 2, 0);
 }
 
 /** Of the widest loop of these faces, which hang together. */

@@ -66,7 +66,7 @@ function attempt(
   const patch = trimmedPatch(rim, settings);
   if (!patch) return { rim };
   const joined = withFace(brep, rim, patch);
-  const gap = patch.readings.reduce((most, reading) => Math.max(most, reading.gap), 0);
+  const gap = jointFigures(patch.readings).gap!;
   const faults = fewFaults(patch.faults.length ? patch.faults : findCollisions(joined, rim, gap), rim);
   return { rim, made: { patch, joined, faults } };
 }

@@ -9,8 +9,9 @@ import { spanSamples } from '../../../geometry/projection.js';
 import { IDENTITY, determinant, transformPoint } from '../../../geometry/transform.js';
 import { sizeOfPoints } from '../../../geometry/trimming/charts/chart.js';
 import { fitCubics } from '../../../geometry/trimming/fitting.js';
+import { polygonArea } from '../../../geometry/trimming/loops.js';
 import type { Point, Range, Segment, Surface, Transform } from '../../../geometry/types.js';
-import { cross, distance, subtract } from '../../../geometry/vector.js';
+import { distance } from '../../../geometry/vector.js';
 import { Unsupported, isUnreadable, type ReadBody } from '../../exchange/reading.js';
 import type { Entity } from '../syntax/file.js';
 import { colorOf } from './attributes.js';
@@ -44,11 +45,8 @@ function faceUses(item: Entity, kind: Shell['kind'] = 'open', turned = false, ab
   return partsOf(item).map(({ part, reversed }) => ({ face: part, shell, turned: (turned !== reversed) !== isMirrored, above: placement }));
 }
 
-/** Twice the area inside the curves, which is positive if they run anticlockwise. */
-function signedArea(pcurves: readonly Segment[]): number {
-  const points = pcurves.flatMap(({ curve }) => spanSamples(curve, 4, 8).map((t) => curvePoint(curve, t)));
-  return points.reduce((sum, point, i) => sum + cross(subtract(points.at(i - 1)!, points[0]), subtract(point, points[0]))[2], 0);
-}
+const runsAnticlockwise = (pcurves: readonly Segment[]): boolean =>
+  polygonArea(pcurves.flatMap(({ curve }) => spanSamples(curve, 4, 8).map((t) => curvePoint(curve, t)))) > 0;
 
 function pushedForward({ curve: pcurve }: Segment, surface: Surface): Segment {
   const path = (t: number): Point => surfacePoint(surface, ...(curvePoint(pcurve, t).slice(0, 2) as Range));
@@ -104,7 +102,7 @@ class BodyReader {
   /** The standard lets a 142 run either way, so its curve in (u, v) tells which side the face is on. */
   private run(border: Entity, { surface }: Support, placement: Transform, isOuter: boolean): Draft['runs'][number] {
     const pcurves = surface ? pcurvesOf(border).flatMap((pcurve) => this.curves.segments(pcurve)) : [];
-    const isBackwards = border.type === 142 && pcurves.length > 0 && signedArea(pcurves) > 0 !== isOuter;
+    const isBackwards = border.type === 142 && pcurves.length > 0 && runsAnticlockwise(pcurves) !== isOuter;
     const isLifted = border.type === 142 && !border.number(3) && pcurves.length > 0;
     return {
       segments: isLifted ? pcurves.map((pcurve) => pushedForward(pcurve, surface!)) : this.curves.segments(border, placement),

@@ -39,17 +39,14 @@ export class Items {
   constructor(private readonly file: IgesFile) {
     const { entities } = file;
     const ofType = (...types: number[]): Entity[] => entities.filter(({ type }) => types.includes(type));
-    const links = entities.map(linksOf);
+    const links = entities.map((entity) => linksOf(entity)?.map((link) => link.entity));
     this.listed = new Set(ofType(504).flatMap(listedCurves));
-    const used = [...links.flatMap((own) => own?.map(({ entity }) => entity) ?? []), ...this.listed];
+    const used = [...links.flatMap((own) => own ?? []), ...this.listed];
     // A curve that is drawn on a surface, and bounds nothing, leaves the surface an object.
     const owned = new Set(used);
     const isDrawnOn = (entity: Entity, part: Entity): boolean =>
       entity.type === 142 && !owned.has(entity) && part === entity.optional(1) && !(part.status[1] % 2);
-    const parts = new Set([
-      ...links.flatMap((own, i) => own?.flatMap(({ entity }) => (isDrawnOn(entities[i], entity) ? [] : entity)) ?? []),
-      ...this.listed,
-    ]);
+    const parts = new Set([...links.flatMap((own, i) => own?.filter((part) => !isDrawnOn(entities[i], part)) ?? []), ...this.listed]);
     const isUnknown = (entity: Entity, i: number): boolean => !links[i] && (isShape(entity) || isAnnotation(entity) || entity.type === 404);
     for (const entity of entities.filter(isUnknown)) {
       const fields = entity.type === 408 ? [] : (orNothing(() => entity.fields) ?? []);
